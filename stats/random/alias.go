@@ -1,0 +1,47 @@
+package random
+
+const (
+	aliasBits = 8
+	aliasSize = 1 << aliasBits
+)
+
+// An aliasTable draws one of 256 outcomes from 64 random bits (Walker's method).
+// Each cell holds a 56-bit threshold above the outcome that stands in for it.
+type aliasTable [aliasSize]uint64
+
+func (t *aliasTable) draw(bits uint64) int64 {
+	own := bits % aliasSize
+	cell := t[own]
+	outcome := cell % aliasSize
+	if bits|(aliasSize-1) < cell {
+		outcome = own
+	}
+	return int64(outcome)
+}
+
+// newAliasTable builds the table for weights of any positive sum (Vose's order).
+func newAliasTable(weights [aliasSize]float64) *aliasTable {
+	total := 0.0
+	for _, w := range weights {
+		total += w
+	}
+	var table aliasTable
+	small, large := make([]int, 0, aliasSize), make([]int, 0, aliasSize)
+	for i := range weights {
+		table[i] = uint64(i)
+		if weights[i] = weights[i] * aliasSize / total; weights[i] < 1 {
+			small = append(small, i)
+		} else {
+			large = append(large, i)
+		}
+	}
+	for len(small) > 0 && len(large) > 0 {
+		poor, rich := small[len(small)-1], large[len(large)-1]
+		small = small[:len(small)-1]
+		table[poor] = uint64(int64(weights[poor]*0x1p56))<<aliasBits | uint64(rich)
+		if weights[rich] -= 1 - weights[poor]; weights[rich] < 1 {
+			small, large = append(small, rich), large[:len(large)-1]
+		}
+	}
+	return &table
+}
