@@ -1,0 +1,29 @@
+package radio
+
+// A history is what was sensed on a channel before the current block.
+type history struct {
+	freeSince int64
+	busySlots int64
+}
+
+// remember adds the block that is about to be replaced to the channel's history.
+func (s *Spectrum) remember(channel int) {
+	last := s.end - 1
+	s.history[channel] = history{s.end - s.FreeFor(channel, last), s.BusySlots(channel, last)}
+}
+
+// FreeFor returns for how many slots in a row, up to and including slot, the
+// channel was sensed free.
+func (s *Spectrum) FreeFor(channel int, slot int64) int64 {
+	offset := int(slot - s.start)
+	if busy := s.sensed.last(channel, offset); busy >= 0 {
+		return int64(offset - busy)
+	}
+	return slot + 1 - s.history[channel].freeSince
+}
+
+// BusySlots returns in how many slots, up to and including slot, the channel
+// was sensed busy.
+func (s *Spectrum) BusySlots(channel int, slot int64) int64 {
+	return s.history[channel].busySlots + int64(s.sensed.count(channel, int(slot-s.start)+1))
+}

@@ -1,0 +1,101 @@
+package radio
+
+import "handoffsim/stats/random"
+
+// A Law is the distribution of the ON and OFF periods of a channel. Every law
+// has the means of the geometric one.
+type Law string
+
+// The laws.
+const (
+	Geometric Law = "geometric" // memoryless, as in the paper
+	Fixed     Law = "fixed"     // one of the two whole lengths around the mean
+	Uniform   Law = "uniform"   // from 1 to twice the mean less 1
+	Pareto    Law = "pareto"    // heavy-tailed
+)
+
+// A Band is a group of independent channels with the same PU traffic.
+type Band struct {
+	Channels int
+	Arrival  float64 // probability that a PU packet arrives on a free channel in a slot
+	Length   float64 // mean PU packet length in slots, at least 1
+	Law      Law     // geometric if empty
+	Shape    float64 // of the Pareto law, above 1
+}
+
+// NewOnOff returns the source whose channels are those of the bands, in order.
+// Each channel starts at a stationary point of its ON/OFF cycle.
+func NewOnOff(bands ...Band) Source {
+	var source onOff
+	for _, band := range bands {
+		// A packet may be followed by another at once, which prolongs the ON period.
+		release := (1 - band.Arrival) / band.Length
+		traffic := &traffic{
+			arrival:   band.Arrival,
+			occupancy: band.Arrival / (band.Arrival + release),
+			periods:   [2]random.Period{band.period(band.Arrival), band.period(release)},
+		}
+		for range band.Channels {
+			source = append(source, traffic)
+		}
+	}
+	return source
+}
+
+// period returns the lengths of a state whose mean is 1/rate.
+func (b Band) period(rate float64) random.Period {
+	switch {
+	case rate == 0:
+	case b.Law == Fixed:
+		return random.Fixed(1 / rate)
+	case b.Law == Uniform:
+		return random.Uniform(1 / rate)
+	case b.Law == Pareto:
+		return random.Pareto(1/rate, b.Shape)
+	}
+	return random.NewGeometric(rate)
+}
+
+type traffic struct {
+	arrival, occupancy float64
+	periods            [2]random.Period // OFF, ON
+}
+
+type onOff []*traffic
+
+func (o onOff) Channels() int { return len(o) }
+
+func (o onOff) Arrival(channel int) float64 { return o[channel].arrival }
+
+func (o onOff) Open(channel int, seed random.Seed) Activity {
+	a := &alternation{traffic: o[channel], stream: *seed.Split("channel", channel).Stream()}
+	if a.stream.Float64() < a.occupancy {
+		a.busy = 1
+	}
+	a.untilFlip = a.periods[a.busy].Residual(&a.stream)
+	return a
+}
+
+// An alternation is one channel going ON and OFF. It has a stream of its own, so
+// its slots do not depend on how many are asked for at a time.
+type alternation struct {
+	*traffic
+	stream    random.Stream
+	busy      uint64 // 0 or 1
+	untilFlip int64
+}
+
+func (a *alternation) Fill(words []uint64) {
+	clear(words)
+	before, busy, flip := a.busy, a.busy, a.untilFlip
+	for flip>>6 < int64(len(words)) {
+		words[flip>>6] |= 1 << (flip & 63)
+		busy ^= 1
+		flip += a.periods[busy&1].Draw(&a.stream)
+	}
+	a.busy, a.untilFlip = busy, flip-int64(len(words))*64
+	for i, flips := range words {
+		words[i] = prefixXOR(flips) ^ -before
+		before = words[i] >> 63
+	}
+}

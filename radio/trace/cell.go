@@ -1,0 +1,118 @@
+package trace
+
+import (
+	"bytes"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+
+// parseValue reads a cell as a number, with a decimal point or comma. True and
+// false are 1 and 0, and a failed reading is NaN.
+func parseValue(cell []byte) (float64, bool) {
+	// Short plain decimals are nearly all of any file, and are exact this way.
+	digits, sign := cell, 1.0
+	if len(cell) > 1 && cell[0] == '-' {
+		digits, sign = cell[1:], -1
+	}
+	if len(digits) == 0 || len(digits) >= len(powersOfTen) {
+		return parseUnusual(cell)
+	}
+	mantissa, decimals := int64(0), 0
+	for i, c := range digits {
+		switch {
+		case c-'0' <= 9:
+			mantissa = mantissa*10 + int64(c-'0')
+		case (c == '.' || c == ',') && decimals == 0 && i > 0 && i < len(digits)-1:
+			decimals = len(digits) - 1 - i
+		default:
+			return parseUnusual(cell)
+		}
+	}
+	return sign * float64(mantissa) / powersOfTen[decimals], true
+}
+
+func parseUnusual(cell []byte) (float64, bool) {
+	if len(cell) == 0 || len(cell) > 400 {
+		return 0, false
+	}
+	text := strings.ToLower(cleanName(bytes.ReplaceAll(cell, []byte("−"), []byte("-"))))
+	switch strings.TrimLeft(text, "+-") {
+	case "nan", "nan(ind)", "1.#j", "1.#r", "1.#io", "1.#ind", "1.#qnan":
+		return math.NaN(), true
+	}
+	switch text {
+	case "true":
+		return 1, true
+	case "false":
+		return 0, true
+	case "-inf", "-infinity", "-1.#inf":
+		return math.Inf(-1), true
+	}
+	if strings.Trim(text, "0123456789+-.,e") != "" || strings.ContainsAny(text, "_x") || strings.Trim(text, ",") != text {
+		return 0, false
+	}
+	value, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	return value, err == nil
+}
+
+// parsePower reads a cell as a power in dB.
+func parsePower(cell []byte) (float64, bool) {
+	power, ok := parseValue(cell)
+	return power, ok && !(power > largestPower)
+}
+
+const notAPower = "is not a power in dB"
+
+func isBit(value float64) bool { return value == 0 || value == 1 }
+
+var stampPattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d:\d\d|^\d{8}T\d|^\d{1,2}[- ]\pL{3,9}[- ]\d\d|^\pL{3,9}\.? \d{1,2},? \d{4}`)
+})
+
+type cellKind int
+
+const (
+	emptyCell cellKind = iota
+	valueCell
+	stampCell // a date or a time
+	textCell
+	cellKinds
+)
+
+func kindOf(cell []byte) cellKind {
+	if len(cell) == 0 {
+		return emptyCell
+	}
+	if _, ok := parseValue(cell); ok {
+		return valueCell
+	}
+	if len(cell) < 64 && stampPattern().Match(cell) {
+		return stampCell
+	}
+	return textCell
+}
+
+func countKinds(cells [][]byte) (counts [cellKinds]int) {
+	for _, cell := range cells {
+		counts[kindOf(cell)]++
+	}
+	return counts
+}
+
+// looksLikeData tells a row of data from a title or a header.
+func looksLikeData(cells [][]byte) bool {
+	hasValue := false
+	for _, cell := range cells {
+		kind := kindOf(cell)
+		if kind == textCell {
+			return false
+		}
+		hasValue = hasValue || kind == valueCell
+	}
+	return hasValue
+}

@@ -1,0 +1,66 @@
+package trace
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	exactPowers  = 1 << 20
+	binsPerDB    = 1000
+	largestPower = 1000 // in dB, either side of 0
+)
+
+// A medianFinder is exact for the first million powers. Past that it bins them
+// to 0.001 dB, which is still exact for the two decimals of a sweep log.
+type medianFinder struct {
+	count  int
+	powers []float64
+	bins   []uint32 // the first holds -inf
+}
+
+func (m *medianFinder) add(powers []float64) {
+	for _, power := range powers {
+		if math.IsNaN(power) {
+			continue
+		}
+		if m.count++; m.bins != nil {
+			m.bins[powerBin(power)]++
+		} else if m.powers = append(m.powers, power); m.count > exactPowers {
+			m.bins = make([]uint32, powerBin(largestPower)+1)
+			for _, kept := range m.powers {
+				m.bins[powerBin(kept)]++
+			}
+			m.powers = nil
+		}
+	}
+}
+
+func powerBin(power float64) int {
+	if power < -largestPower {
+		return 0
+	}
+	return int(float64(power*binsPerDB) + (largestPower*binsPerDB + 1.5))
+}
+
+func (m *medianFinder) median() float64 {
+	if m.count == 0 {
+		return math.NaN()
+	}
+	slices.Sort(m.powers)
+	return (m.nth((m.count-1)/2) + m.nth(m.count/2)) / 2
+}
+
+func (m *medianFinder) nth(n int) float64 {
+	if m.bins == nil {
+		return m.powers[n]
+	}
+	bin := 0
+	for ; n >= int(m.bins[bin]); bin++ {
+		n -= int(m.bins[bin])
+	}
+	if bin == 0 {
+		return math.Inf(-1)
+	}
+	return float64(bin-1-largestPower*binsPerDB) / binsPerDB
+}

@@ -1,0 +1,112 @@
+// Package trace reads recordings of real spectrum and replays them as PU activity.
+//
+// It reads matrices of 0/1 or of powers in dB, with a row for each slot, and the
+// sweep logs of rtl_power, hackrf_sweep, soapy_power and rx_power. The layout is
+// recognised from the content. What is damaged or ambiguous is an error that
+// names the line: the package does not repair files.
+package trace
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"math"
+	"math/bits"
+)
+
+// A Recording says which channels were busy in each slot.
+type Recording struct {
+	Slots     int
+	Names     []string // one for each channel
+	Threshold *float64 // in dB; nil for a 0/1 matrix
+	Digest    string   // identifies the busy and free slots, however the file spelled them
+	Layout    string   // what kind of file it was
+	Notes     []string // how the file was read
+	Warnings  []string
+
+	words []uint64 // 64 slots of each channel, then the next 64
+	fits  []Fit
+}
+
+// A Fit is the paper's ON/OFF model fitted to one channel.
+type Fit struct {
+	Occupancy float64 // share of busy slots
+	Arrival   float64 // share of free slots that a busy one follows
+	Length    float64 // mean PU packet length; NaN if no busy period ends
+}
+
+// Busy reports whether a PU held the channel in the slot.
+func (r *Recording) Busy(channel, slot int) bool { return r.word(channel, slot/64)>>(slot%64)&1 != 0 }
+
+// Fit returns the model fitted to the channel.
+func (r *Recording) Fit(channel int) Fit { return r.fits[channel] }
+
+// Occupancy returns the share of all channel-slots that are busy.
+func (r *Recording) Occupancy() float64 {
+	sum := 0.0
+	for _, fit := range r.fits {
+		sum += fit.Occupancy
+	}
+	return sum / float64(len(r.fits))
+}
+
+func (r *Recording) word(channel, word int) uint64 { return r.words[word*len(r.Names)+channel] }
+
+func (r *Recording) note(format string, args ...any) {
+	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+}
+
+func (r *Recording) warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+// finish derives what needs the whole recording.
+func (r *Recording) finish() {
+	r.fits = make([]Fit, len(r.Names))
+	for channel := range r.fits {
+		r.fits[channel] = r.fit(channel)
+	}
+	hash := sha256.New()
+	buffer := fmt.Appendf(nil, "%d %d\n", r.Slots, len(r.Names))
+	for i, word := range r.words {
+		if buffer = binary.LittleEndian.AppendUint64(buffer, word); len(buffer) >= 1<<16 || i == len(r.words)-1 {
+			hash.Write(buffer)
+			buffer = buffer[:0]
+		}
+	}
+	r.Digest = hex.EncodeToString(hash.Sum(nil)[:16])
+
+	advice := "check that trace-busy names the value that means busy"
+	if r.Threshold != nil {
+		advice = "check the threshold"
+	}
+	if occupancy := r.Occupancy(); occupancy > 0.95 {
+		r.warn("nearly everything is busy (%.1f%%): %s", 100*occupancy, advice)
+	} else if occupancy < 0.005 {
+		r.warn("nearly nothing is busy (%.2f%%): %s", 100*occupancy, advice)
+	}
+}
+
+func (r *Recording) fit(channel int) Fit {
+	var busy, flips int
+	first, last := r.word(channel, 0)&1, uint64(0)
+	before := first
+	for word := 0; word*64 < r.Slots; word++ {
+		slots, used := r.word(channel, word), min(64, r.Slots-word*64)
+		busy += bits.OnesCount64(slots)
+		flips += bits.OnesCount64((slots ^ (slots<<1 | before)) << (64 - used))
+		last = slots >> (used - 1) & 1
+		before = last
+	}
+	starts := (flips + int(last) - int(first)) / 2
+	busyWithSuccessor := busy - int(last)
+	fit := Fit{Occupancy: float64(busy) / float64(r.Slots), Arrival: 1, Length: math.NaN()}
+	if freeWithSuccessor := r.Slots - 1 - busyWithSuccessor; freeWithSuccessor > 0 {
+		fit.Arrival = float64(starts) / float64(freeWithSuccessor)
+	}
+	if ends := flips - starts; ends > 0 {
+		fit.Length = max(1, (1-fit.Arrival)*float64(busyWithSuccessor)/float64(ends))
+	}
+	return fit
+}
