@@ -1,0 +1,79 @@
+package mac
+
+func newRanked(setup Setup) Selector {
+	return newBestFirst(setup, func(_ *View, channel int) float64 { return -setup.Arrival[channel] })
+}
+
+func newLongestIdle(setup Setup) Selector {
+	return newBestFirst(setup, func(view *View, channel int) float64 { return float64(view.FreeFor(channel)) })
+}
+
+func newGenie(setup Setup) Selector {
+	return newBestFirst(setup, func(view *View, channel int) float64 {
+		return float64(view.spectrum.Foresee(channel, view.slot))
+	})
+}
+
+// bestFirst hands out the channels of the highest merit, at random among equals.
+type bestFirst struct {
+	occupancy  Occupancy
+	merit      func(view *View, channel int) float64
+	candidates candidates
+}
+
+func newBestFirst(setup Setup, merit func(*View, int) float64) Selector {
+	return &bestFirst{setup.Occupancy, merit, make(candidates, 0, setup.Channels)}
+}
+
+func (b *bestFirst) Select(view *View, requests []Request) {
+	channels := view.Available()
+	b.candidates = b.candidates[:0]
+	for _, channel := range channels {
+		b.candidates = append(b.candidates, candidate{b.merit(view, channel), view.Random().Uint64(), channel})
+	}
+	b.candidates.order()
+	channels = channels[:min(len(channels), len(requests))]
+	for i := range channels {
+		channels[i] = b.candidates.takeBest()
+	}
+	handOut(channels, requests, b.occupancy, view.Random())
+}
+
+type candidate struct {
+	merit   float64
+	lot     uint64 // breaks ties
+	channel int
+}
+
+func (c candidate) beats(other candidate) bool {
+	return c.merit > other.merit || c.merit == other.merit && c.lot > other.lot
+}
+
+// candidates is a heap with the best on top. It is typed, since container/heap
+// would make an interface call for every comparison in the slot loop.
+type candidates []candidate
+
+func (c candidates) order() {
+	for i := len(c)/2 - 1; i >= 0; i-- {
+		c.sink(i)
+	}
+}
+
+func (c *candidates) takeBest() (channel int) {
+	heap, last := *c, len(*c)-1
+	channel, heap[0], *c = heap[0].channel, heap[last], heap[:last]
+	c.sink(0)
+	return channel
+}
+
+func (c candidates) sink(i int) {
+	for child := 2*i + 1; child < len(c); i, child = child, 2*child+1 {
+		if child+1 < len(c) && c[child+1].beats(c[child]) {
+			child++
+		}
+		if !c[child].beats(c[i]) {
+			return
+		}
+		c[i], c[child] = c[child], c[i]
+	}
+}

@@ -1,0 +1,57 @@
+package mac
+
+import "handoffsim/stats/random"
+
+// The schemes in which the pairs share an order, and so never clash.
+
+// handOut gives the channels, in their order, to the requests in a random order.
+// With too few channels, Shared wraps around and under Exclusive the rest wait.
+func handOut(channels []int, requests []Request, occupancy Occupancy, stream *random.Stream) {
+	served := len(requests)
+	if occupancy == Exclusive {
+		served = min(served, len(channels))
+	}
+	shuffleFirst(requests, served, stream)
+	next := 0
+	for i := range requests[:served] {
+		requests[i].Channel = channels[next]
+		if next++; next == len(channels) {
+			next = 0
+		}
+	}
+}
+
+// shuffleFirst puts a random selection of n items, in a random order, at the front.
+func shuffleFirst[Item int | Request](items []Item, n int, stream *random.Stream) {
+	for i := range min(n, len(items)-1) {
+		j := i + stream.IntN(len(items)-i)
+		items[i], items[j] = items[j], items[i]
+	}
+}
+
+type sequence struct {
+	occupancy Occupancy
+	takenIn   []int64 // for each channel, the slot after it was last handed out
+}
+
+func newSequence(setup Setup) Selector {
+	return &sequence{setup.Occupancy, make([]int64, setup.Channels)}
+}
+
+func (s *sequence) Select(view *View, requests []Request) {
+	if 2*len(requests) > view.available.size+1 {
+		channels := view.Available()
+		shuffleFirst(channels, len(requests), view.Random())
+		handOut(channels, requests, s.occupancy, view.Random())
+		return
+	}
+	// With channels to spare, drawing again on a repeat is the same and cheaper.
+	stamp := view.Slot() + 1
+	for i := range requests {
+		channel := view.RandomAvailable()
+		for s.takenIn[channel] == stamp {
+			channel = view.RandomAvailable()
+		}
+		requests[i].Channel, s.takenIn[channel] = channel, stamp
+	}
+}

@@ -1,0 +1,47 @@
+package mac
+
+// An EventKind says what happened.
+type EventKind string
+
+// The kinds of event.
+const (
+	EventPU        EventKind = "pu"        // a PU holds the channel
+	EventHop       EventKind = "hop"       // the hopping sequence is on the channel
+	EventRTS       EventKind = "rts"       // the pair sends its RTS on the hop channel
+	EventCTS       EventKind = "cts"       // the exchange works, so the pair may pick
+	EventClash     EventKind = "clash"     // its pick, or under Contend its RTS, meets another
+	EventWin       EventKind = "win"       // it wins the channel, and sends from the next slot
+	EventData      EventKind = "data"      // a clean data slot
+	EventCollided  EventKind = "collided"  // a collided data slot
+	EventDelivered EventKind = "delivered" // the last slot of a frame that got through
+	EventHandoff   EventKind = "handoff"   // the last collided slot, after which the pair leaves
+)
+
+// NoPair stands in events that concern no pair.
+const NoPair = -1
+
+// An Event is one thing that happens on a channel in a slot.
+type Event struct {
+	Slot    int64
+	Kind    EventKind
+	Pair    int
+	Channel int
+}
+
+// report tells the observer, if there is one, of an event in the slots [from, to).
+func (n *Network) report(kind EventKind, pair, channel int32, from, to int64) {
+	if n.Observe != nil {
+		for slot := from; slot < to; slot++ {
+			n.Observe(Event{slot, kind, int(pair), int(channel)})
+		}
+	}
+}
+
+// reportOnHop reports the same event on the hop channel for each request.
+func (n *Network) reportOnHop(kind EventKind, requests []Request, slot int64) {
+	if n.Observe != nil {
+		for _, r := range requests {
+			n.Observe(Event{slot, kind, int(r.pair), HopChannel(slot, n.channels)})
+		}
+	}
+}

@@ -1,0 +1,52 @@
+package mac
+
+import (
+	"cmp"
+	"slices"
+)
+
+// The schemes in which each pair picks on its own, by a fixed rule.
+
+func pickAtRandom(view *View, requests []Request) {
+	if len(requests) <= view.available.size {
+		for i := range requests {
+			requests[i].Channel = view.RandomAvailable()
+		}
+		return
+	}
+	// In a crowd it pays to list the channels once.
+	available := view.Available()
+	for i := range requests {
+		requests[i].Channel = available[view.Random().IntN(len(available))]
+	}
+}
+
+func stayAfterCollision(view *View, requests []Request) {
+	for i := range requests {
+		switch channel, outcome := requests[i].Last(); {
+		case outcome != Collided:
+			requests[i].Channel = view.RandomAvailable()
+		case view.IsAvailable(channel):
+			requests[i].Channel = channel
+		}
+	}
+}
+
+// greedy lists the channels from the best down.
+type greedy []int
+
+func newGreedy(setup Setup) Selector {
+	order := make(greedy, setup.Channels)
+	for channel := range order {
+		order[channel] = channel
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(setup.Arrival[a], setup.Arrival[b]) })
+	return order
+}
+
+func (g greedy) Select(view *View, requests []Request) {
+	best := g[slices.IndexFunc(g, view.IsAvailable)]
+	for i := range requests {
+		requests[i].Channel = best
+	}
+}

@@ -1,0 +1,83 @@
+package mac
+
+// A Scheme is a named way of picking channels.
+type Scheme struct {
+	Name    string
+	Summary string
+	// New returns the selector of one run. Runs go on in parallel, so
+	// selectors must share nothing that they change.
+	New func(Setup) Selector
+	// Coordinated says that the pairs agree on their picks, so that under
+	// Shared occupancy several may be given one channel without a clash.
+	Coordinated bool
+	// Proactive says that both ends of a pair know the choice, so that it
+	// also picks in its last collided slot, with no RTS.
+	Proactive bool
+	// Check, if set, refuses a network that is too large for the scheme.
+	Check func(pairs, channels int) error
+
+	foresees bool
+}
+
+// Yardstick reports whether the scheme reads the future, as only genie does.
+func (s Scheme) Yardstick() bool { return s.foresees }
+
+// Setup is what a scheme knows before a run starts.
+type Setup struct {
+	Pairs     int
+	Channels  int
+	Occupancy Occupancy
+	Arrival   []float64 // each channel's PU arrival probability
+}
+
+// A Selector picks channels during one run.
+type Selector interface {
+	// Select is called in each slot in which some pair may pick and some
+	// channel is available. It sets the Channel of each request to an
+	// available channel, or leaves it alone to make that pair wait. It may
+	// reorder the requests, and must not keep them or the view.
+	Select(view *View, requests []Request)
+}
+
+// SelectorFunc makes a [Selector] of a function.
+type SelectorFunc func(view *View, requests []Request)
+
+// Select calls f.
+func (f SelectorFunc) Select(view *View, requests []Request) { f(view, requests) }
+
+// A Learner is a [Selector] that is told the fate of each pick and frame, once
+// the pair itself knows it.
+type Learner interface {
+	Selector
+	Learn(pair, channel int, outcome Outcome)
+}
+
+// An Outcome is how a pair fared on a channel.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Delivered Outcome = iota // a frame got through
+	Collided                 // a PU hit the frame, and the pair left the channel
+	Clashed                  // another pair picked the channel in the same slot
+)
+
+// NoChannel stands where there is no channel.
+const NoChannel = -1
+
+// A Request is one pair asking for a channel.
+type Request struct {
+	// Channel is the scheme's answer. It starts as NoChannel.
+	Channel int
+
+	pair    int32
+	last    int32
+	outcome Outcome
+}
+
+// Pair returns the number of the pair that asks, from 0.
+func (r *Request) Pair() int { return int(r.pair) }
+
+// Last returns the channel that the pair last picked and how it fared there.
+// Before its first pick that is NoChannel and Delivered.
+func (r *Request) Last() (channel int, outcome Outcome) { return int(r.last), r.outcome }

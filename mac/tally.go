@@ -1,0 +1,38 @@
+package mac
+
+import "handoffsim/stats"
+
+// Counts are totals over pairs and slots.
+type Counts struct {
+	// Every pair spends every slot in one of these five.
+	Transmitting int64 // data slots before a frame's first PU slot
+	Collided     int64 // data slots from it on
+	HandoffWait  int64 // backlogged slots after a collision
+	AccessWait   int64 // backlogged slots before a packet's first data slot
+	Idle         int64
+
+	Picks      int64
+	Clashes    int64
+	Handoffs   int64 // channels won after a collision
+	Accesses   int64 // channels won for a new packet
+	Frames     int64 // delivered
+	Packets    int64 // completed
+	PacketTime int64 // the completed packets' delays, summed
+}
+
+// A Tally is everything that a [Network] measures.
+type Tally struct {
+	Counts
+	HandoffDelays stats.Histogram
+	PacketDelays  stats.Histogram
+	PairFrames    []int64 // delivered by each pair
+}
+
+// NewTally returns an empty tally for a run of so many pairs and slots.
+func NewTally(pairs int, slots int64) *Tally {
+	return &Tally{
+		HandoffDelays: stats.NewHistogram(slots),
+		PacketDelays:  stats.NewHistogram(slots),
+		PairFrames:    make([]int64, pairs),
+	}
+}

@@ -1,0 +1,133 @@
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"handoffsim/mac"
+)
+
+var errNotAllowed = errors.New("not allowed")
+
+func (f field) described(allowed string) field {
+	f.allowed = allowed
+	return f
+}
+
+// parseNumber reads a finite decimal number. strconv alone would also take NaN and hexadecimal.
+func parseNumber(text string) (float64, error) {
+	value, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
+	if err != nil || strings.ContainsAny(text, "xXnN") {
+		return 0, errNotAllowed
+	}
+	return value + 0, nil // -0 becomes 0
+}
+
+// parseWhole reads a count exactly, however it is spelled: 010 is ten, and 1e6 a million.
+func parseWhole(text string) (uint64, error) {
+	if value, err := parseNumber(text); err != nil || value < 0 || value > 0x1p64 {
+		return 0, errNotAllowed
+	}
+	exact, ok := new(big.Rat).SetString(strings.ReplaceAll(text, "_", ""))
+	if !ok || !exact.IsInt() || !exact.Num().IsUint64() {
+		return 0, errNotAllowed
+	}
+	return exact.Num().Uint64(), nil
+}
+
+func formatNumber(value float64) string {
+	if size := math.Abs(value); size != 0 && (size < 1e-6 || size >= 1e15) {
+		return strconv.FormatFloat(value, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(value, 'f', -1, 64)
+}
+
+func whole[T int | int64 | uint64](at func(*Setting) *T, low, high T) field {
+	return field{
+		allowed: fmt.Sprintf("a whole number from %d to %d", low, high),
+		numeric: true,
+		parse: func(s *Setting, text string) error {
+			value, err := parseWhole(text)
+			if value > uint64(high) {
+				return errNotAllowed
+			}
+			*at(s) = T(value)
+			return err
+		},
+		text: func(s *Setting) string {
+			if *at(s) < 0 {
+				return strconv.FormatInt(int64(*at(s)), 10)
+			}
+			return strconv.FormatUint(uint64(*at(s)), 10)
+		},
+		valid: func(s *Setting) bool { return low <= *at(s) && *at(s) <= high },
+	}
+}
+
+func number(at func(*Setting) *float64, low, high float64) field {
+	return field{
+		allowed: fmt.Sprintf("a number from %s to %s", formatNumber(low), formatNumber(high)),
+		numeric: true,
+		parse: func(s *Setting, text string) (err error) {
+			*at(s), err = parseNumber(text)
+			return err
+		},
+		text:  func(s *Setting) string { return formatNumber(*at(s)) },
+		valid: func(s *Setting) bool { return low <= *at(s) && *at(s) <= high },
+	}
+}
+
+func probability(at func(*Setting) *float64) field { return number(at, 0, 1) }
+
+func choice[T ~string](at func(*Setting) *T, options ...T) field {
+	names := make([]string, len(options))
+	for i, option := range options {
+		names[i] = string(option)
+	}
+	return field{
+		allowed: oneOf(names),
+		parse: func(s *Setting, text string) error {
+			*at(s) = T(strings.ToLower(text))
+			return nil
+		},
+		text:  func(s *Setting) string { return string(*at(s)) },
+		valid: func(s *Setting) bool { return slices.Contains(options, *at(s)) },
+	}
+}
+
+func oneOf(names []string) string {
+	return strings.Join(names[:len(names)-1], ", ") + " or " + names[len(names)-1]
+}
+
+// standardName forgives the capitals and underscores that people type in names.
+func standardName(name string) string {
+	return strings.ReplaceAll(strings.ToLower(strings.TrimSpace(name)), "_", "-")
+}
+
+func schemeField() field {
+	var names []string
+	for _, scheme := range mac.Schemes() {
+		names = append(names, scheme.Name)
+	}
+	return field{
+		allowed: oneOf(names),
+		parse: func(s *Setting, text string) error {
+			i := slices.Index(names, standardName(text))
+			if i < 0 {
+				return errNotAllowed
+			}
+			s.Scheme = mac.Schemes()[i]
+			return nil
+		},
+		text:  func(s *Setting) string { return s.Scheme.Name },
+		valid: always,
+	}
+}
+
+// always is the check of a field that its parser or Resolve checks.
+func always(*Setting) bool { return true }

@@ -1,0 +1,143 @@
+// Package sim is the clock: it simulates one run of one [Setting] and returns
+// its counts. It starts no goroutine, opens no file and prints nothing; package
+// experiments repeats runs and turns counts into estimates.
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"handoffsim/mac"
+	"handoffsim/radio"
+	"handoffsim/radio/trace"
+)
+
+// A Setting is a value for every parameter. Start from [Default]; [Params] gives
+// the meaning and range of each.
+type Setting struct {
+	// The pairs and their protocol. A SensingDelay of 0 stands for FrameSlots.
+	mac.Config
+	radio.Sensing
+
+	Channels  int
+	PUArrival float64
+	PULength  float64
+	PULaw     radio.Law
+	PUShape   float64
+
+	// At most one of these three replaces the identical channels above.
+	Bands  []radio.Band // a Channels, Length, Law or Shape left zero, or an Arrival of [Inherit], is taken from above
+	Trace  Trace
+	Source radio.Source // PU activity of your own
+
+	Slots  int64 // measured; with a recording, 0 stands for its length
+	Warmup int64
+	Runs   int
+	Seed   uint64
+}
+
+// A Trace says which recording to replay.
+type Trace struct {
+	Recording *trace.Recording
+	Start     *int64 // the first slot of every run; nil gives each run its own
+	// File and Options tell package experiments what to read if Recording is nil.
+	File    string
+	Options trace.Options
+}
+
+// Default returns the setting in which every parameter has its default.
+func Default() Setting {
+	var s Setting
+	for _, p := range params {
+		if p.Default != "" {
+			if err := p.Set(&s, p.Default); err != nil {
+				panic(err)
+			}
+		}
+	}
+	return s
+}
+
+// Resolve checks the setting, and returns it with the values that follow from
+// others filled in: the sensing delay, and what bands or a recording decide.
+func (s Setting) Resolve() (Setting, error) {
+	if err := s.resolveSpectrum(); err != nil {
+		return s, err
+	}
+	if s.SensingDelay == 0 {
+		s.SensingDelay = s.FrameSlots
+	}
+	for i := range params {
+		if p := &params[i]; !p.field.valid(&s) {
+			return s, p.refuse(p.field.text(&s))
+		}
+	}
+	if s.SensingDelay > s.FrameSlots {
+		return s, fmt.Errorf("sensing-delay: %d is not allowed; use a whole number from 1 to frame-slots, which is %d", s.SensingDelay, s.FrameSlots)
+	}
+	if s.Scheme.Name == "" || s.Scheme.New == nil {
+		return s, fmt.Errorf("scheme %q needs both a Name and a New function", s.Scheme.Name)
+	}
+	if s.Scheme.Check != nil {
+		if err := s.Scheme.Check(s.Pairs, s.Channels); err != nil {
+			return s, fmt.Errorf("scheme %s: %w", s.Scheme.Name, err)
+		}
+	}
+	return s, nil
+}
+
+func (s *Setting) resolveSpectrum() error {
+	switch recording := s.Trace.Recording; {
+	case s.Source != nil && (s.replays() || len(s.Bands) > 0), s.replays() && len(s.Bands) > 0:
+		return errors.New("band, trace and a source of your own exclude each other: give only one")
+	case s.Source != nil:
+		s.Channels = s.Source.Channels()
+	case recording != nil:
+		s.Channels, s.Trace.Options.Threshold = len(recording.Names), recording.Threshold
+		if s.Slots == 0 {
+			s.Slots = int64(recording.Slots)
+		}
+		if start := s.Trace.Start; start != nil && *start >= int64(recording.Slots) {
+			return fmt.Errorf("trace-start: %d is not allowed; use 0 to %d, the recording's last slot", *start, recording.Slots-1)
+		}
+	case s.replays():
+		return fmt.Errorf("trace: %s has not been read; set Trace.Recording", s.Trace.File)
+	case len(s.Bands) > 0:
+		return s.resolveBands()
+	}
+	return nil
+}
+
+func (s *Setting) replays() bool { return s.Trace.Recording != nil || s.Trace.File != "" }
+
+func (s *Setting) modelsPUs() bool { return s.Source == nil && !s.replays() }
+
+// PaperSpectrum reports whether the spectrum is the paper's: identical
+// memoryless channels, sensed without error.
+func (s *Setting) PaperSpectrum() bool {
+	differs := func(band radio.Band) bool {
+		band = s.inherit(band)
+		return band.Arrival != s.PUArrival || band.Length != s.PULength || band.Law != s.PULaw
+	}
+	return s.modelsPUs() && s.Sensing == radio.Sensing{} && s.PULaw == radio.Geometric && !slices.ContainsFunc(s.Bands, differs)
+}
+
+// source returns the PU activity of a resolved setting.
+func (s *Setting) source() radio.Source {
+	switch {
+	case s.Source != nil:
+		return s.Source
+	case s.Trace.Recording != nil && s.Trace.Start != nil:
+		return s.Trace.Recording.ReplayFrom(int(*s.Trace.Start))
+	case s.Trace.Recording != nil:
+		return s.Trace.Recording.Replay()
+	case len(s.Bands) == 0:
+		return radio.NewOnOff(s.inherit(radio.Band{Arrival: Inherit}))
+	}
+	bands := make([]radio.Band, len(s.Bands))
+	for i, band := range s.Bands {
+		bands[i] = s.inherit(band)
+	}
+	return radio.NewOnOff(bands...)
+}

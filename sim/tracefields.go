@@ -1,0 +1,144 @@
+package sim
+
+import (
+	"math"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+func fileField() field {
+	return field{
+		allowed: "the path of a matrix or a sweep log",
+		parse: func(s *Setting, text string) error {
+			if text == "" {
+				return errNotAllowed
+			}
+			s.Trace.File, s.Trace.Recording = text, nil
+			return nil
+		},
+		// Without its folder, so that results do not depend on where the file lies.
+		text: func(s *Setting) string {
+			if s.Trace.File == "" {
+				return ""
+			}
+			return filepath.Base(s.Trace.File)
+		},
+		valid: always,
+	}
+}
+
+func traceStartField() field {
+	return field{
+		allowed: "a slot of the recording, from 0",
+		numeric: true,
+		parse: func(s *Setting, text string) error {
+			slot, err := parseWhole(text)
+			s.Trace.Start = new(int64(slot))
+			return err
+		},
+		text: func(s *Setting) string {
+			if s.Trace.Start == nil {
+				return ""
+			}
+			return strconv.FormatInt(*s.Trace.Start, 10)
+		},
+		valid: func(s *Setting) bool { return s.Trace.Start == nil || *s.Trace.Start >= 0 },
+	}
+}
+
+func traceBusyField() field {
+	return field{
+		allowed: "0 or 1",
+		numeric: true,
+		parse: func(s *Setting, text string) error {
+			busy, err := parseWhole(text)
+			if s.Trace.Options.ZeroIsBusy = busy == 0; busy > 1 {
+				return errNotAllowed
+			}
+			return err
+		},
+		text: func(s *Setting) string {
+			if s.Trace.Options.ZeroIsBusy {
+				return "0"
+			}
+			return "1"
+		},
+		valid: always,
+	}
+}
+
+func thresholdField() field {
+	return field{
+		allowed: "a power in dB, such as -60",
+		numeric: true,
+		parse: func(s *Setting, text string) error {
+			power, err := parseNumber(text)
+			s.Trace.Options.Threshold = &power
+			return err
+		},
+		text: func(s *Setting) string {
+			if s.Trace.Options.Threshold == nil {
+				return ""
+			}
+			return formatNumber(*s.Trace.Options.Threshold)
+		},
+		valid: func(s *Setting) bool {
+			return s.Trace.Options.Threshold == nil || math.Abs(*s.Trace.Options.Threshold) < 1e6
+		},
+	}
+}
+
+func channelWidthField() field {
+	return field{
+		allowed: "a width in Hz, such as 625000, 200k or 5M",
+		numeric: true,
+		parse: func(s *Setting, text string) (err error) {
+			if s.Trace.Options.ChannelWidth, err = parseHz(text); s.Trace.Options.ChannelWidth < 1e-3 {
+				return errNotAllowed
+			}
+			return err
+		},
+		text: func(s *Setting) string {
+			if s.Trace.Options.ChannelWidth == 0 {
+				return ""
+			}
+			return formatNumber(s.Trace.Options.ChannelWidth)
+		},
+		valid: func(s *Setting) bool { return s.Trace.Options.ChannelWidth >= 0 },
+	}
+}
+
+func freqRangeField() field {
+	return field{
+		allowed: "LOW:HIGH in Hz, such as 433M:434.5M",
+		parse: func(s *Setting, text string) error {
+			from, to, _ := strings.Cut(text, ":")
+			low, lowErr := parseHz(from)
+			high, highErr := parseHz(to)
+			if lowErr != nil || highErr != nil || low >= high {
+				return errNotAllowed
+			}
+			s.Trace.Options.LowHz, s.Trace.Options.HighHz = low, high
+			return nil
+		},
+		text: func(s *Setting) string {
+			if s.Trace.Options.HighHz == 0 {
+				return ""
+			}
+			return formatNumber(s.Trace.Options.LowHz) + ":" + formatNumber(s.Trace.Options.HighHz)
+		},
+		valid: func(s *Setting) bool { return s.Trace.Options.LowHz >= 0 },
+	}
+}
+
+// parseHz reads a frequency such as 200k, 5M or 2.4 GHz.
+func parseHz(text string) (float64, error) {
+	text = strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "hz")
+	for prefix, exponent := range map[string]string{"k": "e3", "m": "e6", "g": "e9"} {
+		if digits, ok := strings.CutSuffix(text, prefix); ok {
+			return parseNumber(strings.TrimSpace(digits) + exponent)
+		}
+	}
+	return parseNumber(strings.TrimSpace(text))
+}
