@@ -1,0 +1,79 @@
+package experiments
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"handoffsim/sim"
+)
+
+// An Axis is a parameter and the values that it takes, spelled as on the command line.
+type Axis struct {
+	Param  string
+	Values []string
+}
+
+// ParseAxis reads a list such as "2,6,10", an inclusive range from:to:step such
+// as "0.01:0.1:0.01", or a list of both.
+func ParseAxis(param, values string) (Axis, error) {
+	p, ok := sim.LookupParam(param)
+	if !ok {
+		return Axis{}, fmt.Errorf("there is no parameter %q", param)
+	}
+	axis := Axis{Param: param}
+	for item := range strings.SplitSeq(values, ",") {
+		if !p.Numeric() || !strings.Contains(item, ":") {
+			axis.Values = append(axis.Values, strings.TrimSpace(item))
+			continue
+		}
+		steps, err := expandRange(item, maxPoints-len(axis.Values))
+		if err != nil {
+			return Axis{}, fmt.Errorf("%s: the range %q %w", param, item, err)
+		}
+		axis.Values = append(axis.Values, steps...)
+	}
+	return axis, nil
+}
+
+// expandRange counts in exact decimals, so that 0.01:0.1:0.01 ends on 0.1.
+func expandRange(text string, limit int) ([]string, error) {
+	var bounds []*big.Rat
+	for part := range strings.SplitSeq(text, ":") {
+		bounds = append(bounds, parseDecimal(strings.TrimSpace(part)))
+	}
+	if len(bounds) != 3 || bounds[0] == nil || bounds[1] == nil || bounds[2] == nil || bounds[2].Sign() == 0 {
+		return nil, errors.New("is not from:to:step, three numbers with a step other than 0")
+	}
+	from, to, step := bounds[0], bounds[1], bounds[2]
+	steps := new(big.Rat).Sub(to, from)
+	if steps.Quo(steps, step); steps.Sign() < 0 {
+		return nil, errors.New("is empty: its step leads away from its end")
+	}
+	if steps.Cmp(big.NewRat(int64(limit), 1)) >= 0 {
+		return nil, fmt.Errorf("is over the limit of %d grid points", maxPoints)
+	}
+	fromDigits, _ := from.FloatPrec()
+	stepDigits, _ := step.FloatPrec()
+	values := make([]string, new(big.Int).Quo(steps.Num(), steps.Denom()).Int64()+1)
+	for i := range values {
+		values[i] = from.FloatString(max(fromDigits, stepDigits))
+		from.Add(from, step)
+	}
+	return values, nil
+}
+
+func parseDecimal(text string) *big.Rat {
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.Abs(value) > 1e30 || strings.ContainsAny(text, "xXnN") {
+		return nil
+	}
+	if math.Abs(value) < 1e-30 {
+		return new(big.Rat)
+	}
+	exact, _ := new(big.Rat).SetString(text)
+	return exact
+}

@@ -1,0 +1,147 @@
+package experiments
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"handoffsim/mac"
+	"handoffsim/radio/trace"
+	"handoffsim/sim"
+)
+
+const maxPoints = 1_000_000
+
+// grid returns the resolved setting of every point.
+func (s *Study) grid(ctx context.Context) ([]sim.Setting, error) {
+	params, size, err := s.checkAxes()
+	if err != nil {
+		return nil, err
+	}
+	recordings := recordings{read: s.ReadTrace, known: map[recordingKey]*trace.Recording{}}
+	if recordings.read == nil {
+		recordings.read = trace.ReadFile
+	}
+	settings := make([]sim.Setting, 0, size*s.groupSize())
+	for point := range size {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		setting, values := s.Setting, s.valuesAt(point)
+		for i, p := range params {
+			if err := p.Set(&setting, values[i]); err != nil {
+				return nil, s.pointError(values, err)
+			}
+		}
+		if err := recordings.load(ctx, &setting.Trace); err != nil {
+			return nil, s.pointError(values, err)
+		}
+		schemes := s.Schemes
+		if len(schemes) == 0 {
+			schemes = []mac.Scheme{setting.Scheme}
+		}
+		for _, setting.Scheme = range schemes {
+			resolved, err := setting.Resolve()
+			if err != nil {
+				return nil, s.pointError(values, err)
+			}
+			settings = append(settings, resolved)
+		}
+	}
+	return settings, checkDistinct(params, s.Vary, settings, s.groupSize())
+}
+
+func (s *Study) checkAxes() (params []sim.Param, size int, err error) {
+	size = 1
+	for i, axis := range s.Vary {
+		p, ok := sim.LookupParam(axis.Param)
+		switch {
+		case !ok:
+			return nil, 0, fmt.Errorf("vary: there is no parameter %q", axis.Param)
+		case len(axis.Values) == 0:
+			return nil, 0, fmt.Errorf("vary: %s has no values", p.Name)
+		case slices.ContainsFunc(s.Vary[:i], func(other Axis) bool { return other.Param == p.Name }):
+			return nil, 0, fmt.Errorf("vary: %s is varied twice", p.Name)
+		case p.Name == "scheme" && len(s.Schemes) > 0:
+			return nil, 0, errors.New("vary: a comparison takes its schemes from schemes, not from vary")
+		}
+		if size *= len(axis.Values); size*s.groupSize() > maxPoints {
+			return nil, 0, fmt.Errorf("vary: with the %d values of %s, the grid is over the limit of %d points", len(axis.Values), p.Name, maxPoints)
+		}
+		params = append(params, p)
+	}
+	return params, size, nil
+}
+
+func (s *Study) valuesAt(point int) []string {
+	values := make([]string, len(s.Vary))
+	for i, axis := range slices.Backward(s.Vary) {
+		values[i], point = axis.Values[point%len(axis.Values)], point/len(axis.Values)
+	}
+	return values
+}
+
+func (s *Study) pointError(values []string, err error) error {
+	if len(values) == 0 {
+		return err
+	}
+	names := make([]string, len(values))
+	for i, value := range values {
+		names[i] = s.Vary[i].Param + "=" + value
+	}
+	return fmt.Errorf("at the point %s: %w", strings.Join(names, ", "), err)
+}
+
+// checkDistinct refuses an axis along which points could not be told apart: a
+// value is repeated, or something else decides the parameter.
+func checkDistinct(params []sim.Param, axes []Axis, settings []sim.Setting, stride int) error {
+	for i, axis := range slices.Backward(axes) {
+		seen := map[string]bool{}
+		for j, given := range axis.Values {
+			setting := settings[j*stride]
+			value := params[i].Get(&setting)
+			if err := params[i].Set(&setting, given); err != nil {
+				return err
+			}
+			if value == "" || params[i].Name == "channels" && value != params[i].Get(&setting) {
+				return fmt.Errorf("vary: %s has no effect here; see whether a band or a trace decides it", axis.Param)
+			}
+			if seen[value] {
+				return fmt.Errorf("vary: %s takes the value %s twice", axis.Param, value)
+			}
+			seen[value] = true
+		}
+		stride *= len(axis.Values)
+	}
+	return nil
+}
+
+// recordings reads each file once for each way of reading it.
+type recordings struct {
+	read  func(context.Context, string, trace.Options) (*trace.Recording, error)
+	known map[recordingKey]*trace.Recording
+}
+
+type recordingKey struct {
+	file         string
+	options      trace.Options // without its pointer
+	threshold    float64
+	hasThreshold bool
+}
+
+func (r recordings) load(ctx context.Context, t *sim.Trace) (err error) {
+	if t.File == "" || t.Recording != nil {
+		return nil
+	}
+	key := recordingKey{file: t.File, options: t.Options}
+	if threshold := t.Options.Threshold; threshold != nil {
+		key.options.Threshold, key.threshold, key.hasThreshold = nil, *threshold, true
+	}
+	if r.known[key] == nil {
+		r.known[key], err = r.read(ctx, t.File, t.Options)
+	}
+	t.Recording = r.known[key]
+	return err
+}

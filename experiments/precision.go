@@ -1,0 +1,65 @@
+package experiments
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"handoffsim/sim"
+)
+
+// DefaultMaxRuns is where a [Precision] gives up unless told otherwise.
+const DefaultMaxRuns = 10_000
+
+// Precision makes each point add runs, beyond the setting's Runs, until its 95%
+// intervals are narrow enough. The zero value adds none.
+type Precision struct {
+	Share   float64  // the widest half-width, as a share of the mean
+	Metrics []Metric // all of which must reach it; throughput if empty
+	MaxRuns int      // DefaultMaxRuns if 0
+}
+
+func (p Precision) resolve(settings []sim.Setting) (Precision, error) {
+	if !(p.Share >= 0 && p.Share < 1) {
+		return p, fmt.Errorf("precision: %v is not allowed; use a share above 0 and below 1", p.Share)
+	}
+	if len(p.Metrics) == 0 {
+		p.Metrics = []Metric{Throughput}
+	}
+	mostRuns := 0
+	for i := range settings {
+		mostRuns = max(mostRuns, settings[i].Runs)
+	}
+	if p.MaxRuns == 0 {
+		p.MaxRuns = max(DefaultMaxRuns, mostRuns)
+	}
+	if p.MaxRuns < mostRuns || p.MaxRuns > sim.MaxRuns {
+		return p, fmt.Errorf("max-runs: %d is not allowed; use a whole number from runs, which is %d, to %d", p.MaxRuns, mostRuns, sim.MaxRuns)
+	}
+	return p, nil
+}
+
+// nextLook returns the run count at which to decide again. The counts are fixed,
+// so that the outcome does not depend on which runs happen to finish first.
+func (p Precision) nextLook(runs int) int { return min(runs+max(runs/4, 4), p.MaxRuns) }
+
+// shortfall describes how a series misses the precision, or is empty if it does not.
+func (p Precision) shortfall(s *series) string {
+	if p.Share == 0 {
+		return ""
+	}
+	for _, m := range p.Metrics {
+		e := s.sample(m).Estimate()
+		reached := e.HalfWidth() / math.Abs(e.Mean)
+		switch {
+		case e.Mean == 0 || math.IsNaN(e.Mean) || reached <= p.Share:
+		case math.IsNaN(reached):
+			return m.String() + " has no interval yet"
+		default:
+			return fmt.Sprintf("%s is known to %s, not to the %s asked for", m, percent(reached), percent(p.Share))
+		}
+	}
+	return ""
+}
+
+func percent(share float64) string { return strconv.FormatFloat(100*share, 'g', 3, 64) + "%" }

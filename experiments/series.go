@@ -1,0 +1,72 @@
+package experiments
+
+import (
+	"slices"
+
+	"handoffsim/sim"
+	"handoffsim/stats"
+)
+
+// A series gathers the runs of one setting. Runs may arrive in any order: each
+// has its own place, and pooled histograms are sums of integers.
+type series struct {
+	setting *sim.Setting
+	runs    []observation
+	pooled  [delayCount]stats.Histogram
+}
+
+// An observation is what the estimates need of one run.
+type observation struct {
+	present                  bool
+	numerators, denominators [metricCount]float64
+	early, late              half
+}
+
+// A half is what was sent in one half of a run.
+type half struct{ transmitting, frames int64 }
+
+func delaysOf(r *sim.Result) [delayCount]*stats.Histogram {
+	return [...]*stats.Histogram{handoffDelays: &r.HandoffDelays, packetDelays: &r.PacketDelays}
+}
+
+func observe(r *sim.Result, s *sim.Setting) observation {
+	o := observation{
+		present: true,
+		early:   half{r.EarlyTransmitting, r.EarlyFrames},
+		late:    half{r.Transmitting - r.EarlyTransmitting, r.Frames - r.EarlyFrames},
+	}
+	for m := range definitions {
+		if d := &definitions[m]; d.ratio != nil {
+			o.numerators[m], o.denominators[m] = d.ratio(r, s)
+		} else {
+			o.numerators[m] = delaysOf(r)[d.delay].Percentile(d.percent)
+		}
+	}
+	return o
+}
+
+func (s *series) pool(r *sim.Result) {
+	for i, delays := range delaysOf(r) {
+		s.pooled[i].Merge(delays)
+	}
+}
+
+func (s *series) dropAbsent() {
+	s.runs = slices.DeleteFunc(s.runs, func(o observation) bool { return !o.present })
+}
+
+func (s *series) sample(m Metric) stats.Sample {
+	numerators, denominators := s.columns(func(o *observation) (float64, float64) { return o.numerators[m], o.denominators[m] })
+	if d := &definitions[m]; d.ratio == nil {
+		return stats.Sectioned(s.pooled[d.delay].Percentile(d.percent), numerators)
+	}
+	return stats.Ratio(numerators, denominators)
+}
+
+func (s *series) columns(of func(*observation) (float64, float64)) (first, second []float64) {
+	first, second = make([]float64, len(s.runs)), make([]float64, len(s.runs))
+	for i := range s.runs {
+		first[i], second[i] = of(&s.runs[i])
+	}
+	return first, second
+}

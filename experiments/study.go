@@ -1,0 +1,84 @@
+// Package experiments runs settings many times, in parallel, and estimates their
+// metrics: one setting, a grid of them, or schemes compared on identical PU
+// activity. The results do not depend on the number of workers.
+//
+// Describe the work as a [Study] and run it, or use [Compare]. Package table
+// prints the results as the command does.
+package experiments
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"handoffsim/mac"
+	"handoffsim/radio/trace"
+	"handoffsim/sim"
+)
+
+// A Study is a grid of settings to simulate. Only Setting is required.
+type Study struct {
+	Setting sim.Setting
+	Vary    []Axis // the first varies slowest
+	// Schemes, if given, are each run at every point of the grid, and compared
+	// with the first.
+	Schemes   []mac.Scheme
+	Precision Precision
+	Workers   int // 0 for all cores
+
+	// Progress, if set, is told several times a second what share of the work is done.
+	Progress func(share float64)
+	// Intercept, if set, stands between the study and each run, for example to
+	// store it. point is an index into the plan's Settings. It is called from
+	// several goroutines, and may return [ErrSkip].
+	Intercept func(point, run int, simulate func() (sim.Result, error)) (sim.Result, error)
+	// ReadTrace, if set, reads recordings in place of [trace.ReadFile].
+	ReadTrace func(ctx context.Context, file string, options trace.Options) (*trace.Recording, error)
+}
+
+// ErrSkip, from a study's Intercept, leaves a run out of the results, for all
+// schemes of its point.
+var ErrSkip = errors.New("the run is skipped")
+
+// A Plan is a study whose every setting is known to be valid.
+type Plan struct {
+	Study
+	// Settings holds the resolved setting of each point. The schemes of one
+	// point of the grid are neighbours.
+	Settings []sim.Setting
+}
+
+// Run plans the study and runs it.
+func (s Study) Run(ctx context.Context) (*Results, error) {
+	plan, err := s.Plan(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return plan.Run(ctx)
+}
+
+// Compare runs the schemes in one setting, on identical PU activity.
+func Compare(ctx context.Context, setting sim.Setting, schemes ...mac.Scheme) (*Results, error) {
+	return Study{Setting: setting, Schemes: schemes}.Run(ctx)
+}
+
+// Plan reads any recordings and checks every point, without simulating.
+func (s Study) Plan(ctx context.Context) (*Plan, error) {
+	for i, scheme := range s.Schemes {
+		if slices.ContainsFunc(s.Schemes[:i], func(other mac.Scheme) bool { return other.Name == scheme.Name }) {
+			return nil, fmt.Errorf("schemes: %s is given twice", scheme.Name)
+		}
+	}
+	settings, err := s.grid(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if s.Precision, err = s.Precision.resolve(settings); err != nil {
+		return nil, err
+	}
+	return &Plan{s, settings}, nil
+}
+
+// groupSize is how many settings share each point of the grid.
+func (s *Study) groupSize() int { return max(1, len(s.Schemes)) }

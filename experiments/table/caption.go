@@ -1,0 +1,122 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"handoffsim/experiments"
+	"handoffsim/sim"
+)
+
+// The caption always states these. Other parameters show when they are not at their defaults.
+var (
+	assumptionParams = []string{"occupancy", "rendezvous", "rts-prob"}
+	runParams        = []string{"slots", "warmup", "seed"}
+	quietParams      = []string{"pu-law", "pu-shape", "false-alarm", "missed-detection", "trace-busy"}
+)
+
+// describe states what all points have in common.
+func describe(results *experiments.Results) []string {
+	var setting, assumptions, runs []string
+	first := &results.Points[0]
+	if sameRuns(results) {
+		runs = append(runs, fmt.Sprintf("runs %d", first.Runs))
+	}
+	for _, p := range sim.Params() {
+		value := p.Get(&first.Setting)
+		if value == "" || p.Name == "runs" || slices.Contains(results.Varied, p.Name) || !constant(results, p, value) ||
+			value == p.Default && slices.Contains(quietParams, p.Name) {
+			continue
+		}
+		switch item := p.Name + " " + valueLabel(p, &first.Setting); {
+		case slices.Contains(assumptionParams, p.Name):
+			assumptions = append(assumptions, item)
+		case slices.Contains(runParams, p.Name):
+			runs = append(runs, item)
+		default:
+			setting = append(setting, item)
+		}
+	}
+	var lines []string
+	for i, items := range [][]string{setting, assumptions, runs} {
+		if len(items) > 0 {
+			lines = append(lines, []string{"Setting: ", "Assumes: ", "Sampled: "}[i]+strings.Join(items, ", "))
+		}
+	}
+	return lines
+}
+
+func constant(results *experiments.Results, p sim.Param, value string) bool {
+	for i := range results.Points {
+		if p.Get(&results.Points[i].Setting) != value {
+			return false
+		}
+	}
+	return true
+}
+
+func valueLabel(p sim.Param, s *sim.Setting) string {
+	if p.Name == "scheme" {
+		return schemeLabel(s)
+	}
+	return p.Get(s)
+}
+
+func schemeLabel(s *sim.Setting) string {
+	if s.Scheme.Yardstick() {
+		return s.Scheme.Name + " (yardstick)"
+	}
+	return s.Scheme.Name
+}
+
+// Label names a point by the values of some parameters, as in "pairs 2, greedy".
+func Label(point *experiments.Point, params ...string) string {
+	items := make([]string, len(params))
+	for i, name := range params {
+		p, _ := sim.LookupParam(name)
+		if items[i] = valueLabel(p, &point.Setting); name != "scheme" {
+			items[i] = name + " " + items[i]
+		}
+	}
+	return strings.Join(items, ", ")
+}
+
+func notes(results *experiments.Results) (lines []string) {
+	for i := range results.Points {
+		for _, note := range results.Points[i].Notes {
+			if line := "Note: " + note + "."; !slices.Contains(lines, line) {
+				lines = append(lines, line)
+			}
+		}
+	}
+	return lines
+}
+
+// Warnings returns each distinct warning of the results once, with the points that it concerns.
+func Warnings(results *experiments.Results) []string {
+	keys := results.Varied
+	if len(results.Schemes) > 0 {
+		keys = append(slices.Clone(keys), "scheme")
+	}
+	var texts []string
+	concerned := map[string][]*experiments.Point{}
+	for i := range results.Points {
+		for _, text := range results.Points[i].Warnings {
+			if concerned[text] == nil {
+				texts = append(texts, text)
+			}
+			concerned[text] = append(concerned[text], &results.Points[i])
+		}
+	}
+	for i, text := range texts {
+		switch points := concerned[text]; len(points) {
+		case len(results.Points):
+		case 1:
+			texts[i] = fmt.Sprintf("%s: %s", Label(points[0], keys...), text)
+		default:
+			texts[i] = fmt.Sprintf("%s, and %d more: %s", Label(points[0], keys...), len(points)-1, text)
+		}
+	}
+	return texts
+}

@@ -1,0 +1,104 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"handoffsim/experiments"
+	"handoffsim/sim"
+)
+
+func (t *Table) fillPoint(p *experiments.Point, metrics []experiments.Metric) {
+	t.Columns = []Column{{"metric", false}, {"mean", true}, {"95% interval", true}, {"model", true}, {"difference", true}}
+	for _, m := range metrics {
+		e := p.Estimate(m)
+		digits := decimals(e)
+		t.Rows = append(t.Rows, []string{
+			m.String(), fixed(e.Mean, digits), interval(e, digits), fixed(p.Model(m), digits), signedPercent(p.ModelDifference(m)),
+		})
+	}
+}
+
+func (t *Table) fillSweep(results *experiments.Results, metrics []experiments.Metric) {
+	keys := t.addKeyColumns(results)
+	modelled := make([]bool, len(metrics))
+	for i, m := range metrics {
+		t.Columns = append(t.Columns, Column{m.String(), true})
+		for j := range results.Points {
+			modelled[i] = modelled[i] || !math.IsNaN(results.Points[j].Model(m))
+		}
+		if modelled[i] {
+			t.Columns = append(t.Columns, Column{"model", true})
+		}
+	}
+	for j := range results.Points {
+		p := &results.Points[j]
+		row := keys(p)
+		for i, m := range metrics {
+			if row = append(row, plusMinus(p.Estimate(m))); modelled[i] {
+				row = append(row, fixed(p.Model(m), decimals(p.Estimate(m))))
+			}
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	t.Notes = slices.Insert(t.Notes, 0, "Each value is a mean ± the half-width of its 95% interval.")
+}
+
+func (t *Table) fillComparison(results *experiments.Results, metrics []experiments.Metric) {
+	keys, schemes := t.addKeyColumns(results), len(results.Schemes)
+	t.Columns = append(t.Columns, Column{"metric", false}, Column{"scheme", false}, Column{"mean", true},
+		Column{"minus " + results.Schemes[0], true}, Column{"verdict", false})
+	for group := range len(results.Points) / schemes {
+		for _, m := range metrics {
+			for i := range schemes {
+				p := &results.Points[group*schemes+i]
+				row := append(keys(p), m.String(), schemeLabel(&p.Setting), plusMinus(p.Estimate(m)), "", "")
+				if i > 0 {
+					d := &results.Differences[group*(schemes-1)+i-1]
+					row[len(row)-2], row[len(row)-1] = signed(d.Estimate(m)), d.Verdict(m)
+				}
+				t.Rows = append(t.Rows, row)
+			}
+		}
+	}
+	t.Notes = slices.Insert(t.Notes, 0, "Each value is a mean ± the half-width of its 95% interval. Differences are paired run for run.")
+}
+
+// addKeyColumns adds the columns that tell points apart, and returns what fills them.
+func (t *Table) addKeyColumns(results *experiments.Results) func(*experiments.Point) []string {
+	params := variedParams(results)
+	for _, p := range params {
+		t.Columns = append(t.Columns, Column{p.Name, p.Numeric()})
+	}
+	showRuns := !slices.Contains(results.Varied, "runs") && !sameRuns(results)
+	if showRuns {
+		t.Columns = append(t.Columns, Column{"runs", true})
+	}
+	return func(point *experiments.Point) (cells []string) {
+		for _, p := range params {
+			cells = append(cells, valueLabel(p, &point.Setting))
+		}
+		if showRuns {
+			cells = append(cells, strconv.Itoa(point.Runs))
+		}
+		return cells
+	}
+}
+
+func variedParams(results *experiments.Results) []sim.Param {
+	params := make([]sim.Param, len(results.Varied))
+	for i, name := range results.Varied {
+		params[i], _ = sim.LookupParam(name)
+	}
+	return params
+}
+
+func sameRuns(results *experiments.Results) bool {
+	for i := range results.Points {
+		if results.Points[i].Runs != results.Points[0].Runs {
+			return false
+		}
+	}
+	return true
+}
