@@ -1,0 +1,89 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"handoffsim/cmd/handoffsim/internal/spelling"
+)
+
+// arrange checks the names of the command and its flags, and moves the flags
+// before the arguments, where the cli package looks for them.
+func arrange(commands []*cli.Command, args []string) ([]string, error) {
+	if len(args) > 0 && args[0] == "help" {
+		args = append(slices.Clone(args[1:]), "--help")
+	}
+	var path []string
+	for {
+		switch {
+		case len(args) == 0 && len(path) > 0:
+			return nil, fmt.Errorf("%s needs a command: try %[1]s %s", path[0], commands[0].Name)
+		case len(args) == 0, isHelp(args[0]):
+			return append(path, "--help"), nil
+		case len(path) == 0 && slices.Contains([]string{"--version", "-version", "-v", "version"}, args[0]):
+			return []string{"--version"}, nil
+		}
+		var names []string
+		for _, command := range commands {
+			names = append(names, command.Name)
+		}
+		i := slices.Index(names, args[0])
+		if i < 0 && strings.HasPrefix(args[0], "-") {
+			return nil, fmt.Errorf("%s needs a command before it: use %s", args[0], strings.Join(names, ", "))
+		} else if i < 0 {
+			return nil, spelling.Unknown("command", args[0], names)
+		}
+		command := commands[i]
+		if path, args, commands = append(path, command.Name), args[1:], command.Subcommands; len(commands) == 0 {
+			command.HideHelpCommand = true // or a file named "help" could not be read
+			rest, err := flagsFirst(command, args)
+			return append(path, rest...), err
+		}
+	}
+}
+
+func isHelp(arg string) bool { return arg == "--help" || arg == "-help" || arg == "-h" }
+
+func flagsFirst(command *cli.Command, args []string) ([]string, error) {
+	var names, flags, arguments []string
+	for _, flag := range command.Flags {
+		names = append(names, "--"+flag.Names()[0])
+	}
+	for i := 0; i < len(args); i++ {
+		arg := args[i]
+		switch {
+		case isHelp(arg):
+			return []string{"--help"}, nil
+		case arg == "--":
+			return slices.Concat(flags, []string{"--"}, arguments, args[i+1:]), nil
+		case arg == "-" || !strings.HasPrefix(arg, "-"):
+			arguments = append(arguments, arg)
+			continue
+		}
+		name, value, hasValue := strings.Cut("--"+strings.TrimLeft(arg, "-"), "=")
+		known := slices.Index(names, name)
+		if known < 0 {
+			return nil, fmt.Errorf("%s: %w", command.Name, spelling.Unknown("flag", name, names))
+		}
+		switch _, isSwitch := command.Flags[known].(*cli.BoolFlag); {
+		case isSwitch && !hasValue:
+			value = "true"
+		case isSwitch:
+			if _, err := strconv.ParseBool(value); err != nil {
+				return nil, fmt.Errorf("%s takes no value, but was given %q", name, value)
+			}
+		case hasValue:
+		case i+1 == len(args) || strings.HasPrefix(args[i+1], "--") && name != "--sbatch-arg":
+			return nil, fmt.Errorf("%s needs a value", name)
+		default:
+			i++
+			value = args[i]
+		}
+		flags = append(flags, name+"="+value)
+	}
+	return slices.Concat(flags, []string{"--"}, arguments), nil
+}

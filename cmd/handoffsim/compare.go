@@ -1,0 +1,33 @@
+package main
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"handoffsim/cmd/handoffsim/internal/scenario"
+)
+
+const paperSchemes = "random,greedy,sequence"
+
+func compareCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "compare",
+		Usage:       "compare schemes on identical PU activity",
+		ArgsUsage:   "[SCENARIO.toml]",
+		Description: "handoffsim compare --pairs 10 --pu-arrival 0.1 --schemes random,sequence",
+		Flags: append(studyFlags(), varyFlag(),
+			textFlag(parameterGroup, "schemes", "compare the schemes of this `LIST` with its first (default: "+paperSchemes+")")),
+		Action: studyAction(severalSchemes),
+	}
+}
+
+func severalSchemes(c *cli.Context, job *scenario.Job) error {
+	switch _, given := value(c, "scheme"); {
+	case given:
+		return badInputf("--scheme: compare takes a list; use --schemes, such as --schemes random,sequence")
+	case len(job.Schemes) == 1:
+		return badInputf("schemes: compare needs two or more, but was given only %s; for one, use run", job.Schemes[0].Name)
+	case len(job.Schemes) == 0:
+		return job.SetSchemes(paperSchemes)
+	}
+	return nil
+}

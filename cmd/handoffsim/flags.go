@@ -1,0 +1,174 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/sim"
+)
+
+// The headings of the help.
+const (
+	parameterGroup = "Parameters"
+	spectrumGroup  = "Parameters beyond the paper's spectrum"
+	outputGroup    = "Output"
+	campaignGroup  = "Long campaigns"
+)
+
+const maxWorkers = 4096
+
+// texts collects a flag's values as they were typed. The parameter table reads
+// them, since the cli package would take 010 for 8, accept NaN and split at commas.
+type texts []string
+
+func (t *texts) String() string { return "" }
+
+func (t *texts) Set(value string) error {
+	*t = append(*t, value)
+	return nil
+}
+
+// textFlag makes a flag. A word in backquotes in its usage names its value.
+func textFlag(group, name, usage string) cli.Flag {
+	return &cli.GenericFlag{Category: group, Name: name, Usage: usage, Value: new(texts)}
+}
+
+func switchFlag(group, name, usage string) cli.Flag {
+	return &cli.BoolFlag{Category: group, Name: name, Usage: usage, DisableDefaultText: true}
+}
+
+// values returns every value given for a flag, which the command need not have.
+func values(c *cli.Context, name string) []string {
+	if given, ok := c.Generic(name).(*texts); ok {
+		return *given
+	}
+	return nil
+}
+
+// value returns the last value given for a flag.
+func value(c *cli.Context, name string) (text string, given bool) {
+	all := values(c, name)
+	if len(all) == 0 {
+		return "", false
+	}
+	return all[len(all)-1], true
+}
+
+// count reads a flag that holds a whole number.
+func count(c *cli.Context, name string, fallback, low, high int64) (int64, error) {
+	text, given := value(c, name)
+	if !given {
+		return fallback, nil
+	}
+	n, err := scenario.ParseCount(name, text, low, high)
+	return n, flagError(err)
+}
+
+// flagError makes bad input of an error, which may be nil, that starts with a flag's name.
+func flagError(err error) error {
+	if err == nil {
+		return nil
+	}
+	return badInputf("--%w", err)
+}
+
+// paramFlags returns the flags of the named parameters, or of all.
+func paramFlags(names ...string) (flags []cli.Flag) {
+	group := parameterGroup
+	for _, p := range sim.Params() {
+		if p.Name == "pu-law" {
+			group = spectrumGroup
+		}
+		if len(names) > 0 && !slices.Contains(names, p.Name) {
+			continue
+		}
+		usage := p.Help
+		if p.Symbol != "" {
+			usage = fmt.Sprintf("%s: %s", p.Symbol, usage)
+		}
+		usage += "\n\t" + p.Allowed()
+		if p.Default != "" {
+			usage += " (default: " + p.Default + ")"
+		}
+		flags = append(flags, textFlag(group, p.Name, usage))
+	}
+	return flags
+}
+
+func workersFlag() cli.Flag {
+	return textFlag(outputGroup, "workers", "do `N` runs at once; the results are the same for any (default: all cores)")
+}
+
+func workers(c *cli.Context) (int, error) {
+	n, err := count(c, "workers", 0, 1, maxWorkers)
+	return int(n), err
+}
+
+// loadJob reads the scenario file, if there is one, and lets the flags override it.
+func loadJob(c *cli.Context) (*scenario.Job, error) {
+	job := scenario.New()
+	if c.NArg() > 1 {
+		return nil, badInputf("%s takes one scenario file, but was also given %q", c.Command.Name, c.Args().Get(1))
+	}
+	if c.NArg() == 1 {
+		var err error
+		if job, err = scenario.Load(c.Args().First()); err != nil {
+			return nil, badInput(err)
+		}
+	}
+	return job, applyFlags(c, job)
+}
+
+func applyFlags(c *cli.Context, job *scenario.Job) error {
+	for _, name := range scenario.ParamNames() {
+		given := values(c, name)
+		if name == "band" && len(given) > 0 {
+			given = []string{strings.Join(given, ";")}
+		}
+		for _, text := range given {
+			if err := job.Set(name, text); err != nil {
+				return flagError(err)
+			}
+		}
+	}
+	for _, option := range []struct {
+		name   string
+		set    func(string) error
+		isList bool
+	}{{"schemes", job.SetSchemes, true}, {"metric", job.SetMetrics, true}, {"precision", job.SetPrecision, false}, {"max-runs", job.SetMaxRuns, false}} {
+		text, given := value(c, option.name)
+		if option.isList {
+			text = strings.Join(values(c, option.name), ",")
+		}
+		if given {
+			if err := option.set(text); err != nil {
+				return flagError(err)
+			}
+		}
+	}
+	return applyAxes(c, job)
+}
+
+func applyAxes(c *cli.Context, job *scenario.Job) error {
+	var varied []string
+	for _, text := range values(c, "vary") {
+		axis, err := scenario.ParseAxis(text)
+		switch {
+		case err != nil:
+			return badInputf("--vary: %w", err)
+		case slices.Contains(varied, axis.Param):
+			return badInputf("--vary: %s is varied twice; give all its values in one list", axis.Param)
+		case len(values(c, axis.Param)) > 0:
+			return badInputf("--vary: %s is also fixed by --%[1]s; give only one", axis.Param)
+		}
+		if err := job.SetAxis(axis); err != nil {
+			return err
+		}
+		varied = append(varied, axis.Param)
+	}
+	return nil
+}

@@ -1,0 +1,60 @@
+package plots
+
+import (
+	"image"
+	"image/color"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"handoffsim/radio/trace"
+)
+
+const (
+	heatWidth  = 1200
+	heatHeight = 640
+)
+
+func heat(busyShare float64) color.Gray { return color.Gray{Y: uint8(244 - 224*busyShare)} }
+
+// Occupancy plots which channels of a recording are busy over time.
+func Occupancy(r *trace.Recording) Picture {
+	channels := len(r.Names)
+	pixels := image.NewRGBA(image.Rect(0, 0, heatWidth, heatHeight))
+	for y := range heatHeight {
+		first, end := span(y, heatHeight, channels)
+		for x := range heatWidth {
+			from, to := span(x, heatWidth, r.Slots)
+			busy := 0
+			for channel := first; channel < end; channel++ {
+				for slot := from; slot < to; slot++ {
+					if r.Busy(channel, slot) {
+						busy++
+					}
+				}
+			}
+			pixels.Set(x, heatHeight-1-y, heat(float64(busy)/float64((end-first)*(to-from))))
+		}
+	}
+	p := newPlot("", "slot", "channel")
+	p.Add(plotter.NewImage(pixels, 0, -0.5, float64(r.Slots), float64(channels)-0.5))
+	var ticks plot.ConstantTicks
+	for channel := 0; channel < channels; channel += (channels + 19) / 20 {
+		ticks = append(ticks, plot.Tick{Value: float64(channel), Label: clip(r.Names[channel], 24)})
+	}
+	p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(0, float64(r.Slots), true), ticks
+	keys := []key{swatch("free", heat(0)), swatch("half busy", heat(0.5)), swatch("busy", heat(1))}
+	return framed(p, 7*vg.Inch, 3.8*vg.Inch, keys, "Where a dot covers several slots or channels, its shade is their busy share.")
+}
+
+// span returns the items that one of so many pixels covers, at least one.
+func span(pixel, pixels, items int) (from, to int) {
+	from = int(int64(pixel) * int64(items) / int64(pixels))
+	return from, max(from+1, int(int64(pixel+1)*int64(items)/int64(pixels)))
+}
+
+func swatch(label string, colour color.Color) key {
+	return key{label, func(c draw.Canvas, box vg.Rectangle) { fill(c, colour, box) }}
+}

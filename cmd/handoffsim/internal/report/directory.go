@@ -1,0 +1,82 @@
+package report
+
+import (
+	_ "embed"
+	"encoding/base64"
+	"html/template"
+	"io"
+	"path/filepath"
+
+	"golang.org/x/sync/errgroup"
+
+	"handoffsim/cmd/handoffsim/internal/atomicfile"
+	"handoffsim/cmd/handoffsim/internal/plots"
+	"handoffsim/experiments/table"
+)
+
+//go:embed page.html
+var pageTemplate string
+
+type page struct {
+	Title    string
+	Version  string
+	Sections []section
+}
+
+type section struct {
+	Heading        string
+	Text, Warnings []string
+	Figures        []*figure
+	Tables         []*table.Table
+	Code           string
+}
+
+type figure struct {
+	Name, Caption string
+	Image         template.URL
+	picture       plots.Picture
+}
+
+// writeDirectory writes the numbers, each figure as SVG and PDF, and last the page.
+func writeDirectory(dir string, output Output, p page) error {
+	var files errgroup.Group
+	for _, format := range []string{"json", "csv"} {
+		files.Go(func() error {
+			return atomicfile.Write(filepath.Join(dir, "results."+format), func(w io.Writer) error { return output.Write(w, format) })
+		})
+	}
+	files.Go(func() error {
+		// One at a time: the plotting library shares its fonts without locks.
+		for _, s := range p.Sections {
+			for _, f := range s.Figures {
+				if err := f.write(dir); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	})
+	if err := files.Wait(); err != nil {
+		return err
+	}
+	p.Version = Version
+	return atomicfile.Write(filepath.Join(dir, "index.html"), func(w io.Writer) error {
+		return template.Must(template.New("page").Parse(pageTemplate)).Execute(w, p)
+	})
+}
+
+func (f *figure) write(dir string) error {
+	for _, format := range []string{"svg", "pdf"} {
+		content, err := f.picture.Render(format)
+		if err != nil {
+			return err
+		}
+		if format == "svg" {
+			f.Image = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(content))
+		}
+		if err := atomicfile.WriteBytes(filepath.Join(dir, f.Name+"."+format), content); err != nil {
+			return err
+		}
+	}
+	return nil
+}

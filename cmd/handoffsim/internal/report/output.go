@@ -1,0 +1,50 @@
+// Package report writes what the commands find: as a table, CSV, JSON, Markdown
+// or LaTeX, and as a directory with a page that works offline. Text that comes
+// from a user stays text in all of them.
+package report
+
+import (
+	"bufio"
+	"cmp"
+	"io"
+
+	"handoffsim/experiments/table"
+)
+
+// Version is the release of handoffsim.
+const Version = "1.0.0"
+
+// Formats are the values of --format.
+var Formats = []string{"table", "csv", "json", "markdown", "latex"}
+
+// An Output is one result, ready to be written in any format.
+type Output struct {
+	tables func() []*table.Table
+	text   func() string // replaces the tables on a terminal, if set
+	csv    func(*csvWriter)
+	json   func(*bufio.Writer)
+}
+
+// Write writes the output in one of the [Formats].
+func (o Output) Write(w io.Writer, format string) (err error) {
+	out := bufio.NewWriterSize(w, 1<<16) // which keeps the first error for Flush
+	switch {
+	case format == "csv":
+		rows := newCSVWriter(out)
+		o.csv(rows)
+		rows.Flush()
+	case format == "json":
+		o.json(out)
+	case format == "table" && o.text != nil:
+		out.WriteString(o.text())
+	default:
+		write := map[string]func(*table.Table, io.Writer) error{"table": (*table.Table).Print, "markdown": writeMarkdown, "latex": writeLaTeX}[format]
+		for i, t := range o.tables() {
+			if i > 0 {
+				out.WriteByte('\n')
+			}
+			err = cmp.Or(err, write(t, out))
+		}
+	}
+	return cmp.Or(err, out.Flush())
+}

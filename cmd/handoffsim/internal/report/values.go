@@ -1,0 +1,88 @@
+package report
+
+import (
+	"bufio"
+	"encoding/csv"
+	"encoding/json"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// full spells a number at full precision, or returns none if it does not exist.
+func full(value float64, none string) string {
+	switch size := math.Abs(value); {
+	case math.IsNaN(value) || math.IsInf(value, 0):
+		return none
+	case size != 0 && (size < 1e-6 || size >= 1e21):
+		return strconv.FormatFloat(value, 'e', -1, 64)
+	}
+	return strconv.FormatFloat(value, 'f', -1, 64)
+}
+
+// JSON is put together from text, so that keys keep their order, a metric fits on
+// a line, and a million points stream out.
+
+func jsonNumber(value float64) string { return full(value, "null") }
+
+func jsonString(text string) string {
+	quoted, _ := json.Marshal(text) // a string cannot fail
+	return string(quoted)
+}
+
+func jsonStrings(texts []string) string {
+	return "[" + strings.Join(mapped(texts, jsonString), ", ") + "]"
+}
+
+// jsonObject puts keys, which need no escaping, and their values on one line.
+func jsonObject(keysAndValues ...string) string {
+	var out strings.Builder
+	out.WriteByte('{')
+	for i := 0; i < len(keysAndValues); i += 2 {
+		if i > 0 {
+			out.WriteString(", ")
+		}
+		out.WriteString(`"` + keysAndValues[i] + `": `)
+		out.WriteString(keysAndValues[i+1])
+	}
+	out.WriteByte('}')
+	return out.String()
+}
+
+// jsonHead opens a document. Its format rises only if a field changes its meaning.
+func jsonHead(w *bufio.Writer) {
+	w.WriteString(`{"format": 1, "version": ` + jsonString(Version))
+}
+
+// jsonList adds a member whose value is a list, with an item on each line.
+func jsonList(w *bufio.Writer, key string, items int, item func(i int)) {
+	w.WriteString(",\n\"" + key + `": [`)
+	for i := range items {
+		if i > 0 {
+			w.WriteByte(',')
+		}
+		w.WriteString("\n  ")
+		item(i)
+	}
+	w.WriteString("\n]")
+}
+
+func csvNumber(value float64) string { return full(value, "") }
+
+// csvText keeps a spreadsheet from running a user's text as a formula.
+func csvText(text string) string {
+	if text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
+		return "'" + text
+	}
+	return text
+}
+
+type csvWriter struct{ *csv.Writer }
+
+func newCSVWriter(w io.Writer) *csvWriter { return &csvWriter{csv.NewWriter(w)} }
+
+func (w *csvWriter) row(leading []string, cells ...string) {
+	_ = w.Write(slices.Concat(leading, cells)) // the buffer underneath keeps the error
+}

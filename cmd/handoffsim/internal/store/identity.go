@@ -1,0 +1,80 @@
+package store
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"handoffsim/sim"
+)
+
+// A pointKey identifies everything that decides the counts of a setting's runs.
+type pointKey [12]byte
+
+// identity returns a parameter's value as far as it decides the counts: a
+// recording counts by its content, and the number of runs not at all.
+func identity(p sim.Param, s *sim.Setting) string {
+	switch {
+	case p.Name == "runs":
+		return ""
+	case p.Name == "trace" && s.Trace.Recording != nil:
+		return "content " + s.Trace.Recording.Digest
+	}
+	return p.Get(s)
+}
+
+// identify returns the key of each setting, and the values that each parameter takes.
+func identify(settings []sim.Setting, stream int) (keys []pointKey, values map[string][]string) {
+	params := sim.Params()
+	slices.SortFunc(params, func(a, b sim.Param) int { return strings.Compare(a.Name, b.Name) })
+	seen := make([]map[string]bool, len(params))
+	for i := range seen {
+		seen[i] = map[string]bool{}
+	}
+	var text []byte
+	for i := range settings {
+		text = fmt.Appendf(text[:0], "random-stream=%d\n", stream)
+		for j, p := range params {
+			value := identity(p, &settings[i])
+			// Defaults are left out, so that a parameter added later changes no key.
+			if seen[j][value] = true; value != "" && value != p.Default {
+				text = append(append(append(append(text, p.Name...), '='), value...), '\n')
+			}
+		}
+		sum := sha256.Sum256(text)
+		keys = append(keys, pointKey(sum[:]))
+	}
+	values = map[string][]string{}
+	for j, p := range params {
+		values[p.Name] = slices.Sorted(maps.Keys(seen[j]))
+	}
+	return keys, values
+}
+
+// conflicts lists the parameters in which a job is not the stored one, extended
+// or narrowed: those that share no value and are not varied in both.
+func conflicts(stored, wanted map[string][]string) (differences []string) {
+	for _, p := range sim.Params() {
+		was, is := stored[p.Name], wanted[p.Name]
+		shared := slices.ContainsFunc(is, func(value string) bool {
+			_, found := slices.BinarySearch(was, value)
+			return found
+		})
+		if was != nil && !shared && (len(was) == 1 || len(is) == 1 || p.Name == "trace") {
+			differences = append(differences, fmt.Sprintf("%s is %s there and %s here", p.Name, summarise(was), summarise(is)))
+		}
+	}
+	return differences
+}
+
+func summarise(values []string) string {
+	switch {
+	case len(values) == 1 && values[0] == "":
+		return "not set"
+	case len(values) > 3:
+		return strings.Join(values[:3], ",") + ",…"
+	}
+	return strings.Join(values, ",")
+}

@@ -1,0 +1,128 @@
+package timeline
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"handoffsim/mac"
+)
+
+// slotsPerLine keeps the text within 100 columns.
+const slotsPerLine = 80
+
+const legend = `Channels  .  free      #  PU        +  hop channel    ?  RTS    R  RTS/CTS    !  clash
+          0  pair 0's clean data (last digit)    x  collided data    *  several pairs
+Pairs     .  not on the air    ?  RTS    R  RTS/CTS, no channel    >  wins a channel    !  clash
+          =  clean data    D  frame delivered    x  collided data    H  handoff
+`
+
+// Parameters of ANSI's "select graphic rendition".
+const (
+	dim     = "2"
+	red     = "1;31"
+	yellow  = "1;33"
+	onGrey  = "100"
+	neutral = "39"
+)
+
+var pairColours = []string{"32", "36", "35", "94", "92", "96", "95"}
+
+// A glyph is one character of the text, with its colour.
+type glyph struct {
+	char   byte
+	colour string
+}
+
+// Text draws the window with a row for each channel, and then one for each pair.
+func (w Window) Text(coloured bool) string {
+	labels, rows := w.rows()
+	var out strings.Builder
+	for start := 0; start < int(w.To-w.From); start += slotsPerLine {
+		end := min(start+slotsPerLine, int(w.To-w.From))
+		fmt.Fprintf(&out, "%-14s%s\n", "slot", ruler(w.From+int64(start), end-start))
+		for i, row := range rows {
+			if i == w.Channels {
+				out.WriteByte('\n')
+			}
+			fmt.Fprintf(&out, "%-14s", labels[i])
+			for _, g := range row[start:end] {
+				if coloured {
+					fmt.Fprintf(&out, "\x1b[%sm%c\x1b[0m", g.colour, g.char)
+				} else {
+					out.WriteByte(g.char)
+				}
+			}
+			out.WriteByte('\n')
+		}
+		out.WriteByte('\n')
+	}
+	return out.String() + legend
+}
+
+// ruler marks round slots, as many as there is room for.
+func ruler(first int64, slots int) string {
+	var line string
+	for i := range slots {
+		if slot := first + int64(i); (i == 0 || slot%10 == 0) && len(line) <= i {
+			line += strings.Repeat(" ", i-len(line)) + fmt.Sprintf("|%d ", slot)
+		}
+	}
+	return strings.TrimSpace(line)
+}
+
+func (w Window) rows() (labels []string, rows [][]glyph) {
+	for channel, cells := range w.Cells() {
+		row := make([]glyph, len(cells))
+		for i, cell := range cells {
+			if row[i] = cell.glyph(); cell.PU {
+				row[i].colour += ";" + onGrey
+			}
+		}
+		labels, rows = append(labels, fmt.Sprintf("channel %d", channel)), append(rows, row)
+	}
+	for pair := range w.Pairs {
+		labels, rows = append(labels, fmt.Sprintf("pair %d", pair)), append(rows, slices.Repeat([]glyph{{'.', dim}}, int(w.To-w.From)))
+	}
+	for _, e := range w.Events {
+		if e.Pair == mac.NoPair {
+			continue
+		}
+		// A later event of a slot says more than an earlier one, but nothing hides a handoff.
+		if at := &rows[w.Channels+e.Pair][e.Slot-w.From]; at.char != 'H' {
+			if *at = pairGlyphs[e.Kind]; at.colour == "" {
+				at.colour = pairColours[e.Pair%len(pairColours)]
+			}
+		}
+	}
+	return labels, rows
+}
+
+var pairGlyphs = map[mac.EventKind]glyph{
+	mac.EventData: {'=', ""}, mac.EventDelivered: {'D', ""}, mac.EventWin: {'>', ""},
+	mac.EventCollided: {'x', red}, mac.EventHandoff: {'H', red},
+	mac.EventRTS: {'?', yellow}, mac.EventCTS: {'R', yellow}, mac.EventClash: {'!', red},
+}
+
+func (c Cell) glyph() glyph {
+	switch {
+	case c.Clash:
+		return glyph{'!', red}
+	case slices.ContainsFunc(c.Senders, func(e mac.Event) bool { return e.Kind == mac.EventCollided }):
+		return glyph{'x', red}
+	case len(c.Senders) > 1:
+		return glyph{'*', neutral}
+	case len(c.Senders) == 1:
+		pair := c.Senders[0].Pair
+		return glyph{byte('0' + pair%10), pairColours[pair%len(pairColours)]}
+	case c.CTS:
+		return glyph{'R', yellow}
+	case c.RTS:
+		return glyph{'?', yellow}
+	case c.PU:
+		return glyph{'#', neutral}
+	case c.Hop:
+		return glyph{'+', dim}
+	}
+	return glyph{'.', dim}
+}

@@ -1,0 +1,43 @@
+// Package timeline shows who is on which channel in each slot of a window of one run.
+package timeline
+
+import "handoffsim/mac"
+
+// A Window is the events of the slots [From, To) of one run, in order.
+type Window struct {
+	Run             int
+	From, To        int64
+	Channels, Pairs int
+	Events          []mac.Event
+}
+
+// A Cell is what happens on one channel in one slot.
+type Cell struct {
+	PU, Hop, RTS, CTS, Clash bool
+	Senders                  []mac.Event // clean and collided data
+}
+
+// Cells returns the window as [channel][slot − From].
+func (w Window) Cells() [][]Cell {
+	cells := make([][]Cell, w.Channels)
+	for channel := range cells {
+		cells[channel] = make([]Cell, w.To-w.From)
+	}
+	for _, e := range w.Events {
+		switch cell := &cells[e.Channel][e.Slot-w.From]; e.Kind {
+		case mac.EventPU:
+			cell.PU = true
+		case mac.EventHop:
+			cell.Hop = true
+		case mac.EventRTS:
+			cell.RTS = true
+		case mac.EventCTS:
+			cell.CTS = true
+		case mac.EventClash:
+			cell.Clash = true
+		case mac.EventData, mac.EventCollided:
+			cell.Senders = append(cell.Senders, e)
+		}
+	}
+	return cells
+}

@@ -1,0 +1,151 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"handoffsim/cmd/handoffsim/internal/plots"
+	"handoffsim/cmd/handoffsim/internal/report"
+	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/cmd/handoffsim/internal/store"
+	"handoffsim/experiments"
+	"handoffsim/stats/random"
+)
+
+// What run, sweep and compare have in common.
+
+func resultFlags() []cli.Flag {
+	return []cli.Flag{
+		formatFlag(), plotFlag(), workersFlag(),
+		textFlag(outputGroup, "metric", "show the metric `NAME` in tables and plots; repeat it for more"),
+		textFlag(outputGroup, "out", "keep the runs and a report in `DIR`; runs that are already there are reused"),
+	}
+}
+
+func studyFlags() []cli.Flag {
+	return slices.Concat(paramFlags(), resultFlags(), slurmFlags(), []cli.Flag{
+		textFlag(campaignGroup, "precision", "add runs until the 95% half-width of each --metric, or of throughput, is within this `SHARE` of its mean, such as 0.5%"),
+		textFlag(campaignGroup, "max-runs", fmt.Sprintf("give up on the precision after `N` runs (default: %d)", experiments.DefaultMaxRuns)),
+		textFlag(campaignGroup, "shard", "do only share `i/n` of the work, from 1, and store it in --out for merge"),
+	})
+}
+
+// A shape checks that a job suits its command, and may complete it.
+type shape func(*cli.Context, *scenario.Job) error
+
+// planJob turns a command's scenario and flags into a plan whose every point is valid.
+func planJob(c *cli.Context, shape shape) (store.Job, error) {
+	job := store.Job{Command: c.Command.Name, Stream: random.Version}
+	var err error
+	if job.Scenario, err = loadJob(c); err != nil {
+		return job, err
+	}
+	if err := shape(c, job.Scenario); err != nil {
+		return job, err
+	}
+	study, err := job.Scenario.Study()
+	if err != nil {
+		return job, badInput(err)
+	}
+	if study.Workers, err = workers(c); err != nil {
+		return job, err
+	}
+	if job.Plan, err = study.Plan(c.Context); err != nil {
+		return job, badInput(err)
+	}
+	for _, name := range job.Scenario.Overridden() {
+		warn(name + " has no effect: every band sets its own")
+	}
+	if stream := job.Scenario.Stream; stream != 0 && stream != random.Version {
+		warn(fmt.Sprintf("the scenario was run with random-stream version %d and this release has %d: expect the same results within their intervals, not the same digits",
+			stream, random.Version))
+	}
+	return job, nil
+}
+
+func studyAction(shape shape) cli.ActionFunc {
+	return func(c *cli.Context) error {
+		to, err := readDestination(c)
+		if err != nil {
+			return err
+		}
+		split, err := readSplit(c, to)
+		if err != nil {
+			return err
+		}
+		job, err := planJob(c, shape)
+		if err != nil {
+			return err
+		}
+		job.Shards = cmp.Or(split.shard.Count, split.arraySize)
+		if split.arraySize > 0 {
+			return submit(c, job, to)
+		}
+		return conduct(c.Context, job, split.shard, to)
+	}
+}
+
+// conduct runs a job, or one shard of it, on this machine.
+func conduct(ctx context.Context, job store.Job, shard store.Shard, to destination) error {
+	if to.out == "" {
+		results, err := runPlan(ctx, job.Plan)
+		if err != nil {
+			return err
+		}
+		return present(job, results, job.Scenario.Metrics, to)
+	}
+	stored, err := openStore(job, to)
+	if err != nil {
+		return err
+	}
+	job.Plan.Intercept = stored.Intercept(shard)
+	results, err := runPlan(ctx, job.Plan)
+	if err = cmp.Or(err, stored.Close()); err != nil {
+		return err
+	}
+	summary := fmt.Sprintf("Runs simulated: %d, reused from %s: %d", stored.Added.Load(), to.out, stored.Reused.Load())
+	if shard != (store.Shard{}) {
+		fmt.Fprintf(os.Stderr, "Shard %s is done. %s\nWhen all shards are, merge gives the results.\n", shard, summary)
+		return nil
+	}
+	if stored.Reused.Load() > 0 {
+		fmt.Fprintln(os.Stderr, summary)
+	}
+	return present(job, results, job.Scenario.Metrics, to)
+}
+
+func openStore(job store.Job, to destination) (*store.Store, error) {
+	if err := to.checkOwnScenario(); err != nil {
+		return nil, err
+	}
+	stored, err := store.Open(to.out, job)
+	if err != nil {
+		return nil, badInputf("--out: %w", err)
+	}
+	warn(stored.Damage...)
+	return stored, nil
+}
+
+func runPlan(ctx context.Context, plan *experiments.Plan) (*experiments.Results, error) {
+	progress := startProgress()
+	defer progress.finish()
+	plan.Progress = progress.reporter()
+	return plan.Run(ctx)
+}
+
+// present writes the report first, so that a closed pipe cannot cost it.
+func present(job store.Job, results *experiments.Results, metrics []experiments.Metric, to destination) error {
+	if to.out != "" {
+		if err := report.WriteStudy(to.out, job.Command, job.Scenario.TOML(job.Command, job.Stream), results, metrics); err != nil {
+			return err
+		}
+		defer to.announceReport()
+	}
+	defer warn(report.Warnings(results)...)
+	return to.deliver(report.Study(results, metrics), func() plots.Picture { return report.StudyPicture(results, metrics) })
+}

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/experiments"
+)
+
+func sweepCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "sweep",
+		Usage:       "simulate a grid of settings",
+		ArgsUsage:   "[SCENARIO.toml]",
+		Description: "handoffsim sweep --vary pu-arrival=0.01:0.1:0.01 --vary pairs=2,6,10 --plot sweep.svg",
+		Flags:       append(studyFlags(), varyFlag()),
+		Action:      studyAction(gridOfSettings),
+	}
+}
+
+func varyFlag() cli.Flag {
+	return textFlag(parameterGroup, "vary", "`NAME=VALUES`: a list such as 2,6,10 or a range from:to:step; repeat it for a grid")
+}
+
+// gridOfSettings takes a scenario's schemes as one more axis, unless a flag decides the scheme.
+func gridOfSettings(c *cli.Context, job *scenario.Job) error {
+	axis := experiments.Axis{Param: "scheme"}
+	for _, scheme := range job.Schemes {
+		axis.Values = append(axis.Values, scheme.Name)
+	}
+	job.Schemes = nil
+	if _, fixed := value(c, "scheme"); len(axis.Values) > 0 && !fixed && !job.Varies("scheme") {
+		return job.SetAxis(axis)
+	}
+	if len(job.Vary) == 0 {
+		return badInputf("sweep needs something to vary, such as --vary pairs=2,6,10; for one setting, use run")
+	}
+	return nil
+}

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"cmp"
+	"os"
+
+	"github.com/urfave/cli/v2"
+
+	"handoffsim/cmd/handoffsim/internal/plots"
+	"handoffsim/cmd/handoffsim/internal/report"
+	"handoffsim/cmd/handoffsim/internal/timeline"
+	"handoffsim/sim"
+)
+
+const (
+	windowGroup    = "Window"
+	defaultWindow  = 80
+	maxWindowCells = 2_000_000 // slots × (channels + pairs)
+)
+
+func timelineCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "timeline",
+		Usage:       "show who is on which channel in each slot of one run",
+		ArgsUsage:   "[SCENARIO.toml]",
+		Description: "handoffsim timeline --pairs 3 --channels 5 --plot timeline.svg",
+		Flags: append(paramFlags(), formatFlag(), plotFlag(), workersFlag(),
+			textFlag(windowGroup, "run", "watch run `N`, counted from 0 (default: 0)"),
+			textFlag(windowGroup, "from", "start at `SLOT`, counted from 0 with the warm-up (default: the first measured slot)"),
+			textFlag(windowGroup, "window", "show `N` slots (default: 80)")),
+		Action: showTimeline,
+	}
+}
+
+func showTimeline(c *cli.Context) error {
+	to, err := readDestination(c)
+	if err != nil {
+		return err
+	}
+	job, err := planJob(c, oneSetting)
+	if err != nil {
+		return err
+	}
+	setting := &job.Plan.Settings[0]
+	window, err := readWindow(c, setting)
+	if err != nil {
+		return err
+	}
+	simulator, err := sim.New(*setting)
+	if err != nil {
+		return err
+	}
+	if window.Events, err = simulator.Watch(c.Context, window.Run, window.From, window.To); err != nil {
+		return err
+	}
+	coloured := isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == ""
+	return to.deliver(report.Timeline(window, setting, coloured), func() plots.Picture { return plots.Timeline(window) })
+}
+
+func readWindow(c *cli.Context, s *sim.Setting) (timeline.Window, error) {
+	end, widest := s.Warmup+s.Slots, maxWindowCells/int64(s.Channels+s.Pairs)
+	run, runErr := count(c, "run", 0, 0, sim.MaxRuns-1)
+	from, fromErr := count(c, "from", s.Warmup, 0, end-1)
+	slots, slotsErr := count(c, "window", min(defaultWindow, widest), 1, widest)
+	window := timeline.Window{Run: int(run), From: from, To: min(from+slots, end), Channels: s.Channels, Pairs: s.Pairs}
+	return window, cmp.Or(runErr, fromErr, slotsErr)
+}
