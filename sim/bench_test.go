@@ -1,0 +1,45 @@
+package sim
+
+import (
+	"testing"
+	"time"
+)
+
+// BenchmarkEngine alternates the engine with the plain slot loop, and reports
+// each one's time for a slot and their ratio.
+func BenchmarkEngine(b *testing.B) {
+	for _, c := range []struct{ name, setting string }{
+		{"1x10", ""},
+		{"10x10", "pairs=10"},
+		{"200x256", "pairs=200 channels=256 pu-arrival=0.002 pu-length=100 su-arrival=0.01 frame-slots=50"},
+		{"1000x1024", "pairs=1000 channels=1024 pu-arrival=0.001 pu-length=200 su-arrival=0.002 frame-slots=50"},
+		{"sequence", "pairs=10 scheme=sequence"},
+		{"exclusive", "pairs=10 occupancy=exclusive"},
+		{"contend", "pairs=10 rendezvous=contend rts-prob=0.2"},
+		{"busy-PUs", "pairs=10 pu-arrival=0.5"},
+		{"one-slot-frames", "pairs=10 frame-slots=1"},
+		{"jam", "pairs=1000 slots=10000"},
+	} {
+		s := setting(b, c.setting)
+		slots := float64(s.Slots + s.Warmup)
+		b.Run(c.name+"/alone", func(b *testing.B) {
+			for run := 0; b.Loop(); run++ {
+				engineRun(b, s, run)
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N)/slots, "engine-ns/slot")
+		})
+		b.Run(c.name+"/beside", func(b *testing.B) {
+			var engine time.Duration
+			for run := 0; b.Loop(); run++ {
+				start := time.Now()
+				engineRun(b, s, run)
+				engine += time.Since(start)
+				plainRun(s, run, true)
+			}
+			plain := b.Elapsed() - engine
+			b.ReportMetric(float64(engine)/float64(b.N)/slots, "engine-ns/slot")
+			b.ReportMetric(float64(plain)/float64(b.N)/slots, "plain-ns/slot")
+			b.ReportMetric(float64(plain)/float64(engine), "times-faster")
+		})
+	}
+}

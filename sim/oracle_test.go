@@ -1,0 +1,183 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+	"pgregory.net/rapid"
+
+	"handoffsim/mac"
+)
+
+func TestMain(m *testing.M) {
+	// Seeded by default; -rapid.seed=0 explores.
+	if err := errors.Join(flag.Set("rapid.seed", "1"), flag.Set("rapid.checks", "400")); err != nil {
+		panic(err)
+	}
+	os.Exit(m.Run())
+}
+
+type failer interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+// setting reads "name=value name=value".
+func setting(t failer, text string) Setting {
+	t.Helper()
+	s := Default()
+	for _, pair := range strings.Fields(text) {
+		name, value, _ := strings.Cut(pair, "=")
+		p, ok := LookupParam(name)
+		if !ok {
+			t.Fatalf("no parameter %s", name)
+		}
+		if err := p.Set(&s, value); err != nil {
+			t.Fatalf("%v", err)
+		}
+	}
+	return s
+}
+
+func simulator(t failer, s Setting) *Simulator {
+	t.Helper()
+	simulator, err := New(s)
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	return simulator
+}
+
+func engineRun(t failer, s Setting, run int) Result {
+	t.Helper()
+	result, err := simulator(t, s).Run(context.Background(), run)
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	return result
+}
+
+func requireSame(t failer, got, want Result) {
+	t.Helper()
+	if got.Counts != want.Counts || got.FrameSquares != want.FrameSquares {
+		t.Fatalf("counts differ:\n got %+v %v\nwant %+v %v", got.Counts, got.FrameSquares, want.Counts, want.FrameSquares)
+	}
+	if !slices.Equal(bins(&got.HandoffDelays), bins(&want.HandoffDelays)) || !slices.Equal(bins(&got.PacketDelays), bins(&want.PacketDelays)) {
+		t.Fatalf("delays differ:\n got %v %v\nwant %v %v", bins(&got.HandoffDelays), bins(&got.PacketDelays), bins(&want.HandoffDelays), bins(&want.PacketDelays))
+	}
+}
+
+func TestGreedyMatchesThePlainLoopExactly(t *testing.T) {
+	for name, text := range map[string]string{
+		"defaults":                     "",
+		"frames longer than a word":    "frame-slots=150 frames=3 sensing-delay=70 pu-arrival=0.004",
+		"frames longer than a block":   "frame-slots=9000 frames=2 pu-arrival=0.0001 pu-length=300 slots=400000",
+		"collisions span blocks":       "frame-slots=9000 sensing-delay=6000 pu-arrival=0.0002 pu-length=3000 slots=400000",
+		"more than 64 channels":        "channels=200 pu-arrival=0.3 pu-length=200 frame-slots=3 slots=20000",
+		"many channels, short blocks":  "channels=1100 pu-arrival=0.2 pu-length=3000 frame-slots=4 slots=5000",
+		"warm-up ends inside a frame":  "frame-slots=100 pu-arrival=0.003 warmup=57 slots=4321",
+		"one measured slot":            "warmup=4096 slots=1",
+		"no warm-up, one-slot frames":  "warmup=0 frame-slots=1 frames=5 occupancy=exclusive rendezvous=hop",
+		"unequal channels":             "band=channels=3,pu-arrival=0.2;channels=70,pu-arrival=0.1,pu-length=400 pu-law=pareto",
+		"pairs that clash for ever":    "pairs=3 slots=9000",
+		"sensing that is always wrong": "false-alarm=1 missed-detection=1 frame-slots=2",
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := setting(t, "scheme=greedy "+text)
+			got := engineRun(t, s, 3)
+			requireSame(t, got, plainRun(s, 3, false))
+			if s.Pairs == 1 && s.Slots > 1 && (got.Frames == 0 || got.Handoffs == 0) {
+				t.Errorf("the case tests too little: %+v", got.Counts)
+			}
+		})
+	}
+}
+
+func TestGreedyMatchesThePlainLoopOnRandomSettings(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s := smallSetting(t)
+		s.Scheme, s.SUArrival, s.RTSProb, s.Sensing = mac.Greedy, 1, 1, Default().Sensing
+		s.Pairs = rapid.SampledFrom([]int{1, 1, 1, 2}).Draw(t, "pairs")
+		requireSame(t, engineRun(t, s, 0), plainRun(s, 0, false))
+	})
+}
+
+// Where one channel is best in every slot, the best-first schemes leave nothing to chance either.
+func TestBestFirstSchemesMatchThePlainLoopExactly(t *testing.T) {
+	const channels = 70
+	spectrum := fixedSpectrum{busy: func(channel int, slot int64) bool {
+		// Only one channel can be busy in a slot, so no two tie on their past or future.
+		return slot%channels == int64(channel) && (slot < channels || slot > 19900 || (slot*slot/7+slot/channels)%5 < 2)
+	}}
+	for channel := range channels {
+		spectrum.arrival = append(spectrum.arrival, float64(channel*37%channels)/100)
+	}
+	for _, scheme := range []string{"ranked", "longest-idle", "genie"} {
+		t.Run(scheme, func(t *testing.T) {
+			// The hop channel is the one that may be busy, so the first exchange waits until all have a past.
+			s := setting(t, "rendezvous=hop frame-slots=90 sensing-delay=7 warmup=0 slots=20000 scheme="+scheme)
+			s.Source = spectrum
+			requireSame(t, engineRun(t, s, 0), plainRun(s, 0, false))
+		})
+	}
+}
+
+func TestEngineAgreesWithThePlainLoopStatistically(t *testing.T) {
+	const unequal = "band=channels=2,pu-arrival=0.01,pu-length=30;channels=3,pu-arrival=0.15,pu-length=3 "
+	cases := []string{
+		"pairs=6",
+		"pairs=30 channels=4 rts-prob=0.1 su-arrival=0.3",
+		"pairs=60 channels=130 su-arrival=0.05 frames=3 sensing-delay=4 occupancy=exclusive",
+		"pairs=5 su-arrival=0.002 rts-prob=0.005 rendezvous=contend",
+		"pairs=4 scheme=greedy rts-prob=0.4 occupancy=exclusive rendezvous=contend su-arrival=0.2",
+		"pairs=4 scheme=greedy rts-prob=0.4 sensing-delay=1 frames=4",
+		"pairs=12 channels=5 scheme=sequence frame-slots=2",
+		"pairs=12 channels=5 scheme=sequence occupancy=exclusive rendezvous=hop",
+		"pairs=3 false-alarm=0.3 missed-detection=0.2 rendezvous=hop",
+		"pairs=3 pu-law=fixed scheme=longest-idle missed-detection=0.1 false-alarm=0.05",
+		"pairs=3 pu-law=pareto scheme=genie missed-detection=0.3",
+	}
+	for _, scheme := range mac.Schemes() {
+		for _, occupancy := range []string{"shared", "exclusive"} {
+			cases = append(cases, fmt.Sprintf("%spairs=4 su-arrival=0.3 rts-prob=0.7 frames=2 scheme=%s occupancy=%s", unequal, scheme.Name, occupancy))
+		}
+	}
+	for _, text := range cases {
+		t.Run(text, func(t *testing.T) {
+			t.Parallel()
+			s := setting(t, "slots=8000 warmup=300 "+text)
+			const runs = 40
+			got, want := map[string][]float64{}, map[string][]float64{}
+			for run := range runs {
+				collect(got, engineRun(t, s, run))
+				collect(want, plainRun(s, runs+run, s.PaperSpectrum()))
+			}
+			for name := range want {
+				a, varianceA := stat.MeanVariance(got[name], nil)
+				b, varianceB := stat.MeanVariance(want[name], nil)
+				if stdErr := math.Sqrt((varianceA + varianceB) / runs); math.Abs(a-b) > 4.5*stdErr {
+					t.Errorf("%s: engine %v, plain loop %v, standard error %v", name, a, b, stdErr)
+				}
+			}
+		})
+	}
+}
+
+func collect(columns map[string][]float64, r Result) {
+	counts := reflect.ValueOf(r.Counts)
+	for _, field := range reflect.VisibleFields(counts.Type()) {
+		if !field.Anonymous {
+			columns[field.Name] = append(columns[field.Name], float64(counts.FieldByIndex(field.Index).Int()))
+		}
+	}
+	columns["FrameSquares"] = append(columns["FrameSquares"], r.FrameSquares)
+}
