@@ -10,7 +10,7 @@ func newLongestIdle(setup Setup) Selector {
 
 func newGenie(setup Setup) Selector {
 	return newBestFirst(setup, func(view *View, channel int) float64 {
-		return float64(view.spectrum.Foresee(channel, view.slot))
+		return float64(view.available.spectrum.Foresee(channel, view.Slot()))
 	})
 }
 

@@ -39,7 +39,7 @@ func newSequence(setup Setup) Selector {
 }
 
 func (s *sequence) Select(view *View, requests []Request) {
-	if 2*len(requests) > view.available.size+1 {
+	if !view.available.atLeast(2*len(requests) - 1) {
 		channels := view.Available()
 		shuffleFirst(channels, len(requests), view.Random())
 		handOut(channels, requests, s.occupancy, view.Random())

@@ -28,20 +28,26 @@ type Event struct {
 	Channel int
 }
 
-// report tells the observer, if there is one, of an event in the slots [from, to).
-func (n *Network) report(kind EventKind, pair, channel int32, from, to int64) {
-	if n.Observe != nil {
-		for slot := from; slot < to; slot++ {
-			n.Observe(Event{slot, kind, int(pair), int(channel)})
-		}
+// report tells the observer, who must be there, of an event in each of the slots [from, to).
+func (n *Network) report(kind EventKind, pair int32, channel int, from, to int64) {
+	for slot := from; slot < to; slot++ {
+		n.Observe(Event{slot, kind, int(pair), channel})
 	}
 }
 
 // reportOnHop reports the same event on the hop channel for each request.
 func (n *Network) reportOnHop(kind EventKind, requests []Request, slot int64) {
-	if n.Observe != nil {
-		for _, r := range requests {
-			n.Observe(Event{slot, kind, int(r.pair), HopChannel(slot, n.channels)})
+	for _, r := range requests {
+		n.report(kind, r.pair, HopChannel(slot, n.channels), slot, slot+1)
+	}
+}
+
+// reportClean reports the clean slots [from, to) of a packet that would end before p.until.
+func (n *Network) reportClean(p *pair, from, to int64) {
+	for slot := from; slot < to; slot++ {
+		n.report(EventData, p.id, int(p.channel), slot, slot+1)
+		if (p.until-slot-1)%n.frameSlots == 0 {
+			n.report(EventDelivered, p.id, int(p.channel), slot, slot+1)
 		}
 	}
 }

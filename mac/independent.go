@@ -7,19 +7,23 @@ import (
 
 // The schemes in which each pair picks on its own, by a fixed rule.
 
-func pickAtRandom(view *View, requests []Request) {
-	if len(requests) <= view.available.size {
+type atRandom struct{}
+
+func (atRandom) Select(view *View, requests []Request) {
+	if !crowd(view, requests) {
 		for i := range requests {
 			requests[i].Channel = view.RandomAvailable()
 		}
 		return
 	}
-	// In a crowd it pays to list the channels once.
-	available := view.Available()
+	available, stream := view.Available(), view.Random()
 	for i := range requests {
-		requests[i].Channel = available[view.Random().IntN(len(available))]
+		requests[i].Channel = available[stream.IntN(len(available))]
 	}
 }
+
+// crowd reports whether so many ask that it pays to list the channels once.
+func crowd(view *View, requests []Request) bool { return 2*len(requests) > view.available.channels }
 
 func stayAfterCollision(view *View, requests []Request) {
 	for i := range requests {

@@ -12,11 +12,10 @@ import (
 // are visited.
 type Network struct {
 	// Observe, if set, is told what the pairs do. Events come out of order,
-	// since a frame's fate is settled when it starts.
+	// since a transmission's fate is settled when it starts.
 	Observe func(Event)
 
-	config   Config
-	channels int
+	rules
 	spectrum *radio.Spectrum
 	selector Selector
 	learner  Learner // nil if the selector does not learn
@@ -24,19 +23,28 @@ type Network struct {
 
 	stream   random.Stream
 	arrivals *random.Geometric // slots until a pair gets a packet; nil at saturation
-	rtsGaps  *random.Geometric // backlogged pairs until one sends its RTS; nil if all do
-	rtsSkip  int64             // backlogged pairs that stay silent before the next RTS
-
-	exclusive, needsHop, contends, canClash bool
+	senders  *lottery          // who sends an RTS; nil if all do
 
 	start, end int64 // of the stretch
 	tally      Tally
+	waits      [2]struct{ slots, won int64 } // by the pair's handingOff
 	pairs      []pair
 	backlog    []Request
-	leaving    []Request // proactive pairs in their last collided slot
-	inUse      []uint64  // a bit for each channel that carries data, under Exclusive
-	takers     []int64   // for each channel: the slot of its latest picks, above their count
+	early      []Request // proactive pairs in their last collided slot
+	claims     claims
 	wheel      wheel
+}
+
+// rules is a Config in the form that the slot loop reads.
+type rules struct {
+	scheme                           string
+	channels                         int
+	frames, frameSlots, sensingDelay int64
+
+	exclusive, needsHop, contends, canClash, proactive bool
+	// leavingMatters says that something happens when a pair leaves its
+	// channel. If not, it can sleep on until it is backlogged again.
+	leavingMatters bool
 }
 
 // NewNetwork returns idle pairs at slot 0. The config must be valid, as that of
@@ -49,33 +57,35 @@ func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Netw
 		setup.Arrival[channel] = source.Arrival(channel)
 	}
 	n := &Network{
-		config:    config,
-		channels:  channels,
-		spectrum:  spectrum,
-		selector:  config.Scheme.New(setup),
-		view:      View{available: newChannelSet(channels), stream: *seed.Split("scheme", 0).Stream(), spectrum: spectrum},
-		stream:    *seed.Split("pairs", 0).Stream(),
-		exclusive: config.Occupancy == Exclusive,
-		needsHop:  config.Rendezvous != Ideal,
-		contends:  config.Rendezvous == Contend,
-		canClash:  !config.Scheme.Coordinated || config.Occupancy == Exclusive,
-		pairs:     make([]pair, config.Pairs),
-		backlog:   make([]Request, 0, config.Pairs),
-		leaving:   make([]Request, 0, config.Pairs),
-		inUse:     make([]uint64, (channels+63)/64),
-		takers:    make([]int64, channels),
+		rules: rules{
+			scheme: config.Scheme.Name, channels: channels,
+			frames: int64(config.Frames), frameSlots: int64(config.FrameSlots), sensingDelay: int64(config.SensingDelay),
+			exclusive: config.Occupancy == Exclusive,
+			needsHop:  config.Rendezvous != Ideal,
+			contends:  config.Rendezvous == Contend,
+			canClash:  !config.Scheme.Coordinated || config.Occupancy == Exclusive,
+			proactive: config.Scheme.Proactive,
+		},
+		spectrum: spectrum,
+		selector: config.Scheme.New(setup),
+		view:     View{newAvailability(spectrum, channels), *seed.Split("scheme", 0).Stream()},
+		stream:   *seed.Split("pairs", 0).Stream(),
+		pairs:    make([]pair, config.Pairs),
+		backlog:  make([]Request, 0, config.Pairs),
+		early:    make([]Request, 0, config.Pairs),
+		claims:   newClaims(config.Pairs, channels),
 	}
 	n.learner, _ = n.selector.(Learner)
-	n.wheel.next = make([]int32, config.Pairs)
+	n.leavingMatters = n.exclusive || n.proactive || n.learner != nil
 	if config.SUArrival < 1 {
 		n.arrivals = random.NewGeometric(config.SUArrival)
 	}
 	if config.RTSProb < 1 {
-		n.rtsGaps = random.NewGeometric(config.RTSProb)
-		n.rtsSkip = n.rtsGaps.Draw(&n.stream) - 1
+		n.senders = newLottery(config.RTSProb, seed.Split("rts", 0))
 	}
 	for i := range n.pairs {
-		n.pairs[i] = pair{id: int32(i), channel: NoChannel, until: 1 + n.idleSlots()}
+		n.pairs[i] = pair{id: int32(i), last: fateOf(NoChannel, Delivered)}
+		n.awaitPacket(&n.pairs[i], 1) // slot 0 is idle even at saturation
 	}
 	return n
 }
@@ -85,50 +95,73 @@ func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Netw
 // network is of no more use.
 func (n *Network) Advance(ctx context.Context, end int64, tally *Tally) error {
 	n.tally = *tally
-	defer func() { *tally = n.tally }()
 	for n.end < end {
 		n.start, n.end = n.end, min(end, n.end+wheelSlots)
+		n.openStretch()
 		if err := n.runStretch(ctx); err != nil {
 			return err
 		}
+		n.closeStretch()
 	}
-	return nil
+	*tally = n.tally
+	return ctx.Err()
 }
 
 // picksPerPoll, divided by the channels, is how many picks may pass between
 // looks at the context: a scheme may weigh every channel for every pick.
 const picksPerPoll = 1 << 20
 
+// runStretch is the slot loop.
 func (n *Network) runStretch(ctx context.Context) error {
-	n.wheel.restart(int(n.end - n.start))
-	for i := range n.pairs {
-		n.resume(&n.pairs[i])
-	}
-	untilPoll := 0
-	for due := 0; ; due = n.wheel.nextDue(due + 1) {
-		slot := n.start + int64(due)
-		for id := n.wheel.pop(due); id != nobody; id = n.wheel.pop(due) {
-			n.wake(&n.pairs[id], slot)
-		}
-		if slot == n.end {
-			break
+	untilPoll := picksPerPoll / n.channels
+	for slot := n.start; ; slot = n.wheel.nextDue(slot + 1) {
+		if n.wake(slot); slot == n.end {
+			return nil
 		}
 		if askers := n.rendezvous(slot); askers > 0 {
-			if untilPoll -= askers; untilPoll < 0 {
-				if untilPoll = picksPerPoll / n.channels; ctx.Err() != nil {
-					break
-				}
-			}
 			if err := n.selectChannels(slot, askers); err != nil {
 				return err
 			}
+			if untilPoll -= askers; untilPoll < 0 {
+				if untilPoll = picksPerPoll / n.channels; ctx.Err() != nil {
+					return ctx.Err()
+				}
+			}
 		}
 		if len(n.backlog) > 0 {
-			n.wheel.visit(due + 1)
+			n.wheel.visit(slot + 1)
 		}
 	}
-	for _, r := range n.backlog {
-		n.countWait(&n.pairs[r.pair], n.end)
+}
+
+// openStretch lets every pair go on with what the last stretch cut short.
+func (n *Network) openStretch() {
+	n.wheel.restart(n.end)
+	for i := range n.pairs {
+		switch p := &n.pairs[i]; p.status {
+		case idle:
+			n.rest(p, n.start)
+		case transmitting:
+			n.transmit(p, n.start)
+		case collided:
+			n.collide(p, n.start)
+		}
 	}
-	return ctx.Err()
+}
+
+// closeStretch brings the tally up to date.
+func (n *Network) closeStretch() {
+	for i := range n.pairs {
+		p := &n.pairs[i]
+		if p.status == backlogged {
+			n.waits[p.handingOff&1].slots += n.end - max(p.until, n.start)
+		}
+		n.tally.Frames += p.delivered
+		n.tally.PairFrames[i] += p.delivered
+		p.delivered = 0
+	}
+	t, access, handoff := &n.tally, n.waits[0], n.waits[1]
+	t.AccessWait, t.Accesses = t.AccessWait+access.slots, t.Accesses+access.won
+	t.HandoffWait, t.Handoffs = t.HandoffWait+handoff.slots, t.Handoffs+handoff.won
+	clear(n.waits[:])
 }

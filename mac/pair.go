@@ -1,174 +1,165 @@
 package mac
 
+import "math/bits"
+
 type status uint8
 
 const (
-	idle status = iota
+	idle status = iota // or asleep through a transmission that is already counted
 	backlogged
 	transmitting
 	collided
+	leaving // about to give up its channel
 )
 
 // A pair is one secondary sender with its receiver.
 type pair struct {
-	until        int64 // the slot after its idle period or its frame
-	waitingSince int64 // its first backlogged slot since it last sent
-	packetSince  int64 // the first backlogged slot of its packet
-	id           int32
-	channel      int32
-	framesLeft   int32
-	status       status
-	handingOff   bool
+	// until is the slot after its packet while it transmits, and otherwise the
+	// slot from which it is, or will be, backlogged.
+	until       int64
+	packetSince int64 // the first backlogged slot of its packet
+	framesLeft  int64
+	delivered   int64 // frames in this stretch
+	id, next    int32 // next links the wheel's lists
+	channel     int32
+	framesAtWin int32
+	last        fate
+	status      status
+	handingOff  uint8 // 1 after a collision; a number, to count without a branch
 }
 
-// resume carries a pair into a new stretch.
-func (n *Network) resume(p *pair) {
-	switch p.status {
-	case idle:
-		n.rest(p, n.start)
-	case transmitting, collided:
-		n.send(p, n.start)
-	case backlogged:
+// wake moves on the pairs that are due in the slot. Most become backlogged.
+func (n *Network) wake(slot int64) {
+	for id := n.wheel.take(slot); id != nobody; {
+		p := &n.pairs[id]
+		if id = p.next; p.status == leaving && !n.leave(p, slot) {
+			continue
+		}
+		p.status = backlogged
+		n.backlog = append(n.backlog, Request{NoChannel, p.id, p.last})
 	}
 }
 
-// wake moves a pair on when its idle period or its frame is over.
-func (n *Network) wake(p *pair, slot int64) {
-	switch p.status {
-	case idle:
-		n.startPacket(p, slot)
-	case transmitting:
-		n.deliver(p, slot)
-	case collided:
-		n.handOff(p)
-	case backlogged:
+// awaitPacket draws when a pair that is free from the slot on has its next packet.
+func (n *Network) awaitPacket(p *pair, slot int64) {
+	if n.arrivals != nil {
+		slot += n.arrivals.Draw(&n.stream) - 1
 	}
+	p.until, p.packetSince, p.framesLeft, p.handingOff = slot, slot, n.frames, 0
 }
 
-// idleSlots draws how long a pair that has just had a chance at a packet stays idle.
-func (n *Network) idleSlots() int64 {
-	if n.arrivals == nil {
-		return 0
-	}
-	return n.arrivals.Draw(&n.stream) - 1
-}
-
-// rest counts a pair's idle slots in this stretch.
+// rest keeps a pair idle from the slot until it is backlogged, which may be at once.
 func (n *Network) rest(p *pair, from int64) {
+	p.status = idle
 	n.tally.Idle += min(p.until, n.end) - from
 	if p.until <= n.end {
-		n.wheel.add(int(p.until-n.start), p.id)
+		n.wheel.add(p.until, p)
 	}
 }
 
-func (n *Network) startPacket(p *pair, slot int64) {
-	p.status, p.handingOff, p.framesLeft = backlogged, false, int32(n.config.Frames)
-	p.packetSince, p.waitingSince = slot, slot
-	n.backlog = append(n.backlog, Request{NoChannel, p.id, p.channel, Delivered})
-}
-
-// countWait counts a pair's backlogged slots in this stretch.
-func (n *Network) countWait(p *pair, to int64) {
-	wait := to - max(p.waitingSince, n.start)
-	if p.handingOff {
-		n.tally.HandoffWait += wait
-	} else {
-		n.tally.AccessWait += wait
-	}
-}
-
-// win gives a backlogged pair the channel that it picked in the slot.
+// win gives a backlogged pair a channel from the next slot on.
 func (n *Network) win(p *pair, channel int, slot int64) {
-	n.countWait(p, slot+1)
-	if p.handingOff {
-		n.tally.Handoffs++
-		n.tally.HandoffDelays.Add(slot+1-p.waitingSince, 1)
-	} else {
-		n.tally.Accesses++
-	}
-	p.channel = int32(channel)
+	waits := &n.waits[p.handingOff&1]
+	waits.slots += slot + 1 - max(p.until, n.start)
+	waits.won++
+	n.tally.HandoffDelays.Add(slot+1-p.until, int64(p.handingOff))
 	if n.exclusive {
-		n.inUse[channel>>6] |= 1 << (channel & 63)
+		n.view.available.occupy(channel)
 	}
-	n.report(EventWin, p.id, p.channel, slot, slot+1)
-	n.startFrame(p, slot+1)
+	p.channel, p.framesAtWin, p.until = int32(channel), int32(p.framesLeft), slot+1+p.framesLeft*n.frameSlots
+	n.transmit(p, slot+1)
 }
 
-func (n *Network) release(channel int32) {
-	if n.exclusive {
-		n.inUse[channel>>6] &^= 1 << (channel & 63)
-	}
-}
-
-func (n *Network) startFrame(p *pair, slot int64) {
-	p.status, p.until = transmitting, slot+int64(n.config.FrameSlots)
-	n.send(p, slot)
-}
-
-// send settles a frame's slots in this stretch at once: it is clean up to the
-// first PU slot, and collided from there until the pair notices or the frame ends.
-func (n *Network) send(p *pair, from int64) {
-	to, wake := min(p.until, n.end), p.until
-	if p.status == transmitting {
-		hit := n.spectrum.FirstBusy(int(p.channel), from, to)
-		n.tally.Transmitting += hit - from
-		n.report(EventData, p.id, p.channel, from, hit)
-		if hit < to {
-			p.status, p.until = collided, min(p.until, hit+int64(n.config.SensingDelay))
-			from, to, wake = hit, min(p.until, n.end), p.until
+// transmit settles at once all that a pair sends in this stretch. Frame follows
+// frame until the packet is complete, or a PU hits one.
+func (n *Network) transmit(p *pair, from int64) {
+	to, hit := min(p.until, n.end), from
+	for {
+		clean := int64(bits.TrailingZeros64(n.spectrum.Busy(int(p.channel), hit)))
+		if hit = min(hit+clean, to); hit == to || clean < 64 {
+			break
 		}
 	}
-	if p.status == collided {
-		n.tally.Collided += to - from
-		n.spectrum.Carry(int(p.channel), from, to)
-		n.report(EventCollided, p.id, p.channel, from, to)
-		if n.config.Scheme.Proactive {
-			wake--
-		}
+	n.tally.Transmitting += hit - from
+	if n.Observe != nil {
+		n.reportClean(p, from, hit)
 	}
-	if p.until <= n.end {
-		n.wheel.add(int(wake-n.start), p.id)
-	}
-}
 
-// deliver ends a clean frame whose last slot was the one before slot.
-func (n *Network) deliver(p *pair, slot int64) {
-	n.tally.Frames++
-	n.tally.PairFrames[p.id]++
-	n.report(EventDelivered, p.id, p.channel, slot-1, slot)
-	n.teach(p.id, p.channel, Delivered)
-	if p.framesLeft--; p.framesLeft > 0 {
-		n.startFrame(p, slot)
+	if hit == p.until {
+		p.delivered += p.framesLeft
+		n.tally.Packets++
+		n.tally.PacketTime += hit - p.packetSince
+		n.tally.PacketDelays.Add(hit-p.packetSince, 1)
+		p.last = fateOf(int(p.channel), Delivered)
+		n.awaitPacket(p, hit)
+		n.depart(p, hit)
 		return
 	}
-	n.tally.Packets++
-	n.tally.PacketTime += slot - p.packetSince
-	n.tally.PacketDelays.Add(slot-p.packetSince, 1)
-	n.release(p.channel)
-	if pause := n.idleSlots(); pause > 0 {
-		p.status, p.until = idle, slot+pause
+	frameEnd := p.until
+	if p.framesLeft > 1 {
+		later := (p.until - hit - 1) / n.frameSlots // frames after the one under way
+		p.delivered, p.framesLeft, frameEnd = p.delivered+p.framesLeft-later-1, later+1, p.until-later*n.frameSlots
+	}
+	if p.status = transmitting; hit < to {
+		p.until = min(hit+n.sensingDelay, frameEnd)
+		n.collide(p, hit)
+	}
+}
+
+// collide counts the slots until a pair notices the PU or its frame ends. Then
+// it hands off, and will send that frame again.
+func (n *Network) collide(p *pair, from int64) {
+	to := min(p.until, n.end)
+	n.tally.Collided += to - from
+	n.tally.Interfered += n.spectrum.Carry(int(p.channel), from, to)
+	if n.Observe != nil {
+		n.report(EventCollided, p.id, int(p.channel), from, to)
+		n.report(EventHandoff, p.id, int(p.channel), p.until-1, to)
+	}
+	switch p.last, p.handingOff = fateOf(int(p.channel), Collided), 1; {
+	case to < p.until:
+		p.status = collided
+	case n.proactive:
+		n.depart(p, to-1)
+	default:
+		n.depart(p, to)
+	}
+}
+
+// depart has a pair leave its channel in the slot.
+func (n *Network) depart(p *pair, slot int64) {
+	if n.leavingMatters {
+		p.status = leaving
+		n.wheel.add(slot, p)
+	} else {
 		n.rest(p, slot)
-	} else {
-		n.startPacket(p, slot)
 	}
 }
 
-// handOff ends a collided frame, which the pair will send again.
-func (n *Network) handOff(p *pair) {
-	n.report(EventHandoff, p.id, p.channel, p.until-1, p.until)
-	n.teach(p.id, p.channel, Collided)
-	p.status, p.handingOff, p.waitingSince = backlogged, true, p.until
-	request := Request{NoChannel, p.id, p.channel, Collided}
-	if n.config.Scheme.Proactive {
-		n.leaving = append(n.leaving, request) // its channel is in use for one more slot
-		return
-	}
-	n.release(p.channel)
-	n.backlog = append(n.backlog, request)
-}
-
-func (n *Network) teach(pair, channel int32, outcome Outcome) {
+// leave frees a pair's channel, and reports whether the pair joins the backlog now.
+func (n *Network) leave(p *pair, slot int64) bool {
 	if n.learner != nil {
-		n.learner.Learn(int(pair), int(channel), outcome)
+		n.teach(p)
+	}
+	if n.proactive && p.handingOff == 1 {
+		// It picks in its last collided slot, in which its channel is still in use.
+		p.status, n.early = backlogged, append(n.early, Request{NoChannel, p.id, p.last})
+		return false
+	}
+	n.view.available.vacate(int(p.channel))
+	if p.until > slot {
+		n.rest(p, slot)
+	}
+	return p.until == slot
+}
+
+// teach tells the learner how each frame fared since the pair won its channel.
+func (n *Network) teach(p *pair) {
+	delivered := int64(p.framesAtWin) - p.framesLeft*int64(p.handingOff)
+	for range delivered {
+		n.learner.Learn(int(p.id), int(p.channel), Delivered)
+	}
+	if p.handingOff == 1 {
+		n.learner.Learn(int(p.id), int(p.channel), Collided)
 	}
 }

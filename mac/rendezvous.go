@@ -1,54 +1,91 @@
 package mac
 
-// rendezvous finds the available channels and the pairs that may pick one in the
-// slot. It moves those pairs to the front of the backlog and returns their number.
+import "handoffsim/stats/random"
+
+// rendezvous finds the pairs that may pick a channel in the slot. It moves them
+// to the front of the backlog and returns their number.
 func (n *Network) rendezvous(slot int64) (askers int) {
-	askers = len(n.backlog)
-	if n.rtsGaps != nil {
-		askers = n.drawSenders()
+	if askers = len(n.backlog); n.senders != nil {
+		askers = n.senders.draw(n.backlog)
 	}
-	if askers == 0 && len(n.leaving) == 0 {
+	if askers+len(n.early) == 0 {
 		return 0
 	}
 	available := &n.view.available
-	for group, inUse := range n.inUse {
-		available.put(group, n.spectrum.SensedFree(group, slot)&^inUse)
+	if available.moveTo(slot); n.needsHop || n.Observe != nil {
+		askers = n.exchange(slot, askers)
 	}
-
-	n.reportOnHop(EventRTS, n.backlog[:askers], slot)
-	switch {
-	case n.needsHop && !available.has(HopChannel(slot, n.channels)):
-		askers = 0
-	case n.contends && askers > 1:
-		n.tally.Picks += int64(askers)
-		n.tally.Clashes += int64(askers)
-		n.reportOnHop(EventClash, n.backlog[:askers], slot)
-		askers = 0
+	if len(n.early) > 0 {
+		askers = n.admitEarly(askers)
 	}
-	n.reportOnHop(EventCTS, n.backlog[:askers], slot)
-
-	// Proactive pairs need no exchange.
-	for _, r := range n.leaving {
-		n.release(r.last)
-		n.backlog = append(n.backlog, r)
-		n.backlog[len(n.backlog)-1], n.backlog[askers] = n.backlog[askers], r
-		askers++
-	}
-	n.leaving = n.leaving[:0]
-	if available.size == 0 {
+	if !available.atLeast(1) {
 		return 0
 	}
 	return askers
 }
 
-// drawSenders moves the pairs that send an RTS to the front of the backlog, and
-// returns their number. It draws the gaps between them, not a coin for each pair.
-func (n *Network) drawSenders() (senders int) {
-	backlog, next := n.backlog, n.rtsSkip
-	for ; next < int64(len(backlog)); next += n.rtsGaps.Draw(&n.stream) {
-		backlog[senders], backlog[next] = backlog[next], backlog[senders]
-		senders++
+// exchange returns how many of the pairs that send an RTS get their CTS: all or none.
+func (n *Network) exchange(slot int64, senders int) (answered int) {
+	heard := !n.needsHop || n.view.available.has(HopChannel(slot, n.channels))
+	outcome := EventCTS
+	if heard && n.contends && senders > 1 {
+		n.tally.Picks += int64(senders)
+		n.tally.Clashes += int64(senders)
+		outcome = EventClash
+	} else if heard {
+		answered = senders
 	}
-	n.rtsSkip = next - int64(len(backlog))
-	return senders
+	if n.Observe != nil {
+		if n.reportOnHop(EventRTS, n.backlog[:senders], slot); heard {
+			n.reportOnHop(outcome, n.backlog[:senders], slot)
+		}
+	}
+	return answered
+}
+
+// admitEarly adds the proactive pairs to the askers. They need no exchange.
+func (n *Network) admitEarly(askers int) int {
+	if n.exclusive {
+		n.view.available.gather() // while their channels are still in use
+	}
+	for _, r := range n.early {
+		n.view.available.vacate(r.last.channel())
+		n.backlog = append(n.backlog, r)
+		n.backlog[len(n.backlog)-1], n.backlog[askers] = n.backlog[askers], r
+		askers++
+	}
+	n.early = n.early[:0]
+	return askers
+}
+
+// A lottery decides who sends an RTS. Rather than toss a coin for each pair, it
+// draws the gaps between those that do the rarer thing.
+type lottery struct {
+	stream      random.Stream
+	gaps        *random.Geometric
+	rareIsQuiet bool
+	skip        int64 // pairs before the next rare one
+}
+
+func newLottery(p float64, seed random.Seed) *lottery {
+	l := &lottery{stream: *seed.Stream(), gaps: random.NewGeometric(min(p, 1-p)), rareIsQuiet: p > 0.5}
+	l.skip = l.gaps.Draw(&l.stream) - 1
+	return l
+}
+
+// draw moves the senders to the front, and returns their number.
+func (l *lottery) draw(backlog []Request) (senders int) {
+	rare, last, next := 0, len(backlog)-1, l.skip
+	for ; next <= int64(last); next += l.gaps.Draw(&l.stream) {
+		from, to := int(next), rare
+		if l.rareIsQuiet {
+			from, to = last-from, last-to
+		}
+		backlog[to], backlog[from] = backlog[from], backlog[to]
+		rare++
+	}
+	if l.skip = next - int64(len(backlog)); l.rareIsQuiet {
+		return len(backlog) - rare
+	}
+	return rare
 }

@@ -45,8 +45,8 @@ type SelectorFunc func(view *View, requests []Request)
 // Select calls f.
 func (f SelectorFunc) Select(view *View, requests []Request) { f(view, requests) }
 
-// A Learner is a [Selector] that is told the fate of each pick and frame, once
-// the pair itself knows it.
+// A Learner is a [Selector] that is told of each clash at once, and of the fate
+// of each frame when the pair leaves the channel.
 type Learner interface {
 	Selector
 	Learn(pair, channel int, outcome Outcome)
@@ -70,14 +70,21 @@ type Request struct {
 	// Channel is the scheme's answer. It starts as NoChannel.
 	Channel int
 
-	pair    int32
-	last    int32
-	outcome Outcome
+	pair int32
+	last fate
 }
+
+// A fate is a channel above an outcome, packed to keep requests small.
+type fate int32
+
+func fateOf(channel int, outcome Outcome) fate { return fate(channel<<8) | fate(outcome) }
+
+func (f fate) channel() int     { return int(f >> 8) }
+func (f fate) outcome() Outcome { return Outcome(f) }
 
 // Pair returns the number of the pair that asks, from 0.
 func (r *Request) Pair() int { return int(r.pair) }
 
 // Last returns the channel that the pair last picked and how it fared there.
 // Before its first pick that is NoChannel and Delivered.
-func (r *Request) Last() (channel int, outcome Outcome) { return int(r.last), r.outcome }
+func (r *Request) Last() (channel int, outcome Outcome) { return r.last.channel(), r.last.outcome() }

@@ -10,31 +10,39 @@ func prefixXOR(x uint64) uint64 {
 	return x ^ x<<32
 }
 
-// spanMask returns the bits of a word that lie in the slots [from, to), which
-// count from bit 0 of word 0. The span must touch the word.
-func spanMask(word, from, to int) uint64 {
-	return ^uint64(0) << (max(from-word*64, 0) & 63) & (^uint64(0) >> (max(word*64+64-to, 0) & 63))
-}
-
-var transposeMasks = [...]uint64{
-	0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f,
-	0x00ff00ff00ff00ff, 0x0000ffff0000ffff, 0x00000000ffffffff,
-}
+// lowBits returns a word whose lowest n bits are set, or all if n is over 64. n is at least 1.
+func lowBits(n int) uint64 { return ^uint64(0) >> ((64 - min(n, 64)) & 63) }
 
 // transposeSquares transposes each of the size×size bit squares that lie side
-// by side in the first size rows. size is a power of two, so a few channels
-// cost far less than the full 64×64.
+// by side in the first size rows. size is 16 or 64, so that a few channels cost
+// far less than many. Each pass is spelled out to keep its four rows in
+// registers and its shifts constant.
 func transposeSquares(rows *[64]uint64, size int) {
-	for level, mask := range transposeMasks {
-		step := 1 << level
-		if step >= size {
-			return
-		}
-		for i := 0; i < size; i = (i + step + 1) &^ step {
-			low, high := &rows[i&63], &rows[(i+step)&63]
-			swap := (*low>>(step&63) ^ *high) & mask
-			*low ^= swap << (step & 63)
-			*high ^= swap
-		}
+	for i := 0; i < size; i += 4 {
+		r := rows[i&60:]
+		a, b := swapBits(r[0], r[1], 1, 0x5555555555555555)
+		c, d := swapBits(r[2], r[3], 1, 0x5555555555555555)
+		r[0], r[2] = swapBits(a, c, 2, 0x3333333333333333)
+		r[1], r[3] = swapBits(b, d, 2, 0x3333333333333333)
 	}
+	for i := 0; i < size; i = (i + 13) &^ 12 {
+		r := rows[i&51:]
+		a, b := swapBits(r[0], r[4], 4, 0x0f0f0f0f0f0f0f0f)
+		c, d := swapBits(r[8], r[12], 4, 0x0f0f0f0f0f0f0f0f)
+		r[0], r[8] = swapBits(a, c, 8, 0x00ff00ff00ff00ff)
+		r[4], r[12] = swapBits(b, d, 8, 0x00ff00ff00ff00ff)
+	}
+	for i := 0; i < 16 && size == 64; i++ {
+		r := rows[i:]
+		a, b := swapBits(r[0], r[16], 16, 0x0000ffff0000ffff)
+		c, d := swapBits(r[32], r[48], 16, 0x0000ffff0000ffff)
+		r[0], r[32] = swapBits(a, c, 32, 0x00000000ffffffff)
+		r[16], r[48] = swapBits(b, d, 32, 0x00000000ffffffff)
+	}
+}
+
+// swapBits exchanges the masked bits of high with those of low that lie shift further up.
+func swapBits(low, high uint64, shift uint, mask uint64) (uint64, uint64) {
+	swap := (low>>shift ^ high) & mask
+	return low ^ swap<<shift, high ^ swap
 }

@@ -1,5 +1,7 @@
 package radio
 
+import "math/bits"
+
 // foresight bounds the look ahead, so that a channel that is never busy does
 // not cost a scan of the whole run. It is longer than the longest frame.
 const foresight = 1 << 20
@@ -7,8 +9,8 @@ const foresight = 1 << 20
 // A scout is a second copy of a channel's activity, which runs ahead of the block.
 type scout struct {
 	activity Activity
-	row      [4]uint64
-	end      int64 // of row
+	word     [1]uint64
+	end      int64 // of word
 	free     int64 // the slots from the last question up to this one are free
 }
 
@@ -23,15 +25,12 @@ func (s *Spectrum) Foresee(channel int, slot int64) int64 {
 		}
 	}
 	c, bound := &s.scouts[channel], min(slot+1+foresight, s.slots)
-	const rowSlots = len(c.row) * 64
-	ahead := grid{c.row[:], 1}
-	for c.free = max(c.free, slot+1); c.free < bound; {
-		for c.end <= c.free {
-			c.activity.Fill(c.row[:])
-			c.end += int64(rowSlots)
+	for c.free = max(c.free, slot+1); c.free < bound; c.free = c.end {
+		for ; c.end <= c.free; c.end += 64 {
+			c.activity.Fill(c.word[:])
 		}
-		start := c.end - int64(rowSlots)
-		if c.free = start + int64(ahead.first(0, int(c.free-start), rowSlots)); c.free < c.end {
+		if rest := c.word[0] >> (c.free & 63); rest != 0 {
+			c.free += int64(bits.TrailingZeros64(rest))
 			break
 		}
 	}

@@ -6,34 +6,37 @@ import "math/bits"
 // slots of one channel, and the words of the same slots lie together, since the
 // engine works on all channels near the present.
 type grid struct {
-	words    []uint64
-	channels int
+	words  []uint64
+	stride int
 }
 
 func newGrid(channels, wordsPerChannel int) grid {
-	return grid{make([]uint64, channels*wordsPerChannel), channels}
+	// An odd stride spreads a channel's words over the cache. Two tiles of zeros
+	// let a window start anywhere up to the block's end.
+	stride := channels | 1
+	if channels >= 64 {
+		stride += 8
+	}
+	return grid{make([]uint64, stride*(wordsPerChannel+2)), stride}
 }
 
-func (g *grid) word(channel, word int) uint64 { return g.words[word*g.channels+channel] }
+func (g *grid) word(channel, word int) uint64 { return g.words[word*g.stride+channel] }
 
-// tile returns one word of every channel.
-func (g *grid) tile(word int) []uint64 { return g.words[word*g.channels:][:g.channels] }
-
-func (g *grid) setRow(channel int, row []uint64) {
-	for word, slots := range row {
-		g.words[word*g.channels+channel] = slots
-	}
+// window returns the channel's 64 slots from slot on.
+func (g *grid) window(channel, slot int) uint64 {
+	at := slot>>6*g.stride + channel
+	return g.words[at]>>(slot&63) | g.words[at+g.stride]<<1<<(^slot&63)
 }
 
-// first returns the channel's first set slot in [from, to), or to.
-func (g *grid) first(channel, from, to int) int {
-	for from < to {
-		if rest := g.word(channel, from>>6) >> (from & 63); rest != 0 {
-			return min(from+bits.TrailingZeros64(rest), to)
-		}
-		from = from | 63 + 1
+// setRow replaces the channel's slots, and returns how many are set.
+func (g *grid) setRow(channel int, row []uint64) (set int64) {
+	words, stride := g.words, g.stride
+	for _, slots := range row {
+		words[channel] = slots
+		channel += stride
+		set += int64(bits.OnesCount64(slots))
 	}
-	return to
+	return set
 }
 
 // last returns the channel's last set slot up to and including slot, or -1.
@@ -46,17 +49,10 @@ func (g *grid) last(channel, slot int) int {
 	return -1
 }
 
-// count returns how many of the channel's slots before to are set.
-func (g *grid) count(channel, to int) (n int) {
-	for word := 0; word*64 < to; word++ {
-		n += bits.OnesCount64(g.word(channel, word) & spanMask(word, 0, to))
+// count returns how many of the channel's slots [from, to) are set.
+func (g *grid) count(channel, from, to int) (n int64) {
+	for ; from < to; from += 64 {
+		n += int64(bits.OnesCount64(g.window(channel, from) & lowBits(to-from)))
 	}
 	return n
-}
-
-// set sets the channel's slots [from, to).
-func (g *grid) set(channel, from, to int) {
-	for ; from < to; from = from | 63 + 1 {
-		g.words[from>>6*g.channels+channel] |= spanMask(from>>6, from, to)
-	}
 }

@@ -1,15 +1,16 @@
 package radio
 
-// A history is what was sensed on a channel before the current block.
+// A history is what was sensed on a channel before the present block.
 type history struct {
-	freeSince int64
-	busySlots int64
+	freeSince   int64
+	busySlots   int64
+	busyInBlock int64 // in all of the present one
 }
 
 // remember adds the block that is about to be replaced to the channel's history.
 func (s *Spectrum) remember(channel int) {
-	last := s.end - 1
-	s.history[channel] = history{s.end - s.FreeFor(channel, last), s.BusySlots(channel, last)}
+	h := &s.history[channel]
+	h.freeSince, h.busySlots = s.end-s.FreeFor(channel, s.end-1), h.busySlots+h.busyInBlock
 }
 
 // FreeFor returns for how many slots in a row, up to and including slot, the
@@ -25,5 +26,5 @@ func (s *Spectrum) FreeFor(channel int, slot int64) int64 {
 // BusySlots returns in how many slots, up to and including slot, the channel
 // was sensed busy.
 func (s *Spectrum) BusySlots(channel int, slot int64) int64 {
-	return s.history[channel].busySlots + int64(s.sensed.count(channel, int(slot-s.start)+1))
+	return s.history[channel].busySlots + s.sensed.count(channel, 0, int(slot-s.start)+1)
 }

@@ -22,12 +22,11 @@ type Spectrum struct {
 	busy       grid
 	sensed     grid // shares the words of busy when sensing is perfect
 	carried    grid // SU data
+	busyCount  int64
 	history    []history
 	scouts     []scout
 
-	columns     [][64]uint64 // one tile of sensed, turned to be read slot by slot
-	columnsTile int
-	square      int // channels that are transposed together
+	columns []columns // for each 64 channels
 }
 
 // NewSpectrum returns the spectrum of a run of so many slots. Its true state
@@ -35,7 +34,7 @@ type Spectrum struct {
 func NewSpectrum(source Source, sensing Sensing, seed random.Seed, slots int64) *Spectrum {
 	channels := source.Channels()
 	// Short blocks keep many channels in the cache; long ones cut fewer frames.
-	words := int(min(int64(min(max(16384/channels, 16), 64)), slots/64+1))
+	words := int(min(int64(min(max(65536/channels, 32), 64)), slots/64+1))
 	s := &Spectrum{
 		source:  source,
 		seed:    seed.Split("pu", 0),
@@ -44,8 +43,7 @@ func NewSpectrum(source Source, sensing Sensing, seed random.Seed, slots int64) 
 		busy:    newGrid(channels, words),
 		carried: newGrid(channels, words),
 		history: make([]history, channels),
-		columns: make([][64]uint64, (channels+63)/64),
-		square:  min(1<<bits.Len(uint(channels-1)), 64),
+		columns: make([]columns, (channels+63)/64),
 	}
 	s.activities, s.sensed = openAll(source, s.seed), s.busy
 	if sensing != (Sensing{}) {
@@ -68,70 +66,55 @@ func (s *Spectrum) Source() Source { return s.source }
 // Reach moves on to the block that holds slot, and returns the block's end.
 func (s *Spectrum) Reach(slot int64) (end int64) {
 	for slot >= s.end {
+		s.busyCount = 0
 		for channel, activity := range s.activities {
 			if s.end > 0 {
 				s.remember(channel)
 			}
 			activity.Fill(s.row)
-			s.busy.setRow(channel, s.row)
-			if s.sensor != nil {
+			busy := s.busy.setRow(channel, s.row)
+			if s.busyCount += busy; s.sensor != nil {
 				s.sensor.distort(channel, s.row)
-				s.sensed.setRow(channel, s.row)
+				busy = s.sensed.setRow(channel, s.row)
 			}
+			s.history[channel].busyInBlock = busy
 		}
 		clear(s.carried.words)
-		s.start, s.end, s.columnsTile = s.end, s.end+int64(len(s.row))*64, -1
+		s.start, s.end = s.end, s.end+int64(len(s.row))*64
 	}
 	return s.end
 }
 
-// FirstBusy returns the channel's first truly busy slot in [from, to), or to.
-func (s *Spectrum) FirstBusy(channel int, from, to int64) int64 {
-	return s.start + int64(s.busy.first(channel, int(from-s.start), int(to-s.start)))
+// Busy returns the true state of the channel's 64 slots from slot on, lowest bit
+// first. Slots past the block's end count as free.
+func (s *Spectrum) Busy(channel int, slot int64) uint64 {
+	return s.busy.window(channel, int(slot-s.start))
 }
 
-// Carry records that the channel carries SU data in the slots [from, to).
-func (s *Spectrum) Carry(channel int, from, to int64) {
-	s.carried.set(channel, int(from-s.start), int(to-s.start))
-}
-
-// Interference counts the busy channel-slots in [from, to), and those of them
-// that carry SU data.
-func (s *Spectrum) Interference(from, to int64) (busy, interfered int64) {
-	first, end := int(from-s.start), int(to-s.start)
-	for word := first >> 6; word*64 < end; word++ {
-		mask, carried := spanMask(word, first, end), s.carried.tile(word)
-		for channel, slots := range s.busy.tile(word) {
-			busy += int64(bits.OnesCount64(slots & mask))
-			interfered += int64(bits.OnesCount64(slots & mask & carried[channel]))
-		}
+// CountBusy returns how many channel-slots in [from, to) are truly busy.
+func (s *Spectrum) CountBusy(from, to int64) (busy int64) {
+	if from == s.start && to == s.end {
+		return s.busyCount
 	}
-	return busy, interfered
+	for channel := range s.activities {
+		busy += s.busy.count(channel, int(from-s.start), int(to-s.start))
+	}
+	return busy
 }
 
-// SensedFree returns a bit for each of the channels from 64·group on, set if the
-// channel exists and is sensed free in the slot.
-func (s *Spectrum) SensedFree(group int, slot int64) uint64 {
-	offset := int(slot - s.start)
-	if offset>>6 != s.columnsTile {
-		s.turn(offset >> 6)
+// Carry records that the channel carries SU data in the slots [from, to). It
+// returns how many of them are busy and carried none before.
+func (s *Spectrum) Carry(channel int, from, to int64) (interfered int64) {
+	for slot, end := int(from-s.start), int(to-s.start); slot < end; slot = slot | 63 + 1 {
+		at := slot>>6*s.busy.stride + channel
+		fresh := lowBits(end-slot) << (slot & 63) & s.busy.words[at] &^ s.carried.words[at]
+		s.carried.words[at] |= fresh
+		interfered += int64(bits.OnesCount64(fresh))
 	}
-	return s.columns[group][offset&63]
+	return interfered
 }
 
-// turn fills columns from a tile.
-func (s *Spectrum) turn(tile int) {
-	s.columnsTile = tile
-	sensed, size := s.sensed.tile(tile), s.square
-	for group := range s.columns {
-		rows, channels := &s.columns[group], sensed[group*64:min(group*64+64, len(sensed))]
-		for i, busy := range channels {
-			rows[i&63] = ^busy
-		}
-		clear(rows[len(channels):size])
-		transposeSquares(rows, size)
-		for slot := 63; slot >= 0 && size < 64; slot-- {
-			rows[slot] = rows[slot&(size-1)&63] >> (slot &^ (size - 1) & 63) & (1<<(size&63) - 1)
-		}
-	}
+// Sensed returns 1 if the channel is sensed busy in the slot, and else 0.
+func (s *Spectrum) Sensed(channel int, slot int64) uint64 {
+	return s.sensed.word(channel, int(slot-s.start)>>6) >> (slot & 63) & 1
 }

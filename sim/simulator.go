@@ -12,8 +12,7 @@ import (
 // Counts are the totals of one run's measured slots.
 type Counts struct {
 	mac.Counts
-	PUBusy     int64 // channel-slots that a PU holds
-	Interfered int64 // those of them that carry SU data
+	PUBusy int64 // channel-slots that a PU holds
 
 	// The same as Transmitting and Frames, in the first Slots/2 slots.
 	EarlyTransmitting, EarlyFrames int64
@@ -95,9 +94,7 @@ func (c *clock) advance(ctx context.Context, until int64, tally *mac.Tally, coun
 		if err := c.network.Advance(ctx, to, tally); err != nil {
 			return err
 		}
-		busy, interfered := c.spectrum.Interference(from, to)
-		counts.PUBusy += busy
-		counts.Interfered += interfered
+		counts.PUBusy += c.spectrum.CountBusy(from, to)
 		if c.now = to; c.Progress != nil {
 			c.Progress(float64(to) / float64(c.end))
 		}

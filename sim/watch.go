@@ -49,7 +49,7 @@ func (c *clock) observe(from, to int64, take func(mac.Event)) {
 		for slot := max(start, from); slot < min(end, to); slot++ {
 			take(mac.Event{Slot: slot, Kind: mac.EventHop, Pair: mac.NoPair, Channel: mac.HopChannel(slot, c.setting.Channels)})
 			for channel := range c.setting.Channels {
-				if c.spectrum.FirstBusy(channel, slot, slot+1) == slot {
+				if c.spectrum.Busy(channel, slot)&1 != 0 {
 					take(mac.Event{Slot: slot, Kind: mac.EventPU, Pair: mac.NoPair, Channel: channel})
 				}
 			}

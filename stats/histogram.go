@@ -32,6 +32,14 @@ func middleOf(bin int) int64 {
 
 // Add counts value so many times.
 func (h *Histogram) Add(value, times int64) {
+	if exact := uint64(value); exact < 2*binsPerDoubling && exact < uint64(len(h.counts)) {
+		h.counts[exact] += times
+	} else {
+		h.addBinned(value, times)
+	}
+}
+
+func (h *Histogram) addBinned(value, times int64) {
 	bin := binOf(value)
 	for bin >= len(h.counts) {
 		h.counts = append(h.counts, 0)
