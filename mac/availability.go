@@ -4,20 +4,22 @@ import (
 	"math/bits"
 
 	"handoffsim/radio"
-	"handoffsim/stats/random"
 )
 
 // availability is the set of channels that may be picked in one slot. Only its
-// first 64 channels are gathered in every slot: in a wide band, most picks need
-// to look at just a few.
+// first 64 channels are known in every slot. The rest are gathered on demand,
+// since in a wide band most picks need to look at just a few.
 type availability struct {
-	spectrum *radio.Spectrum
-	channels int
-	slot     int64
-	groups   []channelGroup
-	size     int  // of the groups gathered so far
-	whole    bool // all groups are gathered
-	members  []int
+	slot  int64
+	first uint64 // the available ones of the first 64 channels
+
+	spectrum   *radio.Spectrum
+	channels   int
+	firstFree  [wheelSlots]uint64 // those of the first 64 that are sensed free, in each slot of the stretch
+	groups     []channelGroup
+	gatheredIn int64 // the slot that groups and size describe
+	size       int
+	members    []int
 }
 
 // A channelGroup is 64 channels.
@@ -28,61 +30,76 @@ type channelGroup struct {
 }
 
 func newAvailability(spectrum *radio.Spectrum, channels int) availability {
-	return availability{spectrum: spectrum, channels: channels, groups: make([]channelGroup, (channels+63)/64), members: make([]int, channels)}
+	return availability{spectrum: spectrum, channels: channels, gatheredIn: -1, groups: make([]channelGroup, (channels+63)/64), members: make([]int, channels)}
 }
 
 // occupy and vacate are for when the picks of the present slot are made.
 func (a *availability) occupy(channel int) { a.groups[channel>>6].inUse |= 1 << (channel & 63) }
 func (a *availability) vacate(channel int) { a.groups[channel>>6].inUse &^= 1 << (channel & 63) }
 
+// open readies the slots [from, to).
+func (a *availability) open(from, to int64) {
+	for from < to {
+		for _, free := range a.spectrum.SensedFree(0, from) {
+			a.firstFree[uint64(from)%wheelSlots] = free
+			if from++; from == to {
+				break
+			}
+		}
+	}
+}
+
 func (a *availability) moveTo(slot int64) {
-	first := &a.groups[0]
-	first.available = a.spectrum.SensedFree(0, slot) &^ first.inUse
-	a.slot, a.size, a.whole = slot, bits.OnesCount64(first.available), len(a.groups) == 1
+	a.slot, a.first = slot, a.firstFree[uint64(slot)%wheelSlots]&^a.groups[0].inUse
 }
 
 func (a *availability) gather() {
-	for i := 1; i < len(a.groups) && !a.whole; i++ {
+	if a.gatheredIn == a.slot {
+		return
+	}
+	a.gatheredIn, a.groups[0].available, a.size = a.slot, a.first, bits.OnesCount64(a.first)
+	for i := 1; i < len(a.groups); i++ {
 		g := &a.groups[i]
-		g.available, g.before = a.spectrum.SensedFree(i, a.slot)&^g.inUse, a.size
+		g.available, g.before = a.spectrum.SensedFree(i, a.slot)[0]&^g.inUse, a.size
 		a.size += bits.OnesCount64(g.available)
 	}
-	a.whole = true
 }
 
 // atLeast reports whether n or more channels are available.
 func (a *availability) atLeast(n int) bool {
-	if a.size < n && !a.whole {
-		a.gather()
+	if few := bits.OnesCount64(a.first); few >= n || len(a.groups) == 1 {
+		return few >= n
 	}
+	a.gather()
 	return a.size >= n
 }
 
 func (a *availability) has(channel int) bool {
-	if uint(channel) >= uint(a.channels) {
+	switch {
+	case uint(channel) >= uint(a.channels):
 		return false
+	case a.channels <= 64:
+		return a.first>>(channel&63)&1 != 0
+	case a.gatheredIn == a.slot:
+		return a.groups[channel>>6].available>>(channel&63)&1 != 0
 	}
-	g := &a.groups[channel>>6]
-	if a.whole {
-		return g.available>>(channel&63)&1 != 0
-	}
-	return (g.inUse>>(channel&63)|a.spectrum.Sensed(channel, a.slot))&1 == 0
+	return (a.groups[channel>>6].inUse>>(channel&63)|a.spectrum.Sensed(channel, a.slot))&1 == 0
 }
 
 // guesses is how many channels random tries before it gathers them all.
 const guesses = 12
 
-func (a *availability) random(stream *random.Stream) int {
-	if len(a.groups) == 1 {
-		return nthBit(a.groups[0].available, stream.IntN(a.size))
+func (a *availability) random(d *dice) int {
+	if a.channels <= 64 {
+		return nthBit(a.first, below(bits.OnesCount64(a.first), d.next()))
 	}
-	for try := 0; try < guesses && !a.whole; try++ {
-		if channel := stream.IntN(a.channels); a.has(channel) {
+	for try := 0; try < guesses && a.gatheredIn != a.slot; try++ {
+		if channel := d.stream.IntN(a.channels); a.has(channel) {
 			return channel
 		}
 	}
 	a.gather()
-	n, group := stream.IntN(a.size), 0
+	n, group := d.stream.IntN(a.size), 0
 	for span := len(a.groups); span > 1; span -= span / 2 {
 		// A mask, not a branch: the processor cannot predict this search.
 		group += span / 2 &^ ((n - a.groups[group+span/2].before) >> 63)

@@ -36,7 +36,7 @@ func (b *bestFirst) Select(view *View, requests []Request) {
 	for i := range channels {
 		channels[i] = b.candidates.takeBest()
 	}
-	handOut(channels, requests, b.occupancy, view.Random())
+	handOut(channels, requests, b.occupancy, &view.dice)
 }
 
 type candidate struct {

@@ -1,17 +1,15 @@
 package mac
 
-import "handoffsim/stats/random"
-
 // The schemes in which the pairs share an order, and so never clash.
 
 // handOut gives the channels, in their order, to the requests in a random order.
 // With too few channels, Shared wraps around and under Exclusive the rest wait.
-func handOut(channels []int, requests []Request, occupancy Occupancy, stream *random.Stream) {
+func handOut(channels []int, requests []Request, occupancy Occupancy, d *dice) {
 	served := len(requests)
 	if occupancy == Exclusive {
 		served = min(served, len(channels))
 	}
-	shuffleFirst(requests, served, stream)
+	shuffleFirst(requests, served, d)
 	next := 0
 	for i := range requests[:served] {
 		requests[i].Channel = channels[next]
@@ -22,9 +20,9 @@ func handOut(channels []int, requests []Request, occupancy Occupancy, stream *ra
 }
 
 // shuffleFirst puts a random selection of n items, in a random order, at the front.
-func shuffleFirst[Item int | Request](items []Item, n int, stream *random.Stream) {
+func shuffleFirst[Item int | Request](items []Item, n int, d *dice) {
 	for i := range min(n, len(items)-1) {
-		j := i + stream.IntN(len(items)-i)
+		j := i + below(len(items)-i, d.next())
 		items[i], items[j] = items[j], items[i]
 	}
 }
@@ -41,8 +39,8 @@ func newSequence(setup Setup) Selector {
 func (s *sequence) Select(view *View, requests []Request) {
 	if !view.available.atLeast(2*len(requests) - 1) {
 		channels := view.Available()
-		shuffleFirst(channels, len(requests), view.Random())
-		handOut(channels, requests, s.occupancy, view.Random())
+		shuffleFirst(channels, len(requests), &view.dice)
+		handOut(channels, requests, s.occupancy, &view.dice)
 		return
 	}
 	// With channels to spare, drawing again on a repeat is the same and cheaper.

@@ -38,16 +38,16 @@ func (n *Network) report(kind EventKind, pair int32, channel int, from, to int64
 // reportOnHop reports the same event on the hop channel for each request.
 func (n *Network) reportOnHop(kind EventKind, requests []Request, slot int64) {
 	for _, r := range requests {
-		n.report(kind, r.pair, HopChannel(slot, n.channels), slot, slot+1)
+		n.report(kind, r.pair.id, HopChannel(slot, n.channels), slot, slot+1)
 	}
 }
 
 // reportClean reports the clean slots [from, to) of a packet that would end before p.until.
 func (n *Network) reportClean(p *pair, from, to int64) {
 	for slot := from; slot < to; slot++ {
-		n.report(EventData, p.id, int(p.channel), slot, slot+1)
+		n.report(EventData, p.id, p.channel, slot, slot+1)
 		if (p.until-slot-1)%n.frameSlots == 0 {
-			n.report(EventDelivered, p.id, int(p.channel), slot, slot+1)
+			n.report(EventDelivered, p.id, p.channel, slot, slot+1)
 		}
 	}
 }

@@ -9,21 +9,19 @@ import (
 
 type atRandom struct{}
 
-func (atRandom) Select(view *View, requests []Request) {
-	if !crowd(view, requests) {
+func (*atRandom) Select(view *View, requests []Request) {
+	if view.available.channels > 16 {
 		for i := range requests {
 			requests[i].Channel = view.RandomAvailable()
 		}
 		return
 	}
-	available, stream := view.Available(), view.Random()
+	// The same, with the channels listed once and no call for each pair.
+	channels, count := listBits(uint16(view.available.first))
 	for i := range requests {
-		requests[i].Channel = available[stream.IntN(len(available))]
+		requests[i].Channel = channels.nth(below(count, view.dice.next()))
 	}
 }
-
-// crowd reports whether so many ask that it pays to list the channels once.
-func crowd(view *View, requests []Request) bool { return 2*len(requests) > view.available.channels }
 
 func stayAfterCollision(view *View, requests []Request) {
 	for i := range requests {

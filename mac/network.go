@@ -32,6 +32,7 @@ type Network struct {
 	backlog    []Request
 	early      []Request // proactive pairs in their last collided slot
 	claims     claims
+	fault      error // what a scheme did wrong
 	wheel      wheel
 }
 
@@ -42,9 +43,12 @@ type rules struct {
 	frames, frameSlots, sensingDelay int64
 
 	exclusive, needsHop, contends, canClash, proactive bool
-	// leavingMatters says that something happens when a pair leaves its
-	// channel. If not, it can sleep on until it is backlogged again.
-	leavingMatters bool
+	// afterData is leaving if something happens when a pair leaves its channel.
+	// Else it is idle, and the pair sleeps on until it is backlogged again.
+	afterData status
+	// alwaysMeet says that every backlogged pair may pick in every slot.
+	alwaysMeet bool
+	quick      bool // the shortcut applies
 }
 
 // NewNetwork returns idle pairs at slot 0. The config must be valid, as that of
@@ -68,15 +72,21 @@ func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Netw
 		},
 		spectrum: spectrum,
 		selector: config.Scheme.New(setup),
-		view:     View{newAvailability(spectrum, channels), *seed.Split("scheme", 0).Stream()},
-		stream:   *seed.Split("pairs", 0).Stream(),
-		pairs:    make([]pair, config.Pairs),
-		backlog:  make([]Request, 0, config.Pairs),
-		early:    make([]Request, 0, config.Pairs),
-		claims:   newClaims(config.Pairs, channels),
+		view: View{
+			available: newAvailability(spectrum, channels),
+			stream:    *seed.Split("scheme", 0).Stream(),
+			dice:      dice{stream: *seed.Split("dice", 0).Stream()},
+		},
+		stream:  *seed.Split("pairs", 0).Stream(),
+		pairs:   make([]pair, config.Pairs),
+		backlog: make([]Request, 0, config.Pairs),
+		early:   make([]Request, 0, config.Pairs),
+		claims:  newClaims(config.Pairs, channels),
 	}
 	n.learner, _ = n.selector.(Learner)
-	n.leavingMatters = n.exclusive || n.proactive || n.learner != nil
+	if n.exclusive || n.proactive || n.learner != nil {
+		n.afterData = leaving
+	}
 	if config.SUArrival < 1 {
 		n.arrivals = random.NewGeometric(config.SUArrival)
 	}
@@ -84,7 +94,7 @@ func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Netw
 		n.senders = newLottery(config.RTSProb, seed.Split("rts", 0))
 	}
 	for i := range n.pairs {
-		n.pairs[i] = pair{id: int32(i), last: fateOf(NoChannel, Delivered)}
+		n.pairs[i] = pair{id: int32(i), channel: NoChannel}
 		n.awaitPacket(&n.pairs[i], 1) // slot 0 is idle even at saturation
 	}
 	return n
@@ -95,8 +105,10 @@ func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Netw
 // network is of no more use.
 func (n *Network) Advance(ctx context.Context, end int64, tally *Tally) error {
 	n.tally = *tally
+	n.quick = n.allowsShortcut()
+	n.alwaysMeet = n.senders == nil && !n.needsHop && !n.proactive && n.Observe == nil
 	for n.end < end {
-		n.start, n.end = n.end, min(end, n.end+wheelSlots)
+		n.start, n.end = n.end, min(end, n.end+longestStretch)
 		n.openStretch()
 		if err := n.runStretch(ctx); err != nil {
 			return err
@@ -114,13 +126,34 @@ const picksPerPoll = 1 << 20
 // runStretch is the slot loop.
 func (n *Network) runStretch(ctx context.Context) error {
 	untilPoll := picksPerPoll / n.channels
-	for slot := n.start; ; slot = n.wheel.nextDue(slot + 1) {
-		if n.wake(slot); slot == n.end {
+	for slot := n.start; ; slot++ {
+		if len(n.backlog) == 0 {
+			slot = n.wheel.nextDue(slot, n.end)
+		}
+		for p := n.wheel.take(slot); p != nil; {
+			woken := p
+			if p = p.next; woken.status != leaving || n.leave(woken, slot) {
+				woken.status = backlogged
+				n.backlog = append(n.backlog, Request{NoChannel, woken})
+			}
+		}
+		if slot == n.end {
 			return nil
 		}
-		if askers := n.rendezvous(slot); askers > 0 {
-			if err := n.selectChannels(slot, askers); err != nil {
-				return err
+		askers := len(n.backlog)
+		if n.alwaysMeet {
+			n.view.available.moveTo(slot)
+		} else {
+			askers = n.rendezvous(slot)
+		}
+		if askers > 0 && (n.view.available.first != 0 || n.view.available.atLeast(1)) {
+			requests := n.backlog[:askers:askers]
+			n.selector.Select(&n.view, requests)
+			if !n.quick || !n.shortcut(requests, slot) {
+				n.resolve(requests, slot)
+			}
+			if n.fault != nil {
+				return n.fault
 			}
 			if untilPoll -= askers; untilPoll < 0 {
 				if untilPoll = picksPerPoll / n.channels; ctx.Err() != nil {
@@ -128,15 +161,12 @@ func (n *Network) runStretch(ctx context.Context) error {
 				}
 			}
 		}
-		if len(n.backlog) > 0 {
-			n.wheel.visit(slot + 1)
-		}
 	}
 }
 
 // openStretch lets every pair go on with what the last stretch cut short.
 func (n *Network) openStretch() {
-	n.wheel.restart(n.end)
+	n.view.available.open(n.start, n.end)
 	for i := range n.pairs {
 		switch p := &n.pairs[i]; p.status {
 		case idle:

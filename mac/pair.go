@@ -1,6 +1,10 @@
 package mac
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"handoffsim/radio"
+)
 
 type status uint8
 
@@ -20,24 +24,13 @@ type pair struct {
 	packetSince int64 // the first backlogged slot of its packet
 	framesLeft  int64
 	delivered   int64 // frames in this stretch
-	id, next    int32 // next links the wheel's lists
-	channel     int32
+	channel     int   // the one it last picked
+	next        *pair // in the wheel
+	id          int32
 	framesAtWin int32
-	last        fate
+	outcome     Outcome // on that channel
 	status      status
 	handingOff  uint8 // 1 after a collision; a number, to count without a branch
-}
-
-// wake moves on the pairs that are due in the slot. Most become backlogged.
-func (n *Network) wake(slot int64) {
-	for id := n.wheel.take(slot); id != nobody; {
-		p := &n.pairs[id]
-		if id = p.next; p.status == leaving && !n.leave(p, slot) {
-			continue
-		}
-		p.status = backlogged
-		n.backlog = append(n.backlog, Request{NoChannel, p.id, p.last})
-	}
 }
 
 // awaitPacket draws when a pair that is free from the slot on has its next packet.
@@ -57,16 +50,28 @@ func (n *Network) rest(p *pair, from int64) {
 	}
 }
 
-// win gives a backlogged pair a channel from the next slot on.
-func (n *Network) win(p *pair, channel int, slot int64) {
+// countWin ends a pair's wait: it has a channel from the slot on.
+func (n *Network) countWin(p *pair, from int64) {
 	waits := &n.waits[p.handingOff&1]
-	waits.slots += slot + 1 - max(p.until, n.start)
+	waits.slots += from - max(p.until, n.start)
 	waits.won++
+}
+
+// countPacket ends a pair's packet, whose last slot is the one before end.
+func (n *Network) countPacket(p *pair, end int64) {
+	p.delivered, p.outcome = p.delivered+p.framesLeft, Delivered
+	n.tally.Packets++
+	n.tally.PacketTime += end - p.packetSince
+}
+
+// win gives a backlogged pair the channel that it picked, from the next slot on.
+func (n *Network) win(p *pair, slot int64) {
+	n.countWin(p, slot+1)
 	n.tally.HandoffDelays.Add(slot+1-p.until, int64(p.handingOff))
 	if n.exclusive {
-		n.view.available.occupy(channel)
+		n.view.available.occupy(p.channel)
 	}
-	p.channel, p.framesAtWin, p.until = int32(channel), int32(p.framesLeft), slot+1+p.framesLeft*n.frameSlots
+	p.framesAtWin, p.until = int32(p.framesLeft), slot+1+p.framesLeft*n.frameSlots
 	n.transmit(p, slot+1)
 }
 
@@ -75,8 +80,8 @@ func (n *Network) win(p *pair, channel int, slot int64) {
 func (n *Network) transmit(p *pair, from int64) {
 	to, hit := min(p.until, n.end), from
 	for {
-		clean := int64(bits.TrailingZeros64(n.spectrum.Busy(int(p.channel), hit)))
-		if hit = min(hit+clean, to); hit == to || clean < 64 {
+		clean := int64(bits.TrailingZeros64(n.spectrum.Busy(p.channel, hit)))
+		if hit = min(hit+min(clean, radio.WindowSlots), to); clean < radio.WindowSlots || hit == to {
 			break
 		}
 	}
@@ -86,11 +91,8 @@ func (n *Network) transmit(p *pair, from int64) {
 	}
 
 	if hit == p.until {
-		p.delivered += p.framesLeft
-		n.tally.Packets++
-		n.tally.PacketTime += hit - p.packetSince
+		n.countPacket(p, hit)
 		n.tally.PacketDelays.Add(hit-p.packetSince, 1)
-		p.last = fateOf(int(p.channel), Delivered)
 		n.awaitPacket(p, hit)
 		n.depart(p, hit)
 		return
@@ -111,12 +113,14 @@ func (n *Network) transmit(p *pair, from int64) {
 func (n *Network) collide(p *pair, from int64) {
 	to := min(p.until, n.end)
 	n.tally.Collided += to - from
-	n.tally.Interfered += n.spectrum.Carry(int(p.channel), from, to)
-	if n.Observe != nil {
-		n.report(EventCollided, p.id, int(p.channel), from, to)
-		n.report(EventHandoff, p.id, int(p.channel), p.until-1, to)
+	for slot := from; slot < to; slot += radio.WindowSlots {
+		n.spectrum.Carry(p.channel, slot, min(to-slot, radio.WindowSlots))
 	}
-	switch p.last, p.handingOff = fateOf(int(p.channel), Collided), 1; {
+	if n.Observe != nil {
+		n.report(EventCollided, p.id, p.channel, from, to)
+		n.report(EventHandoff, p.id, p.channel, p.until-1, to)
+	}
+	switch p.outcome, p.handingOff = Collided, 1; {
 	case to < p.until:
 		p.status = collided
 	case n.proactive:
@@ -128,7 +132,7 @@ func (n *Network) collide(p *pair, from int64) {
 
 // depart has a pair leave its channel in the slot.
 func (n *Network) depart(p *pair, slot int64) {
-	if n.leavingMatters {
+	if n.afterData == leaving {
 		p.status = leaving
 		n.wheel.add(slot, p)
 	} else {
@@ -143,10 +147,10 @@ func (n *Network) leave(p *pair, slot int64) bool {
 	}
 	if n.proactive && p.handingOff == 1 {
 		// It picks in its last collided slot, in which its channel is still in use.
-		p.status, n.early = backlogged, append(n.early, Request{NoChannel, p.id, p.last})
+		p.status, n.early = backlogged, append(n.early, Request{NoChannel, p})
 		return false
 	}
-	n.view.available.vacate(int(p.channel))
+	n.view.available.vacate(p.channel)
 	if p.until > slot {
 		n.rest(p, slot)
 	}
@@ -157,9 +161,9 @@ func (n *Network) leave(p *pair, slot int64) bool {
 func (n *Network) teach(p *pair) {
 	delivered := int64(p.framesAtWin) - p.framesLeft*int64(p.handingOff)
 	for range delivered {
-		n.learner.Learn(int(p.id), int(p.channel), Delivered)
+		n.learner.Learn(int(p.id), p.channel, Delivered)
 	}
 	if p.handingOff == 1 {
-		n.learner.Learn(int(p.id), int(p.channel), Collided)
+		n.learner.Learn(int(p.id), p.channel, Collided)
 	}
 }

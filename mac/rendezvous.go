@@ -11,15 +11,11 @@ func (n *Network) rendezvous(slot int64) (askers int) {
 	if askers+len(n.early) == 0 {
 		return 0
 	}
-	available := &n.view.available
-	if available.moveTo(slot); n.needsHop || n.Observe != nil {
+	if n.view.available.moveTo(slot); n.needsHop || n.Observe != nil {
 		askers = n.exchange(slot, askers)
 	}
 	if len(n.early) > 0 {
 		askers = n.admitEarly(askers)
-	}
-	if !available.atLeast(1) {
-		return 0
 	}
 	return askers
 }
@@ -49,7 +45,7 @@ func (n *Network) admitEarly(askers int) int {
 		n.view.available.gather() // while their channels are still in use
 	}
 	for _, r := range n.early {
-		n.view.available.vacate(r.last.channel())
+		n.view.available.vacate(r.pair.channel)
 		n.backlog = append(n.backlog, r)
 		n.backlog[len(n.backlog)-1], n.backlog[askers] = n.backlog[askers], r
 		askers++

@@ -70,21 +70,12 @@ type Request struct {
 	// Channel is the scheme's answer. It starts as NoChannel.
 	Channel int
 
-	pair int32
-	last fate
+	pair *pair
 }
 
-// A fate is a channel above an outcome, packed to keep requests small.
-type fate int32
-
-func fateOf(channel int, outcome Outcome) fate { return fate(channel<<8) | fate(outcome) }
-
-func (f fate) channel() int     { return int(f >> 8) }
-func (f fate) outcome() Outcome { return Outcome(f) }
-
 // Pair returns the number of the pair that asks, from 0.
-func (r *Request) Pair() int { return int(r.pair) }
+func (r *Request) Pair() int { return int(r.pair.id) }
 
 // Last returns the channel that the pair last picked and how it fared there.
 // Before its first pick that is NoChannel and Delivered.
-func (r *Request) Last() (channel int, outcome Outcome) { return r.last.channel(), r.last.outcome() }
+func (r *Request) Last() (channel int, outcome Outcome) { return r.pair.channel, r.pair.outcome }

@@ -6,7 +6,7 @@ import "slices"
 var (
 	Random = Scheme{
 		Name: "random", Summary: "each pair picks uniformly on its own; pairs that pick alike clash",
-		New: func(Setup) Selector { return atRandom{} },
+		New: func(Setup) Selector { return new(atRandom) },
 	}
 	Greedy = Scheme{
 		Name: "greedy", Summary: "lowest PU arrival probability, then lowest index; hands off without an RTS",

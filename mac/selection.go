@@ -15,70 +15,70 @@ func newClaims(pairs, channels int) claims {
 	return claims{make([]int64, channels), make([]int32, pairs), make([]Request, 0, pairs)}
 }
 
-// selectChannels lets the first askers of the backlog pick. Those that are alone
-// on their channel win it and leave the backlog; the rest clash.
-func (n *Network) selectChannels(slot int64, askers int) error {
-	requests := n.backlog[:askers:askers]
-	n.selector.Select(&n.view, requests)
-	toldOfEach := n.learner != nil || n.Observe != nil
-	if toldOfEach {
+// resolve settles the picks of the requests at the front of the backlog. Pairs
+// that are alone on their channel win it and leave the backlog; the rest clash.
+func (n *Network) resolve(requests []Request, slot int64) {
+	if n.learner != nil || n.Observe != nil {
 		n.claims.asked = append(n.claims.asked[:0], requests...)
 	}
-
+	marks, firsts, picks := n.claims.marks, 0, len(requests)
 	alone := 2 * (slot + 1)
-	picks, firsts := n.claim(requests, alone)
-	if picks < 0 {
-		r := requests[firsts]
-		return fmt.Errorf("scheme %q picked channel %d for pair %d in slot %d, but that channel is not available", n.scheme, r.Channel, r.pair, slot)
-	}
-	n.tally.Picks += int64(picks)
-	// From the back, so that filling a winner's place moves no winner.
-	for i := firsts - 1; i >= 0; i-- {
-		r := &requests[n.claims.firsts[i]]
-		p, channel := &n.pairs[r.pair], r.last.channel()
-		if n.claims.marks[channel] != alone {
-			continue
-		}
-		if p.status != backlogged {
-			return fmt.Errorf("scheme %q overwrote a request in slot %d: it may only set Channel", n.scheme, slot)
-		}
-		last := len(n.backlog) - 1
-		*r, n.backlog = n.backlog[last], n.backlog[:last]
-		n.win(p, channel, slot)
-		picks--
-	}
-	n.tally.Clashes += int64(picks)
-	if toldOfEach {
-		n.tellOfPicks(slot, alone)
-	}
-	return nil
-}
-
-// claim marks the picked channels, and readies every request for a next try.
-// It returns how many picked, and how many of them were first on their channel;
-// or -1 and the index of a pick that is not allowed.
-func (n *Network) claim(requests []Request, alone int64) (picks, firsts int) {
-	marks, taken := n.claims.marks, alone
+	taken := alone
 	if !n.canClash {
-		taken = alone + 2 // which no mark reaches
+		taken += 2 // which no mark reaches
 	}
 	for i := range requests {
 		r := &requests[i]
-		switch channel := r.Channel; {
+		channel := r.Channel
+		switch {
 		case uint(channel) < uint(len(marks)) && marks[channel] >= taken:
 			marks[channel] = alone + 1
-		case channel == NoChannel:
-			continue
-		case n.view.available.has(channel):
+		case uint(channel) < uint(len(marks)) && n.view.available.has(channel):
 			marks[channel], n.claims.firsts[firsts] = alone, int32(i)
 			firsts++
+		case channel == NoChannel:
+			picks--
+			continue
 		default:
-			return -1, i
+			n.refusePick(r, slot)
+			return
 		}
-		r.Channel, r.last = NoChannel, fateOf(r.Channel, Clashed)
-		picks++
+		r.Channel, r.pair.channel, r.pair.outcome = NoChannel, channel, Clashed
 	}
-	return picks, firsts
+	n.tally.Picks += int64(picks)
+
+	// From the back, so that filling a winner's place moves no winner.
+	waiting := len(n.backlog)
+	for firsts--; firsts >= 0; firsts-- {
+		r := &n.backlog[n.claims.firsts[firsts]]
+		if p := r.pair; n.claims.marks[p.channel] == alone {
+			if p.status != backlogged {
+				n.refuseCopy(slot)
+				return
+			}
+			n.dequeue(r)
+			n.win(p, slot)
+		}
+	}
+	n.tally.Clashes += int64(picks - (waiting - len(n.backlog)))
+	if len(n.claims.asked) > 0 {
+		n.tellOfPicks(slot, alone)
+	}
+}
+
+// dequeue takes a request out of the backlog, and puts the last one in its place.
+func (n *Network) dequeue(r *Request) {
+	last := len(n.backlog) - 1
+	r.pair = n.backlog[last].pair
+	n.backlog = n.backlog[:last]
+}
+
+func (n *Network) refusePick(r *Request, slot int64) {
+	n.fault = fmt.Errorf("scheme %q picked channel %d for pair %d in slot %d, but that channel is not available", n.scheme, r.Channel, r.Pair(), slot)
+}
+
+func (n *Network) refuseCopy(slot int64) {
+	n.fault = fmt.Errorf("scheme %q overwrote a request in slot %d: it may only set Channel", n.scheme, slot)
 }
 
 func (n *Network) tellOfPicks(slot, alone int64) {
@@ -93,7 +93,7 @@ func (n *Network) tellOfPicks(slot, alone int64) {
 			}
 		}
 		if n.Observe != nil {
-			n.report(kind, r.pair, r.Channel, slot, slot+1)
+			n.report(kind, r.pair.id, r.Channel, slot, slot+1)
 		}
 	}
 }

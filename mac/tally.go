@@ -11,7 +11,6 @@ type Counts struct {
 	AccessWait   int64 // backlogged slots before a packet's first data slot
 	Idle         int64
 
-	Interfered int64 // busy channel-slots that carry data
 	Picks      int64
 	Clashes    int64
 	Handoffs   int64 // channels won after a collision

@@ -7,6 +7,7 @@ import "handoffsim/stats/random"
 type View struct {
 	available availability
 	stream    random.Stream
+	dice      dice
 }
 
 // Slot returns the present slot. Slots count from 0, warm-up included.
@@ -20,7 +21,7 @@ func (v *View) Available() []int { return v.available.list() }
 func (v *View) IsAvailable(channel int) bool { return v.available.has(channel) }
 
 // RandomAvailable returns one of the available channels, each as likely.
-func (v *View) RandomAvailable() int { return v.available.random(&v.stream) }
+func (v *View) RandomAvailable() int { return v.available.random(&v.dice) }
 
 // FreeFor returns for how many slots in a row, this one included, the channel
 // has been sensed free.

@@ -10,8 +10,8 @@ func prefixXOR(x uint64) uint64 {
 	return x ^ x<<32
 }
 
-// lowBits returns a word whose lowest n bits are set, or all if n is over 64. n is at least 1.
-func lowBits(n int) uint64 { return ^uint64(0) >> ((64 - min(n, 64)) & 63) }
+// lowBits returns a word whose lowest n bits are set, for n from 1 to 64.
+func lowBits(n int) uint64 { return ^uint64(0) >> (-n & 63) }
 
 // transposeSquares transposes each of the size×size bit squares that lie side
 // by side in the first size rows. size is 16 or 64, so that a few channels cost

@@ -4,30 +4,34 @@ package radio
 type columns struct {
 	rows [64]uint64
 	end  int64 // the slot after them
-	// With up to 16 channels, four slots share a row.
-	rowBits, shiftBits int64
-	mask               uint64
 }
 
-// SensedFree returns a bit for each of the channels from 64·group on, set if the
-// channel exists and is sensed free in the slot. slot must not fall from one
-// call to the next.
-func (s *Spectrum) SensedFree(group int, slot int64) uint64 {
+// SensedFree returns a word for each slot from slot up to the next multiple of
+// 64. It has a bit for each of the channels from 64·group on, set if the channel
+// exists and is sensed free. For a group, slot must not fall from call to call.
+func (s *Spectrum) SensedFree(group int, slot int64) []uint64 {
 	c := &s.columns[group]
 	if slot >= c.end {
 		s.turn(group, slot)
 	}
-	return c.rows[slot&c.rowBits&63] >> (slot & c.shiftBits & 63) & c.mask
+	return c.rows[slot&63:]
 }
 
 func (s *Spectrum) turn(group int, slot int64) {
-	c, channels, size := &s.columns[group], min(len(s.activities)-64*group, 64), 64
-	if channels <= 16 {
-		size = 16
+	s.columns[group].end = slot | 63 + 1
+	rows, channels := &s.columns[group].rows, min(len(s.activities)-64*group, 64)
+	sensed, start := s.sensed, int(slot-s.start)&^63
+	for i := range channels {
+		rows[i&63] = ^sensed.window(64*group+i, start)
 	}
-	c.end, c.rowBits, c.shiftBits, c.mask = slot|63+1, int64(size-1), int64(64-size), lowBits(channels)
-	for i, busy := range s.sensed.words[int(slot-s.start)>>6*s.sensed.stride+64*group:][:channels] {
-		c.rows[i&63] = ^busy
+	if channels > 16 {
+		clear(rows[channels:])
+		transposeSquares(rows, 64)
+		return
 	}
-	transposeSquares(&c.rows, size)
+	transposeSquares(rows, 16)
+	exist := lowBits(channels)
+	for i, four := range rows[:16] {
+		rows[i], rows[i+16], rows[i+32], rows[i+48] = four&exist, four>>16&exist, four>>32&exist, four>>48&exist
+	}
 }

@@ -1,39 +1,42 @@
 package radio
 
-import "math/bits"
+import (
+	"encoding/binary"
+	"math/bits"
+)
 
-// A grid holds a bit for each channel and each slot of a block. A word is 64
-// slots of one channel, and the words of the same slots lie together, since the
-// engine works on all channels near the present.
+// WindowSlots is how many slots [Spectrum.Busy] shows at once.
+const WindowSlots = 56
+
+// A grid holds a bit for each channel and each slot of a block. It is made of
+// bytes, so that one unaligned load gives a window from any slot on.
 type grid struct {
-	words  []uint64
+	bytes  []byte
 	stride int
 }
 
-func newGrid(channels, wordsPerChannel int) grid {
-	// An odd stride spreads a channel's words over the cache. Two tiles of zeros
-	// let a window start anywhere up to the block's end.
-	stride := channels | 1
-	if channels >= 64 {
-		stride += 8
-	}
-	return grid{make([]uint64, stride*(wordsPerChannel+2)), stride}
+func newGrid(channels, words int) grid {
+	// A word of zeros lets a window start anywhere up to the block's end.
+	stride := 8 * (words + 1)
+	return grid{make([]byte, channels*stride), stride}
 }
 
-func (g *grid) word(channel, word int) uint64 { return g.words[word*g.stride+channel] }
+// at returns the eight bytes that start with the one that holds the slot.
+func (g *grid) at(channel, slot int) []byte {
+	start := channel*g.stride + slot>>3
+	return g.bytes[start : start+8 : start+8]
+}
 
-// window returns the channel's 64 slots from slot on.
+// window returns the channel's slots from slot on: 57 or more, and 64 if slot is a multiple of 8.
 func (g *grid) window(channel, slot int) uint64 {
-	at := slot>>6*g.stride + channel
-	return g.words[at]>>(slot&63) | g.words[at+g.stride]<<1<<(^slot&63)
+	return binary.LittleEndian.Uint64(g.at(channel, slot)) >> (slot & 7)
 }
 
 // setRow replaces the channel's slots, and returns how many are set.
 func (g *grid) setRow(channel int, row []uint64) (set int64) {
-	words, stride := g.words, g.stride
-	for _, slots := range row {
-		words[channel] = slots
-		channel += stride
+	bytes := g.bytes[channel*g.stride:]
+	for i, slots := range row {
+		binary.LittleEndian.PutUint64(bytes[8*i:8*i+8:8*i+8], slots)
 		set += int64(bits.OnesCount64(slots))
 	}
 	return set
@@ -42,7 +45,7 @@ func (g *grid) setRow(channel int, row []uint64) (set int64) {
 // last returns the channel's last set slot up to and including slot, or -1.
 func (g *grid) last(channel, slot int) int {
 	for ; slot >= 0; slot = slot&^63 - 1 {
-		if rest := g.word(channel, slot>>6) << (63 - slot&63); rest != 0 {
+		if rest := g.window(channel, slot&^63) << (63 - slot&63); rest != 0 {
 			return slot - bits.LeadingZeros64(rest)
 		}
 	}
@@ -51,8 +54,19 @@ func (g *grid) last(channel, slot int) int {
 
 // count returns how many of the channel's slots [from, to) are set.
 func (g *grid) count(channel, from, to int) (n int64) {
-	for ; from < to; from += 64 {
-		n += int64(bits.OnesCount64(g.window(channel, from) & lowBits(to-from)))
+	for ; from < to; from += WindowSlots {
+		n += int64(bits.OnesCount64(g.window(channel, from) & lowBits(min(to-from, WindowSlots))))
+	}
+	return n
+}
+
+// overlap returns how many bits are set in both grids.
+func (g *grid) overlap(other *grid) (n int64) {
+	a, b := g.bytes, other.bytes[:len(g.bytes)]
+	for i := 0; i+8 <= len(a); i += 8 {
+		if both := binary.LittleEndian.Uint64(a[i:i+8:i+8]) & binary.LittleEndian.Uint64(b[i:i+8:i+8]); both != 0 {
+			n += int64(bits.OnesCount64(both))
+		}
 	}
 	return n
 }

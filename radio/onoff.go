@@ -72,6 +72,7 @@ func (o onOff) Open(channel int, seed random.Seed) Activity {
 	if a.stream.Float64() < a.occupancy {
 		a.busy = 1
 	}
+	a.first = a.busy ^ 1
 	a.untilFlip = a.periods[a.busy].Residual(&a.stream)
 	return a
 }
@@ -82,20 +83,30 @@ type alternation struct {
 	*traffic
 	stream    random.Stream
 	busy      uint64 // 0 or 1
+	first     uint64 // the state during the first of lengths
 	untilFlip int64
+	lengths   [32]int64 // of the next periods
+	unused    int       // of them
 }
 
 func (a *alternation) Fill(words []uint64) {
 	clear(words)
-	before, busy, flip := a.busy, a.busy, a.untilFlip
-	for flip>>6 < int64(len(words)) {
-		words[flip>>6] |= 1 << (flip & 63)
-		busy ^= 1
-		flip += a.periods[busy&1].Draw(&a.stream)
+	flip, next := a.untilFlip, len(a.lengths)-a.unused
+	for uint64(flip>>6) < uint64(len(words)) {
+		if next == len(a.lengths) {
+			random.Alternate(&a.stream, a.periods[a.first], a.periods[a.first^1], &a.lengths)
+			next = 0
+		}
+		for ; uint(next) < uint(len(a.lengths)) && uint64(flip>>6) < uint64(len(words)); next++ {
+			words[flip>>6] |= 1 << (flip & 63)
+			flip += a.lengths[next]
+		}
 	}
-	a.busy, a.untilFlip = busy, flip-int64(len(words))*64
+	a.untilFlip, a.unused = flip-int64(len(words))*64, len(a.lengths)-next
+	busy := a.busy
 	for i, flips := range words {
-		words[i] = prefixXOR(flips) ^ -before
-		before = words[i] >> 63
+		words[i] = prefixXOR(flips) ^ -busy
+		busy = words[i] >> 63
 	}
+	a.busy = busy
 }

@@ -1,7 +1,7 @@
 package radio
 
 import (
-	"math/bits"
+	"encoding/binary"
 
 	"handoffsim/stats/random"
 )
@@ -79,42 +79,38 @@ func (s *Spectrum) Reach(slot int64) (end int64) {
 			}
 			s.history[channel].busyInBlock = busy
 		}
-		clear(s.carried.words)
 		s.start, s.end = s.end, s.end+int64(len(s.row))*64
 	}
 	return s.end
 }
 
-// Busy returns the true state of the channel's 64 slots from slot on, lowest bit
-// first. Slots past the block's end count as free.
+// Busy returns the true state of the channel from slot on, lowest bit first. The
+// first [WindowSlots] bits are valid, and those past the block's end are 0.
 func (s *Spectrum) Busy(channel int, slot int64) uint64 {
 	return s.busy.window(channel, int(slot-s.start))
 }
 
-// CountBusy returns how many channel-slots in [from, to) are truly busy.
-func (s *Spectrum) CountBusy(from, to int64) (busy int64) {
+// Carry records that the channel carries SU data in 1 to [WindowSlots] slots.
+func (s *Spectrum) Carry(channel int, from, slots int64) {
+	bytes := s.carried.at(channel, int(from-s.start))
+	binary.LittleEndian.PutUint64(bytes, binary.LittleEndian.Uint64(bytes)|lowBits(int(slots))<<(from&7))
+}
+
+// Count returns how many channel-slots in [from, to) are truly busy, and how
+// many busy ones were given data to carry since the last count.
+func (s *Spectrum) Count(from, to int64) (busy, interfered int64) {
+	interfered = s.busy.overlap(&s.carried)
+	clear(s.carried.bytes)
 	if from == s.start && to == s.end {
-		return s.busyCount
+		return s.busyCount, interfered
 	}
 	for channel := range s.activities {
 		busy += s.busy.count(channel, int(from-s.start), int(to-s.start))
 	}
-	return busy
-}
-
-// Carry records that the channel carries SU data in the slots [from, to). It
-// returns how many of them are busy and carried none before.
-func (s *Spectrum) Carry(channel int, from, to int64) (interfered int64) {
-	for slot, end := int(from-s.start), int(to-s.start); slot < end; slot = slot | 63 + 1 {
-		at := slot>>6*s.busy.stride + channel
-		fresh := lowBits(end-slot) << (slot & 63) & s.busy.words[at] &^ s.carried.words[at]
-		s.carried.words[at] |= fresh
-		interfered += int64(bits.OnesCount64(fresh))
-	}
-	return interfered
+	return busy, interfered
 }
 
 // Sensed returns 1 if the channel is sensed busy in the slot, and else 0.
 func (s *Spectrum) Sensed(channel int, slot int64) uint64 {
-	return s.sensed.word(channel, int(slot-s.start)>>6) >> (slot & 63) & 1
+	return uint64(s.sensed.bytes[channel*s.sensed.stride+int(slot-s.start)>>3]) >> (slot & 7) & 1
 }

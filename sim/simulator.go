@@ -12,7 +12,8 @@ import (
 // Counts are the totals of one run's measured slots.
 type Counts struct {
 	mac.Counts
-	PUBusy int64 // channel-slots that a PU holds
+	PUBusy     int64 // channel-slots that a PU holds
+	Interfered int64 // those of them that carry SU data
 
 	// The same as Transmitting and Frames, in the first Slots/2 slots.
 	EarlyTransmitting, EarlyFrames int64
@@ -94,7 +95,9 @@ func (c *clock) advance(ctx context.Context, until int64, tally *mac.Tally, coun
 		if err := c.network.Advance(ctx, to, tally); err != nil {
 			return err
 		}
-		counts.PUBusy += c.spectrum.CountBusy(from, to)
+		busy, interfered := c.spectrum.Count(from, to)
+		counts.PUBusy += busy
+		counts.Interfered += interfered
 		if c.now = to; c.Progress != nil {
 			c.Progress(float64(to) / float64(c.end))
 		}

@@ -19,6 +19,17 @@ func (t *aliasTable) draw(bits uint64) int64 {
 	return int64(outcome)
 }
 
+// drawHalf is draw from 32 bits, with the top 24 bits of each threshold.
+func (t *aliasTable) drawHalf(bits uint32) int64 {
+	own := uint64(uint8(bits))
+	cell := t[own]
+	outcome := cell % aliasSize
+	if bits|(aliasSize-1) < uint32(cell>>32) {
+		outcome = own
+	}
+	return int64(outcome)
+}
+
 // newAliasTable builds the table for weights of any positive sum (Vose's order).
 func newAliasTable(weights [aliasSize]float64) *aliasTable {
 	total := 0.0

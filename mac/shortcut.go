@@ -1,0 +1,80 @@
+package mac
+
+import (
+	"math/bits"
+
+	"handoffsim/radio"
+)
+
+// allowsShortcut reports whether the network is like the paper's: its channels
+// fit in a word, and a packet is one frame that fits in a window.
+func (n *Network) allowsShortcut() bool {
+	return n.channels <= 64 && n.frames == 1 && n.frameSlots <= radio.WindowSlots && n.learner == nil && n.Observe == nil
+}
+
+// shortcut is resolve, win, transmit and collide in one, with all taken out that
+// such a network does not need. It adds no rule, and a test holds it to their
+// very counts. It reports false, having changed nothing, if the slot needs them.
+func (n *Network) shortcut(requests []Request, slot int64) bool {
+	var picked, clashed uint64
+	for i := range requests {
+		channel := uint(requests[i].Channel)
+		if channel >= 64 {
+			return false
+		}
+		clashed |= picked & (1 << channel)
+		picked |= 1 << channel
+	}
+	if picked&^n.view.available.first != 0 || slot+n.frameSlots >= n.end {
+		return false
+	}
+	if !n.canClash {
+		clashed = 0
+	}
+	n.tally.Picks += int64(len(requests))
+
+	from := slot + 1
+	for i := len(requests) - 1; i >= 0; i-- {
+		r := &requests[i]
+		p, channel := r.pair, r.Channel&63
+		if r.Channel, p.channel = NoChannel, channel; clashed&(1<<channel) != 0 {
+			p.outcome = Clashed
+			n.tally.Clashes++
+			continue
+		}
+		if p.status != backlogged {
+			n.refuseCopy(slot)
+			break
+		}
+		n.dequeue(r)
+		n.countWin(p, from)
+		n.tally.HandoffDelays.Add(from-p.until, int64(p.handingOff))
+		if n.exclusive {
+			n.view.available.occupy(channel)
+		}
+
+		clean := int64(bits.TrailingZeros64(n.spectrum.Busy(channel, from) | 1<<(n.frameSlots&63)))
+		n.tally.Transmitting += clean
+		end := from + clean
+		if clean == n.frameSlots {
+			n.countPacket(p, end)
+			n.tally.PacketDelays.Add(end-p.packetSince, 1)
+			if p.until, p.packetSince, p.handingOff = end, end, 0; n.arrivals != nil {
+				n.awaitPacket(p, end)
+				n.depart(p, end)
+				continue
+			}
+		} else {
+			hit := min(n.sensingDelay, n.frameSlots-clean)
+			n.tally.Collided += hit
+			n.spectrum.Carry(channel, end, hit)
+			end += hit
+			if p.until, p.outcome, p.handingOff = end, Collided, 1; n.proactive {
+				end--
+			}
+		}
+		p.status = n.afterData
+		n.wheel.add(end, p)
+	}
+	return true
+}
