@@ -15,7 +15,8 @@ type availability struct {
 
 	spectrum   *radio.Spectrum
 	channels   int
-	firstFree  [wheelSlots]uint64 // those of the first 64 that are sensed free, in each slot of the stretch
+	free       *[64]uint64 // those of the first 64 that are sensed free, in the slots before freeEnd
+	freeEnd    int64
 	groups     []channelGroup
 	gatheredIn int64 // the slot that groups and size describe
 	size       int
@@ -37,20 +38,19 @@ func newAvailability(spectrum *radio.Spectrum, channels int) availability {
 func (a *availability) occupy(channel int) { a.groups[channel>>6].inUse |= 1 << (channel & 63) }
 func (a *availability) vacate(channel int) { a.groups[channel>>6].inUse &^= 1 << (channel & 63) }
 
-// open readies the slots [from, to).
-func (a *availability) open(from, to int64) {
-	for from < to {
-		for _, free := range a.spectrum.SensedFree(0, from) {
-			a.firstFree[uint64(from)%wheelSlots] = free
-			if from++; from == to {
-				break
-			}
-		}
+// reach must come before moveTo. They are apart so that each is inlined.
+func (a *availability) reach(slot int64) {
+	if slot >= a.freeEnd {
+		a.refresh(slot)
 	}
 }
 
+func (a *availability) refresh(slot int64) {
+	a.free, a.freeEnd = a.spectrum.SensedFree(0, slot), slot|63+1
+}
+
 func (a *availability) moveTo(slot int64) {
-	a.slot, a.first = slot, a.firstFree[uint64(slot)%wheelSlots]&^a.groups[0].inUse
+	a.slot, a.first = slot, a.free[slot&63]&^a.groups[0].inUse
 }
 
 func (a *availability) gather() {
@@ -60,7 +60,7 @@ func (a *availability) gather() {
 	a.gatheredIn, a.groups[0].available, a.size = a.slot, a.first, bits.OnesCount64(a.first)
 	for i := 1; i < len(a.groups); i++ {
 		g := &a.groups[i]
-		g.available, g.before = a.spectrum.SensedFree(i, a.slot)[0]&^g.inUse, a.size
+		g.available, g.before = a.spectrum.SensedFree(i, a.slot)[a.slot&63]&^g.inUse, a.size
 		a.size += bits.OnesCount64(g.available)
 	}
 }
@@ -91,10 +91,13 @@ const guesses = 12
 
 func (a *availability) random(d *dice) int {
 	if a.channels <= 64 {
-		return nthBit(a.first, below(bits.OnesCount64(a.first), d.next()))
+		size := bits.OnesCount64(a.first)
+		d.shake(size)
+		return nthBit(a.first, d.roll(size))
 	}
 	for try := 0; try < guesses && a.gatheredIn != a.slot; try++ {
-		if channel := d.stream.IntN(a.channels); a.has(channel) {
+		d.shake(a.channels)
+		if channel := d.roll(a.channels); a.has(channel) {
 			return channel
 		}
 	}

@@ -22,7 +22,8 @@ func handOut(channels []int, requests []Request, occupancy Occupancy, d *dice) {
 // shuffleFirst puts a random selection of n items, in a random order, at the front.
 func shuffleFirst[Item int | Request](items []Item, n int, d *dice) {
 	for i := range min(n, len(items)-1) {
-		j := i + below(len(items)-i, d.next())
+		d.shake(len(items) - i)
+		j := i + d.roll(len(items)-i)
 		items[i], items[j] = items[j], items[i]
 	}
 }

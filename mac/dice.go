@@ -1,31 +1,33 @@
 package mac
 
-import "handoffsim/stats/random"
+import (
+	"math/bits"
 
-// dice roll small integers for less than a call to the stream costs: they draw
-// ahead, and spend 32 bits on each. A roll below n has a bias under n/2^32.
+	"handoffsim/stats/random"
+)
+
+// dice roll several small integers from each 64 random bits, as the digits of a
+// fraction. They use only the first 32 bits' worth, so the bias is under 2^-32.
 type dice struct {
-	stream random.Stream
-	ahead  [64]uint32
-	left   int
+	stream   random.Stream
+	fraction uint64
+	outcomes uint64 // of the rolls so far from this fraction
 }
 
-// next returns the bits for a roll.
-func (d *dice) next() uint32 {
-	if d.left--; d.left < 0 {
-		d.refill()
+func newDice(seed random.Seed) dice { return dice{stream: *seed.Stream(), outcomes: 1 << 32} }
+
+// shake must come before each roll. They are apart so that each is inlined.
+func (d *dice) shake(sides int) {
+	if d.outcomes *= uint64(sides); d.outcomes >= 1<<32 {
+		d.refill(sides)
 	}
-	return d.ahead[d.left&63]
 }
 
-//go:noinline
-func (d *dice) refill() {
-	for i := 0; i < len(d.ahead); i += 2 {
-		bits := d.stream.Uint64()
-		d.ahead[i], d.ahead[i+1] = uint32(bits), uint32(bits>>32)
-	}
-	d.left = len(d.ahead) - 1
-}
+func (d *dice) refill(sides int) { d.fraction, d.outcomes = d.stream.Uint64(), uint64(sides) }
 
-// below turns the bits into an integer in [0, n).
-func below(n int, bits uint32) int { return int(uint64(bits) * uint64(n) >> 32) }
+// roll returns an integer in [0, sides).
+func (d *dice) roll(sides int) int {
+	digit, rest := bits.Mul64(d.fraction, uint64(sides))
+	d.fraction = rest
+	return int(digit)
+}

@@ -19,7 +19,8 @@ func (*atRandom) Select(view *View, requests []Request) {
 	// The same, with the channels listed once and no call for each pair.
 	channels, count := listBits(uint16(view.available.first))
 	for i := range requests {
-		requests[i].Channel = channels.nth(below(count, view.dice.next()))
+		view.dice.shake(count)
+		requests[i].Channel = channels.nth(view.dice.roll(count))
 	}
 }
 

@@ -1,6 +1,7 @@
 package mac
 
 import (
+	"cmp"
 	"context"
 
 	"handoffsim/radio"
@@ -27,12 +28,14 @@ type Network struct {
 
 	start, end int64 // of the stretch
 	tally      Tally
-	waits      [2]struct{ slots, won int64 } // by the pair's handingOff
+	waits      [2]delayMeter // by the pair's handingOff
+	packets    delayMeter
 	pairs      []pair
 	backlog    []Request
 	early      []Request // proactive pairs in their last collided slot
 	claims     claims
 	fault      error // what a scheme did wrong
+	nextPoll   int64 // the picks at which to look at the context and the fault again
 	wheel      wheel
 }
 
@@ -75,7 +78,7 @@ func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Netw
 		view: View{
 			available: newAvailability(spectrum, channels),
 			stream:    *seed.Split("scheme", 0).Stream(),
-			dice:      dice{stream: *seed.Split("dice", 0).Stream()},
+			dice:      newDice(seed.Split("dice", 0)),
 		},
 		stream:  *seed.Split("pairs", 0).Stream(),
 		pairs:   make([]pair, config.Pairs),
@@ -83,6 +86,7 @@ func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Netw
 		early:   make([]Request, 0, config.Pairs),
 		claims:  newClaims(config.Pairs, channels),
 	}
+	n.waits[1].histogram, n.packets.histogram = &n.tally.HandoffDelays, &n.tally.PacketDelays
 	n.learner, _ = n.selector.(Learner)
 	if n.exclusive || n.proactive || n.learner != nil {
 		n.afterData = leaving
@@ -105,6 +109,7 @@ func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Netw
 // network is of no more use.
 func (n *Network) Advance(ctx context.Context, end int64, tally *Tally) error {
 	n.tally = *tally
+	n.nextPoll = 0
 	n.quick = n.allowsShortcut()
 	n.alwaysMeet = n.senders == nil && !n.needsHop && !n.proactive && n.Observe == nil
 	for n.end < end {
@@ -125,52 +130,53 @@ const picksPerPoll = 1 << 20
 
 // runStretch is the slot loop.
 func (n *Network) runStretch(ctx context.Context) error {
-	untilPoll := picksPerPoll / n.channels
+	available := &n.view.available
 	for slot := n.start; ; slot++ {
 		if len(n.backlog) == 0 {
 			slot = n.wheel.nextDue(slot, n.end)
 		}
-		for p := n.wheel.take(slot); p != nil; {
-			woken := p
-			if p = p.next; woken.status != leaving || n.leave(woken, slot) {
-				woken.status = backlogged
-				n.backlog = append(n.backlog, Request{NoChannel, woken})
-			}
+		if n.afterData == leaving {
+			n.vacate(slot)
+		}
+		for p := n.wheel.take(slot); p != nil; p = p.next {
+			p.status = backlogged
+			n.backlog = append(n.backlog, Request{NoChannel, p})
 		}
 		if slot == n.end {
 			return nil
 		}
+
+		available.reach(slot)
+		available.moveTo(slot)
 		askers := len(n.backlog)
-		if n.alwaysMeet {
-			n.view.available.moveTo(slot)
-		} else {
+		if !n.alwaysMeet {
 			askers = n.rendezvous(slot)
 		}
-		if askers > 0 && (n.view.available.first != 0 || n.view.available.atLeast(1)) {
-			requests := n.backlog[:askers:askers]
-			n.selector.Select(&n.view, requests)
-			if !n.quick || !n.shortcut(requests, slot) {
-				n.resolve(requests, slot)
+		if askers == 0 || available.first == 0 && !available.atLeast(1) {
+			continue
+		}
+		requests := n.backlog[:askers:askers]
+		n.selector.Select(&n.view, requests)
+		if !n.quick || !n.shortcut(requests, slot) {
+			n.resolve(requests, slot)
+		}
+		if n.tally.Picks >= n.nextPoll {
+			if err := cmp.Or(n.fault, ctx.Err()); err != nil {
+				return err
 			}
-			if n.fault != nil {
-				return n.fault
-			}
-			if untilPoll -= askers; untilPoll < 0 {
-				if untilPoll = picksPerPoll / n.channels; ctx.Err() != nil {
-					return ctx.Err()
-				}
-			}
+			n.nextPoll = n.tally.Picks + int64(picksPerPoll/n.channels)
 		}
 	}
 }
 
 // openStretch lets every pair go on with what the last stretch cut short.
 func (n *Network) openStretch() {
-	n.view.available.open(n.start, n.end)
 	for i := range n.pairs {
 		switch p := &n.pairs[i]; p.status {
 		case idle:
 			n.rest(p, n.start)
+		case backlogged: // its whole wait will be counted again
+			n.waits[p.handingOff].sum -= n.start - p.until
 		case transmitting:
 			n.transmit(p, n.start)
 		case collided:
@@ -184,14 +190,13 @@ func (n *Network) closeStretch() {
 	for i := range n.pairs {
 		p := &n.pairs[i]
 		if p.status == backlogged {
-			n.waits[p.handingOff&1].slots += n.end - max(p.until, n.start)
+			n.waits[p.handingOff].sum += n.end - p.until
 		}
 		n.tally.Frames += p.delivered
 		n.tally.PairFrames[i] += p.delivered
 		p.delivered = 0
 	}
-	t, access, handoff := &n.tally, n.waits[0], n.waits[1]
-	t.AccessWait, t.Accesses = t.AccessWait+access.slots, t.Accesses+access.won
-	t.HandoffWait, t.Handoffs = t.HandoffWait+handoff.slots, t.Handoffs+handoff.won
-	clear(n.waits[:])
+	n.waits[0].drain(&n.tally.Accesses, &n.tally.AccessWait)
+	n.waits[1].drain(&n.tally.Handoffs, &n.tally.HandoffWait)
+	n.packets.drain(&n.tally.Packets, &n.tally.PacketTime)
 }

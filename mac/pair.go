@@ -50,24 +50,9 @@ func (n *Network) rest(p *pair, from int64) {
 	}
 }
 
-// countWin ends a pair's wait: it has a channel from the slot on.
-func (n *Network) countWin(p *pair, from int64) {
-	waits := &n.waits[p.handingOff&1]
-	waits.slots += from - max(p.until, n.start)
-	waits.won++
-}
-
-// countPacket ends a pair's packet, whose last slot is the one before end.
-func (n *Network) countPacket(p *pair, end int64) {
-	p.delivered, p.outcome = p.delivered+p.framesLeft, Delivered
-	n.tally.Packets++
-	n.tally.PacketTime += end - p.packetSince
-}
-
 // win gives a backlogged pair the channel that it picked, from the next slot on.
 func (n *Network) win(p *pair, slot int64) {
-	n.countWin(p, slot+1)
-	n.tally.HandoffDelays.Add(slot+1-p.until, int64(p.handingOff))
+	n.waits[p.handingOff&1].add(slot + 1 - p.until)
 	if n.exclusive {
 		n.view.available.occupy(p.channel)
 	}
@@ -91,8 +76,8 @@ func (n *Network) transmit(p *pair, from int64) {
 	}
 
 	if hit == p.until {
-		n.countPacket(p, hit)
-		n.tally.PacketDelays.Add(hit-p.packetSince, 1)
+		p.delivered, p.outcome = p.delivered+p.framesLeft, Delivered
+		n.packets.add(hit - p.packetSince)
 		n.awaitPacket(p, hit)
 		n.depart(p, hit)
 		return
@@ -140,21 +125,25 @@ func (n *Network) depart(p *pair, slot int64) {
 	}
 }
 
-// leave frees a pair's channel, and reports whether the pair joins the backlog now.
-func (n *Network) leave(p *pair, slot int64) bool {
-	if n.learner != nil {
-		n.teach(p)
+// vacate frees the channels of the pairs that leave one in the slot. The wheel
+// keeps for this slot only those that join the backlog now.
+func (n *Network) vacate(slot int64) {
+	for next := n.wheel.take(slot); next != nil; {
+		p := next
+		if next = p.next; p.status == leaving && n.learner != nil {
+			n.teach(p)
+		}
+		switch {
+		case p.status != leaving:
+			n.wheel.add(slot, p)
+		case n.proactive && p.handingOff == 1:
+			// It picks in its last collided slot, in which its channel is still in use.
+			p.status, n.early = backlogged, append(n.early, Request{NoChannel, p})
+		default:
+			n.view.available.vacate(p.channel)
+			n.rest(p, slot)
+		}
 	}
-	if n.proactive && p.handingOff == 1 {
-		// It picks in its last collided slot, in which its channel is still in use.
-		p.status, n.early = backlogged, append(n.early, Request{NoChannel, p})
-		return false
-	}
-	n.view.available.vacate(p.channel)
-	if p.until > slot {
-		n.rest(p, slot)
-	}
-	return p.until == slot
 }
 
 // teach tells the learner how each frame fared since the pair won its channel.

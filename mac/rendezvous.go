@@ -8,10 +8,7 @@ func (n *Network) rendezvous(slot int64) (askers int) {
 	if askers = len(n.backlog); n.senders != nil {
 		askers = n.senders.draw(n.backlog)
 	}
-	if askers+len(n.early) == 0 {
-		return 0
-	}
-	if n.view.available.moveTo(slot); n.needsHop || n.Observe != nil {
+	if n.needsHop || n.Observe != nil {
 		askers = n.exchange(slot, askers)
 	}
 	if len(n.early) > 0 {

@@ -74,11 +74,11 @@ func (n *Network) dequeue(r *Request) {
 }
 
 func (n *Network) refusePick(r *Request, slot int64) {
-	n.fault = fmt.Errorf("scheme %q picked channel %d for pair %d in slot %d, but that channel is not available", n.scheme, r.Channel, r.Pair(), slot)
+	n.nextPoll, n.fault = 0, fmt.Errorf("scheme %q picked channel %d for pair %d in slot %d, but that channel is not available", n.scheme, r.Channel, r.Pair(), slot)
 }
 
 func (n *Network) refuseCopy(slot int64) {
-	n.fault = fmt.Errorf("scheme %q overwrote a request in slot %d: it may only set Channel", n.scheme, slot)
+	n.nextPoll, n.fault = 0, fmt.Errorf("scheme %q overwrote a request in slot %d: it may only set Channel", n.scheme, slot)
 }
 
 func (n *Network) tellOfPicks(slot, alone int64) {

@@ -33,7 +33,10 @@ func (n *Network) shortcut(requests []Request, slot int64) bool {
 	}
 	n.tally.Picks += int64(len(requests))
 
-	from := slot + 1
+	from, allWin := slot+1, clashed == 0 && len(requests) == len(n.backlog)
+	if allWin {
+		n.backlog = n.backlog[:0]
+	}
 	for i := len(requests) - 1; i >= 0; i-- {
 		r := &requests[i]
 		p, channel := r.pair, r.Channel&63
@@ -46,9 +49,10 @@ func (n *Network) shortcut(requests []Request, slot int64) bool {
 			n.refuseCopy(slot)
 			break
 		}
-		n.dequeue(r)
-		n.countWin(p, from)
-		n.tally.HandoffDelays.Add(from-p.until, int64(p.handingOff))
+		if !allWin {
+			n.dequeue(r)
+		}
+		n.waits[p.handingOff&1].add(from - p.until)
 		if n.exclusive {
 			n.view.available.occupy(channel)
 		}
@@ -57,8 +61,8 @@ func (n *Network) shortcut(requests []Request, slot int64) bool {
 		n.tally.Transmitting += clean
 		end := from + clean
 		if clean == n.frameSlots {
-			n.countPacket(p, end)
-			n.tally.PacketDelays.Add(end-p.packetSince, 1)
+			p.delivered, p.outcome = p.delivered+1, Delivered
+			n.packets.add(end - p.packetSince)
 			if p.until, p.packetSince, p.handingOff = end, end, 0; n.arrivals != nil {
 				n.awaitPacket(p, end)
 				n.depart(p, end)

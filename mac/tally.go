@@ -36,3 +36,35 @@ func NewTally(pairs int, slots int64) *Tally {
 		PairFrames:    make([]int64, pairs),
 	}
 }
+
+// A delayMeter takes delays during a stretch. Most are brief, and cost one increment.
+type delayMeter struct {
+	brief      [128]int64
+	count, sum int64
+	histogram  *stats.Histogram // may be nil
+}
+
+func (m *delayMeter) add(delay int64) {
+	if uint64(delay) < uint64(len(m.brief)) {
+		m.brief[delay]++
+	} else {
+		m.record(delay, 1)
+	}
+}
+
+func (m *delayMeter) record(delay, times int64) {
+	if m.count, m.sum = m.count+times, m.sum+delay*times; m.histogram != nil {
+		m.histogram.Add(delay, times)
+	}
+}
+
+// drain moves the delays' number and sum to the given totals.
+func (m *delayMeter) drain(count, sum *int64) {
+	for delay, times := range m.brief[:] {
+		if times != 0 {
+			m.record(int64(delay), times)
+		}
+	}
+	*count, *sum = *count+m.count, *sum+m.sum
+	*m = delayMeter{histogram: m.histogram}
+}

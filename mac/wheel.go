@@ -1,9 +1,9 @@
 package mac
 
 const (
-	wheelSlots = 1024
+	wheelSlots = 2048
 	// longestStretch keeps a stretch, whose end is a slot too, from wrapping onto itself.
-	longestStretch = wheelSlots - 1
+	longestStretch = wheelSlots / 2
 )
 
 // A wheel holds, for each slot of the present stretch, the pairs that wake in

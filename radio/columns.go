@@ -6,15 +6,15 @@ type columns struct {
 	end  int64 // the slot after them
 }
 
-// SensedFree returns a word for each slot from slot up to the next multiple of
-// 64. It has a bit for each of the channels from 64·group on, set if the channel
+// SensedFree returns a word for each of the 64 slots from slot − slot mod 64 on.
+// It has a bit for each of the channels from 64·group on, set if the channel
 // exists and is sensed free. For a group, slot must not fall from call to call.
-func (s *Spectrum) SensedFree(group int, slot int64) []uint64 {
+func (s *Spectrum) SensedFree(group int, slot int64) *[64]uint64 {
 	c := &s.columns[group]
 	if slot >= c.end {
 		s.turn(group, slot)
 	}
-	return c.rows[slot&63:]
+	return &c.rows
 }
 
 func (s *Spectrum) turn(group int, slot int64) {

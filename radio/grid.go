@@ -64,9 +64,7 @@ func (g *grid) count(channel, from, to int) (n int64) {
 func (g *grid) overlap(other *grid) (n int64) {
 	a, b := g.bytes, other.bytes[:len(g.bytes)]
 	for i := 0; i+8 <= len(a); i += 8 {
-		if both := binary.LittleEndian.Uint64(a[i:i+8:i+8]) & binary.LittleEndian.Uint64(b[i:i+8:i+8]); both != 0 {
-			n += int64(bits.OnesCount64(both))
-		}
+		n += int64(bits.OnesCount64(binary.LittleEndian.Uint64(a[i:i+8:i+8]) & binary.LittleEndian.Uint64(b[i:i+8:i+8])))
 	}
 	return n
 }
