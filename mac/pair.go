@@ -52,7 +52,7 @@ func (n *Network) rest(p *pair, from int64) {
 
 // win gives a backlogged pair the channel that it picked, from the next slot on.
 func (n *Network) win(p *pair, slot int64) {
-	n.waits[p.handingOff&1].add(slot + 1 - p.until)
+	n.waits[p.handingOff&1].add(slot+1-p.until, 1)
 	if n.exclusive {
 		n.view.available.occupy(p.channel)
 	}
@@ -77,7 +77,7 @@ func (n *Network) transmit(p *pair, from int64) {
 
 	if hit == p.until {
 		p.delivered, p.outcome = p.delivered+p.framesLeft, Delivered
-		n.packets.add(hit - p.packetSince)
+		n.packets.add(hit-p.packetSince, 1)
 		n.awaitPacket(p, hit)
 		n.depart(p, hit)
 		return

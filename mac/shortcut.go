@@ -52,30 +52,30 @@ func (n *Network) shortcut(requests []Request, slot int64) bool {
 		if !allWin {
 			n.dequeue(r)
 		}
-		n.waits[p.handingOff&1].add(from - p.until)
+		n.waits[p.handingOff&1].add(from-p.until, 1)
 		if n.exclusive {
 			n.view.available.occupy(channel)
 		}
 
 		clean := int64(bits.TrailingZeros64(n.spectrum.Busy(channel, from) | 1<<(n.frameSlots&63)))
+		spoiled := min(n.sensingDelay, n.frameSlots-clean)
 		n.tally.Transmitting += clean
-		end := from + clean
-		if clean == n.frameSlots {
-			p.delivered, p.outcome = p.delivered+1, Delivered
-			n.packets.add(end - p.packetSince)
-			if p.until, p.packetSince, p.handingOff = end, end, 0; n.arrivals != nil {
-				n.awaitPacket(p, end)
-				n.depart(p, end)
-				continue
-			}
-		} else {
-			hit := min(n.sensingDelay, n.frameSlots-clean)
-			n.tally.Collided += hit
-			n.spectrum.Carry(channel, end, hit)
-			end += hit
-			if p.until, p.outcome, p.handingOff = end, Collided, 1; n.proactive {
-				end--
-			}
+		n.tally.Collided += spoiled
+		n.spectrum.Carry(channel, from+clean, spoiled)
+
+		// Whether a PU came is a coin toss to the processor, so this computes with it and does not branch.
+		end, delivered := from+clean+spoiled, int64(uint64(spoiled-1)>>63)
+		delay := (end - p.packetSince) & -delivered
+		n.packets.add(delay, delivered)
+		p.until, p.packetSince, p.delivered = end, p.packetSince+delay, p.delivered+delivered
+		p.outcome, p.handingOff = Outcome(delivered^1), uint8(delivered^1)
+		if n.arrivals != nil && delivered == 1 {
+			n.awaitPacket(p, end)
+			n.depart(p, end)
+			continue
+		}
+		if n.proactive {
+			end -= delivered ^ 1
 		}
 		p.status = n.afterData
 		n.wheel.add(end, p)

@@ -44,11 +44,11 @@ type delayMeter struct {
 	histogram  *stats.Histogram // may be nil
 }
 
-func (m *delayMeter) add(delay int64) {
+func (m *delayMeter) add(delay, times int64) {
 	if uint64(delay) < uint64(len(m.brief)) {
-		m.brief[delay]++
+		m.brief[delay] += times
 	} else {
-		m.record(delay, 1)
+		m.record(delay, times)
 	}
 }
 

@@ -90,10 +90,10 @@ func (s *Spectrum) Busy(channel int, slot int64) uint64 {
 	return s.busy.window(channel, int(slot-s.start))
 }
 
-// Carry records that the channel carries SU data in 1 to [WindowSlots] slots.
+// Carry records that the channel carries SU data in up to [WindowSlots] slots.
 func (s *Spectrum) Carry(channel int, from, slots int64) {
 	bytes := s.carried.at(channel, int(from-s.start))
-	binary.LittleEndian.PutUint64(bytes, binary.LittleEndian.Uint64(bytes)|lowBits(int(slots))<<(from&7))
+	binary.LittleEndian.PutUint64(bytes, binary.LittleEndian.Uint64(bytes)|(1<<(slots&63)-1)<<(from&7))
 }
 
 // Count returns how many channel-slots in [from, to) are truly busy, and how
