@@ -34,7 +34,7 @@ func newAvailability(spectrum *radio.Spectrum, channels int) availability {
 	return availability{spectrum: spectrum, channels: channels, gatheredIn: -1, groups: make([]channelGroup, (channels+63)/64), members: make([]int, channels)}
 }
 
-// occupy and vacate are for when the picks of the present slot are made.
+// occupy and vacate must not come between moveTo and the end of the picks.
 func (a *availability) occupy(channel int) { a.groups[channel>>6].inUse |= 1 << (channel & 63) }
 func (a *availability) vacate(channel int) { a.groups[channel>>6].inUse &^= 1 << (channel & 63) }
 
@@ -75,15 +75,21 @@ func (a *availability) atLeast(n int) bool {
 }
 
 func (a *availability) has(channel int) bool {
-	switch {
-	case uint(channel) >= uint(a.channels):
-		return false
-	case a.channels <= 64:
-		return a.first>>(channel&63)&1 != 0
-	case a.gatheredIn == a.slot:
-		return a.groups[channel>>6].available>>(channel&63)&1 != 0
-	}
+	return uint(channel) < uint(a.channels) && a.hasValid(channel)
+}
+
+// hasValid is has for a channel that exists, small enough to be inlined.
+func (a *availability) hasValid(channel int) bool {
 	return (a.groups[channel>>6].inUse>>(channel&63)|a.spectrum.Sensed(channel, a.slot))&1 == 0
+}
+
+func (a *availability) hasAll(requests []Request) bool {
+	for i := range requests {
+		if channel := requests[i].Channel; uint(channel) >= uint(a.channels) || !a.hasValid(channel) {
+			return false
+		}
+	}
+	return true
 }
 
 // guesses is how many channels random tries before it gathers them all.
@@ -97,7 +103,7 @@ func (a *availability) random(d *dice) int {
 	}
 	for try := 0; try < guesses && a.gatheredIn != a.slot; try++ {
 		d.shake(a.channels)
-		if channel := d.roll(a.channels); a.has(channel) {
+		if channel := d.roll(a.channels); a.hasValid(channel) {
 			return channel
 		}
 	}

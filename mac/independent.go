@@ -2,6 +2,7 @@ package mac
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 )
 
@@ -18,6 +19,15 @@ func (*atRandom) Select(view *View, requests []Request) {
 	}
 	// The same, with the channels listed once and no call for each pair.
 	channels, count := listBits(uint16(view.available.first))
+	for ; len(requests) >= 8; requests = requests[8:] {
+		// Eight rolls of up to 16 sides use up fresh dice, which then stay in a register.
+		fraction := view.dice.stream.Uint64()
+		for i := range 8 {
+			var digit uint64
+			digit, fraction = bits.Mul64(fraction, uint64(count))
+			requests[i].Channel = channels.nth(int(digit))
+		}
+	}
 	for i := range requests {
 		view.dice.shake(count)
 		requests[i].Channel = channels.nth(view.dice.roll(count))

@@ -33,6 +33,7 @@ type Network struct {
 	pairs      []pair
 	backlog    []Request
 	early      []Request // proactive pairs in their last collided slot
+	left       []int     // their channels, which are free from the next slot on
 	claims     claims
 	fault      error // what a scheme did wrong
 	nextPoll   int64 // the picks at which to look at the context and the fault again
@@ -84,6 +85,7 @@ func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Netw
 		pairs:   make([]pair, config.Pairs),
 		backlog: make([]Request, 0, config.Pairs),
 		early:   make([]Request, 0, config.Pairs),
+		left:    make([]int, 0, config.Pairs),
 		claims:  newClaims(config.Pairs, channels),
 	}
 	n.waits[1].histogram, n.packets.histogram = &n.tally.HandoffDelays, &n.tally.PacketDelays

@@ -128,6 +128,10 @@ func (n *Network) depart(p *pair, slot int64) {
 // vacate frees the channels of the pairs that leave one in the slot. The wheel
 // keeps for this slot only those that join the backlog now.
 func (n *Network) vacate(slot int64) {
+	for _, channel := range n.left {
+		n.view.available.vacate(channel)
+	}
+	n.left = n.left[:0]
 	for next := n.wheel.take(slot); next != nil; {
 		p := next
 		if next = p.next; p.status == leaving && n.learner != nil {

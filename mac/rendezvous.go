@@ -38,11 +38,8 @@ func (n *Network) exchange(slot int64, senders int) (answered int) {
 
 // admitEarly adds the proactive pairs to the askers. They need no exchange.
 func (n *Network) admitEarly(askers int) int {
-	if n.exclusive {
-		n.view.available.gather() // while their channels are still in use
-	}
 	for _, r := range n.early {
-		n.view.available.vacate(r.pair.channel)
+		n.left = append(n.left, r.pair.channel)
 		n.backlog = append(n.backlog, r)
 		n.backlog[len(n.backlog)-1], n.backlog[askers] = n.backlog[askers], r
 		askers++

@@ -6,26 +6,29 @@ import (
 	"handoffsim/radio"
 )
 
-// allowsShortcut reports whether the network is like the paper's: its channels
-// fit in a word, and a packet is one frame that fits in a window.
+// allowsShortcut reports whether the network is like the paper's, with
+// packets of one short frame, and nobody needs to be told what happens.
 func (n *Network) allowsShortcut() bool {
-	return n.channels <= 64 && n.frames == 1 && n.frameSlots <= radio.WindowSlots && n.learner == nil && n.Observe == nil
+	return n.frames == 1 && n.frameSlots <= radio.WindowSlots && n.learner == nil && n.Observe == nil
 }
 
 // shortcut is resolve, win, transmit and collide in one, with all taken out that
 // such a network does not need. It adds no rule, and a test holds it to their
 // very counts. It reports false, having changed nothing, if the slot needs them.
 func (n *Network) shortcut(requests []Request, slot int64) bool {
-	var picked, clashed uint64
+	var picked, clashed, bounds uint64 // in a wide band, a bit stands for every 64th channel
 	for i := range requests {
-		channel := uint(requests[i].Channel)
-		if channel >= 64 {
+		channel := uint64(requests[i].Channel)
+		clashed |= picked & (1 << (channel & 63))
+		picked, bounds = picked|1<<(channel&63), bounds|channel
+	}
+	if available := &n.view.available; slot+n.frameSlots >= n.end {
+		return false
+	} else if n.channels > 64 {
+		if clashed != 0 && n.canClash || !available.hasAll(requests) {
 			return false
 		}
-		clashed |= picked & (1 << channel)
-		picked |= 1 << channel
-	}
-	if picked&^n.view.available.first != 0 || slot+n.frameSlots >= n.end {
+	} else if bounds >= 64 || picked&^available.first != 0 {
 		return false
 	}
 	if !n.canClash {
@@ -39,8 +42,8 @@ func (n *Network) shortcut(requests []Request, slot int64) bool {
 	}
 	for i := len(requests) - 1; i >= 0; i-- {
 		r := &requests[i]
-		p, channel := r.pair, r.Channel&63
-		if r.Channel, p.channel = NoChannel, channel; clashed&(1<<channel) != 0 {
+		p, channel := r.pair, r.Channel
+		if r.Channel, p.channel = NoChannel, channel; clashed>>(channel&63)&1 != 0 {
 			p.outcome = Clashed
 			n.tally.Clashes++
 			continue

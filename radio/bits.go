@@ -1,15 +1,5 @@
 package radio
 
-// prefixXOR turns marks at the slots where a state flips into the state itself.
-func prefixXOR(x uint64) uint64 {
-	x ^= x << 1
-	x ^= x << 2
-	x ^= x << 4
-	x ^= x << 8
-	x ^= x << 16
-	return x ^ x<<32
-}
-
 // lowBits returns a word whose lowest n bits are set, for n from 1 to 64.
 func lowBits(n int) uint64 { return ^uint64(0) >> (-n & 63) }
 

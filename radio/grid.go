@@ -18,7 +18,7 @@ type grid struct {
 func newGrid(channels, words int) grid {
 	// A word of zeros lets a window start anywhere up to the block's end.
 	stride := 8 * (words + 1)
-	return grid{make([]byte, channels*stride), stride}
+	return grid{make([]byte, (channels*stride+31)&^31), stride}
 }
 
 // at returns the eight bytes that start with the one that holds the slot.
@@ -29,14 +29,18 @@ func (g *grid) at(channel, slot int) []byte {
 
 // window returns the channel's slots from slot on: 57 or more, and 64 if slot is a multiple of 8.
 func (g *grid) window(channel, slot int) uint64 {
-	return binary.LittleEndian.Uint64(g.at(channel, slot)) >> (slot & 7)
+	return load(g.at(channel, slot)) >> (slot & 7)
 }
 
 // setRow replaces the channel's slots, and returns how many are set.
 func (g *grid) setRow(channel int, row []uint64) (set int64) {
 	bytes := g.bytes[channel*g.stride:]
-	for i, slots := range row {
-		binary.LittleEndian.PutUint64(bytes[8*i:8*i+8:8*i+8], slots)
+	for _, slots := range row {
+		if len(bytes) <= 8 { // never, but it spares the bounds checks
+			break
+		}
+		binary.LittleEndian.PutUint64(bytes, slots)
+		bytes = bytes[8:]
 		set += int64(bits.OnesCount64(slots))
 	}
 	return set
@@ -60,11 +64,18 @@ func (g *grid) count(channel, from, to int) (n int64) {
 	return n
 }
 
-// overlap returns how many bits are set in both grids.
-func (g *grid) overlap(other *grid) (n int64) {
-	a, b := g.bytes, other.bytes[:len(g.bytes)]
-	for i := 0; i+8 <= len(a); i += 8 {
-		n += int64(bits.OnesCount64(binary.LittleEndian.Uint64(a[i:i+8:i+8]) & binary.LittleEndian.Uint64(b[i:i+8:i+8])))
+// drain clears the grid, and returns how many of its bits were set in other too.
+func (g *grid) drain(other *grid) (both int64) {
+	for at := 0; at+32 <= len(g.bytes); at += 32 {
+		// In a wide band, nearly all is zero.
+		if a := (*[32]byte)(g.bytes[at : at+32]); load(a[:])|load(a[8:])|load(a[16:])|load(a[24:]) != 0 {
+			b := (*[32]byte)(other.bytes[at : at+32])
+			both += int64(bits.OnesCount64(load(a[:])&load(b[:])) + bits.OnesCount64(load(a[8:])&load(b[8:])) +
+				bits.OnesCount64(load(a[16:])&load(b[16:])) + bits.OnesCount64(load(a[24:])&load(b[24:])))
+			*a = [32]byte{}
+		}
 	}
-	return n
+	return both
 }
+
+func load(bytes []byte) uint64 { return binary.LittleEndian.Uint64(bytes) }

@@ -98,15 +98,16 @@ func (a *alternation) Fill(words []uint64) {
 			next = 0
 		}
 		for ; uint(next) < uint(len(a.lengths)) && uint64(flip>>6) < uint64(len(words)); next++ {
-			words[flip>>6] |= 1 << (flip & 63)
+			words[flip>>6] ^= ^uint64(0) << (flip & 63)
 			flip += a.lengths[next]
 		}
 	}
 	a.untilFlip, a.unused = flip-int64(len(words))*64, len(a.lengths)-next
-	busy := a.busy
-	for i, flips := range words {
-		words[i] = prefixXOR(flips) ^ -busy
-		busy = words[i] >> 63
+	// Each flip has inverted the rest of its word; this carries it into the words after.
+	busy := -a.busy
+	for i, word := range words {
+		word ^= busy
+		words[i], busy = word, uint64(int64(word)>>63)
 	}
-	a.busy = busy
+	a.busy = busy & 1
 }

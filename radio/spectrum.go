@@ -93,14 +93,13 @@ func (s *Spectrum) Busy(channel int, slot int64) uint64 {
 // Carry records that the channel carries SU data in up to [WindowSlots] slots.
 func (s *Spectrum) Carry(channel int, from, slots int64) {
 	bytes := s.carried.at(channel, int(from-s.start))
-	binary.LittleEndian.PutUint64(bytes, binary.LittleEndian.Uint64(bytes)|(1<<(slots&63)-1)<<(from&7))
+	binary.LittleEndian.PutUint64(bytes, load(bytes)|(1<<(slots&63)-1)<<(from&7))
 }
 
 // Count returns how many channel-slots in [from, to) are truly busy, and how
 // many busy ones were given data to carry since the last count.
 func (s *Spectrum) Count(from, to int64) (busy, interfered int64) {
-	interfered = s.busy.overlap(&s.carried)
-	clear(s.carried.bytes)
+	interfered = s.carried.drain(&s.busy)
 	if from == s.start && to == s.end {
 		return s.busyCount, interfered
 	}
