@@ -31,3 +31,17 @@ func (d *dice) roll(sides int) int {
 	d.fraction = rest
 	return int(digit)
 }
+
+// deal gives each of many requests one of the channels at random.
+func (d *dice) deal(channels []int, requests []Request) {
+	rolls := 32 / bits.Len(uint(len(channels)-1)|1) // from each fraction, which then stays in a register
+	for len(requests) > 0 {
+		fraction, hand := d.stream.Uint64(), requests[:min(rolls, len(requests))]
+		for i := range hand {
+			var digit uint64
+			digit, fraction = bits.Mul64(fraction, uint64(len(channels)))
+			hand[i].Channel = channels[digit]
+		}
+		requests = requests[len(hand):]
+	}
+}

@@ -2,7 +2,6 @@ package mac
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 )
 
@@ -10,27 +9,21 @@ import (
 
 type atRandom struct{}
 
+// Select gives each request view.RandomAvailable(), or the same for less.
 func (*atRandom) Select(view *View, requests []Request) {
-	if view.available.channels > 16 {
+	switch channels := view.available.channels; {
+	case len(requests) > 16 && 8*len(requests) > channels:
+		view.dice.deal(view.Available(), requests)
+	case channels <= 16:
+		available, count := listBits(uint16(view.available.first))
+		for i := range requests {
+			view.dice.shake(count)
+			requests[i].Channel = available.nth(view.dice.roll(count))
+		}
+	default:
 		for i := range requests {
 			requests[i].Channel = view.RandomAvailable()
 		}
-		return
-	}
-	// The same, with the channels listed once and no call for each pair.
-	channels, count := listBits(uint16(view.available.first))
-	for ; len(requests) >= 8; requests = requests[8:] {
-		// Eight rolls of up to 16 sides use up fresh dice, which then stay in a register.
-		fraction := view.dice.stream.Uint64()
-		for i := range 8 {
-			var digit uint64
-			digit, fraction = bits.Mul64(fraction, uint64(count))
-			requests[i].Channel = channels.nth(int(digit))
-		}
-	}
-	for i := range requests {
-		view.dice.shake(count)
-		requests[i].Channel = channels.nth(view.dice.roll(count))
 	}
 }
 

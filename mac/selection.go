@@ -21,49 +21,51 @@ func (n *Network) resolve(requests []Request, slot int64) {
 	if n.learner != nil || n.Observe != nil {
 		n.claims.asked = append(n.claims.asked[:0], requests...)
 	}
-	marks, firsts, picks := n.claims.marks, 0, len(requests)
-	alone := 2 * (slot + 1)
-	taken := alone
+	alone, waiting := 2*(slot+1), len(n.backlog)
+	picks, firsts := n.claim(requests, alone)
+	n.tally.Picks += int64(picks)
+	// From the back, so that filling a winner's place moves no winner.
+	for firsts--; firsts >= 0 && n.fault == nil; firsts-- {
+		r := &n.backlog[n.claims.firsts[firsts]]
+		switch p := r.pair; {
+		case !n.view.available.hasValid(p.channel):
+			n.refusePick(p, p.channel)
+		case n.claims.marks[p.channel] != alone:
+		case p.status != backlogged:
+			n.refuseCopy()
+		default:
+			n.dequeue(r)
+			n.win(p, slot)
+		}
+	}
+	n.tally.Clashes += int64(picks - (waiting - len(n.backlog)))
+	if len(n.claims.asked) > 0 && n.fault == nil {
+		n.tellOfPicks(slot, alone)
+	}
+}
+
+// claim marks the picked channels, and readies each pair that picked for another
+// try. It returns how many picked, and how many of those were first on their channel.
+func (n *Network) claim(requests []Request, alone int64) (picks, firsts int) {
+	marks, order, taken := n.claims.marks, n.claims.firsts, alone
 	if !n.canClash {
 		taken += 2 // which no mark reaches
 	}
 	for i := range requests {
 		r := &requests[i]
 		channel := r.Channel
-		switch {
-		case uint(channel) < uint(len(marks)) && marks[channel] >= taken:
-			marks[channel] = alone + 1
-		case uint(channel) < uint(len(marks)) && n.view.available.has(channel):
-			marks[channel], n.claims.firsts[firsts] = alone, int32(i)
-			firsts++
-		case channel == NoChannel:
-			picks--
-			continue
-		default:
-			n.refusePick(r, slot)
-			return
-		}
-		r.Channel, r.pair.channel, r.pair.outcome = NoChannel, channel, Clashed
-	}
-	n.tally.Picks += int64(picks)
-
-	// From the back, so that filling a winner's place moves no winner.
-	waiting := len(n.backlog)
-	for firsts--; firsts >= 0; firsts-- {
-		r := &n.backlog[n.claims.firsts[firsts]]
-		if p := r.pair; n.claims.marks[p.channel] == alone {
-			if p.status != backlogged {
-				n.refuseCopy(slot)
-				return
+		if uint(channel) >= uint(len(marks)) {
+			if channel != NoChannel {
+				n.refusePick(r.pair, channel)
 			}
-			n.dequeue(r)
-			n.win(p, slot)
+			continue
 		}
+		first := int64(uint64(marks[channel]-taken) >> 63) // 1 or 0, as a branch would be mispredicted
+		marks[channel], order[firsts] = alone+1-first, int32(i)
+		r.Channel, r.pair.channel, r.pair.outcome = NoChannel, channel, Clashed
+		picks, firsts = picks+1, firsts+int(first)
 	}
-	n.tally.Clashes += int64(picks - (waiting - len(n.backlog)))
-	if len(n.claims.asked) > 0 {
-		n.tellOfPicks(slot, alone)
-	}
+	return picks, firsts
 }
 
 // dequeue takes a request out of the backlog, and puts the last one in its place.
@@ -73,13 +75,16 @@ func (n *Network) dequeue(r *Request) {
 	n.backlog = n.backlog[:last]
 }
 
-func (n *Network) refusePick(r *Request, slot int64) {
-	n.nextPoll, n.fault = 0, fmt.Errorf("scheme %q picked channel %d for pair %d in slot %d, but that channel is not available", n.scheme, r.Channel, r.Pair(), slot)
+func (n *Network) refusePick(p *pair, channel int) {
+	n.refuse(fmt.Errorf("scheme %q picked channel %d for pair %d in slot %d, but that channel is not available", n.scheme, channel, p.id, n.view.Slot()))
 }
 
-func (n *Network) refuseCopy(slot int64) {
-	n.nextPoll, n.fault = 0, fmt.Errorf("scheme %q overwrote a request in slot %d: it may only set Channel", n.scheme, slot)
+func (n *Network) refuseCopy() {
+	n.refuse(fmt.Errorf("scheme %q overwrote a request in slot %d: it may only set Channel", n.scheme, n.view.Slot()))
 }
+
+// refuse ends the run after this slot.
+func (n *Network) refuse(fault error) { n.fault, n.nextPoll = fault, 0 }
 
 func (n *Network) tellOfPicks(slot, alone int64) {
 	for _, r := range n.claims.asked {

@@ -16,15 +16,16 @@ func (n *Network) allowsShortcut() bool {
 // such a network does not need. It adds no rule, and a test holds it to their
 // very counts. It reports false, having changed nothing, if the slot needs them.
 func (n *Network) shortcut(requests []Request, slot int64) bool {
+	if slot+n.frameSlots >= n.end || len(requests) > 64 && n.canClash {
+		return false
+	}
 	var picked, clashed, bounds uint64 // in a wide band, a bit stands for every 64th channel
 	for i := range requests {
 		channel := uint64(requests[i].Channel)
 		clashed |= picked & (1 << (channel & 63))
 		picked, bounds = picked|1<<(channel&63), bounds|channel
 	}
-	if available := &n.view.available; slot+n.frameSlots >= n.end {
-		return false
-	} else if n.channels > 64 {
+	if available := &n.view.available; n.channels > 64 {
 		if clashed != 0 && n.canClash || !available.hasAll(requests) {
 			return false
 		}
@@ -49,7 +50,7 @@ func (n *Network) shortcut(requests []Request, slot int64) bool {
 			continue
 		}
 		if p.status != backlogged {
-			n.refuseCopy(slot)
+			n.refuseCopy()
 			break
 		}
 		if !allWin {
