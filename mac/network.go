@@ -138,11 +138,11 @@ func (n *Network) runStretch(ctx context.Context) error {
 			slot = n.wheel.nextDue(slot, n.end)
 		}
 		if n.afterData == leaving {
-			n.vacate(slot)
-		}
-		for p := n.wheel.take(slot); p != nil; p = p.next {
-			p.status = backlogged
-			n.backlog = append(n.backlog, Request{NoChannel, p})
+			n.wakeAndVacate(slot)
+		} else {
+			for p := n.wheel.take(slot); p != nil; p = p.next {
+				n.enqueue(p)
+			}
 		}
 		if slot == n.end {
 			return nil

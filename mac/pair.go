@@ -125,27 +125,34 @@ func (n *Network) depart(p *pair, slot int64) {
 	}
 }
 
-// vacate frees the channels of the pairs that leave one in the slot. The wheel
-// keeps for this slot only those that join the backlog now.
-func (n *Network) vacate(slot int64) {
+// enqueue makes a pair backlogged.
+func (n *Network) enqueue(p *pair) {
+	p.status = backlogged
+	n.backlog = append(n.backlog, Request{NoChannel, p})
+}
+
+// wakeAndVacate wakes the pairs that are due in the slot, some of which only leave their channel.
+func (n *Network) wakeAndVacate(slot int64) {
 	for _, channel := range n.left {
 		n.view.available.vacate(channel)
 	}
 	n.left = n.left[:0]
 	for next := n.wheel.take(slot); next != nil; {
 		p := next
-		if next = p.next; p.status == leaving && n.learner != nil {
+		if next = p.next; p.status != leaving {
+			n.enqueue(p)
+			continue
+		}
+		if n.learner != nil {
 			n.teach(p)
 		}
-		switch {
-		case p.status != leaving:
-			n.wheel.add(slot, p)
-		case n.proactive && p.handingOff == 1:
+		if n.proactive && p.handingOff == 1 {
 			// It picks in its last collided slot, in which its channel is still in use.
 			p.status, n.early = backlogged, append(n.early, Request{NoChannel, p})
-		default:
-			n.view.available.vacate(p.channel)
+		} else if n.view.available.vacate(p.channel); p.until > slot {
 			n.rest(p, slot)
+		} else {
+			n.enqueue(p)
 		}
 	}
 }

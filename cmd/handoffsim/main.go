@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -28,6 +29,10 @@ const (
 const grace = 700 * time.Millisecond
 
 func main() {
+	// This block is never touched, so it costs no memory. It keeps the collector,
+	// which slows the engine while it runs, from starting after every few runs.
+	defer runtime.KeepAlive(make([]byte, 12<<20))
+
 	ctx, interrupt := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)

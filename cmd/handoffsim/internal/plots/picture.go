@@ -99,7 +99,14 @@ func (w westernText) FillString(face font.Face, at vg.Point, s string) {
 		}
 		recoded = append(recoded, b)
 	}
-	w.Canvas.FillString(face, at, string(recoded))
+	// vgpdf prepares the font anew for each size, which is slow, so one size is scaled.
+	const size = 10
+	w.Push()
+	defer w.Pop()
+	w.Translate(at)
+	w.Scale(float64(face.Font.Size/size), float64(face.Font.Size/size))
+	face.Font.Size = size
+	w.Canvas.FillString(face, vg.Point{}, string(recoded))
 }
 
 func textStyle(size vg.Length) text.Style {

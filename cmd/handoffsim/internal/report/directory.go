@@ -46,7 +46,7 @@ func writeDirectory(dir string, output Output, p page) error {
 		})
 	}
 	files.Go(func() error {
-		// One at a time: the plotting library shares its fonts without locks.
+		// One after another, so that all share the font that the first PDF prepares.
 		for _, s := range p.Sections {
 			for _, f := range s.Figures {
 				if err := f.write(dir); err != nil {
