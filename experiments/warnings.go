@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -98,34 +99,37 @@ func drift(s *series) string {
 	if math.IsNaN(change.StdErr) || !(math.Abs(change.Mean) > driftShare*max(before, after)) {
 		return ""
 	}
-	// Collapses at random times are too skewed for the t-test, but all point the same way.
+	// Collapses at random times are too skewed for the t-test, but not for a test of ranks.
 	byT := 2 * distuv.StudentsT{Sigma: 1, Nu: float64(len(s.runs) - 1)}.Survival(min(math.Abs(change.Mean)/change.StdErr, 1e9))
-	if min(byT, signTest(s, earlySlots)) > driftChance {
+	if min(byT, signedRankTest(s, earlySlots)) > driftChance {
 		return ""
 	}
 	advice := "try a longer --warmup or more --slots"
 	if s.setting.Trace.Recording != nil {
 		advice = "the recording may change over time; look at it with trace inspect --plot"
 	} else if after < before && s.setting.Pairs > 1 {
-		advice = "waiting pairs may pile up and jam each other; try a lower --rts-prob or --su-arrival, or a longer --warmup"
+		advice = cmp.Or(deadlock(s.setting), "waiting pairs may pile up and jam each other; try a lower --rts-prob or --su-arrival, or a longer --warmup")
 	}
 	return fmt.Sprintf("no steady state: throughput is %.3g in the first half of the runs and %.3g in the second, so the means depend on --slots; %s",
 		before, after, advice)
 }
 
-// signTest returns the chance of so one-sided a split between runs that rise and runs that fall.
-func signTest(s *series, earlySlots int64) float64 {
-	var rises, falls float64
-	for i := range s.runs {
-		early := float64(s.runs[i].early.transmitting) / float64(earlySlots)
-		late := float64(s.runs[i].late.transmitting) / float64(s.setting.Slots-earlySlots)
-		if late > early {
-			rises++
-		} else if late < early {
-			falls++
+// signedRankTest is Wilcoxon's: the chance that the runs' changes lean so far one way.
+func signedRankTest(s *series, earlySlots int64) float64 {
+	var changes []float64
+	for _, run := range s.runs {
+		early, late := float64(run.early.transmitting)/float64(earlySlots), float64(run.late.transmitting)/float64(s.setting.Slots-earlySlots)
+		if late != early {
+			changes = append(changes, late-early)
 		}
 	}
-	return 2 * distuv.Binomial{N: rises + falls, P: 0.5}.CDF(min(rises, falls))
+	slices.SortStableFunc(changes, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
+	var lean, variance float64
+	for i, change := range changes {
+		rank := float64(i + 1)
+		lean, variance = lean+math.Copysign(rank, change), variance+rank*rank
+	}
+	return 2 * distuv.UnitNormal.Survival(math.Abs(lean)/math.Sqrt(variance))
 }
 
 func (p *Point) replayCaveat(length int64) string {

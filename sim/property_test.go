@@ -12,12 +12,12 @@ import (
 func smallSetting(t *rapid.T) Setting {
 	probability := rapid.SampledFrom([]float64{0.05, 0.3, 1, 0.002, 0.7, 0})
 	s := Default()
-	s.Pairs = rapid.IntRange(1, 12).Draw(t, "pairs")
+	s.Pairs = rapid.SampledFrom([]int{3, 1, 2, 5, 12, 70}).Draw(t, "pairs")
 	s.Channels = rapid.SampledFrom([]int{3, 1, 2, 7, 16, 17, 33, 64, 65, 130}).Draw(t, "channels")
 	s.PUArrival, s.PULength = probability.Draw(t, "p"), rapid.SampledFrom([]float64{4, 1, 1.5, 90}).Draw(t, "length")
 	s.PULaw = rapid.SampledFrom([]radio.Law{radio.Geometric, radio.Fixed, radio.Uniform, radio.Pareto}).Draw(t, "law")
 	s.SUArrival, s.RTSProb = 1-probability.Draw(t, "1-s"), rapid.SampledFrom([]float64{1, 0.5, 0.05}).Draw(t, "rts")
-	s.FrameSlots, s.Frames = rapid.SampledFrom([]int{3, 1, 2, 10, 63, 64, 65, 200}).Draw(t, "c"), rapid.IntRange(1, 3).Draw(t, "h")
+	s.FrameSlots, s.Frames = rapid.SampledFrom([]int{3, 1, 2, 10, 56, 57, 64, 65, 200}).Draw(t, "c"), rapid.SampledFrom([]int{1, 1, 2, 3}).Draw(t, "h")
 	s.SensingDelay = rapid.IntRange(1, s.FrameSlots).Draw(t, "Ts")
 	s.Scheme = rapid.SampledFrom(mac.Schemes()).Draw(t, "scheme")
 	s.Occupancy = rapid.SampledFrom([]mac.Occupancy{mac.Shared, mac.Exclusive}).Draw(t, "occupancy")
@@ -68,6 +68,7 @@ func TestNoTwoPairsShareAChannelUnderExclusive(t *testing.T) {
 	})
 }
 
+// A watched run never takes the shortcut, so this also holds the shortcut to the general path.
 func TestWatchingShowsTheRunAndDoesNotChangeIt(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := smallSetting(t)

@@ -116,3 +116,5 @@ func looksLikeData(cells [][]byte) bool {
 	}
 	return hasValue
 }
+
+func isText(cell []byte) bool { return kindOf(cell) == textCell }

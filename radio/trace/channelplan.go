@@ -42,6 +42,7 @@ type channelPlan struct {
 	order    []int32 // the kept bins by frequency
 	ends     []int   // where each channel ends in order
 	channels []float64
+	linear   linearCache
 }
 
 func (p *channelPlan) add(seg *segment) error {
@@ -113,13 +114,24 @@ func (p *channelPlan) channelPowers() []float64 {
 		if end-start > 1 {
 			sum := 0.0
 			for _, bin := range p.order[start:end] {
-				sum += math.Exp(p.powers[bin] * (math.Ln10 / 10))
+				sum += p.linear.of(p.powers[bin])
 			}
 			power = roundDecibels(10 * math.Log10(sum/float64(end-start)))
 		}
 		p.channels[channel], start = power, end
 	}
 	return p.channels
+}
+
+// A linearCache turns dB into linear power. A log's two decimals give few distinct values.
+type linearCache [1 << 13]struct{ decibels, linear float64 }
+
+func (c *linearCache) of(decibels float64) float64 {
+	entry := &c[uint64(int64(decibels*100))%uint64(len(c))]
+	if entry.decibels != decibels || entry.linear == 0 {
+		entry.decibels, entry.linear = decibels, math.Exp(decibels*(math.Ln10/10))
+	}
+	return entry.linear
 }
 
 func formatHz(hz float64) string {

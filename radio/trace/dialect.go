@@ -32,15 +32,14 @@ func sniffDialect(sample []line) dialect {
 	best, bestScore := commas, 0
 	var cells [][]byte
 	for _, d := range dialects {
-		score := 0
+		score, called := 0, !d.needSpace // a dialect for decimal commas needs to see one
 		for _, l := range sample {
-			cells = d.split(l.text, cells)
-			if len(cells) > 1 == (d != oneColumn) && looksLikeData(cells) &&
-				(!d.needSpace || bytes.Count(l.text, []byte(",")) >= len(cells)) {
+			if cells = d.split(l.text, cells); len(cells) > 1 == (d != oneColumn) && looksLikeData(cells) {
 				score++
+				called = called || bytes.Contains(l.text, []byte(", ")) && bytes.Count(l.text, []byte(",")) >= len(cells)
 			}
 		}
-		if score > bestScore {
+		if called && score > bestScore {
 			best, bestScore = d, score
 		}
 	}
@@ -50,6 +49,9 @@ func sniffDialect(sample []line) dialect {
 // split cuts text into cells without their quotes and padding, reusing room.
 func (d dialect) split(text []byte, room [][]byte) [][]byte {
 	cells := room[:0]
+	if d.separator != ' ' && !d.needSpace && len(text) < maxColumns && bytes.IndexByte(text, '"') < 0 && bytes.IndexByte(text, '\t') < 0 {
+		return splitPlain(text, d.separator, cells)
+	}
 	for at := 0; len(cells) < maxColumns; at++ {
 		for at < len(text) && d.pads(text[at]) {
 			at++
@@ -77,6 +79,22 @@ func (d dialect) split(text []byte, room [][]byte) [][]byte {
 		}
 	}
 	return cells
+}
+
+// splitPlain is split for the usual line, which has no quotes or tabs, and is much faster.
+func splitPlain(text []byte, separator byte, cells [][]byte) [][]byte {
+	start, end := 0, 0 // of the cell so far, without its spaces
+	for at, c := range text {
+		switch {
+		case c == separator:
+			cells, start, end = append(cells, text[start:end]), at+1, at+1
+		case c != ' ':
+			end = at + 1
+		case start == at:
+			start, end = at+1, at+1
+		}
+	}
+	return append(cells, text[start:end])
 }
 
 func (d dialect) pads(c byte) bool { return c == ' ' || c == '\t' && d.separator != '\t' }

@@ -9,7 +9,7 @@ import (
 
 // findHeader returns the column names from the lines above the first row of
 // data, or nil. They may be one short.
-func (m *matrix) findHeader(above []row, first row) []string {
+func (m *matrix) findHeader(above []row, first row) (header []string) {
 	candidates := [][][]byte{m.dialect.split(first.comment, nil)}
 	for _, r := range above {
 		candidates = append(candidates, r.cells)
@@ -23,9 +23,14 @@ func (m *matrix) findHeader(above []row, first row) []string {
 		for i, cell := range cells {
 			names[i] = cleanName(bytes.ReplaceAll(cell, []byte(`""`), []byte(`"`)))
 		}
-		return names
+		// Names that repeat are probably a row of units under the real ones.
+		if len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names) {
+			return names
+		} else if header == nil {
+			header = names
+		}
 	}
-	return nil
+	return header
 }
 
 // numbersAreNames reports whether a first row without text is a header all the
@@ -67,7 +72,7 @@ func (m *matrix) checkAbove(above []row) error {
 				plausible++
 			}
 		}
-		column := slices.IndexFunc(r.cells, func(cell []byte) bool { return kindOf(cell) == textCell })
+		column := slices.IndexFunc(r.cells, isText)
 		if column >= 0 && 2*plausible >= len(cells) {
 			return r.cellError(column, r.cells[column], "is not a number, though the rest of the row looks like data; if it is a title, start it with #")
 		}
@@ -107,6 +112,22 @@ func isLabelColumn(column int, header []string, body []row) bool {
 	}
 	// Among positive powers, only a rise that cannot be chance will do.
 	return strict && (even && len(values) > 2 || len(values) >= 20)
+}
+
+// checkLateLabels refuses an index that comes after a channel. Among 0s and 1s
+// it would stand out, but among powers it could pass for one.
+func (m *matrix) checkLateLabels(header []string, body []row) error {
+	for column := m.labels; column < m.width && m.powers && len(body) > 2; column++ {
+		rising, previous := true, -1.0
+		for i := 0; i < len(body) && rising; i++ {
+			value, ok := parseValue(body[i].cells[column])
+			rising, previous = ok && value >= 0 && value > previous, value
+		}
+		if rising && (len(body) >= 20 || header != nil && isLabelName(header[column])) {
+			return body[0].cellError(column, body[0].cells[column], "starts a column that only rises, like an index or a time; such columns must come first")
+		}
+	}
+	return nil
 }
 
 var labelWords = []string{

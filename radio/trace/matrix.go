@@ -1,7 +1,8 @@
 package trace
 
 import (
-	"errors"
+	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -12,8 +13,9 @@ import (
 type matrix struct {
 	lines   *lines
 	dialect dialect
-	width   int // columns
-	labels  int // leading columns that hold an index or a time
+	width   int    // columns
+	blank   []bool // for each label column, whether it is simply empty
+	labels  int    // leading columns that hold an index or a time
 	powers  bool
 }
 
@@ -25,7 +27,7 @@ func newMatrix(lines *lines, d dialect, sample []row, options Options, recording
 	if first < 0 {
 		return nil, explainNoData(sample)
 	}
-	m := &matrix{lines: lines, dialect: d, width: commonWidth(sample[first:])}
+	m := &matrix{lines: lines, dialect: d, width: commonWidth(sample[:first], sample[first:])}
 	if numbersAreNames(sample[first], m.whole(sample[first+1:])) {
 		recording.warn("line %d is all numbers, but unlike the rows below: it is read as the header", sample[first].number)
 		first++
@@ -33,6 +35,7 @@ func newMatrix(lines *lines, d dialect, sample []row, options Options, recording
 	above, body := sample[:first], m.whole(sample[first:])
 	header := m.findHeader(above, sample[first])
 	for m.labels < m.width-1 && isLabelColumn(m.labels, header, body) {
+		m.blank = append(m.blank, len(body[0].cells[m.labels]) == 0)
 		m.labels++
 	}
 	if len(header) == m.width-1 { // R leaves out the name of its index column
@@ -45,7 +48,7 @@ func newMatrix(lines *lines, d dialect, sample []row, options Options, recording
 	}
 	share := shareOf(body, m.labels, isBit)
 	m.powers = share < 0.5 || share < 1 && options.Threshold != nil
-	if err := errors.Join(m.checkAbove(above), m.checkCommas(header, body)); err != nil {
+	if err := cmp.Or(m.checkAbove(above), m.checkCommas(header, body), m.checkLateLabels(header, body)); err != nil {
 		return nil, err
 	}
 	lines.sample = lines.sample[first:]
@@ -54,22 +57,27 @@ func newMatrix(lines *lines, d dialect, sample []row, options Options, recording
 }
 
 func explainNoData(sample []row) error {
-	for _, r := range slices.Backward(sample) {
-		if column := slices.IndexFunc(r.cells, func(c []byte) bool { return kindOf(c) == textCell }); column >= 0 && countKinds(r.cells)[valueCell] > 0 {
-			return r.cellError(column, r.cells[column], "is not a number, and no row is all numbers; a matrix has a row for each slot and a column for each channel")
-		}
+	// Past any title and header, if the file is long enough.
+	r := sample[min(len(sample)-1, 2)]
+	const layout = "a matrix has a row of 0/1 or dB values for each slot, and a column for each channel"
+	if column := slices.IndexFunc(r.cells, isText); column >= 0 {
+		return r.cellError(column, r.cells[column], "is not a number, and no row is all numbers; "+layout)
 	}
-	return sample[0].errorf("no rows of numbers follow %.40q; expected a matrix of 0/1 or dB values, or a sweep log", sample[0].text)
+	return r.errorf("there are no rows of numbers; %s", layout)
 }
 
-// commonWidth returns the number of columns that most rows have, less those that are empty in all.
-func commonWidth(rows []row) int {
+// commonWidth returns the number of columns that most rows have, less any at the
+// end that have neither a value nor a name.
+func commonWidth(above, rows []row) int {
 	votes, width, used := map[int]int{}, len(rows[0].cells), 0
 	for _, r := range rows {
 		if votes[len(r.cells)]++; votes[len(r.cells)] > votes[width] {
 			width = len(r.cells)
 		}
 		used = max(used, len(trimEmpty(r.cells, 0)))
+	}
+	if last := len(above) - 1; last >= 0 && len(above[last].cells) == width {
+		used = max(used, len(trimEmpty(above[last].cells, 0)))
 	}
 	return min(width, used)
 }
@@ -147,6 +155,11 @@ func (m *matrix) eachSlot(take func([]float64) error) error {
 		if cells = trimEmpty(m.dialect.split(l.text, cells), m.width); len(cells) != m.width {
 			return fmt.Errorf("line %d, column %d: the row has %d cells, but the others have %d",
 				l.number, min(len(cells), m.width)+1, len(cells), m.width)
+		}
+		for i, cell := range cells[:m.labels] {
+			if !m.blank[i] && !bytes.ContainsAny(cell, "0123456789") {
+				return l.cellError(i, cell, "is not an index or a time; remove any row of totals")
+			}
 		}
 		for i, cell := range cells[m.labels:] {
 			value, ok := parsePower(cell)

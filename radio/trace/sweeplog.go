@@ -61,8 +61,11 @@ func sniffSweepLog(sample []row) (stamps int, ok bool) {
 }
 
 func newSweepLog(lines *lines, d dialect, sample []row, stamps int, options Options, recording *Recording) *sweepLog {
-	// Titles and headers have no frequency where the rows have them.
+	// A row, even a damaged one, has its date and time or a frequency in place. A title or header has neither.
 	first := slices.IndexFunc(sample, func(r row) bool {
+		if len(r.cells) > stamps && countKinds(r.cells[:stamps])[stampCell] == stamps {
+			return true
+		}
 		return len(r.cells) > stamps+highColumn && countKinds(r.cells[stamps : stamps+stepColumn])[valueCell] > 0 &&
 			2*countKinds(r.cells)[textCell] < len(r.cells)
 	})

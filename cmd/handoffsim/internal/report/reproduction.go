@@ -81,14 +81,14 @@ func differenceTable(figures []paper.Reproduction, withExclusive bool) *table.Ta
 }
 
 func claimTable(figures []paper.Reproduction) *table.Table {
-	t := &table.Table{Columns: columns("claim", "occupancy", "verdict", ">for/against/open")}
+	t := &table.Table{Columns: columns("claim", "occupancy", "verdict", ">for / against / open")}
 	for _, figure := range figures {
 		for _, v := range figure.Verdicts {
 			verdict := "does not hold"
 			if v.Holds {
 				verdict = "holds"
 			}
-			t.Rows = append(t.Rows, []string{v.Text, string(v.Occupancy), verdict, fmt.Sprintf("%d/%d/%d", v.Support, v.Contradict, v.Undecided)})
+			t.Rows = append(t.Rows, []string{v.Text, string(v.Occupancy), verdict, fmt.Sprintf("%d / %d / %d", v.Support, v.Contradict, v.Undecided)})
 			if v.Finding != "" {
 				t.Notes = append(t.Notes, fmt.Sprintf("%s, %s: %s.", figure.Name, v.Occupancy, v.Finding))
 			}

@@ -30,5 +30,5 @@ func decode(data []byte) ([]byte, error) {
 	if err != nil || bytes.IndexByte(text, 0) >= 0 {
 		return nil, errors.New("this is not a text file")
 	}
-	return []byte(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "").Replace(string(text))), nil
+	return []byte(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "", "\u00a0", " ").Replace(string(text))), nil
 }

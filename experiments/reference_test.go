@@ -1,0 +1,110 @@
+package experiments
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"strings"
+	"testing"
+
+	"handoffsim/sim"
+)
+
+// setting reads "name=value name=value".
+func setting(t testing.TB, text string) sim.Setting {
+	t.Helper()
+	s := sim.Default()
+	for _, pair := range strings.Fields(text) {
+		name, value, _ := strings.Cut(pair, "=")
+		p, ok := sim.LookupParam(name)
+		if !ok {
+			t.Fatalf("no parameter %s", name)
+		}
+		if err := p.Set(&s, value); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return s
+}
+
+func results(t testing.TB, study Study) *Results {
+	t.Helper()
+	r, err := study.Run(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func point(t testing.TB, s sim.Setting) *Point {
+	t.Helper()
+	return &results(t, Study{Setting: s}).Points[0]
+}
+
+type referenceCase struct {
+	Params         map[string]json.RawMessage
+	Expect, Stderr map[string]float64
+}
+
+func (c referenceCase) setting(t *testing.T) sim.Setting {
+	var text string
+	for name, value := range c.Params {
+		text += fmt.Sprintf(" %s=%s", name, strings.Trim(string(value), `"`))
+	}
+	return setting(t, text)
+}
+
+func referenceCases(t *testing.T, file string) (cases []referenceCase) {
+	data, err := os.ReadFile("testdata/" + file)
+	if err != nil || json.Unmarshal(data, &cases) != nil || len(cases) == 0 {
+		t.Fatalf("no cases in %s: %v", file, err)
+	}
+	return cases
+}
+
+// exact.json holds the joint Markov chains of tiny networks, solved without
+// sampling; simulated.json holds 300 runs of an independent simulator.
+func TestReferenceValues(t *testing.T) {
+	for _, file := range []string{"exact.json", "simulated.json"} {
+		for i, c := range referenceCases(t, file) {
+			t.Run(fmt.Sprintf("%s/%d", file, i), func(t *testing.T) {
+				s := c.setting(t)
+				s.Runs = 60
+				p := point(t, s)
+				for name, want := range c.Expect {
+					m, ok := LookupMetric(name)
+					if !ok {
+						t.Fatalf("no metric %s", name)
+					}
+					if e := p.Estimate(m); !(math.Abs(e.Mean-want) <= 4.5*math.Hypot(e.StdErr, c.Stderr[name])) {
+						t.Errorf("%s is %v ± %v, want %v", name, e.Mean, e.StdErr, want)
+					}
+				}
+			})
+		}
+	}
+}
+
+func TestIntervalsCoverTheExactValue95TimesIn100(t *testing.T) {
+	const seeds = 600
+	c := referenceCases(t, "exact.json")[4]
+	s := c.setting(t)
+	s.Slots, s.Warmup, s.Runs = 2000, 200, 5
+	axis, err := ParseAxis("seed", fmt.Sprintf("1:%d:1", seeds))
+	if err != nil {
+		t.Fatal(err)
+	}
+	points := results(t, Study{Setting: s, Vary: []Axis{axis}}).Points
+	for _, m := range []Metric{Throughput, SUCollision, HandoffDelay, PacketDelay} {
+		covered := 0.0
+		for i := range points {
+			if e := points[i].Estimate(m); e.Low <= c.Expect[m.String()] && c.Expect[m.String()] <= e.High {
+				covered++
+			}
+		}
+		if t.Logf("%s: %.1f%%", m, 100*covered/seeds); math.Abs(covered/seeds-0.95) > 3.5*math.Sqrt(0.95*0.05/seeds) {
+			t.Errorf("%s is covered %v times in %d", m, covered, seeds)
+		}
+	}
+}

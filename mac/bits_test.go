@@ -1,0 +1,69 @@
+package mac
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"handoffsim/radio"
+)
+
+func TestNthBitAndListBits(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	words := []uint64{1, 1 << 63, math.MaxUint64, 0xff00}
+	for range 3000 {
+		words = append(words, rng.Uint64()>>rng.IntN(64))
+	}
+	for _, x := range words {
+		list, count := listBits(uint16(x))
+		n := 0
+		for position := range 64 {
+			if position == 16 && count != n {
+				t.Fatalf("%#x: %d low bits, want %d", x, count, n)
+			}
+			if x>>position&1 == 0 {
+				continue
+			}
+			if nthBit(x, n) != position || position < 16 && list.nth(n) != position {
+				t.Fatalf("%#x: set bit %d is at %d", x, n, position)
+			}
+			n++
+		}
+	}
+}
+
+func TestRandomPicksAreUniformAndIndependent(t *testing.T) {
+	// The cases reach every way of picking: few channels, one word, guessing, gathering, and a crowd.
+	for _, c := range []struct {
+		channels, requests int
+		arrival            float64
+	}{{10, 2, 0.3}, {50, 2, 0.8}, {130, 2, 0.3}, {700, 2, 0.99}, {50, 40, 0.8}} {
+		spectrum := radio.NewSpectrum(radio.NewOnOff(radio.Band{Channels: c.channels, Arrival: c.arrival, Length: 1}), radio.Sensing{}, 1, 64)
+		spectrum.Reach(0)
+		view := View{available: newAvailability(spectrum, c.channels), dice: newDice(2)}
+		view.available.reach(0)
+		view.available.moveTo(0)
+		available := slices.Clone(view.Available())
+
+		const rounds = 40_000
+		picks, alike, requests := map[int]float64{}, 0.0, make([]Request, c.requests)
+		for range rounds {
+			view.available.gatheredIn = -1
+			new(atRandom).Select(&view, requests)
+			if picks[requests[1].Channel]++; requests[0].Channel == requests[1].Channel {
+				alike++
+			}
+		}
+		p := 1 / float64(len(available))
+		counts := []float64{alike}
+		for _, channel := range available {
+			counts = append(counts, picks[channel])
+		}
+		for _, count := range counts {
+			if len(available) < 2 || len(picks) != len(available) || math.Abs(count-rounds*p) > 4.5*math.Sqrt(rounds*p*(1-p)) {
+				t.Errorf("%+v: a count of %v, want %v, among %d of %d channels", c, count, rounds*p, len(picks), len(available))
+			}
+		}
+	}
+}

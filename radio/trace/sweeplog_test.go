@@ -1,0 +1,153 @@
+package trace
+
+import (
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// logRows are three sweeps of two rows, in rtl_power's form with the last bin twice.
+var logRows = []string{
+	"2026-01-05,09:00:00,102000000,104000000,1000000.00,16,-80.00,-20.00,-20.00\n",
+	"2026-01-05,09:00:00,100000000,102000000,1000000.00,16,-20.00,-80.00,-80.00\n",
+	"2026-01-05,09:00:01,102000000,104000000,1000000.00,16,-80.00,-1.#J,-1.#J\n",
+	"2026-01-05,09:00:01,100000000,102000000,1000000.00,16,-inf,-80.00,-80.00\n",
+	"2026-01-05,09:00:02,102000000,104000000,1000000.00,16,-80.00,-80.00,-80.00\n",
+	"2026-01-05,09:00:02,100000000,102000000,1000000.00,16,-80.00,-20.00,-20.00\n",
+}
+
+var wholeLog = strings.Join(logRows, "")
+
+func TestLogsAsPeopleSaveThem(t *testing.T) {
+	for form, text := range resaved(strings.ReplaceAll(wholeLog, "-1.#J", "-nan(ind)")) {
+		t.Run(form, func(t *testing.T) {
+			if r := read(t, text, Options{}); states(r) != "1001 0001 0100" || *r.Threshold != -74 || len(r.Warnings) != 1 || r.Names[0] != "100.5 MHz" {
+				t.Errorf("got %s, %+v", states(r), r)
+			}
+		})
+	}
+}
+
+func TestChannelWidthAndRange(t *testing.T) {
+	for want, options := range map[string]Options{
+		"11 01 10":       {ChannelWidth: 2e6, Threshold: new(-23.02)}, // half of -20 dB is -23.01 dB
+		"00 00 00":       {ChannelWidth: 2e6, Threshold: new(-23.0)},
+		"00 00 10":       {LowHz: 101e6, HighHz: 103e6, Threshold: new(-50.0)},
+		"01 01 10":       {LowHz: 101e6, HighHz: 104e6, ChannelWidth: 2e6, Threshold: new(-50.0)},
+		"0000 0000 0000": {Threshold: new(-20.0)},
+	} {
+		if got := states(read(t, wholeLog, options)); got != want {
+			t.Errorf("%+v: got %s, want %s", options, got, want)
+		}
+	}
+	requireErrors(t, Options{LowHz: 1e9, HighHz: 2e9}, map[string]string{wholeLog: "covers 100 MHz to 104 MHz"})
+}
+
+func TestACaptureCutAnywhereInItsLastSweepLosesJustThat(t *testing.T) {
+	start := len(strings.Join(logRows[:4], ""))
+	for end := start + 1; end < len(wholeLog)-1; end++ {
+		r := read(t, wholeLog[:end], Options{Threshold: new(-50.0)})
+		if states(r) != "1001 0001" || !strings.Contains(r.Warnings[0], "dropped") {
+			t.Errorf("cut after %q: %s, %q", wholeLog[start:end], states(r), r.Warnings)
+		}
+	}
+}
+
+func TestDamagedLogs(t *testing.T) {
+	with := func(i int, rows ...string) string {
+		return strings.Join(slices.Replace(slices.Clone(logRows), i, i+1, rows...), "")
+	}
+	requireErrors(t, Options{}, map[string]string{
+		with(3):                              "line 4: a new sweep starts here, but the one from line 3 has no row for 100 MHz",
+		with(2):                              "line 3: the sweep that starts here lacks its first row",
+		with(1):                              "line 3: the first sweep",
+		with(2, logRows[2][:60]+"\n"):        "line 3, column 8: the row ends early",
+		with(0, logRows[0][:25]+"\n"):        "line 1",
+		with(2, logRows[2][:60]):             "line 3",
+		logRows[0] + logRows[1][:58]:         "before one sweep is complete",
+		with(5, logRows[5][:54]+"x,-1,-1\n"): `line 6, column 7: "x" is not a power`,
+		with(2, strings.Replace(logRows[2], "104000000", "105e6", 1)):            "line 3: the row from 102 MHz has another end",
+		"2026-01-05,09:00:00,0,70000,1,16" + strings.Repeat(",-1", 70000) + "\n": "--channel-width, or keep a part with --freq-range",
+	})
+}
+
+func TestAPipeNeedsAThreshold(t *testing.T) {
+	pipe := func() io.Reader { return io.MultiReader(strings.NewReader(wholeLog)) }
+	if _, err := Read(t.Context(), pipe(), Options{}); err == nil || !strings.Contains(err.Error(), "give a threshold") {
+		t.Errorf("without: %v", err)
+	}
+	if r, err := Read(t.Context(), pipe(), Options{Threshold: new(-50.0)}); err != nil || r.Slots != 3 {
+		t.Errorf("with: %v", err)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, clean := range []string{wholeLog, "t,a,b\n1,0,1\n2,1,1\n3,0,0\n", ",0,1\n0,-70.5,-20.5\n1,nan,-inf\n"} {
+		for _, text := range resaved(clean) {
+			f.Add(text, uint8(len(text)))
+		}
+	}
+	f.Fuzz(func(t *testing.T, text string, choice uint8) {
+		options := []Options{{}, {Threshold: new(-50.0)}, {ChannelWidth: 2e6}, {LowHz: 101e6, HighHz: 103e6}}[choice%4]
+		r, err := Read(t.Context(), strings.NewReader(text), options)
+		if err != nil {
+			return
+		}
+		if occupancy := r.Occupancy(); r.Slots == 0 || !(occupancy >= 0 && occupancy <= 1) {
+			t.Fatalf("%d slots with occupancy %v", r.Slots, occupancy)
+		}
+		// What was read, saved as a clean matrix, reads the same.
+		clean := strings.Repeat("a,", len(r.Names)) + "\n"
+		for slot := range strings.FieldsSeq(states(r)) {
+			clean += strings.Join(strings.Split(slot, ""), ",") + "\n"
+		}
+		if again := read(t, clean, Options{}); again.Digest != r.Digest {
+			t.Fatalf("%s became %s", states(r), states(again))
+		}
+	})
+}
+
+// repeated is a long file that takes no memory or disk.
+type repeated struct{ block string }
+
+func (r repeated) ReadAt(p []byte, offset int64) (n int, err error) {
+	for n < len(p) {
+		n += copy(p[n:], r.block[(offset+int64(n))%int64(len(r.block)):])
+	}
+	return n, nil
+}
+
+// BenchmarkReadLog reads 1 GB of rtl_power log, and reports the memory taken from the system.
+func BenchmarkReadLog(b *testing.B) {
+	var block strings.Builder
+	rng := rand.New(rand.NewPCG(1, 1))
+	for row := range 64 * 16 {
+		low := 400_000_000 + row%16*2_000_000
+		fmt.Fprintf(&block, "2026-01-05, 09:00:00, %d, %d, 15625.00, 16", low, low+2_000_000)
+		for range 129 {
+			fmt.Fprintf(&block, ", %.2f", -70+3*rng.NormFloat64()+float64(rng.IntN(5)/4*40))
+		}
+		block.WriteByte('\n')
+	}
+	size := int64(block.Len()) * (1e9/int64(block.Len()) + 1)
+	for _, c := range []struct {
+		name    string
+		options Options
+	}{{"threshold", Options{Threshold: new(-50.0)}}, {"median", Options{}}, {"median-and-width", Options{ChannelWidth: 250e3}}} {
+		b.Run(c.name, func(b *testing.B) {
+			b.SetBytes(size)
+			for b.Loop() {
+				if _, err := Read(b.Context(), io.NewSectionReader(repeated{block.String()}, 0, size), c.options); err != nil {
+					b.Fatal(err)
+				}
+			}
+			var memory runtime.MemStats
+			runtime.ReadMemStats(&memory)
+			b.ReportMetric(float64(memory.Sys)/1e6, "peak-MB")
+		})
+	}
+}

@@ -1,0 +1,56 @@
+package sim
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"handoffsim/mac"
+	"handoffsim/stats/random"
+)
+
+var pinNewVersion = flag.Bool("pin", false, "write the numbers of a new random-stream version")
+
+var pinnedSettings = func() []string {
+	settings := []string{
+		"", "pairs=10", "pairs=60 channels=30 frames=2", "pairs=90 channels=300 su-arrival=0.001 pu-arrival=0.002 pu-length=200 frame-slots=70",
+		"pairs=5 rts-prob=0.8 rendezvous=hop occupancy=exclusive", "pairs=5 rts-prob=0.1 rendezvous=contend seed=18446744073709551615",
+		"pu-law=fixed", "pu-law=uniform", "pu-law=pareto", "pu-law=pareto pu-arrival=0.8 pu-length=1", "false-alarm=0.1 missed-detection=0.003",
+	}
+	for _, scheme := range mac.Schemes() {
+		settings = append(settings, "pairs=6 rts-prob=0.5 band=channels=3,pu-arrival=0.02;channels=4 scheme="+scheme.Name)
+	}
+	return settings
+}()
+
+// If this fails, the numbers for a seed have changed. Undo that, or raise
+// random.Version and run the test with -pin.
+func TestTheNumbersOfASeedArePinned(t *testing.T) {
+	var got strings.Builder
+	for _, text := range pinnedSettings {
+		r := engineRun(t, setting(t, "slots=20000 "+text), 1)
+		fmt.Fprintf(&got, "%s\n\t%v %v\n", text, r.Counts, r.FrameSquares)
+	}
+	path := fmt.Sprintf("testdata/stream-%d.txt", random.Version)
+	want, err := os.ReadFile(path)
+	if os.IsNotExist(err) && *pinNewVersion {
+		want, err = []byte(got.String()), os.WriteFile(path, []byte(got.String()), 0o666)
+	}
+	if err != nil || got.String() != string(want) {
+		t.Errorf("%v; got:\n%s\nwant:\n%s", err, &got, want)
+	}
+}
+
+func TestTheSlotLoopDoesNotAllocate(t *testing.T) {
+	for _, text := range pinnedSettings {
+		allocations := func(slots string) float64 {
+			s := setting(t, text+" slots="+slots)
+			return testing.AllocsPerRun(2, func() { engineRun(t, s, 0) })
+		}
+		if short, long := allocations("5000"), allocations("50000"); long > short {
+			t.Errorf("%s: %v allocations, and %v with ten times the slots", text, short, long)
+		}
+	}
+}
