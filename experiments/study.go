@@ -37,8 +37,8 @@ type Study struct {
 	ReadTrace func(ctx context.Context, file string, options trace.Options) (*trace.Recording, error)
 }
 
-// ErrSkip, from a study's Intercept, leaves a run out of the results, for all
-// schemes of its point.
+// ErrSkip is what a study's Intercept returns to leave a run out of the results,
+// for all schemes of its point.
 var ErrSkip = errors.New("the run is skipped")
 
 // A Plan is a study whose every setting is known to be valid.

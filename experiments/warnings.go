@@ -96,11 +96,14 @@ func drift(s *series) string {
 		return per(o.late.transmitting, (s.setting.Slots-earlySlots)*pairs)
 	}))
 	before, after, change := early.Estimate().Mean, late.Estimate().Mean, late.Minus(early).Estimate()
-	if math.IsNaN(change.StdErr) || !(math.Abs(change.Mean) > driftShare*max(before, after)) {
+	// Short runs move in whole frames, and a few of them can agree by accident.
+	frame := float64(s.setting.FrameSlots) / float64(earlySlots*pairs)
+	if math.IsNaN(change.StdErr) || !(math.Abs(change.Mean) > max(driftShare*max(before, after), frame)) {
 		return ""
 	}
+	stdErr := max(change.StdErr, frame/float64(len(s.runs)))
 	// Collapses at random times are too skewed for the t-test, but not for a test of ranks.
-	byT := 2 * distuv.StudentsT{Sigma: 1, Nu: float64(len(s.runs) - 1)}.Survival(min(math.Abs(change.Mean)/change.StdErr, 1e9))
+	byT := 2 * distuv.StudentsT{Sigma: 1, Nu: float64(len(s.runs) - 1)}.Survival(math.Abs(change.Mean)/stdErr)
 	if min(byT, signedRankTest(s, earlySlots)) > driftChance {
 		return ""
 	}

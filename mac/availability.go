@@ -75,7 +75,13 @@ func (a *availability) atLeast(n int) bool {
 }
 
 func (a *availability) has(channel int) bool {
-	return uint(channel) < uint(a.channels) && a.hasValid(channel)
+	switch {
+	case uint(channel) >= uint(a.channels):
+		return false
+	case a.gatheredIn == a.slot: // far less memory to touch
+		return a.groups[channel>>6].available>>(channel&63)&1 != 0
+	}
+	return a.hasValid(channel)
 }
 
 // hasValid is has for a channel that exists, small enough to be inlined.

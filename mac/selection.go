@@ -28,7 +28,7 @@ func (n *Network) resolve(requests []Request, slot int64) {
 	for firsts--; firsts >= 0 && n.fault == nil; firsts-- {
 		r := &n.backlog[n.claims.firsts[firsts]]
 		switch p := r.pair; {
-		case !n.view.available.hasValid(p.channel):
+		case !n.view.available.has(p.channel):
 			n.refusePick(p, p.channel)
 		case n.claims.marks[p.channel] != alone:
 		case p.status != backlogged:

@@ -34,7 +34,7 @@ type Spectrum struct {
 func NewSpectrum(source Source, sensing Sensing, seed random.Seed, slots int64) *Spectrum {
 	channels := source.Channels()
 	// Short blocks keep many channels in the cache; long ones cut fewer frames.
-	words := int(min(int64(min(max(65536/channels, 32), 64)), slots/64+1))
+	words := int(min(int64(min(max(1<<16/channels, 32), 64)), slots/64+1))
 	s := &Spectrum{
 		source:  source,
 		seed:    seed.Split("pu", 0),

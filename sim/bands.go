@@ -10,7 +10,7 @@ import (
 	"handoffsim/radio"
 )
 
-// Inherit, as the Arrival of a band, stands for the setting's PUArrival.
+// Inherit is the Arrival of a band that takes the setting's PUArrival.
 const Inherit = -1
 
 var bandParams = []Param{channelsParam, arrivalParam, lengthParam, lawParam, shapeParam}

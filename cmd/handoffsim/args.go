@@ -18,6 +18,7 @@ func arrange(commands []*cli.Command, args []string) ([]string, error) {
 		args = append(slices.Clone(args[1:]), "--help")
 	}
 	var path []string
+	all := commands
 	for {
 		switch {
 		case len(args) == 0 && len(path) > 0:
@@ -40,19 +41,34 @@ func arrange(commands []*cli.Command, args []string) ([]string, error) {
 		command := commands[i]
 		if path, args, commands = append(path, command.Name), args[1:], command.Subcommands; len(commands) == 0 {
 			command.HideHelpCommand = true // or a file named "help" could not be read
-			rest, err := flagsFirst(command, args)
+			rest, err := flagsFirst(command, all, args)
 			return append(path, rest...), err
 		}
 	}
 }
 
-func isHelp(arg string) bool { return arg == "--help" || arg == "-help" || arg == "-h" }
-
-func flagsFirst(command *cli.Command, args []string) ([]string, error) {
-	var names, flags, arguments []string
+func flagNames(command *cli.Command) (names []string) {
 	for _, flag := range command.Flags {
 		names = append(names, "--"+flag.Names()[0])
 	}
+	return names
+}
+
+func commandsWith(flag string, commands []*cli.Command) string {
+	var names []string
+	for _, command := range commands {
+		if slices.Contains(flagNames(command), flag) {
+			names = append(names, command.Name)
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+func isHelp(arg string) bool { return arg == "--help" || arg == "-help" || arg == "-h" }
+
+func flagsFirst(command *cli.Command, all []*cli.Command, args []string) ([]string, error) {
+	var flags, arguments []string
+	names := flagNames(command)
 	for i := 0; i < len(args); i++ {
 		arg := args[i]
 		switch {
@@ -67,6 +83,9 @@ func flagsFirst(command *cli.Command, args []string) ([]string, error) {
 		name, value, hasValue := strings.Cut("--"+strings.TrimLeft(arg, "-"), "=")
 		known := slices.Index(names, name)
 		if known < 0 {
+			if others := commandsWith(name, all); others != "" {
+				return nil, fmt.Errorf("%s: unknown flag %s; it belongs to %s", command.Name, name, others)
+			}
 			return nil, fmt.Errorf("%s: %w", command.Name, spelling.Unknown("flag", name, names))
 		}
 		switch _, isSwitch := command.Flags[known].(*cli.BoolFlag); {

@@ -17,6 +17,7 @@ type matrix struct {
 	blank   []bool // for each label column, whether it is simply empty
 	labels  int    // leading columns that hold an index or a time
 	powers  bool
+	cells   [][]byte // of the present row
 }
 
 func (m *matrix) holdsPowers() bool { return m.powers }
@@ -150,30 +151,53 @@ func (m *matrix) describe(header []string, firstLine int, recording *Recording) 
 
 func (m *matrix) eachSlot(take func([]float64) error) error {
 	values := make([]float64, m.width-m.labels)
-	var cells [][]byte
 	for l, ok := m.lines.next(); ok; l, ok = m.lines.next() {
-		if cells = trimEmpty(m.dialect.split(l.text, cells), m.width); len(cells) != m.width {
-			return fmt.Errorf("line %d, column %d: the row has %d cells, but the others have %d",
-				l.number, min(len(cells), m.width)+1, len(cells), m.width)
-		}
-		for i, cell := range cells[:m.labels] {
-			if !m.blank[i] && !bytes.ContainsAny(cell, "0123456789") {
-				return l.cellError(i, cell, "is not an index or a time; remove any row of totals")
+		if m.powers || !m.readBareBits(l.text, values) {
+			if err := m.readRow(l, values); err != nil {
+				return err
 			}
-		}
-		for i, cell := range cells[m.labels:] {
-			value, ok := parsePower(cell)
-			switch {
-			case m.powers && !ok:
-				return l.cellError(m.labels+i, cell, notAPower)
-			case !m.powers && (!ok || !isBit(value)):
-				return l.cellError(m.labels+i, cell, "is neither 0 nor 1, unlike the other cells")
-			}
-			values[i] = value
 		}
 		if err := take(values); err != nil {
 			return l.errorf("%w", err)
 		}
 	}
 	return m.lines.err
+}
+
+// readBareBits reads a row such as 0,1,1 several times faster than readRow, or reports false.
+func (m *matrix) readBareBits(text []byte, values []float64) bool {
+	if m.labels > 0 || m.dialect.needSpace || len(text) != 2*len(values)-1 {
+		return false
+	}
+	var wrong byte
+	for i := range values {
+		bit := text[2*i] - '0'
+		if values[i], wrong = float64(bit), wrong|bit&^1; i > 0 {
+			wrong |= text[2*i-1] ^ m.dialect.separator
+		}
+	}
+	return wrong == 0
+}
+
+func (m *matrix) readRow(l line, values []float64) error {
+	if m.cells = trimEmpty(m.dialect.split(l.text, m.cells), m.width); len(m.cells) != m.width {
+		return fmt.Errorf("line %d, column %d: the row has %d cells, but the others have %d",
+			l.number, min(len(m.cells), m.width)+1, len(m.cells), m.width)
+	}
+	for i, cell := range m.cells[:m.labels] {
+		if !m.blank[i] && !bytes.ContainsAny(cell, "0123456789") {
+			return l.cellError(i, cell, "is not an index or a time; remove any row of totals")
+		}
+	}
+	for i, cell := range m.cells[m.labels:] {
+		value, ok := parsePower(cell)
+		switch {
+		case m.powers && !ok:
+			return l.cellError(m.labels+i, cell, notAPower)
+		case !m.powers && (!ok || !isBit(value)):
+			return l.cellError(m.labels+i, cell, "is neither 0 nor 1, unlike the other cells")
+		}
+		values[i] = value
+	}
+	return nil
 }

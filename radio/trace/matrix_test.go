@@ -36,8 +36,8 @@ func states(r *Recording) string {
 func gzipped(text string) string {
 	var out bytes.Buffer
 	w := gzip.NewWriter(&out)
-	w.Write([]byte(text))
-	w.Close()
+	_, _ = w.Write([]byte(text))
+	_ = w.Close()
 	return out.String()
 }
 

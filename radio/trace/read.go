@@ -28,6 +28,7 @@ type Options struct {
 // Limits on a file, after decompression.
 const (
 	MaxLineBytes = 16 << 20
+	MaxSlots     = 100_000_000
 	MaxCells     = 1_000_000_000 // slots × channels
 )
 
@@ -63,12 +64,10 @@ func Read(ctx context.Context, input io.Reader, options Options) (*Recording, er
 		if options.Threshold != nil {
 			return nil, errors.New("threshold is for powers in dB, but this file holds 0s and 1s")
 		}
-		b.inverted = options.ZeroIsBusy
-		busy := 1
-		if b.inverted {
-			busy = 0
+		if options.ZeroIsBusy {
+			b.inverted = 1
 		}
-		recording.note("%d means busy", busy)
+		recording.note("%d means busy", 1-b.inverted)
 	case options.ZeroIsBusy:
 		return nil, errors.New("trace-busy is for 0/1 matrices, but this file holds powers: use threshold")
 	case options.Threshold == nil:
@@ -146,12 +145,12 @@ func openTable(ctx context.Context, input io.Reader, options Options, recording 
 	return m, err
 }
 
-// limited refuses slots past MaxCells.
+// limited refuses slots past the limits.
 func limited(take func(values []float64)) func([]float64) error {
-	cells := 0
+	slots := int64(0)
 	return func(values []float64) error {
-		if cells += len(values); cells > MaxCells {
-			return fmt.Errorf("the recording is over the limit of %d slots × channels: cut it, or use channel-width or freq-range", MaxCells)
+		if slots++; slots > MaxSlots || slots*int64(len(values)) > MaxCells {
+			return fmt.Errorf("the recording is over the limit of %d slots, or %d slots × channels: cut it, or use channel-width or freq-range", MaxSlots, MaxCells)
 		}
 		take(values)
 		return nil
@@ -162,7 +161,7 @@ func limited(take func(values []float64)) func([]float64) error {
 type builder struct {
 	recording *Recording
 	threshold float64
-	inverted  bool
+	inverted  uint64 // 1 if values above the threshold are free
 	previous  []uint64
 	failed    int
 }
@@ -175,18 +174,19 @@ func (b *builder) add(values []float64) {
 	if r.Slots%64 == 0 {
 		r.words = append(r.words, make([]uint64, len(values))...)
 	}
-	tile := r.words[len(r.words)-len(values):]
+	tile, previous := r.words[len(r.words)-len(values):][:len(values)], b.previous[:len(values)]
+	threshold, inverted, shift := b.threshold, b.inverted, r.Slots&63
 	for channel, value := range values {
 		var busy uint64
-		if value > b.threshold != b.inverted {
+		if value > threshold {
 			busy = 1
 		}
-		if math.IsNaN(value) {
-			busy = b.previous[channel]
+		if busy ^= inverted; math.IsNaN(value) {
+			busy = previous[channel]
 			b.failed++
 		}
-		b.previous[channel] = busy
-		tile[channel] |= busy << (r.Slots & 63)
+		previous[channel] = busy
+		tile[channel] |= busy << shift
 	}
 	r.Slots++
 }

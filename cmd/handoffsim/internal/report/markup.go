@@ -36,7 +36,7 @@ func escapeMarkdown(text string) string {
 	isLetter := func(i int) bool { return i >= 0 && i < len(text) && 'a' <= text[i] && text[i] <= 'z' }
 	var out strings.Builder
 	for i := range len(text) {
-		if text[i] == '_' && !(isLetter(i-1) && isLetter(i+1)) {
+		if text[i] == '_' && (!isLetter(i-1) || !isLetter(i+1)) {
 			out.WriteByte('\\')
 		}
 		out.WriteByte(text[i])

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -14,7 +13,7 @@ import (
 
 // decode returns a file as UTF-8 with plain line breaks, however an editor saved it.
 func decode(data []byte) ([]byte, error) {
-	var from encoding.Encoding = unicode.UTF8BOM
+	from := unicode.UTF8BOM
 	switch head := string(data[:min(len(data), 4)]); {
 	case head == "\xff\xfe\x00\x00", head == "\x00\x00\xfe\xff":
 		from = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)

@@ -4,6 +4,7 @@ package slurm
 
 import (
 	"fmt"
+	"os"
 	"regexp"
 	"strings"
 )
@@ -35,13 +36,13 @@ func (s Submission) arrayScript() string {
 	return fmt.Sprintf(`#!/bin/sh
 #SBATCH --job-name=handoffsim
 #SBATCH --array=1-%d
-exec %s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers %s <<'END_OF_SCENARIO'
+%sexec %s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers %s <<'END_OF_SCENARIO'
 %sEND_OF_SCENARIO
-`, s.Shards, quote(s.Program, s.Command, "-", "--out", s.Out), s.Shards, s.workers(), s.Scenario)
+`, s.Shards, s.ownLog("shard-$SLURM_ARRAY_JOB_ID-$SLURM_ARRAY_TASK_ID.log"), quote(s.Program, s.Command, "-", "--out", s.Out), s.Shards, s.workers(), s.Scenario)
 }
 
 func (s Submission) mergeScript() string {
-	return fmt.Sprintf("#!/bin/sh\n#SBATCH --job-name=handoffsim-merge\nexec %s --workers %s\n",
+	return fmt.Sprintf("#!/bin/sh\n#SBATCH --job-name=handoffsim-merge\n%sexec %s --workers %s\n", s.ownLog("merge-$SLURM_JOB_ID.log"),
 		quote(append([]string{s.Program, "merge", s.Out, "--out", s.Out}, s.MergeArgs...)...), s.workers())
 }
 
@@ -52,12 +53,19 @@ func (s Submission) args(log string, own ...string) []string {
 }
 
 // logPattern keeps Slurm from reading the directory's name as a pattern. No
-// pattern can hold a backslash, so such a directory gets no logs.
+// pattern can hold a backslash, so in such a directory ownLog takes over.
 func logPattern(out, name string) string {
 	if strings.Contains(out, `\`) {
-		return "/dev/null"
+		return os.DevNull
 	}
 	return strings.ReplaceAll(out, "%", "%%") + "/" + logFolder + "/" + name
+}
+
+func (s Submission) ownLog(name string) string {
+	if logPattern(s.Out, name) != os.DevNull {
+		return ""
+	}
+	return fmt.Sprintf("exec >\"%s/%s\" 2>&1\n", logFolder, name)
 }
 
 func (s Submission) arrayArgs() []string {
