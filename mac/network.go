@@ -114,14 +114,17 @@ func (n *Network) Advance(ctx context.Context, end int64, tally *Tally) error {
 	n.nextPoll = 0
 	n.quick = n.allowsShortcut()
 	n.alwaysMeet = n.senders == nil && !n.needsHop && !n.proactive && n.Observe == nil
+	for _, r := range n.backlog { // these slots are counted, and will be again with the whole wait
+		n.waits[r.pair.handingOff].sum -= n.end - r.pair.until
+	}
 	for n.end < end {
 		n.start, n.end = n.end, min(end, n.end+longestStretch)
 		n.openStretch()
 		if err := n.runStretch(ctx); err != nil {
 			return err
 		}
-		n.closeStretch()
 	}
+	n.settle()
 	*tally = n.tally
 	return ctx.Err()
 }
@@ -177,8 +180,6 @@ func (n *Network) openStretch() {
 		switch p := &n.pairs[i]; p.status {
 		case idle:
 			n.rest(p, n.start)
-		case backlogged: // its whole wait will be counted again
-			n.waits[p.handingOff].sum -= n.start - p.until
 		case transmitting:
 			n.transmit(p, n.start)
 		case collided:
@@ -187,13 +188,13 @@ func (n *Network) openStretch() {
 	}
 }
 
-// closeStretch brings the tally up to date.
-func (n *Network) closeStretch() {
+// settle brings the tally up to date.
+func (n *Network) settle() {
+	for _, r := range n.backlog {
+		n.waits[r.pair.handingOff].sum += n.end - r.pair.until
+	}
 	for i := range n.pairs {
 		p := &n.pairs[i]
-		if p.status == backlogged {
-			n.waits[p.handingOff].sum += n.end - p.until
-		}
 		n.tally.Frames += p.delivered
 		n.tally.PairFrames[i] += p.delivered
 		p.delivered = 0

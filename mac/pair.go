@@ -23,7 +23,7 @@ type pair struct {
 	until       int64
 	packetSince int64 // the first backlogged slot of its packet
 	framesLeft  int64
-	delivered   int64 // frames in this stretch
+	delivered   int64 // frames that the tally does not have yet
 	channel     int   // the one it last picked
 	next        *pair // in the wheel
 	id          int32

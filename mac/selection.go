@@ -54,6 +54,10 @@ func (n *Network) claim(requests []Request, alone int64) (picks, firsts int) {
 	for i := range requests {
 		r := &requests[i]
 		channel := r.Channel
+		if r.pair == nil {
+			n.refuseCopy()
+			break
+		}
 		if uint(channel) >= uint(len(marks)) {
 			if channel != NoChannel {
 				n.refusePick(r.pair, channel)

@@ -44,14 +44,14 @@ func (n *Network) shortcut(requests []Request, slot int64) bool {
 	for i := len(requests) - 1; i >= 0; i-- {
 		r := &requests[i]
 		p, channel := r.pair, r.Channel
+		if p == nil || p.status != backlogged {
+			n.refuseCopy()
+			break
+		}
 		if r.Channel, p.channel = NoChannel, channel; clashed>>(channel&63)&1 != 0 {
 			p.outcome = Clashed
 			n.tally.Clashes++
 			continue
-		}
-		if p.status != backlogged {
-			n.refuseCopy()
-			break
 		}
 		if !allWin {
 			n.dequeue(r)
@@ -64,8 +64,6 @@ func (n *Network) shortcut(requests []Request, slot int64) bool {
 		clean := int64(bits.TrailingZeros64(n.spectrum.Busy(channel, from) | 1<<(n.frameSlots&63)))
 		spoiled := min(n.sensingDelay, n.frameSlots-clean)
 		n.tally.Transmitting += clean
-		n.tally.Collided += spoiled
-		n.spectrum.Carry(channel, from+clean, spoiled)
 
 		// Whether a PU came is a coin toss to the processor, so this computes with it and does not branch.
 		end, delivered := from+clean+spoiled, int64(uint64(spoiled-1)>>63)
@@ -78,6 +76,8 @@ func (n *Network) shortcut(requests []Request, slot int64) bool {
 			n.depart(p, end)
 			continue
 		}
+		n.tally.Collided += spoiled
+		n.spectrum.Carry(channel, from+clean, spoiled)
 		if n.proactive {
 			end -= delivered ^ 1
 		}

@@ -37,21 +37,26 @@ func NewTally(pairs int, slots int64) *Tally {
 	}
 }
 
-// A delayMeter takes delays during a stretch. Most are brief, and cost one increment.
+const briefDelays = 128
+
+// A delayMeter takes the delays of one call of Advance. Most are brief, and cost one increment.
 type delayMeter struct {
-	brief      [128]int64
+	brief      [briefDelays]int64
 	count, sum int64
 	histogram  *stats.Histogram // may be nil
 }
 
 func (m *delayMeter) add(delay, times int64) {
-	if uint64(delay) < uint64(len(m.brief)) {
-		m.brief[delay] += times
-	} else {
+	if uint64(delay) >= briefDelays {
 		m.record(delay, times)
+		return
 	}
+	m.brief[delay] += times
 }
 
+// record is kept out of line so that add is small enough to be inlined.
+//
+//go:noinline
 func (m *delayMeter) record(delay, times int64) {
 	if m.count, m.sum = m.count+times, m.sum+delay*times; m.histogram != nil {
 		m.histogram.Add(delay, times)

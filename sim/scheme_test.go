@@ -24,6 +24,9 @@ func TestASchemeThatBreaksTheRulesIsNamed(t *testing.T) {
 	}
 	for name, selector := range map[string]mac.SelectorFunc{
 		"busy": pickAll(0), "too-high": pickAll(1 << 20), "negative": pickAll(-7),
+		"replacer": func(view *mac.View, requests []mac.Request) {
+			requests[0] = mac.Request{Channel: view.RandomAvailable()}
+		},
 		"copier": func(view *mac.View, requests []mac.Request) {
 			if available := view.Available(); len(requests) > 1 && len(available) > 1 {
 				requests[1] = requests[0]

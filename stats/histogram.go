@@ -17,7 +17,7 @@ type Histogram struct {
 
 // NewHistogram returns a histogram that takes values up to largest without allocating.
 func NewHistogram(largest int64) Histogram {
-	return Histogram{make([]int64, binOf(largest)+1)}
+	return Histogram{make([]int64, 0, binOf(largest)+1)}
 }
 
 func binOf(value int64) int {
@@ -32,14 +32,6 @@ func middleOf(bin int) int64 {
 
 // Add counts value so many times.
 func (h *Histogram) Add(value, times int64) {
-	if exact := uint64(value); exact < 2*binsPerDoubling && exact < uint64(len(h.counts)) {
-		h.counts[exact] += times
-	} else {
-		h.addBinned(value, times)
-	}
-}
-
-func (h *Histogram) addBinned(value, times int64) {
 	bin := binOf(value)
 	for bin >= len(h.counts) {
 		h.counts = append(h.counts, 0)

@@ -83,15 +83,19 @@ func warn(warnings ...string) {
 	}
 }
 
+func commands() []*cli.Command {
+	return []*cli.Command{
+		reproduceCommand(), runCommand(), sweepCommand(), compareCommand(),
+		timelineCommand(), traceCommand(), mergeCommand(), schemesCommand(),
+	}
+}
+
 func execute(ctx context.Context, args []string) error {
 	app := &cli.App{
-		Name:    "handoffsim",
-		Usage:   "simulate spectrum handoff in cognitive radio ad hoc networks",
-		Version: report.Version,
-		Commands: []*cli.Command{
-			reproduceCommand(), runCommand(), sweepCommand(), compareCommand(),
-			timelineCommand(), traceCommand(), mergeCommand(), schemesCommand(),
-		},
+		Name:            "handoffsim",
+		Usage:           "simulate spectrum handoff in cognitive radio ad hoc networks",
+		Version:         report.Version,
+		Commands:        commands(),
 		HideHelpCommand: true,
 		ExitErrHandler:  func(*cli.Context, error) {}, // main decides the status
 	}

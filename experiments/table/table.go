@@ -29,10 +29,10 @@ type Column struct {
 }
 
 // New lays out results: one setting, a sweep or a comparison. Without metrics it
-// shows [DefaultMetrics].
+// shows all for one setting, and a few for a grid.
 func New(results *experiments.Results, metrics ...experiments.Metric) *Table {
 	if len(metrics) == 0 {
-		metrics = DefaultMetrics(results)
+		metrics = defaultMetrics(results)
 	}
 	t := &Table{Caption: describe(results), Notes: notes(results)}
 	switch {
@@ -46,8 +46,7 @@ func New(results *experiments.Results, metrics ...experiments.Metric) *Table {
 	return t
 }
 
-// DefaultMetrics returns every metric for one setting, and a few for a grid.
-func DefaultMetrics(results *experiments.Results) []experiments.Metric {
+func defaultMetrics(results *experiments.Results) []experiments.Metric {
 	switch {
 	case len(results.Varied) == 0:
 		return experiments.Metrics()

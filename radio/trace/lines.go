@@ -53,7 +53,7 @@ func openLines(ctx context.Context, input io.Reader, recording *Recording) (*lin
 		return nil, err
 	}
 	l := &lines{scanner: bufio.NewScanner(text)}
-	l.scanner.Buffer(make([]byte, 1<<16), MaxLineBytes)
+	l.scanner.Buffer(make([]byte, 1<<16), maxLineBytes)
 	l.scanner.Split(l.split)
 	for size := 0; len(l.sample) < sampleLines && (size < sampleBytes || len(l.sample) < 3); {
 		next, ok := l.scan()
@@ -102,7 +102,7 @@ func (l *lines) scan() (line, bool) {
 		}
 	}
 	if err := l.scanner.Err(); errors.Is(err, bufio.ErrTooLong) {
-		l.err = fmt.Errorf("line %d is longer than the limit of %d MiB", l.number+1, MaxLineBytes>>20)
+		l.err = fmt.Errorf("line %d is longer than the limit of %d MiB", l.number+1, maxLineBytes>>20)
 	} else if err != nil {
 		l.err = fmt.Errorf("after line %d: %w", l.number, describeReadError(err))
 	}

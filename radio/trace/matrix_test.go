@@ -136,7 +136,7 @@ func TestDamagedMatrices(t *testing.T) {
 		"PK\x03\x04":                                 "spreadsheet",
 		"\x01\x02\x03\x04\x00":                       "binary",
 		gzipped(strings.Repeat("0,1\n", 99))[:30]:    "gzip",
-		gzipped(strings.Repeat("0", MaxLineBytes+1)): "line 1 is longer than the limit",
+		gzipped(strings.Repeat("0", maxLineBytes+1)): "line 1 is longer than the limit",
 		gzipped(strings.Repeat("\n", 17<<20)):        "blank and comment lines",
 		strings.Repeat("0,", 70000) + "0\n":          "over the limit of 65536",
 	})
@@ -147,8 +147,8 @@ func TestDamagedMatrices(t *testing.T) {
 
 func TestTheLimitOnCells(t *testing.T) {
 	take, slot := limited(func([]float64) {}), make([]float64, 50_000)
-	for i := range MaxCells/len(slot) + 1 {
-		if err := take(slot); err != nil != (i == MaxCells/len(slot)) {
+	for i := range maxCells/len(slot) + 1 {
+		if err := take(slot); err != nil != (i == maxCells/len(slot)) {
 			t.Fatalf("slot %d: %v", i, err)
 		}
 	}

@@ -27,9 +27,9 @@ type Options struct {
 
 // Limits on a file, after decompression.
 const (
-	MaxLineBytes = 16 << 20
-	MaxSlots     = 100_000_000
-	MaxCells     = 1_000_000_000 // slots × channels
+	maxLineBytes = 16 << 20
+	maxSlots     = 100_000_000
+	maxCells     = 1_000_000_000 // slots × channels
 )
 
 // aboveMedian is the default threshold's distance from the noise floor, in dB.
@@ -149,8 +149,8 @@ func openTable(ctx context.Context, input io.Reader, options Options, recording 
 func limited(take func(values []float64)) func([]float64) error {
 	slots := int64(0)
 	return func(values []float64) error {
-		if slots++; slots > MaxSlots || slots*int64(len(values)) > MaxCells {
-			return fmt.Errorf("the recording is over the limit of %d slots, or %d slots × channels: cut it, or use channel-width or freq-range", MaxSlots, MaxCells)
+		if slots++; slots > maxSlots || slots*int64(len(values)) > maxCells {
+			return fmt.Errorf("the recording is over the limit of %d slots, or %d slots × channels: cut it, or use channel-width or freq-range", maxSlots, maxCells)
 		}
 		take(values)
 		return nil

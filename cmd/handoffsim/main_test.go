@@ -1,0 +1,90 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"handoffsim": main}) }
+
+func exitStatus(err error) int {
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		return exit.ExitCode()
+	} else if err != nil {
+		return -1
+	}
+	return 0
+}
+
+func TestScripts(t *testing.T) {
+	testdata, err := filepath.Abs("testdata")
+	if err != nil {
+		t.Fatal(err)
+	}
+	testscript.Run(t, testscript.Params{
+		Dir: "testdata/scripts",
+		Setup: func(env *testscript.Env) error {
+			return os.CopyFS(filepath.Join(env.WorkDir, "recordings"), os.DirFS(filepath.Join(testdata, "recordings")))
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			// fails STATUS TEXT ARG...: handoffsim exits with STATUS, and prints only one line, which holds TEXT.
+			"fails": func(ts *testscript.TestScript, _ bool, args []string) {
+				status := exitStatus(ts.Exec("handoffsim", args[2:]...))
+				stderr := ts.ReadFile("stderr")
+				if strconv.Itoa(status) != args[0] || ts.ReadFile("stdout") != "" || strings.Count(stderr, "\n") != 1 || !strings.Contains(stderr, args[1]) {
+					ts.Fatalf("status %d, want %s and one line with %q", status, args[0], args[1])
+				}
+			},
+		},
+	})
+}
+
+// try runs the command in dir.
+func try(dir string, args ...string) (stdout, stderr string, status int) {
+	var out, errs bytes.Buffer
+	command := exec.Command("handoffsim", args...)
+	command.Dir, command.Stdout, command.Stderr = dir, &out, &errs
+	status = exitStatus(command.Run())
+	return out.String(), errs.String(), status
+}
+
+// succeed runs the command in dir, and requires status 0.
+func succeed(t testing.TB, dir string, args ...string) (stdout, stderr string) {
+	t.Helper()
+	stdout, stderr, status := try(dir, args...)
+	if status != 0 {
+		t.Fatalf("handoffsim %s: status %d\n%s", strings.Join(args, " "), status, stderr)
+	}
+	return stdout, stderr
+}
+
+func readFile(t testing.TB, path ...string) string {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(path...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+func writeFile(t testing.TB, text string, path ...string) {
+	t.Helper()
+	if err := os.WriteFile(filepath.Join(path...), []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func copyDir(t testing.TB, to, from string) {
+	t.Helper()
+	if err := os.CopyFS(to, os.DirFS(from)); err != nil {
+		t.Fatal(err)
+	}
+}

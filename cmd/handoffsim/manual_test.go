@@ -1,0 +1,121 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/experiments"
+	"handoffsim/mac"
+)
+
+const root = "../.."
+
+var update = flag.Bool("update", false, "rewrite the outputs shown in the manual")
+
+func manualPages(t *testing.T) []string {
+	pages, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	if len(pages) == 0 {
+		t.Fatal("there is no manual")
+	}
+	return append(pages, filepath.Join(root, "README.md"))
+}
+
+func TestManualCommandsRunAndPrintWhatItShows(t *testing.T) {
+	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```\n(\n```text\n.*?```\n)?")
+	for _, page := range manualPages(t) {
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			dir, text := t.TempDir(), strings.ReplaceAll(readFile(t, page), "\r\n", "\n")
+			copyDir(t, filepath.Join(dir, "docs"), filepath.Join(root, "docs"))
+			fresh := blocks.ReplaceAllStringFunc(text, func(block string) string {
+				match, stdout := blocks.FindStringSubmatch(block), ""
+				for command := range strings.Lines(strings.ReplaceAll(match[1], "\\\n", "")) {
+					stdout, _ = succeed(t, dir, strings.Fields(strings.TrimPrefix(command, "handoffsim"))...)
+				}
+				if match[2] == "" {
+					return block
+				}
+				return fmt.Sprintf("```sh\n%s```\n\n```text\n%s```\n", match[1], stdout)
+			})
+			if *update {
+				writeFile(t, fresh, page)
+			} else if fresh != text {
+				t.Errorf("the page is out of date; run this test with -update. It would read:\n%s", fresh)
+			}
+			if figure := filepath.Join(dir, figuresDirectory, "schemes.svg"); *update && strings.Contains(text, "```sh\nhandoffsim reproduce\n") {
+				writeFile(t, readFile(t, figure), root, "docs", "images", "schemes.svg")
+			}
+		})
+	}
+}
+
+func TestTheREADMERepeatsTheMeasuredDifferences(t *testing.T) {
+	measured, rows := readFile(t, root, "docs", "model.md"), regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\| ([^|]*%[^|]*) \\|").FindAllStringSubmatch(readFile(t, root, "README.md"), -1)
+	if len(rows) != 5 {
+		t.Fatalf("%d figures", len(rows))
+	}
+	for _, row := range rows {
+		for _, share := range regexp.MustCompile(`[\d.]+%`).FindAllString(row[2], -1) {
+			if !regexp.MustCompile(`(?m)^ ` + row[1] + ` [^%]* ` + regexp.QuoteMeta(share)).MatchString(measured) {
+				t.Errorf("%s has no difference of %s", row[1], share)
+			}
+		}
+	}
+}
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	for _, page := range manualPages(t) {
+		for _, link := range regexp.MustCompile(`\]\(([^):#]+)(?:#([^)]+))?\)`).FindAllStringSubmatch(readFile(t, page), -1) {
+			target := strings.ToLower(readFile(t, filepath.Dir(page), link[1]))
+			if link[2] != "" && !strings.Contains(target, "# "+strings.ReplaceAll(link[2], "-", " ")) {
+				t.Errorf("%s: %s", page, link[0])
+			}
+		}
+	}
+}
+
+func TestTheReferenceNamesEverything(t *testing.T) {
+	reference, names := readFile(t, root, "docs", "command-line.md")+readFile(t, root, "docs", "model.md"), scenario.ParamNames()
+	for _, m := range experiments.Metrics() {
+		names = append(names, m.String())
+	}
+	for _, scheme := range mac.Schemes() {
+		names = append(names, scheme.Name)
+	}
+	for _, command := range commands() {
+		for _, f := range command.Flags {
+			names = append(names, f.Names()[0])
+		}
+	}
+	for _, name := range names {
+		if !regexp.MustCompile("`(--)?" + name + "[` ]").MatchString(reference) {
+			t.Errorf("%s is missing", name)
+		}
+	}
+}
+
+func TestTheHowToBuildsAModuleOutsideTheTree(t *testing.T) {
+	page, dir := readFile(t, root, "docs", "how-to-own-scheme.md"), t.TempDir()
+	block := func(language string) string {
+		return regexp.MustCompile("(?s)```" + language + "\r?\n(.*?)```").FindStringSubmatch(page)[1]
+	}
+	clone, err := filepath.Abs(root)
+	if err != nil {
+		t.Fatal(err)
+	}
+	writeFile(t, strings.Replace(block("gomod"), "../handoffsim", fmt.Sprintf("%q", clone), 1), dir, "go.mod")
+	writeFile(t, block("go"), dir, "main.go")
+	// These checksums and -mod=mod stand in for "go mod tidy", which would need the network.
+	writeFile(t, readFile(t, root, "go.sum"), dir, "go.sum")
+	command := exec.Command("go", "run", "-mod=mod", ".")
+	command.Dir, command.Env = dir, append(os.Environ(), "GOWORK=off")
+	if output, err := command.CombinedOutput(); err != nil || !strings.Contains(string(output), "quietest is better") {
+		t.Errorf("%v:\n%s", err, output)
+	}
+}
