@@ -51,7 +51,7 @@ func numbersAreNames(first row, body []row) bool {
 	// A lone number among 0s and 1s is damage, unless it continues 0, 1, 2.
 	switch last := len(cells) - 1; {
 	case shareOf(body, last, isBit) == 1:
-		return corner > 0 && isLabelColumn(0, nil, body) || !isBit(names[len(names)-2]) || slices.Equal(names, []float64{0, 1, 2})
+		return corner > 0 && isLabelColumn(0, nil, body) || !isBit(names[len(names)-1]) && !isBit(names[len(names)-2]) || slices.Equal(names, []float64{0, 1, 2})
 	case shareOf(body, last, isNegative) > 0.9:
 		return true
 	}

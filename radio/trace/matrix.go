@@ -71,14 +71,19 @@ func explainNoData(sample []row) error {
 // end that have neither a value nor a name.
 func commonWidth(above, rows []row) int {
 	votes, width, used := map[int]int{}, len(rows[0].cells), 0
+	var header [][]byte
+	if len(above) > 0 {
+		header = above[len(above)-1].cells
+		votes[len(header)]++ // it settles a tie
+	}
 	for _, r := range rows {
 		if votes[len(r.cells)]++; votes[len(r.cells)] > votes[width] {
 			width = len(r.cells)
 		}
 		used = max(used, len(trimEmpty(r.cells, 0)))
 	}
-	if last := len(above) - 1; last >= 0 && len(above[last].cells) == width {
-		used = max(used, len(trimEmpty(above[last].cells, 0)))
+	if len(header) == width {
+		used = max(used, len(trimEmpty(header, 0)))
 	}
 	return min(width, used)
 }

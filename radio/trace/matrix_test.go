@@ -96,6 +96,7 @@ func TestChannelNames(t *testing.T) {
 		",0,1\n0,0,1\n1,1,0\n2,1,1\n":               {"0", "1"},
 		"0,1,2\n0,0,1\n1,1,0\n":                     {"0", "1", "2"},
 		"t,u\n0,1\n1,0\n0,0\n":                      {"t", "u"},
+		"0.5,1\n1.5,0\n2.5,1\n":                     {"channel0"},
 		"busy\n0\n1\n":                              {"busy"},
 		"Time (s);a\n0,1;-70,5\n0,2;-20\n0,3;-70\n": {"a"},
 	} {
@@ -118,6 +119,7 @@ func TestDamagedMatrices(t *testing.T) {
 	requireErrors(t, Options{}, map[string]string{
 		"0,1,0\n1,0\n0,0,1\n":                        "line 2, column 3: the row has 2 cells",
 		"0,1\n1,0,1\n0,0,1\n":                        "line 1, column 3: the row has 2 cells",
+		"a,b,c\n0,1\n1,0,1\n":                        "line 2, column 3: the row has 2 cells",
 		"0,1,0\n1,,0\n":                              "line 2, column 2: the cell is empty",
 		"a,b,c\n0,1,\n1,0,\n":                        "line 2, column 3: the cell is empty",
 		"a,b\n0,1\n1,2\n0,0\n":                       `line 3, column 2: "2" is neither 0 nor 1`,
