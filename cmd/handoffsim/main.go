@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime"
 	"syscall"
 	"time"
 
@@ -29,10 +28,7 @@ const (
 const grace = 700 * time.Millisecond
 
 func main() {
-	// This block is never touched, so it costs no memory. It keeps the collector,
-	// which slows the engine while it runs, from starting after every few runs.
-	defer runtime.KeepAlive(make([]byte, 12<<20))
-
+	calmCollector()
 	ctx, interrupt := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
