@@ -7,7 +7,7 @@ import (
 )
 
 // ballast is never touched, so it takes no memory, but the collector counts it.
-var ballast []byte
+var ballast []byte //nolint:unused // Only the collector reads it.
 
 // calmCollector keeps garbage collection, which slows the engine while it runs,
 // from starting after every few runs. Short jobs end before the first one, and

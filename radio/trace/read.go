@@ -174,7 +174,7 @@ func (b *builder) add(values []float64) {
 	if r.Slots%64 == 0 {
 		r.words = append(r.words, make([]uint64, len(values))...)
 	}
-	tile, previous := r.words[len(r.words)-len(values):][:len(values)], b.previous[:len(values)]
+	words, previous := r.words[len(r.words)-len(values):][:len(values)], b.previous[:len(values)]
 	threshold, inverted, shift := b.threshold, b.inverted, r.Slots&63
 	for channel, value := range values {
 		var busy uint64
@@ -186,7 +186,7 @@ func (b *builder) add(values []float64) {
 			b.failed++
 		}
 		previous[channel] = busy
-		tile[channel] |= busy << shift
+		words[channel] |= busy << shift
 	}
 	r.Slots++
 }
