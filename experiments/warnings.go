@@ -56,8 +56,8 @@ func (p *Point) standstill(runs *series) string {
 		return "nothing gets through in the second half of any run: " + cause
 	case !never:
 		return ""
-	case s.SUArrival == 0:
-		cause = "no packets arrive; try --su-arrival above 0"
+	case s.SUArrival < 1 && p.estimates[Idle].Mean == 1:
+		cause = "no packets arrive; try a higher --su-arrival"
 	case s.RTSProb == 0:
 		cause = "no pair sends an RTS; try --rts-prob above 0"
 	case p.estimates[PUOccupancy].Mean == 1:
