@@ -50,29 +50,38 @@ func (p *Point) standstill(runs *series) string {
 	if slices.ContainsFunc(runs.runs, func(o observation) bool { return o.late.frames > 0 }) {
 		return ""
 	}
-	cause, never := deadlock(s), p.estimates[Goodput].Mean == 0
-	switch {
-	case cause != "" && p.estimates[SUCollision].Mean > 0 && !never:
-		return "nothing gets through in the second half of any run: " + cause
-	case !never:
-		return ""
-	case s.SUArrival < 1 && p.estimates[Idle].Mean == 1:
-		cause = "no packets arrive; try a higher --su-arrival"
-	case s.RTSProb == 0:
-		cause = "no pair sends an RTS; try --rts-prob above 0"
-	case p.estimates[PUOccupancy].Mean == 1:
-		cause = "PUs hold every channel all the time; try a lower --pu-arrival or another spectrum"
-	case s.FalseAlarm == 1:
-		cause = "every free channel is sensed busy; try a lower --false-alarm"
-	case cause != "" && p.estimates[SUCollision].Mean > 0:
-	case p.estimates[SUCollision].Mean > 0.99:
-		cause = "so many pairs pick at once that all clash; try a lower --rts-prob, more --channels or --scheme sequence"
-	case p.estimates[PUCollision].Mean > 0 && s.Slots > 10*int64(s.FrameSlots):
-		cause = "a PU hits every frame; try fewer --frame-slots"
-	default:
-		cause = "no frame ends within the measured slots; try more --slots"
+	deadlocked := ""
+	if p.estimates[SUCollision].Mean > 0 {
+		deadlocked = deadlock(s)
 	}
-	return "nothing gets through: " + cause
+	switch {
+	case p.estimates[Goodput].Mean == 0:
+		return "nothing gets through: " + p.whySilent(deadlocked)
+	case deadlocked != "":
+		return "nothing gets through in the second half of any run: " + deadlocked
+	}
+	return ""
+}
+
+// whySilent names the likeliest cause of no frame at all being delivered.
+func (p *Point) whySilent(deadlocked string) string {
+	switch s := &p.Setting; {
+	case s.SUArrival < 1 && p.estimates[Idle].Mean == 1:
+		return "no packets arrive; try a higher --su-arrival"
+	case s.RTSProb == 0:
+		return "no pair sends an RTS; try --rts-prob above 0"
+	case p.estimates[PUOccupancy].Mean == 1:
+		return "PUs hold every channel all the time; try a lower --pu-arrival or another spectrum"
+	case s.FalseAlarm == 1:
+		return "every free channel is sensed busy; try a lower --false-alarm"
+	case deadlocked != "":
+		return deadlocked
+	case p.estimates[SUCollision].Mean > 0.99:
+		return "so many pairs pick at once that all clash; try a lower --rts-prob, more --channels or --scheme sequence"
+	case p.estimates[PUCollision].Mean > 0 && s.Slots > 10*int64(s.FrameSlots):
+		return "a PU hits every frame; try fewer --frame-slots"
+	}
+	return "no frame ends within the measured slots; try more --slots"
 }
 
 // deadlock names the rule, if any, under which two waiting pairs block each other for good.

@@ -20,7 +20,7 @@ type Spectrum struct {
 
 	start, end int64 // of the block
 	busy       grid
-	sensed     grid // shares the words of busy when sensing is perfect
+	sensed     grid // shares the bytes of busy when sensing is perfect
 	carried    grid // SU data
 	busyCount  int64
 	history    []history

@@ -9,7 +9,7 @@ import (
 	"handoffsim/sim"
 )
 
-// The caption always states these. Other parameters show when they are not at their defaults.
+// The first two lists get a caption line each. The quiet parameters show only when not at their defaults.
 var (
 	assumptionParams = []string{"occupancy", "rendezvous", "rts-prob"}
 	runParams        = []string{"slots", "warmup", "seed"}

@@ -33,8 +33,8 @@ type journal struct {
 	err    error
 }
 
-func (j *journal) append(body []byte) error {
-	line := seal(body)
+func (j *journal) append(id runID, counts []byte) error {
+	line := seal(joinRecord(id, counts))
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
 	if j.err == nil {
@@ -112,24 +112,40 @@ func (s *shelf) loadJournal(path string, wanted map[pointKey]bool) error {
 		if len(line) == 0 {
 			break
 		}
-		body, ok := unseal(line)
-		id, counts, err := splitRecord(body)
-		var version, stream int
-		if ok && err == nil {
-			if wanted[id.point] {
-				s.counts[id] = counts
-			}
-		} else if _, err := fmt.Sscanf(string(body), headerLayout, &version, &stream); ok && version > format {
-			return newerFormat(path, version)
-		} else if !ok || err != nil {
+		switch err := s.loadLine(path, line, wanted); {
+		case errors.Is(err, errMalformed):
 			damaged = append(damaged, number)
-		} else if stream != s.stream {
-			return otherStream(path, stream, s.stream)
+		case err != nil:
+			return err
 		}
 	}
 	if len(damaged) > 0 {
 		s.Damage = append(s.Damage, fmt.Sprintf("%s: torn or damaged records: %d, the first on line %d; their runs count as not done",
 			path, len(damaged), damaged[0]))
+	}
+	return nil
+}
+
+// loadLine keeps a run if it is wanted, or checks a header. A damaged line gives errMalformed.
+func (s *shelf) loadLine(path string, line []byte, wanted map[pointKey]bool) error {
+	body, ok := unseal(line)
+	if !ok {
+		return errMalformed
+	}
+	if id, counts, err := splitRecord(body); err == nil {
+		if wanted[id.point] {
+			s.counts[id] = counts
+		}
+		return nil
+	}
+	var version, stream int
+	switch _, err := fmt.Sscanf(string(body), headerLayout, &version, &stream); {
+	case version > format: // whatever follows it
+		return newerFormat(path, version)
+	case err != nil:
+		return errMalformed
+	case stream != s.stream:
+		return otherStream(path, stream, s.stream)
 	}
 	return nil
 }

@@ -136,7 +136,7 @@ func (m *Merge) Missing() string {
 func (s *Store) Adopt(m *Merge) error {
 	for id, counts := range m.counts {
 		if _, known := s.counts[id]; !known {
-			if err := s.journal.append(fmt.Appendf(nil, "%x %d %s", id.point, id.run, counts)); err != nil {
+			if err := s.journal.append(id, counts); err != nil {
 				return err
 			}
 		}

@@ -44,14 +44,18 @@ func unseal(line []byte) (body []byte, ok bool) {
 	return body, ended && len(body) > 0 && bytes.Equal(sum, checksum(body))
 }
 
-func encodeRecord(id runID, r *sim.Result) []byte {
-	body := hex.AppendEncode(make([]byte, 0, 1024), id.point[:])
+// joinRecord is the inverse of splitRecord.
+func joinRecord(id runID, counts []byte) []byte {
+	return fmt.Appendf(nil, "%x %d %s", id.point, id.run, counts)
+}
+
+func encodeCounts(r *sim.Result) []byte {
+	body := make([]byte, 0, 1024)
 	add := func(separator byte, n int64) { body = strconv.AppendInt(append(body, separator), n, 10) }
-	add(' ', int64(id.run))
 	for _, count := range counters(r) {
-		add(' ', *count)
+		body = append(strconv.AppendInt(body, *count, 10), ' ')
 	}
-	body = strconv.AppendFloat(append(body, ' '), r.FrameSquares, 'f', -1, 64)
+	body = strconv.AppendFloat(body, r.FrameSquares, 'f', -1, 64)
 	for _, delays := range []*stats.Histogram{&r.HandoffDelays, &r.PacketDelays} {
 		body = append(body, " |"...)
 		for value, count := range delays.All() {

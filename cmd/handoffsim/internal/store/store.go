@@ -103,7 +103,7 @@ func (s *Store) Intercept(shard Shard) Intercept {
 		if err != nil {
 			return result, err
 		}
-		if err := s.journal.append(encodeRecord(runID{s.keys[point], run}, &result)); err != nil {
+		if err := s.journal.append(runID{s.keys[point], run}, encodeCounts(&result)); err != nil {
 			return result, err
 		}
 		s.Added.Add(1)
