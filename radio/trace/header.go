@@ -102,7 +102,9 @@ func isLabelColumn(column int, header []string, body []row) bool {
 	case !slices.ContainsFunc(values, func(v float64) bool { return !isBit(v) }):
 		return named && (strict || shareOf(body, column+1, isNegative) > 0.9)
 	case named:
-		return strict || slices.Min(values) >= 0
+		// A channel may be called n or t, and a stray 2 must not make it an index.
+		strayed := 2*len(slices.DeleteFunc(slices.Clone(values), isBit)) < len(values) && shareOf(body, column+1, isBit) > 0.5
+		return strict || slices.Min(values) >= 0 && !strayed
 	case len(values) < 2 || !(values[0] >= 0) || !rises(values, false):
 		return false
 	case values[0] > largestPower || shareOf(body, column+1, isNegative) > 0.9:

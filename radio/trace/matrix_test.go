@@ -120,6 +120,7 @@ func TestDamagedMatrices(t *testing.T) {
 		"0,1,0\n1,0\n0,0,1\n":                        "line 2, column 3: the row has 2 cells",
 		"0,1\n1,0,1\n0,0,1\n":                        "line 1, column 3: the row has 2 cells",
 		"a,b,c\n0,1\n1,0,1\n":                        "line 2, column 3: the row has 2 cells",
+		"n,s,e\n0,1,0\n1,0,0\n2,1,1\n0,0,1\n":        `line 4, column 1: "2" is neither 0 nor 1`,
 		"0,1,0\n1,,0\n":                              "line 2, column 2: the cell is empty",
 		"a,b,c\n0,1,\n1,0,\n":                        "line 2, column 3: the cell is empty",
 		"a,b\n0,1\n1,2\n0,0\n":                       `line 3, column 2: "2" is neither 0 nor 1`,
