@@ -48,7 +48,7 @@ func TestManualCommandsRunAndPrintWhatItShows(t *testing.T) {
 			} else if fresh != text {
 				t.Errorf("the page is out of date; run this test with -update. It would read:\n%s", fresh)
 			}
-			if figure := filepath.Join(dir, figuresDirectory, "schemes.svg"); *update && strings.Contains(text, "```sh\nhandoffsim reproduce\n") {
+			if figure := filepath.Join(dir, "paper-figures", "schemes.svg"); *update && strings.Contains(text, "```sh\nhandoffsim reproduce\n") {
 				writeFile(t, readFile(t, figure), root, "docs", "images", "schemes.svg")
 			}
 		})
@@ -88,9 +88,14 @@ func TestTheReferenceNamesEverything(t *testing.T) {
 	for _, scheme := range mac.Schemes() {
 		names = append(names, scheme.Name)
 	}
-	for _, command := range commands() {
-		for _, f := range command.Flags {
-			names = append(names, f.Names()[0])
+	for _, command := range []string{"reproduce", "run", "sweep", "compare", "timeline", "trace inspect", "merge"} {
+		help, _ := succeed(t, ".", append(strings.Fields(command), "--help")...)
+		flags := regexp.MustCompile(`(?m)^ +--([a-z-]+)`).FindAllStringSubmatch(help, -1)
+		if len(flags) < 3 {
+			t.Fatalf("%s has the help:\n%s", command, help)
+		}
+		for _, f := range flags {
+			names = append(names, f[1])
 		}
 	}
 	for _, name := range names {

@@ -1,0 +1,102 @@
+// Package command is the handoffsim command: flags in, results out.
+package command
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"handoffsim/cmd/handoffsim/internal/report"
+)
+
+const (
+	statusFailed      = 1
+	statusBadInput    = 2
+	statusInterrupted = 130
+)
+
+// grace is how long work has to stop by itself after a signal. Stored runs are
+// written as they finish and reports by rename, so not waiting loses nothing.
+const grace = 700 * time.Millisecond
+
+// Main runs the command line in os.Args, and exits if it fails.
+func Main() {
+	calmCollector()
+	ctx, interrupt := context.WithCancel(context.Background())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		interrupt()
+		time.Sleep(grace)
+		exit(statusInterrupted, errInterrupted)
+	}()
+
+	err := execute(ctx, os.Args[1:])
+	_, isBadInput := errors.AsType[inputError](err)
+	switch {
+	case ctx.Err() != nil:
+		exit(statusInterrupted, errInterrupted)
+	case isBadInput:
+		exit(statusBadInput, err)
+	case err != nil:
+		exit(statusFailed, err)
+	}
+}
+
+var errInterrupted = errors.New("interrupted")
+
+func exit(status int, err error) {
+	fmt.Fprintln(os.Stderr, "handoffsim:", err)
+	os.Exit(status)
+}
+
+// An inputError is the user's to mend, and comes before any work.
+type inputError struct{ error }
+
+func (e inputError) Unwrap() error { return e.error }
+
+// badInput marks err, which may be nil, as the user's to mend. A full disk is not.
+func badInput(err error) error {
+	if err == nil || errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG) {
+		return err
+	}
+	return inputError{err}
+}
+
+func badInputf(format string, args ...any) error { return badInput(fmt.Errorf(format, args...)) }
+
+func warn(warnings ...string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(os.Stderr, "warning:", warning)
+	}
+}
+
+func commands() []*cli.Command {
+	return []*cli.Command{
+		reproduceCommand(), runCommand(), sweepCommand(), compareCommand(),
+		timelineCommand(), traceCommand(), mergeCommand(), schemesCommand(),
+	}
+}
+
+func execute(ctx context.Context, args []string) error {
+	app := &cli.App{
+		Name:            "handoffsim",
+		Usage:           "simulate spectrum handoff in cognitive radio ad hoc networks",
+		Version:         report.Version,
+		Commands:        commands(),
+		HideHelpCommand: true,
+		ExitErrHandler:  func(*cli.Context, error) {}, // main decides the status
+	}
+	args, err := arrange(app.Commands, args)
+	if err != nil {
+		return badInput(err)
+	}
+	return app.RunContext(ctx, append([]string{app.Name}, args...))
+}
