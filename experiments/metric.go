@@ -73,7 +73,8 @@ var definitions = [metricCount]definition{
 	Goodput: {
 		name: "goodput", unit: pairSlots, help: "share of pair-slots that carry frames that get through", better: moreIsBetter,
 		ratio: func(r *sim.Result, s *sim.Setting) (float64, float64) {
-			return perPairSlot(r.Frames*int64(s.FrameSlots), s)
+			// A frame that began in the warm-up counts whole, but no run delivers more than it sends.
+			return perPairSlot(min(r.Frames*int64(s.FrameSlots), r.Transmitting), s)
 		},
 	},
 	PUCollision: {

@@ -6,51 +6,86 @@ import (
 
 	"handoffsim/experiments/analytic"
 	"handoffsim/mac"
+	"handoffsim/sim"
 )
 
 // overlay puts the analytic model beside the estimates, or says why there is none.
 func (p *Point) overlay() {
-	for m := range p.models {
-		p.models[m] = math.NaN()
-	}
+	p.models = noModel()
 	s := &p.Setting
 	if p.Runs == 0 {
 		return
 	}
 	if !s.PaperSpectrum() {
-		p.Notes = append(p.Notes, "no model: it needs identical memoryless channels and perfect sensing")
+		p.remark("no model: it needs identical memoryless channels and perfect sensing")
 		return
 	}
-	prediction, err := analytic.Predict(analytic.Params{
-		Pairs: s.Pairs, Channels: s.Channels, PUArrival: s.PUArrival, PULength: s.PULength, SUArrival: s.SUArrival,
-		FrameSlots: s.FrameSlots, Frames: s.Frames, SensingDelay: s.SensingDelay, Scheme: s.Scheme.Name,
-	})
-	chained := s.Scheme.Name == mac.Random.Name && s.Pairs > 1
+	prediction, err := analytic.Predict(modelParams(s))
 	switch {
-	case err != nil && chained:
+	case err != nil && usesSystemChain(s):
 		p.Warnings = append(p.Warnings, "no model: "+err.Error())
 		return
 	case err != nil:
-		p.Notes = append(p.Notes, "no model: "+err.Error())
+		p.remark("no model: " + err.Error())
 		return
 	}
-	p.models[Throughput], p.models[PUCollision] = prediction.Throughput, prediction.PUCollision
-	p.models[SUCollision], p.models[HandoffDelay] = prediction.SUCollision, prediction.HandoffDelay
+	p.models = modelValues(prediction)
 
-	if chained {
-		p.Notes = append(p.Notes, "the model averages su_collision over slots, not over picks, so a gap there is expected")
+	if usesSystemChain(s) {
+		p.remark("the model averages su_collision over slots, not over picks, so a gap there is expected", SUCollision)
 	}
-	var outside []string
+	if flags := unmetAssumptions(s); len(flags) > 0 {
+		p.Warnings = append(p.Warnings, "the model is shown outside its assumptions, so expect a gap; "+
+			"for a like-for-like check try "+strings.Join(flags, " "))
+		return
+	}
+	p.explainGaps()
+}
+
+func modelParams(s *sim.Setting) analytic.Params {
+	return analytic.Params{
+		Pairs: s.Pairs, Channels: s.Channels,
+		PUArrival: s.PUArrival, PULength: s.PULength, SUArrival: s.SUArrival,
+		FrameSlots: s.FrameSlots, Frames: s.Frames, SensingDelay: s.SensingDelay,
+		Scheme: s.Scheme.Name,
+	}
+}
+
+func noModel() (values [metricCount]float64) {
+	for m := range values {
+		values[m] = math.NaN()
+	}
+	return values
+}
+
+func modelValues(prediction analytic.Prediction) [metricCount]float64 {
+	values := noModel()
+	values[Throughput] = prediction.Throughput
+	values[Goodput] = prediction.Goodput
+	values[PUCollision] = prediction.PUCollision
+	values[Backlogged] = prediction.Backlogged
+	values[Idle] = prediction.Idle
+	values[SUCollision] = prediction.SUCollision
+	values[HandoffDelay] = prediction.HandoffDelay
+	values[AccessDelay] = prediction.AccessDelay
+	values[PacketDelay] = prediction.PacketDelay
+	values[PUOccupancy] = prediction.PUOccupancy
+	return values
+}
+
+// usesSystemChain reports whether the model's q comes from the paper's chain of all pairs.
+func usesSystemChain(s *sim.Setting) bool { return s.Scheme.Name == mac.Random.Name && s.Pairs > 1 }
+
+// unmetAssumptions returns the flags that would bring a setting within the model's assumptions.
+func unmetAssumptions(s *sim.Setting) (flags []string) {
 	if s.Occupancy != mac.Shared {
-		outside = append(outside, "--occupancy shared")
+		flags = append(flags, "--occupancy shared")
 	}
 	if s.Rendezvous != mac.Ideal {
-		outside = append(outside, "--rendezvous ideal")
+		flags = append(flags, "--rendezvous ideal")
 	}
 	if s.RTSProb != 1 {
-		outside = append(outside, "--rts-prob 1")
+		flags = append(flags, "--rts-prob 1")
 	}
-	if len(outside) > 0 {
-		p.Warnings = append(p.Warnings, "the model is shown outside its assumptions, so expect a gap; for a like-for-like check try "+strings.Join(outside, " "))
-	}
+	return flags
 }

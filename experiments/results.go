@@ -17,15 +17,28 @@ type Results struct {
 	Differences []Difference
 }
 
+// DifferenceOf returns the difference of the point at an index of Points from the
+// first scheme, or nil if the point is of the first scheme or of no comparison.
+func (r *Results) DifferenceOf(point int) *Difference {
+	schemes := len(r.Schemes)
+	if schemes == 0 || point%schemes == 0 {
+		return nil
+	}
+	return &r.Differences[point-point/schemes-1]
+}
+
 // A Point is one setting with its estimates.
 type Point struct {
 	Setting  sim.Setting
 	Runs     int
 	Warnings []string // reasons to distrust the numbers
 	Notes    []string // other things to know when reading them
+	Remarks  []Remark // those of the Notes that are about the model, with the metrics that they concern
 
 	estimates [metricCount]stats.Estimate
 	models    [metricCount]float64
+	standings [metricCount]standing // among the schemes compared at this point
+	silent    bool                  // nothing gets through
 }
 
 // Estimate returns the simulated value of a metric.
@@ -53,12 +66,16 @@ type Difference struct {
 func (d *Difference) Estimate(m Metric) stats.Estimate { return d.estimates[m] }
 
 // Verdict says in words which scheme is better in a metric, going by the 95%
-// interval, or that the runs cannot tell.
+// interval, or that the runs cannot tell. A scheme that delivers nothing is never better.
 func (d *Difference) Verdict(m Metric) string {
 	e, better := d.estimates[m], definitions[m].better
-	higher, lower := d.Point.Setting.Scheme.Name, d.Baseline.Setting.Scheme.Name
+	higher, lower := d.Point, d.Baseline
 	if e.Mean < 0 {
 		higher, lower = lower, higher
+	}
+	winner := higher
+	if better == lessIsBetter {
+		winner = lower
 	}
 	switch {
 	case math.IsNaN(e.Mean):
@@ -67,10 +84,10 @@ func (d *Difference) Verdict(m Metric) string {
 		return "identical"
 	case !(e.Low > 0 || e.High < 0):
 		return "the runs cannot tell"
-	case better == moreIsBetter:
-		return higher + " is better"
-	case better == lessIsBetter:
-		return lower + " is better"
+	case better == neither:
+		return higher.Setting.Scheme.Name + " is higher"
+	case winner.silent:
+		return winner.Setting.Scheme.Name + " delivers nothing"
 	}
-	return higher + " is higher"
+	return winner.Setting.Scheme.Name + " is better"
 }

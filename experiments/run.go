@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -67,17 +66,16 @@ func (g *group) run(ctx context.Context, results *Results) error {
 	}
 	g.simulators = sync.OnceValues(func() ([]*sim.Simulator, error) { return newSimulators(settings) })
 
-	wanted := settings[0].Runs
-	for done := 0; ; {
+	done, wanted := 0, settings[0].Runs
+	for {
 		if err := g.addRuns(ctx, done, wanted); err != nil {
 			return err
 		}
-		precision := g.plan.Precision
-		if done = len(g.series[0].runs); done < wanted || done >= precision.MaxRuns ||
-			!slices.ContainsFunc(g.series, func(s series) bool { return precision.shortfall(&s) != "" }) {
+		done = len(g.series[0].runs)
+		if done < wanted || done >= g.plan.Precision.MaxRuns || g.preciseEnough() {
 			break
 		}
-		wanted = precision.nextLook(done)
+		wanted = g.plan.Precision.nextLook(done)
 		g.meter.expect((wanted - done) * len(settings))
 	}
 	// The model can take a while, so this too is a worker's job.
@@ -85,12 +83,22 @@ func (g *group) run(ctx context.Context, results *Results) error {
 	return context.Cause(ctx)
 }
 
+func (g *group) preciseEnough() bool {
+	for i := range g.series {
+		if g.plan.Precision.shortfall(&g.series[i]) != "" {
+			return false
+		}
+	}
+	return true
+}
+
 func newSimulators(settings []sim.Setting) (simulators []*sim.Simulator, err error) {
-	simulators = make([]*sim.Simulator, len(settings))
-	for i, setting := range settings {
-		if simulators[i], err = sim.New(setting); err != nil {
+	for _, setting := range settings {
+		simulator, err := sim.New(setting)
+		if err != nil {
 			return nil, err
 		}
+		simulators = append(simulators, simulator)
 	}
 	return simulators, nil
 }
@@ -112,14 +120,17 @@ func (g *group) addRuns(ctx context.Context, from, to int) error {
 }
 
 func (g *group) addRun(ctx context.Context, run int) error {
-	results, skipped := make([]sim.Result, len(g.series)), false
+	results := make([]sim.Result, len(g.series))
+	skipped := false
 	for i := range results {
-		var err error
-		if results[i], err = g.obtain(ctx, i, run); errors.Is(err, ErrSkip) {
+		result, err := g.obtain(ctx, i, run)
+		switch {
+		case errors.Is(err, ErrSkip):
 			skipped = true
-		} else if err != nil {
+		case err != nil:
 			return err
 		}
+		results[i] = result
 	}
 	if skipped {
 		return nil
@@ -159,24 +170,4 @@ func (g *group) obtain(ctx context.Context, scheme, run int) (sim.Result, error)
 		g.meter.expect(-1)
 	}
 	return result, err
-}
-
-func (g *group) summarise(results *Results, wanted int) {
-	points := results.Points[g.first:][:len(g.series)]
-	differences := results.Differences[g.first/len(points)*(len(points)-1):]
-	for m := range metricCount {
-		baseline := g.series[0].sample(m)
-		points[0].estimates[m] = baseline.Estimate()
-		for i := 1; i < len(points); i++ {
-			sample, d := g.series[i].sample(m), &differences[i-1]
-			points[i].estimates[m] = sample.Estimate()
-			d.Point, d.Baseline, d.estimates[m] = &points[i], &points[0], sample.Minus(baseline).Estimate()
-		}
-	}
-	for i := range points {
-		s, point := &g.series[i], &points[i]
-		point.Setting, point.Runs = *s.setting, len(s.runs)
-		point.warn(s, wanted, g.plan.Precision)
-		point.overlay()
-	}
 }

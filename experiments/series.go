@@ -56,17 +56,23 @@ func (s *series) dropAbsent() {
 }
 
 func (s *series) sample(m Metric) stats.Sample {
-	numerators, denominators := s.columns(func(o *observation) (float64, float64) { return o.numerators[m], o.denominators[m] })
-	if d := &definitions[m]; d.ratio == nil {
-		return stats.Sectioned(s.pooled[d.delay].Percentile(d.percent), numerators)
+	d := &definitions[m]
+	if d.ratio != nil {
+		return s.ratio(func(o *observation) (float64, float64) { return o.numerators[m], o.denominators[m] })
 	}
-	return stats.Ratio(numerators, denominators)
+	perRun := make([]float64, len(s.runs))
+	for i := range s.runs {
+		perRun[i] = s.runs[i].numerators[m]
+	}
+	return stats.Sectioned(s.pooled[d.delay].Percentile(d.percent), perRun)
 }
 
-func (s *series) columns(of func(*observation) (float64, float64)) (first, second []float64) {
-	first, second = make([]float64, len(s.runs)), make([]float64, len(s.runs))
+// ratio estimates one total over another, given what each run adds to them.
+func (s *series) ratio(of func(*observation) (numerator, denominator float64)) stats.Sample {
+	numerators := make([]float64, len(s.runs))
+	denominators := make([]float64, len(s.runs))
 	for i := range s.runs {
-		first[i], second[i] = of(&s.runs[i])
+		numerators[i], denominators[i] = of(&s.runs[i])
 	}
-	return first, second
+	return stats.Ratio(numerators, denominators)
 }

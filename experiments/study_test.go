@@ -137,7 +137,8 @@ func TestWarnings(t *testing.T) {
 	const collapse = "pairs=40 channels=100 pu-arrival=0.002 pu-length=100 su-arrival=0.01 frame-slots=50 frames=4 sensing-delay=5 " +
 		"occupancy=exclusive rendezvous=contend rts-prob=0.2"
 	for text, want := range map[string]string{
-		"": "", "pairs=10": "", "slots=100": "",
+		"": "", "pairs=10": "", "slots=1000": "",
+		"slots=999":                  "try more --slots or fewer --frame-slots",
 		collapse:                     "no steady state",
 		"pairs=2 scheme=greedy":      "greedy pairs all pick the same channel",
 		"pairs=2 rendezvous=contend": "send their RTSs together",

@@ -1,22 +1,11 @@
 package experiments
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"handoffsim/mac"
 	"handoffsim/sim"
-	"handoffsim/stats"
-)
-
-// The halves of the runs differ when the change is both this unlikely and this large.
-const (
-	driftChance = 0.001
-	driftShare  = 0.05
 )
 
 // warn adds what the runs say against their own estimates.
@@ -34,15 +23,29 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 	if p.Runs == 0 {
 		return
 	}
-	add(p.standstill(s))
+	standstill := p.standstill(s)
+	p.silent = standstill != ""
+	add(standstill)
 	add(drift(s))
+	add(p.fewFrames())
 	if recording := p.Setting.Trace.Recording; recording != nil {
 		p.Warnings = append(p.Warnings, recording.Warnings...)
 		add(p.replayCaveat(int64(recording.Slots)))
 	}
-	if p.Setting.Scheme.Yardstick() {
-		p.Notes = append(p.Notes, p.Setting.Scheme.Name+" reads the future: it is a yardstick, not a scheme that a radio could run")
+	if scheme := p.Setting.Scheme; scheme.Yardstick() {
+		p.Notes = append(p.Notes, scheme.Name+" reads the future: it is a yardstick, not a scheme that a radio could run")
 	}
+}
+
+// enoughFrames keeps the frames that the ends of a run cut to about 1% of all.
+const enoughFrames = 100
+
+func (p *Point) fewFrames() string {
+	if p.Setting.Slots >= enoughFrames*int64(p.Setting.FrameSlots) {
+		return ""
+	}
+	return fmt.Sprintf("a run holds under %d frames, so those that its ends cut distort the results; "+
+		"try more --slots or fewer --frame-slots", enoughFrames)
 }
 
 func (p *Point) standstill(runs *series) string {
@@ -95,53 +98,6 @@ func deadlock(s *sim.Setting) string {
 		return "greedy pairs all pick the same channel and clash forever; try --scheme sequence, or --rts-prob below 1"
 	}
 	return ""
-}
-
-// drift compares throughput in the two halves of the runs.
-func drift(s *series) string {
-	earlySlots, pairs := s.setting.Slots/2, int64(s.setting.Pairs)
-	early := stats.Ratio(s.columns(func(o *observation) (float64, float64) { return per(o.early.transmitting, earlySlots*pairs) }))
-	late := stats.Ratio(s.columns(func(o *observation) (float64, float64) {
-		return per(o.late.transmitting, (s.setting.Slots-earlySlots)*pairs)
-	}))
-	before, after, change := early.Estimate().Mean, late.Estimate().Mean, late.Minus(early).Estimate()
-	// Short runs move in whole frames, and a few of them can agree by accident.
-	frame := float64(s.setting.FrameSlots) / float64(earlySlots*pairs)
-	if math.IsNaN(change.StdErr) || !(math.Abs(change.Mean) > max(driftShare*max(before, after), frame)) {
-		return ""
-	}
-	stdErr := max(change.StdErr, frame/float64(len(s.runs)))
-	// Collapses at random times are too skewed for the t-test, but not for a test of ranks.
-	byT := 2 * distuv.StudentsT{Sigma: 1, Nu: float64(len(s.runs) - 1)}.Survival(math.Abs(change.Mean)/stdErr)
-	if min(byT, signedRankTest(s, earlySlots)) > driftChance {
-		return ""
-	}
-	advice := "try a longer --warmup or more --slots"
-	if s.setting.Trace.Recording != nil {
-		advice = "the recording may change over time; look at it with trace inspect --plot"
-	} else if after < before && s.setting.Pairs > 1 {
-		advice = cmp.Or(deadlock(s.setting), "waiting pairs may pile up and jam each other; try a lower --rts-prob or --su-arrival, or a longer --warmup")
-	}
-	return fmt.Sprintf("no steady state: throughput is %.3g in the first half of the runs and %.3g in the second, so the means depend on --slots; %s",
-		before, after, advice)
-}
-
-// signedRankTest is Wilcoxon's: the chance that the runs' changes lean so far one way.
-func signedRankTest(s *series, earlySlots int64) float64 {
-	var changes []float64
-	for _, run := range s.runs {
-		early, late := float64(run.early.transmitting)/float64(earlySlots), float64(run.late.transmitting)/float64(s.setting.Slots-earlySlots)
-		if late != early {
-			changes = append(changes, late-early)
-		}
-	}
-	slices.SortStableFunc(changes, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
-	var lean, variance float64
-	for i, change := range changes {
-		rank := float64(i + 1)
-		lean, variance = lean+math.Copysign(rank, change), variance+rank*rank
-	}
-	return 2 * distuv.UnitNormal.Survival(math.Abs(lean)/math.Sqrt(variance))
 }
 
 func (p *Point) replayCaveat(length int64) string {

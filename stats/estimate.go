@@ -6,10 +6,6 @@ package stats
 
 import (
 	"math"
-	"strconv"
-	"sync"
-
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // An Estimate is a value with its uncertainty.
@@ -33,12 +29,13 @@ func Ratio(numerators, denominators []float64) Sample {
 	var top, bottom float64
 	informative := 0
 	for run, d := range denominators {
-		top, bottom = top+numerators[run], bottom+d
+		top += numerators[run]
+		bottom += d
 		if d != 0 {
 			informative++
 		}
 	}
-	if bottom == 0 {
+	if bottom == 0 || math.IsNaN(top) {
 		return Sample{mean: math.NaN()}
 	}
 	s := Sample{mean: top / bottom}
@@ -77,7 +74,17 @@ func (s Sample) Minus(other Sample) Sample {
 
 // Estimate returns the value, its standard error and its interval.
 func (s Sample) Estimate() Estimate {
-	squares, runs := 0.0, 0
+	stdErr, runs := s.stdErr()
+	if math.IsNaN(stdErr) {
+		return Estimate{s.mean, math.NaN(), math.NaN(), math.NaN()}
+	}
+	half := float64(critical(runs-1) * stdErr)
+	return Estimate{s.mean, stdErr, s.mean - half, s.mean + half}
+}
+
+// stdErr returns the standard error, and the number of runs that it comes from.
+func (s Sample) stdErr() (stdErr float64, runs int) {
+	squares := 0.0
 	for _, r := range s.residuals {
 		if !math.IsNaN(r) {
 			squares += float64(r * r) // the conversion rules out fused multiply-add
@@ -85,24 +92,7 @@ func (s Sample) Estimate() Estimate {
 		}
 	}
 	if runs < 2 {
-		return Estimate{s.mean, math.NaN(), math.NaN(), math.NaN()}
+		return math.NaN(), runs
 	}
-	stdErr := math.Sqrt(squares / float64(runs-1) / float64(runs))
-	half := float64(critical(runs-1) * stdErr)
-	return Estimate{s.mean, stdErr, s.mean - half, s.mean + half}
-}
-
-var criticalValues sync.Map
-
-// critical returns the 97.5% quantile of Student's t.
-func critical(freedom int) float64 {
-	cached, _ := criticalValues.Load(freedom)
-	if t, ok := cached.(float64); ok {
-		return t
-	}
-	t := distuv.StudentsT{Sigma: 1, Nu: float64(freedom)}.Quantile(0.975)
-	// Later digits depend on the processor.
-	t, _ = strconv.ParseFloat(strconv.FormatFloat(t, 'g', 8, 64), 64)
-	criticalValues.Store(freedom, t)
-	return t
+	return math.Sqrt(squares / float64(runs-1) / float64(runs)), runs
 }

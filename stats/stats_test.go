@@ -1,10 +1,13 @@
 package stats
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 func TestRatio(t *testing.T) {
@@ -67,5 +70,25 @@ func TestABinsValueFallsInThatBin(t *testing.T) {
 		if got := binOf(middleOf(bin)); got != bin {
 			t.Fatalf("the middle of bin %d is in bin %d", bin, got)
 		}
+	}
+}
+
+func TestStudentsTAgreesWithGonum(t *testing.T) {
+	for freedom := 1; freedom < 20_000; freedom += 1 + freedom/500 {
+		student := distuv.StudentsT{Sigma: 1, Nu: float64(freedom)}
+		if got, want := fmt.Sprintf("%.8g", critical(freedom)), fmt.Sprintf("%.8g", student.Quantile(0.975)); got != want {
+			t.Fatalf("%d degrees: the quantile is %s, want %s", freedom, got, want)
+		}
+		if got, want := StudentTail(-2.5, freedom), 2*student.Survival(2.5); math.Abs(got-want) > 1e-12 {
+			t.Fatalf("%d degrees: the tail is %v, want %v", freedom, got, want)
+		}
+	}
+}
+
+func TestHolmStopsAtTheFirstTestThatFails(t *testing.T) {
+	// The bounds are 0.0125, 0.0167, 0.025 and 0.05, so 0.04 is not reached.
+	got := Holm([]float64{0.04, 0.016, 0.03, 0.01}, 0.05)
+	if !slices.Equal(got, []bool{false, true, false, true}) {
+		t.Errorf("got %v", got)
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/distuv"
+	"gonum.org/v1/gonum/stat/combin"
 )
 
 // A systemChain is the paper's chain of the whole network under the random
@@ -124,7 +124,8 @@ func binomial(n int, p float64) []float64 {
 		return row
 	}
 	for k := range row {
-		row[k] = distuv.Binomial{N: float64(n), P: p}.Prob(float64(k))
+		logWays := combin.LogGeneralizedBinomial(float64(n), float64(k))
+		row[k] = math.Exp(logWays + float64(k)*math.Log(p) + float64(n-k)*math.Log(1-p))
 	}
 	floats.Scale(1/floats.Sum(row), row)
 	return row

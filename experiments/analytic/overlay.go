@@ -24,45 +24,89 @@ type Params struct {
 	Scheme                           string // random, greedy or sequence
 }
 
-// A Prediction is the model's value of four metrics.
+// A Prediction is the model's value of each metric that it covers. A delay is NaN
+// if what it measures never happens.
 type Prediction struct {
 	Throughput   float64
 	PUCollision  float64
 	SUCollision  float64
-	HandoffDelay float64 // NaN if no handoff ever wins a channel
+	HandoffDelay float64
+	Goodput      float64
+	Backlogged   float64
+	Idle         float64
+	AccessDelay  float64
+	PacketDelay  float64
+	PUOccupancy  float64
 }
 
 // Predict evaluates the model, or says why there is none.
 func Predict(in Params) (Prediction, error) {
-	p, s := in.PUArrival, in.SUArrival
-	c, h := float64(in.FrameSlots), float64(in.Frames)
-	release := (1 - p) / in.PULength
-	free := release / (p + release) // 1 − b
-	q, err := clashProbability(in, free)
+	q, err := clashProbability(in, in.freeShare())
 	if err != nil {
 		return Prediction{}, err
 	}
-	allBusy := float64(in.Channels) * math.Log1p(-free) // log b^M
+	return PredictGiven(in, q), nil
+}
+
+// PredictGiven evaluates the model of one pair whose picks clash with probability
+// q. With the simulated q, it shows how much of a gap is due to the model's own.
+func PredictGiven(in Params, q float64) Prediction {
+	p, s := in.PUArrival, in.SUArrival
+	c, h := float64(in.FrameSlots), float64(in.Frames)
+	allBusy := float64(in.Channels) * math.Log1p(-in.freeShare()) // log b^M
 	wait := 1 / (-math.Expm1(allBusy) * (1 - q))
-	if math.IsInf(wait, 0) {
-		return Prediction{SUCollision: round(q), HandoffDelay: math.NaN()}, nil
-	}
 	handoff := wait
 	if in.Scheme == "greedy" {
 		handoff *= math.Exp(allBusy)
 	}
-	out := Prediction{SUCollision: round(q), HandoffDelay: round(handoff)}
-	if s == 0 {
-		return out, nil
+	out := Prediction{
+		SUCollision:  round(q),
+		PUOccupancy:  round(p / (p + in.release())),
+		HandoffDelay: finite(handoff),
+		AccessDelay:  math.NaN(),
+		PacketDelay:  math.NaN(),
+	}
+	gap := (1 - s) / s // idle slots between packets
+	switch {
+	case math.IsInf(gap, 0):
+		out.Idle = 1
+		return out
+	case math.IsInf(wait, 0):
+		out.Backlogged = 1
+		return out
 	}
 
 	// The paper's cycle is one packet. This is one attempt at a frame, which
 	// stays finite when frames are so long that hardly any gets through.
 	clean, collided := frameSlots(p, in.FrameSlots, in.SensingDelay)
-	packets := math.Exp(c*math.Log1p(-p)) / h
-	cycle := clean + collided + packets*wait + packets*(1-s)/s + (1-packets*h)*handoff
-	out.Throughput, out.PUCollision = round(clean/cycle), round(collided/cycle)
-	return out, nil
+	delivered := math.Exp(c * math.Log1p(-p))
+	packets := delivered / h
+	backlogged := packets*wait + (1-delivered)*handoff
+	idle := packets * gap
+	cycle := clean + collided + backlogged + idle
+
+	out.Throughput = round(clean / cycle)
+	out.Goodput = round(c * delivered / cycle)
+	out.PUCollision = round(collided / cycle)
+	out.Backlogged = round(backlogged / cycle)
+	out.Idle = round(idle / cycle)
+	out.AccessDelay = round(wait)
+	out.PacketDelay = finite((clean + collided + backlogged) / packets)
+	return out
+}
+
+// release is the probability that a busy channel is free in the next slot.
+func (in Params) release() float64 { return (1 - in.PUArrival) / in.PULength }
+
+// freeShare is 1 − b.
+func (in Params) freeShare() float64 { return in.release() / (in.PUArrival + in.release()) }
+
+// finite rounds a delay, and gives NaN for one that never ends.
+func finite(delay float64) float64 {
+	if math.IsInf(delay, 0) {
+		return math.NaN()
+	}
+	return round(delay)
 }
 
 // frameSlots returns the expected clean and collided slots of one attempt.

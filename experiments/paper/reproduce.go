@@ -3,6 +3,7 @@ package paper
 import (
 	"context"
 	"math"
+	"slices"
 
 	"handoffsim/experiments"
 	"handoffsim/mac"
@@ -34,6 +35,24 @@ type Curve struct {
 	MaxDifference float64
 	// PaperDifference is the one that the paper reports, or NaN.
 	PaperDifference float64
+}
+
+// Inside reports whether the curve is within the difference that the paper reports, if it reports one.
+func (c Curve) Inside() bool { return c.MaxDifference <= c.PaperDifference }
+
+// Agreement counts the curves for which the paper reports a difference, and those of them that are inside it.
+func Agreement(figures []Reproduction) (inside, reported int) {
+	for _, figure := range figures {
+		for _, c := range figure.Curves {
+			if !math.IsNaN(c.PaperDifference) {
+				reported++
+			}
+			if c.Inside() {
+				inside++
+			}
+		}
+	}
+	return inside, reported
 }
 
 // A job is the runs of one curve, which several figures may share.
@@ -82,45 +101,66 @@ func (c curve) measured(m experiments.Metric, occupancy mac.Occupancy, points []
 }
 
 func simulate(ctx context.Context, figures []Figure, options Options) (map[job][]experiments.Point, error) {
-	points := map[job][]experiments.Point{}
-	var jobs []job
+	jobs := distinctJobs(figures)
 	var done, total float64
-	for _, figure := range figures {
-		for _, occupancy := range figure.occupancies() {
-			for _, c := range figure.curves {
-				j := job{c.variant, occupancy}
-				if _, known := points[j]; !known {
-					points[j], jobs, total = nil, append(jobs, j), total+j.effort()
-				}
-			}
-		}
+	for _, j := range jobs {
+		total += j.effort()
 	}
+	points := map[job][]experiments.Point{}
 	for _, j := range jobs {
 		study, err := j.study(options)
 		if err != nil {
 			return nil, err
 		}
-		if before := done; options.Progress != nil {
+		if options.Progress != nil {
+			before := done
 			study.Progress = func(share float64) { options.Progress((before + share*j.effort()) / total) }
 		}
 		results, err := study.Run(ctx)
 		if err != nil {
 			return nil, err
 		}
-		points[j], done = results.Points, done+j.effort()
+		points[j] = results.Points
+		done += j.effort()
 	}
 	return points, nil
+}
+
+func distinctJobs(figures []Figure) (jobs []job) {
+	for _, figure := range figures {
+		for _, occupancy := range figure.occupancies() {
+			for _, c := range figure.curves {
+				if j := (job{c.variant, occupancy}); !slices.Contains(jobs, j) {
+					jobs = append(jobs, j)
+				}
+			}
+		}
+	}
+	return jobs
 }
 
 // effort is roughly how the time of a job grows, for the progress report.
 func (j job) effort() float64 { return float64(j.pairs + 1) }
 
 func (j job) study(options Options) (experiments.Study, error) {
-	s, open := sim.Default(), options.Setting
-	s.PULength, s.Slots, s.Warmup, s.Runs, s.Seed = open.PULength, open.Slots, open.Warmup, open.Runs, open.Seed
-	s.Channels, s.FrameSlots, s.Frames = 10, wholeFrame, 1
-	s.Pairs, s.SUArrival, s.SensingDelay, s.Occupancy = j.pairs, j.suArrival, j.sensingDelay, j.occupancy
+	s := sim.Default()
+	s.PULength = options.Setting.PULength
+	s.Slots = options.Setting.Slots
+	s.Warmup = options.Setting.Warmup
+	s.Runs = options.Setting.Runs
+	s.Seed = options.Setting.Seed
+
+	s.Channels = 10
+	s.FrameSlots = wholeFrame
+	s.Frames = 1
+
+	s.Pairs = j.pairs
+	s.SUArrival = j.suArrival
+	s.SensingDelay = j.sensingDelay
+	s.Occupancy = j.occupancy
 	scheme, _ := sim.LookupParam("scheme")
 	err := scheme.Set(&s, j.scheme)
-	return experiments.Study{Setting: s, Vary: []experiments.Axis{{Param: "pu-arrival", Values: arrivals}}, Workers: options.Workers}, err
+
+	axes := []experiments.Axis{{Param: "pu-arrival", Values: arrivals}}
+	return experiments.Study{Setting: s, Vary: axes, Workers: options.Workers}, err
 }

@@ -75,22 +75,52 @@ func Label(point *experiments.Point, params ...string) string {
 	items := make([]string, len(params))
 	for i, name := range params {
 		p, _ := sim.LookupParam(name)
-		if items[i] = valueLabel(p, &point.Setting); name != "scheme" {
+		items[i] = valueLabel(p, &point.Setting)
+		if name != "scheme" {
 			items[i] = name + " " + items[i]
 		}
 	}
 	return strings.Join(items, ", ")
 }
 
-func notes(results *experiments.Results) (lines []string) {
+// notes returns each distinct note once. Those on the model come only with the
+// metrics that they concern, out of those whose model the table shows.
+func notes(results *experiments.Results, modelled []experiments.Metric) (lines []string) {
+	add := func(note string) {
+		if line := "Note: " + note + "."; note != "" && !slices.Contains(lines, line) {
+			lines = append(lines, line)
+		}
+	}
+	var remarks []experiments.Remark
 	for i := range results.Points {
-		for _, note := range results.Points[i].Notes {
-			if line := "Note: " + note + "."; !slices.Contains(lines, line) {
-				lines = append(lines, line)
+		p := &results.Points[i]
+		for _, note := range p.Notes {
+			if !slices.ContainsFunc(p.Remarks, func(r experiments.Remark) bool { return r.On(r.Metrics) == note }) {
+				add(note)
 			}
+		}
+		for _, remark := range p.Remarks {
+			remarks = withRemark(remarks, remark)
+		}
+	}
+	for _, remark := range remarks {
+		if len(modelled) > 0 {
+			add(remark.On(modelled))
 		}
 	}
 	return lines
+}
+
+// withRemark adds a remark, or its metrics to an earlier one that says the same.
+func withRemark(remarks []experiments.Remark, remark experiments.Remark) []experiments.Remark {
+	i := slices.IndexFunc(remarks, func(r experiments.Remark) bool { return r.Text == remark.Text })
+	if i < 0 {
+		return append(remarks, remark)
+	}
+	metrics := slices.Concat(remarks[i].Metrics, remark.Metrics)
+	slices.Sort(metrics)
+	remarks[i].Metrics = slices.Compact(metrics)
+	return remarks
 }
 
 // Warnings returns each distinct warning of the results once, with the points that it concerns.

@@ -15,7 +15,8 @@ func (t *Table) fillPoint(p *experiments.Point, metrics []experiments.Metric) {
 		e := p.Estimate(m)
 		digits := decimals(e)
 		t.Rows = append(t.Rows, []string{
-			m.String(), fixed(e.Mean, digits), interval(e, digits), fixed(p.Model(m), digits), signedPercent(p.ModelDifference(m)),
+			m.String(), fixed(e.Mean, digits), interval(e, digits),
+			fixed(p.Model(m), digits), signedPercent(p.ModelDifference(m)),
 		})
 	}
 }
@@ -36,33 +37,47 @@ func (t *Table) fillSweep(results *experiments.Results, metrics []experiments.Me
 		p := &results.Points[j]
 		row := keys(p)
 		for i, m := range metrics {
-			if row = append(row, plusMinus(p.Estimate(m))); modelled[i] {
+			row = append(row, plusMinus(p.Estimate(m)))
+			if modelled[i] {
 				row = append(row, fixed(p.Model(m), decimals(p.Estimate(m))))
 			}
 		}
 		t.Rows = append(t.Rows, row)
 	}
-	t.Notes = slices.Insert(t.Notes, 0, "Each value is a mean ± the half-width of its 95% interval.")
+	t.Notes = append(t.Notes, intervalNote)
 }
 
-func (t *Table) fillComparison(results *experiments.Results, metrics []experiments.Metric) {
-	keys, schemes := t.addKeyColumns(results), len(results.Schemes)
+// fillComparison gives a row to each metric and scheme. Each group is the schemes of one point of the grid.
+func (t *Table) fillComparison(results *experiments.Results, metrics []experiments.Metric, groups [][]*experiments.Point) {
+	keys := t.addKeyColumns(results)
 	t.Columns = append(t.Columns, Column{"metric", false}, Column{"scheme", false}, Column{"mean", true},
 		Column{"minus " + results.Schemes[0], true}, Column{"verdict", false})
-	for group := range len(results.Points) / schemes {
+	differences := map[*experiments.Point]*experiments.Difference{}
+	for i := range results.Points {
+		differences[&results.Points[i]] = results.DifferenceOf(i)
+	}
+	for _, group := range groups {
 		for _, m := range metrics {
-			for i := range schemes {
-				p := &results.Points[group*schemes+i]
-				row := append(keys(p), m.String(), schemeLabel(&p.Setting), plusMinus(p.Estimate(m)), "", "")
-				if i > 0 {
-					d := &results.Differences[group*(schemes-1)+i-1]
-					row[len(row)-2], row[len(row)-1] = signed(d.Estimate(m)), d.Verdict(m)
+			for _, p := range group {
+				var difference, verdict string
+				if d := differences[p]; d != nil {
+					difference = signed(d.Estimate(m))
+					verdict = d.Verdict(m)
 				}
-				t.Rows = append(t.Rows, row)
+				row := append(keys(p), m.String(), schemeLabel(&p.Setting), plusMinus(p.Estimate(m)))
+				t.Rows = append(t.Rows, append(row, difference, verdict))
 			}
 		}
 	}
-	t.Notes = slices.Insert(t.Notes, 0, "Each value is a mean ± the half-width of its 95% interval. Differences are paired run for run.")
+	t.Notes = append(t.Notes, intervalNote+" Differences are paired run for run.")
+}
+
+func inGivenOrder(results *experiments.Results) [][]*experiments.Point {
+	points := make([]*experiments.Point, len(results.Points))
+	for i := range points {
+		points[i] = &results.Points[i]
+	}
+	return slices.Collect(slices.Chunk(points, len(results.Schemes)))
 }
 
 // addKeyColumns adds the columns that tell points apart, and returns what fills them.
@@ -102,3 +117,5 @@ func sameRuns(results *experiments.Results) bool {
 	}
 	return true
 }
+
+const intervalNote = "Each value is a mean ± the half-width of its 95% interval."

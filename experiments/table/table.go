@@ -1,5 +1,5 @@
-// Package table lays out the results of a study for people to read, exactly as
-// the handoffsim command prints them. For numbers at full precision, read the
+// Package table lays out the results of a study for people to read, as the
+// handoffsim command prints them. For numbers at full precision, read the
 // results themselves.
 package table
 
@@ -28,21 +28,25 @@ type Column struct {
 	Numeric bool
 }
 
-// New lays out results: one setting, a sweep or a comparison. Without metrics it
-// shows all for one setting, and a few for a grid.
+// New lays out results: one setting, a sweep, or a comparison with its schemes in
+// the order given. Without metrics it shows all for one setting, and a few for a
+// grid. [Ranked] puts the best scheme first.
 func New(results *experiments.Results, metrics ...experiments.Metric) *Table {
 	if len(metrics) == 0 {
 		metrics = defaultMetrics(results)
 	}
-	t := &Table{Caption: describe(results), Notes: notes(results)}
+	t := &Table{Caption: describe(results)}
 	switch {
 	case len(results.Schemes) > 0:
-		t.fillComparison(results, metrics)
+		t.fillComparison(results, metrics, inGivenOrder(results))
+		t.Notes = append(t.Notes, notes(results, nil)...)
+		return t
 	case len(results.Varied) > 0:
 		t.fillSweep(results, metrics)
 	default:
 		t.fillPoint(&results.Points[0], metrics)
 	}
+	t.Notes = append(t.Notes, notes(results, metrics)...)
 	return t
 }
 
@@ -53,7 +57,9 @@ func defaultMetrics(results *experiments.Results) []experiments.Metric {
 	case len(results.Schemes) > 0:
 		return []experiments.Metric{experiments.Throughput, experiments.Goodput}
 	}
-	return []experiments.Metric{experiments.Throughput, experiments.Goodput, experiments.PUCollision, experiments.HandoffDelay}
+	return []experiments.Metric{
+		experiments.Throughput, experiments.Goodput, experiments.PUCollision, experiments.HandoffDelay,
+	}
 }
 
 // Print writes the table as plain text.
@@ -83,25 +89,39 @@ func (t *Table) Print(w io.Writer) error {
 }
 
 func (t *Table) printGrid(w io.Writer) error {
-	titles, alignment := make([]string, len(t.Columns)), make(tw.Alignment, len(t.Columns))
+	return t.render(w, tablewriter.WithRendition(tw.Rendition{
+		Borders:  tw.BorderNone,
+		Symbols:  tw.NewSymbols(tw.StyleASCII),
+		Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}},
+	}))
+}
+
+// Titles returns the heading of each column.
+func (t *Table) Titles() []string {
+	titles := make([]string, len(t.Columns))
 	for i, column := range t.Columns {
-		if titles[i], alignment[i] = column.Title, tw.AlignLeft; column.Numeric {
+		titles[i] = column.Title
+	}
+	return titles
+}
+
+// render writes the header and the rows in some style.
+func (t *Table) render(w io.Writer, style tablewriter.Option) error {
+	alignment := make(tw.Alignment, len(t.Columns))
+	for i, column := range t.Columns {
+		alignment[i] = tw.AlignLeft
+		if column.Numeric {
 			alignment[i] = tw.AlignRight
 		}
 	}
-	grid := tablewriter.NewTable(w,
+	grid := tablewriter.NewTable(w, style,
 		tablewriter.WithHeaderAutoFormat(tw.Off),
 		tablewriter.WithHeaderAutoWrap(tw.WrapNone),
 		tablewriter.WithRowAutoWrap(tw.WrapNone),
 		tablewriter.WithAlignment(alignment),
 		tablewriter.WithEastAsian(tw.Off), // or the bytes would depend on the locale
-		tablewriter.WithRendition(tw.Rendition{
-			Borders:  tw.BorderNone,
-			Symbols:  tw.NewSymbols(tw.StyleASCII),
-			Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}},
-		}),
 	)
-	grid.Header(titles)
+	grid.Header(t.Titles())
 	for _, row := range t.Rows {
 		if err := grid.Append(row); err != nil {
 			return err

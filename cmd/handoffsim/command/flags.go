@@ -124,7 +124,36 @@ func loadJob(c *cli.Context) (*scenario.Job, error) {
 }
 
 func applyFlags(c *cli.Context, job *scenario.Job) error {
-	for _, name := range scenario.ParamNames() {
+	if err := applyParams(c, job, scenario.ParamNames()); err != nil {
+		return err
+	}
+	for _, option := range []struct {
+		name string
+		read func(c *cli.Context, name string) (text string, given bool)
+		set  func(string) error
+	}{
+		{"schemes", list, job.SetSchemes},
+		{"metric", list, job.SetMetrics},
+		{"precision", value, job.SetPrecision},
+		{"max-runs", value, job.SetMaxRuns},
+	} {
+		if text, given := option.read(c, option.name); given {
+			if err := option.set(text); err != nil {
+				return flagError(err)
+			}
+		}
+	}
+	return applyAxes(c, job)
+}
+
+// list returns all values of a repeatable flag, with commas between them.
+func list(c *cli.Context, name string) (text string, given bool) {
+	all := values(c, name)
+	return strings.Join(all, ","), len(all) > 0
+}
+
+func applyParams(c *cli.Context, job *scenario.Job, names []string) error {
+	for _, name := range names {
 		given := values(c, name)
 		if name == "band" && len(given) > 0 {
 			given = []string{strings.Join(given, ";")}
@@ -135,22 +164,7 @@ func applyFlags(c *cli.Context, job *scenario.Job) error {
 			}
 		}
 	}
-	for _, option := range []struct {
-		name   string
-		set    func(string) error
-		isList bool
-	}{{"schemes", job.SetSchemes, true}, {"metric", job.SetMetrics, true}, {"precision", job.SetPrecision, false}, {"max-runs", job.SetMaxRuns, false}} {
-		text, given := value(c, option.name)
-		if option.isList {
-			text = strings.Join(values(c, option.name), ",")
-		}
-		if given {
-			if err := option.set(text); err != nil {
-				return flagError(err)
-			}
-		}
-	}
-	return applyAxes(c, job)
+	return nil
 }
 
 func applyAxes(c *cli.Context, job *scenario.Job) error {

@@ -2,6 +2,7 @@ package command
 
 import (
 	"cmp"
+	"context"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,12 +10,13 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
-	"handoffsim/cmd/handoffsim/internal/plots"
 	"handoffsim/cmd/handoffsim/internal/report"
 	"handoffsim/cmd/handoffsim/internal/scenario"
 	"handoffsim/cmd/handoffsim/internal/spelling"
 	"handoffsim/cmd/handoffsim/internal/store"
+	"handoffsim/experiments"
 	"handoffsim/experiments/paper"
+	"handoffsim/sim"
 )
 
 const figuresDirectory = "paper-figures"
@@ -25,7 +27,10 @@ func reproduceCommand() *cli.Command {
 		Usage:       "simulate the paper's five figures, and judge its claims",
 		ArgsUsage:   "[FIGURE...]",
 		Description: "The figures are one-pair, schemes, sensing-delay, collision and handoff-delay; by default all.",
-		Flags: append(paramFlags("pu-length", "slots", "warmup", "runs", "seed"), formatFlag(), plotFlag(), workersFlag(),
+		Flags: append(paramFlags("slots", "warmup", "runs", "seed"),
+			textFlag(parameterGroup, "pu-length", "L̄: mean PU packet length in slots, at least 1. A `LIST` such as "+
+				"5,10,20,50\n\tshows how the verdicts depend on it, with the figures of the first (default: 10)"),
+			formatFlag(), plotFlag(), workersFlag(),
 			textFlag(outputGroup, "out", "write the figures and their report to `DIR` (default: "+figuresDirectory+")")),
 		Action: reproduce,
 	}
@@ -36,38 +41,94 @@ func reproduce(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	job := scenario.New()
-	to, destinationErr := readDestination(c)
-	workers, workersErr := workers(c)
-	if err := cmp.Or(applyFlags(c, job), destinationErr, workersErr); err != nil {
-		return err
-	}
-	if to.out = cmp.Or(to.out, figuresDirectory); store.Holds(to.out) {
-		return badInputf("--out: %s holds the results of another command; choose another directory", to.out)
-	}
-	if err := cmp.Or(os.MkdirAll(to.out, 0o777), atomicfile.Check(filepath.Join(to.out, "index.html"))); err != nil {
-		return badInputf("--out: %w", err)
-	}
-
-	progress := startProgress()
-	reproductions, err := paper.Reproduce(c.Context, figures, paper.Options{Setting: job.Setting, Workers: workers, Progress: progress.reporter()})
-	progress.finish()
+	settings, err := settingsByLength(c)
 	if err != nil {
 		return err
 	}
-	if err := report.WriteReproduction(to.out, reproductions); err != nil {
+	workers, err := workers(c)
+	if err != nil {
+		return err
+	}
+	to, err := figuresDestination(c)
+	if err != nil {
+		return err
+	}
+
+	found, err := simulateFigures(c.Context, figures, settings, workers)
+	if err != nil {
+		return err
+	}
+	if err := found.WriteDirectory(to.out); err != nil {
 		return err
 	}
 	defer to.announceReport()
-	return to.deliver(report.Reproduction(reproductions), func() plots.Picture {
-		var panels []plots.Picture
-		for _, r := range reproductions {
-			for _, verdict := range r.Verdicts {
-				panels = append(panels, plots.Figure(r, verdict.Occupancy))
-			}
+	return to.deliver(found.Output(), found.Picture)
+}
+
+// maxLengths keeps the table of them readable.
+const maxLengths = 20
+
+// settingsByLength returns the setting that the flags give, once for each pu-length.
+func settingsByLength(c *cli.Context) (settings []sim.Setting, err error) {
+	job := scenario.New()
+	if err := applyParams(c, job, []string{"slots", "warmup", "runs", "seed"}); err != nil {
+		return nil, err
+	}
+	text, given := value(c, "pu-length")
+	if !given {
+		return []sim.Setting{job.Setting}, nil
+	}
+	lengths, err := experiments.ParseAxis("pu-length", text)
+	if err != nil {
+		return nil, flagError(err)
+	}
+	if len(lengths.Values) > maxLengths {
+		return nil, badInputf("--pu-length: %d values are too many; give up to %d", len(lengths.Values), maxLengths)
+	}
+	for _, length := range lengths.Values {
+		if err := job.Set("pu-length", length); err != nil {
+			return nil, flagError(err)
 		}
-		return plots.Stack(panels)
-	})
+		if slices.ContainsFunc(settings, func(s sim.Setting) bool { return s.PULength == job.Setting.PULength }) {
+			return nil, badInputf("--pu-length: %s is given twice", length)
+		}
+		settings = append(settings, job.Setting)
+	}
+	return settings, nil
+}
+
+func figuresDestination(c *cli.Context) (destination, error) {
+	to, err := readDestination(c)
+	if err != nil {
+		return to, err
+	}
+	to.out = cmp.Or(to.out, figuresDirectory)
+	if store.Holds(to.out) {
+		return to, badInputf("--out: %s holds the results of another command; choose another directory", to.out)
+	}
+	if err := cmp.Or(os.MkdirAll(to.out, 0o777), atomicfile.Check(filepath.Join(to.out, "index.html"))); err != nil {
+		return to, badInputf("--out: %w", err)
+	}
+	return to, nil
+}
+
+func simulateFigures(
+	ctx context.Context, figures []paper.Figure, settings []sim.Setting, workers int,
+) (found report.Reproduction, err error) {
+	progress := startProgress()
+	defer progress.finish()
+	for done, setting := range settings {
+		options := paper.Options{Setting: setting, Workers: workers}
+		if show := progress.reporter(); show != nil {
+			options.Progress = func(share float64) { show((float64(done) + share) / float64(len(settings))) }
+		}
+		reproductions, err := paper.Reproduce(ctx, figures, options)
+		if err != nil {
+			return found, err
+		}
+		found.ByLength = append(found.ByLength, reproductions)
+	}
+	return found, nil
 }
 
 func chooseFigures(wanted []string) ([]paper.Figure, error) {
@@ -81,5 +142,8 @@ func chooseFigures(wanted []string) ([]paper.Figure, error) {
 			return nil, badInput(spelling.Unknown("figure", name, names))
 		}
 	}
-	return slices.DeleteFunc(figures, func(f paper.Figure) bool { return len(wanted) > 0 && !slices.Contains(wanted, f.Name) }), nil
+	if len(wanted) == 0 {
+		return figures, nil
+	}
+	return slices.DeleteFunc(figures, func(f paper.Figure) bool { return !slices.Contains(wanted, f.Name) }), nil
 }

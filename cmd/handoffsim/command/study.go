@@ -9,7 +9,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"handoffsim/cmd/handoffsim/internal/plots"
 	"handoffsim/cmd/handoffsim/internal/report"
 	"handoffsim/cmd/handoffsim/internal/scenario"
 	"handoffsim/cmd/handoffsim/internal/store"
@@ -22,7 +21,7 @@ import (
 func resultFlags() []cli.Flag {
 	return []cli.Flag{
 		formatFlag(), plotFlag(), workersFlag(),
-		textFlag(outputGroup, "metric", "show the metric `NAME` in tables and plots; repeat it for more"),
+		textFlag(outputGroup, "metric", "show the metric `NAME`, or all; repeat it for more. compare ranks by the first"),
 		textFlag(outputGroup, "out", "keep the runs and a report in `DIR`; runs that are already there are reused"),
 	}
 }
@@ -140,12 +139,13 @@ func runPlan(ctx context.Context, plan *experiments.Plan) (*experiments.Results,
 
 // present writes the report first, so that a closed pipe cannot cost it.
 func present(job store.Job, results *experiments.Results, metrics []experiments.Metric, to destination) error {
+	study := report.Study{Results: results, Metrics: metrics}
 	if to.out != "" {
-		if err := report.WriteStudy(to.out, job.Command, job.Scenario.TOML(job.Command, job.Stream), results, metrics); err != nil {
+		if err := study.WriteDirectory(to.out, job.Command, job.Scenario.TOML(job.Command, job.Stream)); err != nil {
 			return err
 		}
 		defer to.announceReport()
 	}
-	defer warn(report.Warnings(results)...)
-	return to.deliver(report.Study(results, metrics), func() plots.Picture { return report.StudyPicture(results, metrics) })
+	defer warn(study.Warnings()...)
+	return to.deliver(study.Output(), study.Picture)
 }

@@ -11,30 +11,61 @@ import (
 
 func (ch chart) scaleX(axis *plot.Axis) {
 	if ch.categories != nil {
-		var ticks plot.ConstantTicks
-		longest := 0
-		for i, name := range ch.categories {
-			ticks, longest = append(ticks, plot.Tick{Value: float64(i), Label: clip(name, 24)}), max(longest, len(name))
-		}
-		axis.Min, axis.Max, axis.Tick.Marker = -0.6, float64(len(ticks))-0.4, ticks
-		if longest*len(ticks) > 64 {
-			axis.Tick.Label.Rotation, axis.Tick.Label.XAlign, axis.Tick.Label.YAlign = math.Pi/6, draw.XRight, draw.YTop
-		}
+		scaleCategories(axis, ch.categories)
 		return
 	}
 	var xs []float64
-	for _, p := range ch.curves[0].points {
+	for _, p := range ch.longestCurve().points {
 		xs = append(xs, p.x)
 	}
 	slices.Sort(xs)
 	low, high := xs[0], xs[len(xs)-1]
 	if len(xs) > 2 && low > 0 && high >= 50*low && xs[(len(xs)-1)/2] < high/5 {
-		// Values such as 1, 10, 100 would pile up at one end.
-		axis.Min, axis.Max, axis.Scale, axis.Tick.Marker = low/1.2, high*1.2, plot.LogScale{}, plot.LogTicks{Prec: -1}
+		scaleLog(axis, low, high) // values such as 1, 10, 100 would pile up at one end
 		return
 	}
 	whole := !slices.ContainsFunc(xs, func(x float64) bool { return x != math.Trunc(x) })
 	scaleLinear(axis, low, high, whole)
+}
+
+func scaleCategories(axis *plot.Axis, names []string) {
+	var ticks plot.ConstantTicks
+	longest := 0
+	for i, name := range names {
+		ticks = append(ticks, plot.Tick{Value: float64(i), Label: clip(name, 24)})
+		longest = max(longest, len(name))
+	}
+	axis.Min = -0.6
+	axis.Max = float64(len(ticks)) - 0.4
+	axis.Tick.Marker = ticks
+	if longest*len(ticks) > 64 {
+		axis.Tick.Label.Rotation = math.Pi / 6
+		axis.Tick.Label.XAlign = draw.XRight
+		axis.Tick.Label.YAlign = draw.YTop
+	}
+}
+
+func scaleLog(axis *plot.Axis, low, high float64) {
+	axis.Min = low / 1.2
+	axis.Max = high * 1.2
+	axis.Scale = plot.LogScale{}
+
+	first := int(math.Floor(math.Log10(axis.Min)))
+	last := int(math.Floor(math.Log10(axis.Max)))
+	labelEvery := (last-first)/10 + 1
+	var ticks plot.ConstantTicks
+	for power := first; power <= last; power++ {
+		for digit := 1; digit <= 9; digit++ {
+			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
+			if digit == 1 && power%labelEvery == 0 {
+				tick.Label = strconv.FormatFloat(tick.Value, 'g', 6, 64)
+			}
+			if axis.Min <= tick.Value && tick.Value <= axis.Max && (digit == 1 || labelEvery == 1) {
+				ticks = append(ticks, tick)
+			}
+		}
+	}
+	axis.Tick.Marker = ticks
 }
 
 func (ch chart) scaleY(axis *plot.Axis) {
@@ -47,6 +78,9 @@ func (ch chart) scaleY(axis *plot.Axis) {
 				}
 			}
 		}
+	}
+	if ch.zeroLine {
+		low, high = min(low, 0), max(high, 0)
 	}
 	if low > high {
 		low, high = 0, 1
@@ -68,28 +102,30 @@ func scaleLinear(axis *plot.Axis, low, high float64, whole bool) {
 }
 
 func roundTicks(low, high float64, whole bool) (ticks plot.ConstantTicks) {
-	rough := (high - low) / 8
-	power := int(math.Floor(math.Log10(rough)))
-	step := math.Pow10(power)
-	for _, factor := range []float64{1, 2, 5, 10} {
-		if step*factor >= rough {
-			if step *= factor; factor == 10 {
-				power++
-			}
-			break
-		}
+	step := roundStep((high - low) / 8)
+	if whole {
+		step = max(step, 1)
 	}
-	if whole && step < 1 {
-		step, power = 1, 0
-	}
+	decimals := max(0, -int(math.Floor(math.Log10(step*1.001))))
 	first := math.Ceil(low / step)
 	for i := 0.0; i < 12 && (first+i)*step <= high; i++ {
 		value := (first + i) * step
-		label := strconv.FormatFloat(value+0, 'f', max(0, -power), 64)
+		label := strconv.FormatFloat(value+0, 'f', decimals, 64)
 		if len(label) > 10 {
 			label = strconv.FormatFloat(value, 'g', 6, 64)
 		}
 		ticks = append(ticks, plot.Tick{Value: value, Label: label})
 	}
 	return ticks
+}
+
+// roundStep returns the least of 1, 2 or 5 times a power of ten that is at least rough.
+func roundStep(rough float64) float64 {
+	unit := math.Pow10(int(math.Floor(math.Log10(rough))))
+	for _, factor := range []float64{1, 2, 5} {
+		if unit*factor >= rough {
+			return unit * factor
+		}
+	}
+	return unit * 10
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -18,6 +18,8 @@ type chart struct {
 	title, xLabel, yLabel string
 	categories            []string // if set, x is an index into them
 	curves                []curve
+	zeroLine              bool
+	remark                string // follows the explanation
 }
 
 type curve struct {
@@ -40,46 +42,77 @@ func (c curve) modelled() bool {
 
 func (ch chart) picture() Picture {
 	p := newPlot(ch.title, ch.xLabel, ch.yLabel)
-	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = nil, color.Gray{Y: 225}
-	p.Add(grid)
+	p.Add(layer(func(canvas draw.Canvas, at func(x, y float64) vg.Point) { ch.drawGrid(canvas, at, p) }))
 	ch.scaleX(&p.X)
 	ch.scaleY(&p.Y)
 
 	var keys []key
 	for i, c := range ch.curves {
+		if len(c.points) == 0 {
+			continue
+		}
 		slices.SortStableFunc(c.points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
 		s := styleOf(i, len(ch.curves))
 		p.Add(layer(func(canvas draw.Canvas, at func(x, y float64) vg.Point) { ch.drawCurve(canvas, at, i, s) }))
-		// Of very many curves, a few evenly spaced ones explain the shades.
-		if n := len(ch.curves); n > 1 && (n <= len(colours) || i%((n+6)/7) == 0 || i == n-1) {
-			keys = append(keys, key{clip(c.label, 64), func(canvas draw.Canvas, box vg.Rectangle) {
-				middle := centreOf(box)
-				if ch.categories == nil {
-					canvas.StrokeLine2(ch.lineOf(c, s), box.Min.X, middle.Y, box.Max.X, middle.Y)
-				}
-				if !ch.dense() {
-					s.marker.draw(canvas, s.colour, middle, 2.8)
-				}
-			}})
+		if ch.hasKey(i) {
+			keys = append(keys, ch.keyOf(c, s))
 		}
 	}
-	return framed(p, 5*vg.Inch, 3.3*vg.Inch, keys, ch.explanation())
+	return framed(p, 5*vg.Inch, 3.3*vg.Inch, keys, ch.explanation()+ch.remark)
 }
 
+func (ch chart) drawGrid(canvas draw.Canvas, at func(x, y float64) vg.Point, p *plot.Plot) {
+	across := func(y float64, style draw.LineStyle) {
+		canvas.StrokeLines(style, []vg.Point{at(p.X.Min, y), at(p.X.Max, y)})
+	}
+	for _, tick := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
+		across(tick.Value, draw.LineStyle{Color: color.Gray{Y: 225}, Width: 0.25})
+	}
+	if ch.zeroLine {
+		across(0, draw.LineStyle{Color: color.Gray{Y: 60}, Width: 0.8})
+	}
+}
+
+// hasKey reports whether a curve is in the legend. Of very many, a few evenly spaced ones explain the shades.
+func (ch chart) hasKey(index int) bool {
+	n := len(ch.curves)
+	return n > 1 && (n <= len(colours) || index%((n+6)/7) == 0 || index == n-1)
+}
+
+func (ch chart) keyOf(c curve, s style) key {
+	return key{clip(c.label, 64), func(canvas draw.Canvas, box vg.Rectangle) {
+		middle := centreOf(box)
+		if ch.categories == nil {
+			canvas.StrokeLine2(ch.lineOf(c, s), box.Min.X, middle.Y, box.Max.X, middle.Y)
+		}
+		if !ch.dense() {
+			s.marker.draw(canvas, s.colour, middle, 2.8)
+		}
+	}}
+}
+
+// longestCurve stands for all in what they share.
+func (ch chart) longestCurve() curve {
+	return slices.MaxFunc(ch.curves, func(a, b curve) int { return len(a.points) - len(b.points) })
+}
+
+// dense reports whether markers would merge, so that the simulation is drawn as lines.
 func (ch chart) dense() bool {
-	return ch.categories == nil && (len(ch.curves) > len(colours) && len(ch.curves[0].points) > 1 || len(ch.curves[0].points) >= crowded)
+	points := len(ch.longestCurve().points)
+	return ch.categories == nil && (len(ch.curves) > len(colours) && points > 1 || points >= crowded)
 }
 
 func (ch chart) explanation() string {
-	simulation, model := "Markers: simulation, with 95% intervals.", " Lines: model."
+	simulation := "Markers: simulation, with 95% intervals."
+	model := " Lines: model."
 	switch {
 	case ch.dense():
-		simulation, model = "Solid lines: simulation, with 95% intervals as pale bars.", " Dashed: model."
+		simulation = "Solid lines: simulation, with 95% intervals as pale bars."
+		model = " Dashed: model."
 	case ch.categories != nil:
 		model = " Dashes: model."
 	case slices.ContainsFunc(ch.curves, func(c curve) bool { return !c.modelled() }):
-		model = " Bold lines: model. Pale lines only join markers."
+		model = " Bold lines: model. Pale lines: no model."
 	}
 	if !slices.ContainsFunc(ch.curves, curve.modelled) {
 		return simulation
@@ -99,32 +132,21 @@ func (ch chart) lineOf(c curve, s style) draw.LineStyle {
 }
 
 func (ch chart) drawCurve(canvas draw.Canvas, at func(x, y float64) vg.Point, index int, s style) {
-	c, offset := ch.curves[index], 0.0
+	c := ch.curves[index]
 	if ch.categories != nil {
-		offset = 0.7 * ((float64(index)+0.5)/float64(len(ch.curves)) - 0.5)
+		// The curves stand side by side within each category.
+		offset := 0.7 * ((float64(index)+0.5)/float64(len(ch.curves)) - 0.5)
+		centred := at
+		at = func(x, y float64) vg.Point { return centred(x+offset, y) }
 	}
-	bar, caps := draw.LineStyle{Color: s.colour, Width: 0.7}, vg.Length(2)
-	if ch.dense() {
-		bar.Color, caps = faded(s.colour), 0
-	}
-	var bars [][]vg.Point
-	for _, p := range c.points {
-		if !math.IsNaN(p.StdErr) {
-			low, high, side := at(p.x+offset, p.Low), at(p.x+offset, p.High), vg.Point{X: caps}
-			if bars = append(bars, []vg.Point{low, high}); caps > 0 {
-				bars = append(bars, []vg.Point{low.Sub(side), low.Add(side)}, []vg.Point{high.Sub(side), high.Add(side)})
-			}
-		}
-	}
-	strokeAll(canvas, bar, bars)
+	ch.drawIntervals(canvas, at, c, s)
 
-	means, models := c.trace(at, func(p point) float64 { return p.Mean }), c.trace(at, func(p point) float64 { return p.model })
+	means := c.trace(at, func(p point) float64 { return p.Mean })
+	models := c.trace(at, func(p point) float64 { return p.model })
 	switch line := ch.lineOf(c, s); {
 	case ch.categories != nil || len(c.points) == 1:
-		for _, p := range c.points {
-			if level := at(p.x+offset, p.model); !math.IsNaN(p.model) {
-				canvas.StrokeLine2(draw.LineStyle{Color: s.colour, Width: 1}, level.X-7, level.Y, level.X+7, level.Y)
-			}
+		for _, level := range slices.Concat(models...) {
+			canvas.StrokeLine2(draw.LineStyle{Color: s.colour, Width: 1}, level.X-7, level.Y, level.X+7, level.Y)
 		}
 	case ch.dense():
 		strokeAll(canvas, line, means)
@@ -135,11 +157,29 @@ func (ch chart) drawCurve(canvas draw.Canvas, at func(x, y float64) vg.Point, in
 	default:
 		strokeAll(canvas, line, means)
 	}
+	for _, mean := range slices.Concat(means...) {
+		s.marker.draw(canvas, s.colour, mean, 2.8)
+	}
+}
+
+func (ch chart) drawIntervals(canvas draw.Canvas, at func(x, y float64) vg.Point, c curve, s style) {
+	pen := draw.LineStyle{Color: s.colour, Width: 0.7}
+	if ch.dense() {
+		pen.Color = faded(s.colour)
+	}
+	var lines [][]vg.Point
 	for _, p := range c.points {
-		if !math.IsNaN(p.Mean) {
-			s.marker.draw(canvas, s.colour, at(p.x+offset, p.Mean), 2.8)
+		if math.IsNaN(p.StdErr) {
+			continue
+		}
+		low, high := at(p.x, p.Low), at(p.x, p.High)
+		lines = append(lines, []vg.Point{low, high})
+		if !ch.dense() {
+			side := vg.Point{X: 2}
+			lines = append(lines, []vg.Point{low.Sub(side), low.Add(side)}, []vg.Point{high.Sub(side), high.Add(side)})
 		}
 	}
+	strokeAll(canvas, pen, lines)
 }
 
 // trace returns the stretches of a curve along which a value exists.

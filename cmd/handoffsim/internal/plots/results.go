@@ -2,6 +2,7 @@ package plots
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -15,40 +16,84 @@ import (
 // Metric plots one metric of a study: the first varied parameter on the x axis,
 // and a curve for each combination of the rest.
 func Metric(results *experiments.Results, m experiments.Metric) Picture {
+	ch := gridChart(results, func(i int) (point, bool) {
+		p := &results.Points[i]
+		return point{Estimate: p.Estimate(m), model: p.Model(m)}, true
+	})
+	ch.yLabel = metricLabel(m)
+	return ch.picture()
+}
+
+// Differences plots each scheme of a comparison minus the first, laid out as by [Metric].
+func Differences(results *experiments.Results, m experiments.Metric) Picture {
+	// A scheme that delivers nothing would set the scale, and hide the differences that matter.
+	anySends := slices.ContainsFunc(results.Differences, func(d experiments.Difference) bool { return !d.Point.Silent() })
+	remark := ""
+	ch := gridChart(results, func(i int) (point, bool) {
+		d := results.DifferenceOf(i)
+		if d == nil {
+			return point{}, false
+		}
+		if d.Point.Silent() && anySends {
+			remark = " Left out: what delivers nothing."
+			return point{}, false
+		}
+		return point{Estimate: d.Estimate(m), model: math.NaN()}, true
+	})
+	ch.yLabel = fmt.Sprintf("%s minus that of %s", m, clip(results.Schemes[0], 24))
+	ch.zeroLine = true
+	ch.remark = remark
+	return ch.picture()
+}
+
+// gridChart arranges the values of a study's points. A curve without any keeps its
+// place, so that the others have the same style in every chart of the study.
+func gridChart(results *experiments.Results, valueOf func(index int) (point, bool)) chart {
 	keys := slices.Clone(results.Varied)
 	if len(results.Schemes) > 0 || len(keys) == 0 {
 		keys = append(keys, "scheme")
 	}
 	axis, _ := sim.LookupParam(keys[0])
-	ch := chart{xLabel: paramLabel(axis), yLabel: metricLabel(m)}
-	curves, categories := map[string]int{}, map[string]int{}
+	ch := chart{xLabel: paramLabel(axis)}
+	curves := map[string]int{}
 	for i := range results.Points {
 		p := &results.Points[i]
-		value, label := axis.Get(&p.Setting), table.Label(p, keys[1:]...)
-		x, _ := strconv.ParseFloat(value, 64) // a name gets its place below
-		if !axis.Numeric() {
-			if _, known := categories[value]; !known {
-				name := value
-				if axis.Name == "scheme" {
-					name = table.Label(p, "scheme")
-				}
-				categories[value], ch.categories = len(categories), append(ch.categories, name)
-			}
-			x = float64(categories[value])
-		}
+		label := table.Label(p, keys[1:]...)
 		if _, known := curves[label]; !known {
-			curves[label], ch.curves = len(curves), append(ch.curves, curve{label: label})
+			curves[label] = len(ch.curves)
+			ch.curves = append(ch.curves, curve{label: label})
 		}
-		c := &ch.curves[curves[label]]
-		c.points = append(c.points, point{x, p.Estimate(m), p.Model(m)})
+		if value, ok := valueOf(i); ok {
+			value.x = ch.place(axis, p)
+			c := &ch.curves[curves[label]]
+			c.points = append(c.points, value)
+		}
 	}
-	return ch.picture()
+	return ch
+}
+
+// place returns a point's x: its value of the parameter, or the index of that name among the categories.
+func (ch *chart) place(axis sim.Param, p *experiments.Point) float64 {
+	value := axis.Get(&p.Setting)
+	if axis.Numeric() {
+		x, _ := strconv.ParseFloat(value, 64) // the standard spelling always parses
+		return x
+	}
+	if axis.Name == "scheme" {
+		value = table.Label(p, "scheme")
+	}
+	if !slices.Contains(ch.categories, value) {
+		ch.categories = append(ch.categories, value)
+	}
+	return float64(slices.Index(ch.categories, value))
 }
 
 // Statuses plots how the pairs of one setting spend their slots.
 func Statuses(p *experiments.Point) Picture {
 	ch := chart{yLabel: experiments.Throughput.Unit(), curves: make([]curve, 1)}
-	for i, m := range []experiments.Metric{experiments.Throughput, experiments.Goodput, experiments.PUCollision, experiments.Backlogged, experiments.Idle} {
+	for i, m := range []experiments.Metric{
+		experiments.Throughput, experiments.Goodput, experiments.PUCollision, experiments.Backlogged, experiments.Idle,
+	} {
 		ch.categories = append(ch.categories, m.String())
 		ch.curves[0].points = append(ch.curves[0].points, point{float64(i), p.Estimate(m), p.Model(m)})
 	}

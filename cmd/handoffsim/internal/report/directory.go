@@ -25,6 +25,7 @@ type page struct {
 
 type section struct {
 	Heading        string
+	Lead           []string // what a reader should see first
 	Text, Warnings []string
 	Figures        []*figure
 	Tables         []*table.Table
@@ -42,7 +43,8 @@ func writeDirectory(dir string, output Output, p page) error {
 	var files errgroup.Group
 	for _, format := range []string{"json", "csv"} {
 		files.Go(func() error {
-			return atomicfile.Write(filepath.Join(dir, "results."+format), func(w io.Writer) error { return output.Write(w, format) })
+			path := filepath.Join(dir, "results."+format)
+			return atomicfile.Write(path, func(w io.Writer) error { return output.Write(w, format) })
 		})
 	}
 	files.Go(func() error {

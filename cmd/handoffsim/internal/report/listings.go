@@ -18,7 +18,7 @@ func listing(t func() *table.Table) Output {
 		tables: func() []*table.Table { return []*table.Table{t()} },
 		csv: func(w *csvWriter) {
 			t := t()
-			w.row(titles(t))
+			w.row(t.Titles())
 			for _, row := range t.Rows {
 				w.row(row)
 			}

@@ -38,13 +38,18 @@ func (o Output) Write(w io.Writer, format string) (err error) {
 	case format == "table" && o.text != nil:
 		out.WriteString(o.text())
 	default:
-		write := map[string]func(*table.Table, io.Writer) error{"table": (*table.Table).Print, "markdown": writeMarkdown, "latex": writeLaTeX}[format]
 		for i, t := range o.tables() {
 			if i > 0 {
 				out.WriteByte('\n')
 			}
-			err = cmp.Or(err, write(t, out))
+			err = cmp.Or(err, tableWriters[format](t, out))
 		}
 	}
 	return cmp.Or(err, out.Flush())
+}
+
+var tableWriters = map[string]func(*table.Table, io.Writer) error{
+	"table":    (*table.Table).Print,
+	"markdown": (*table.Table).Markdown,
+	"latex":    writeLaTeX,
 }

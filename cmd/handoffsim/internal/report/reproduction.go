@@ -12,37 +12,58 @@ import (
 	"handoffsim/mac"
 )
 
-// Reproduction is the output of reproduce.
-func Reproduction(figures []paper.Reproduction) Output {
-	return Output{
-		tables: func() []*table.Table {
-			differences := differenceTable(figures, false)
-			differences.Caption = assumptions(figures)
-			return []*table.Table{differences, claimTable(figures)}
-		},
-		csv: func(w *csvWriter) {
-			w.row([]string{"figure", "curve"}, pointHeader()...)
-			for _, figure := range figures {
-				for _, c := range figure.Curves {
-					for i := range c.Points {
-						writePointRows(w, []string{figure.Name, curveLabel(c)}, &c.Points[i])
-					}
+// A Reproduction is what reproduce reports.
+type Reproduction struct {
+	// ByLength holds the same figures for each PU packet length. Those of the first are drawn.
+	ByLength [][]paper.Reproduction
+}
+
+func (r Reproduction) figures() []paper.Reproduction { return r.ByLength[0] }
+
+// Output returns the reproduction in the forms of --format.
+func (r Reproduction) Output() Output {
+	return Output{tables: r.tables, csv: r.writeCSV, json: r.writeJSON}
+}
+
+func (r Reproduction) tables() []*table.Table {
+	differences := differenceTable(r.figures(), false)
+	differences.Caption = assumptions(r.figures())
+	tables := []*table.Table{differences, r.claimTable()}
+	if len(r.ByLength) > 1 {
+		tables = append(tables, r.sensitivityTable())
+	}
+	return tables
+}
+
+func (r Reproduction) writeCSV(w *csvWriter) {
+	w.row([]string{"figure", "curve"}, pointHeader()...)
+	for _, figure := range r.figures() {
+		for _, c := range figure.Curves {
+			for i := range c.Points {
+				point := &c.Points[i]
+				leading := append([]string{figure.Name, curveLabel(c)}, settingCells(point)...)
+				for _, m := range experiments.Metrics() {
+					w.row(leading, estimateCells(m.String(), point.Estimate(m), point.Model(m))...)
 				}
 			}
-		},
-		json: func(w *bufio.Writer) {
-			jsonHead(w)
-			w.WriteString(",\n\"assumptions\": " + jsonStrings(assumptions(figures)))
-			jsonList(w, "figures", len(figures), func(i int) { writeFigure(w, figures[i]) })
-			w.WriteString("}\n")
-		},
+		}
 	}
+}
+
+func (r Reproduction) writeJSON(w *bufio.Writer) {
+	figures := r.figures()
+	jsonHead(w)
+	w.WriteString(",\n\"assumptions\": " + jsonStrings(assumptions(figures)))
+	jsonList(w, "figures", len(figures), func(i int) { writeFigure(w, figures[i]) })
+	jsonList(w, "sensitivity", len(r.ByLength), func(i int) { writeSensitivity(w, r.ByLength[i]) })
+	w.WriteString("}\n")
 }
 
 func assumptions(figures []paper.Reproduction) []string {
 	s := &figures[0].Curves[0].Points[0].Setting
 	return []string{
-		fmt.Sprintf("Song and Xie, arXiv:1105.0031. M = %d, c = %d, h = %d; %s occupancy, %s rendezvous.", s.Channels, s.FrameSlots, s.Frames, s.Occupancy, s.Rendezvous),
+		fmt.Sprintf("Song and Xie, arXiv:1105.0031. M = %d, c = %d, h = %d; %s occupancy, %s rendezvous.",
+			s.Channels, s.FrameSlots, s.Frames, s.Occupancy, s.Rendezvous),
 		fmt.Sprintf("Our choices, as the paper gives neither: pu-length %v, and p = 0.01 to 0.1.", s.PULength),
 		fmt.Sprintf("Each point: runs %d, slots %d, warmup %d, seed %d.", s.Runs, s.Slots, s.Warmup, s.Seed),
 	}
@@ -67,34 +88,43 @@ func differenceTable(figures []paper.Reproduction, withExclusive bool) *table.Ta
 	for _, figure := range figures {
 		for _, c := range figure.Curves {
 			inside := "-"
-			if c.MaxDifference <= c.PaperDifference {
+			if c.Inside() {
 				inside = "yes"
 			} else if c.MaxDifference > c.PaperDifference {
 				inside = "no"
 			}
 			if withExclusive || c.Occupancy == mac.Shared {
-				t.Rows = append(t.Rows, []string{figure.Name, curveLabel(c), percent(c.MaxDifference), percent(c.PaperDifference), inside})
+				t.Rows = append(t.Rows, []string{
+					figure.Name, curveLabel(c), percent(c.MaxDifference), percent(c.PaperDifference), inside,
+				})
 			}
 		}
 	}
 	return t
 }
 
-func claimTable(figures []paper.Reproduction) *table.Table {
+func (r Reproduction) claimTable() *table.Table {
 	t := &table.Table{Columns: columns("claim", "occupancy", "verdict", ">for / against / open")}
-	for _, figure := range figures {
+	for _, figure := range r.figures() {
 		for _, v := range figure.Verdicts {
-			verdict := "does not hold"
-			if v.Holds {
-				verdict = "holds"
-			}
-			t.Rows = append(t.Rows, []string{v.Text, string(v.Occupancy), verdict, fmt.Sprintf("%d / %d / %d", v.Support, v.Contradict, v.Undecided)})
+			counts := fmt.Sprintf("%d / %d / %d", v.Support, v.Contradict, v.Undecided)
+			t.Rows = append(t.Rows, []string{v.Text, string(v.Occupancy), verdictWord(v), counts})
 			if v.Finding != "" {
 				t.Notes = append(t.Notes, fmt.Sprintf("%s, %s: %s.", figure.Name, v.Occupancy, v.Finding))
 			}
 		}
 	}
+	if len(r.ByLength) == 1 {
+		t.Notes = append(t.Notes, sensitivityHint)
+	}
 	return t
+}
+
+func verdictWord(v paper.Verdict) string {
+	if v.Holds {
+		return "holds"
+	}
+	return "does not hold"
 }
 
 // columns makes columns of titles. A leading > marks numbers, which align right.
@@ -115,15 +145,29 @@ func writeFigure(w *bufio.Writer, figure paper.Reproduction) {
 	jsonList(w, "curves", len(figure.Curves), func(i int) {
 		c := figure.Curves[i]
 		points = append(points, c.Points...)
-		w.WriteString(jsonObject("label", jsonString(curveLabel(c)), "occupancy", jsonString(string(c.Occupancy)),
-			"max_difference", jsonNumber(c.MaxDifference), "paper_difference", jsonNumber(c.PaperDifference)))
+		w.WriteString(jsonObject(
+			"label", jsonString(curveLabel(c)),
+			"occupancy", jsonString(string(c.Occupancy)),
+			"max_difference", jsonNumber(c.MaxDifference),
+			"paper_difference", jsonNumber(c.PaperDifference),
+		))
 	})
-	jsonList(w, "claims", len(figure.Verdicts), func(i int) {
-		v := figure.Verdicts[i]
-		w.WriteString(jsonObject("text", jsonString(v.Text), "occupancy", jsonString(string(v.Occupancy)), "holds", strconv.FormatBool(v.Holds),
-			"support", strconv.Itoa(v.Support), "contradict", strconv.Itoa(v.Contradict), "undecided", strconv.Itoa(v.Undecided),
-			"finding", jsonString(v.Finding)))
-	})
+	writeClaims(w, figure.Verdicts)
 	writePoints(w, points)
 	w.WriteByte('}')
+}
+
+func writeClaims(w *bufio.Writer, verdicts []paper.Verdict) {
+	jsonList(w, "claims", len(verdicts), func(i int) {
+		v := verdicts[i]
+		w.WriteString(jsonObject(
+			"text", jsonString(v.Text),
+			"occupancy", jsonString(string(v.Occupancy)),
+			"holds", strconv.FormatBool(v.Holds),
+			"support", strconv.Itoa(v.Support),
+			"contradict", strconv.Itoa(v.Contradict),
+			"undecided", strconv.Itoa(v.Undecided),
+			"finding", jsonString(v.Finding),
+		))
+	})
 }

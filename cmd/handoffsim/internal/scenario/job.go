@@ -120,19 +120,32 @@ func (j *Job) SetSchemes(list string) error {
 	return nil
 }
 
-// SetMetrics chooses what tables and plots show from a comma-separated list.
+// SetMetrics chooses what tables and plots show from a comma-separated list. The
+// name "all" adds every metric, goodput first so that a comparison ranks by it.
 func (j *Job) SetMetrics(list string) error {
 	j.Metrics = nil
 	for name := range strings.SplitSeq(list, ",") {
-		m, ok := experiments.LookupMetric(strings.ReplaceAll(spelling.Standard(name), "-", "_"))
-		if !ok {
+		standard := strings.ReplaceAll(spelling.Standard(name), "-", "_")
+		m, known := experiments.LookupMetric(standard)
+		switch {
+		case standard == "all":
+			j.addMetrics(experiments.Goodput)
+			j.addMetrics(experiments.Metrics()...)
+		case known:
+			j.addMetrics(m)
+		default:
 			return fmt.Errorf("metric: %w", spelling.Unknown("metric", name, names(experiments.Metrics())))
 		}
+	}
+	return nil
+}
+
+func (j *Job) addMetrics(metrics ...experiments.Metric) {
+	for _, m := range metrics {
 		if !slices.Contains(j.Metrics, m) {
 			j.Metrics = append(j.Metrics, m)
 		}
 	}
-	return nil
 }
 
 func names(metrics []experiments.Metric) (names []string) {

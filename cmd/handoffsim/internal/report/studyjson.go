@@ -1,0 +1,103 @@
+package report
+
+import (
+	"bufio"
+	"math"
+	"strconv"
+
+	"handoffsim/experiments"
+	"handoffsim/sim"
+	"handoffsim/stats"
+)
+
+var params = sim.Params()
+
+func writeStudyJSON(w *bufio.Writer, s Study) {
+	jsonHead(w)
+	writePoints(w, s.Results.Points)
+	if s.compares() {
+		differences := s.Results.Differences
+		jsonList(w, "differences", len(differences), func(i int) { writeDifference(w, &differences[i]) })
+		rankings := s.Results.Rankings(s.Metrics...)
+		jsonList(w, "ranking", len(rankings), func(i int) { writeRanking(w, rankings[i]) })
+	}
+	w.WriteString("}\n")
+}
+
+func jsonParams(s *sim.Setting) string {
+	members := make([]string, 0, 2*len(params))
+	for _, p := range params {
+		value := p.Get(s)
+		if value == "" {
+			value = "null"
+		} else if !p.Numeric() {
+			value = jsonString(value)
+		}
+		members = append(members, p.Name, value)
+	}
+	return jsonObject(members...)
+}
+
+// jsonEstimate spells an estimate, followed by any more keys and values.
+func jsonEstimate(e stats.Estimate, more ...string) string {
+	interval := "null"
+	if !math.IsNaN(e.StdErr) {
+		interval = "[" + jsonNumber(e.Low) + ", " + jsonNumber(e.High) + "]"
+	}
+	members := []string{"mean", jsonNumber(e.Mean), "stderr", jsonNumber(e.StdErr), "ci95", interval}
+	return jsonObject(append(members, more...)...)
+}
+
+func writeMetrics(w *bufio.Writer, metrics []experiments.Metric, spell func(experiments.Metric) string) {
+	w.WriteString(`"metrics": {`)
+	for i, m := range metrics {
+		if i > 0 {
+			w.WriteByte(',')
+		}
+		w.WriteString("\n    \"" + m.String() + `": `)
+		w.WriteString(spell(m))
+	}
+	w.WriteByte('}')
+}
+
+func writePoints(w *bufio.Writer, points []experiments.Point) {
+	jsonList(w, "points", len(points), func(i int) {
+		p := &points[i]
+		w.WriteString(`{"params": ` + jsonParams(&p.Setting))
+		w.WriteString(",\n   \"runs\": " + strconv.Itoa(p.Runs) + ",\n   ")
+		writeMetrics(w, experiments.Metrics(), func(m experiments.Metric) string {
+			return jsonEstimate(p.Estimate(m), "model", jsonNumber(p.Model(m)))
+		})
+		w.WriteString(",\n   \"warnings\": " + jsonStrings(p.Warnings))
+		w.WriteString(",\n   \"notes\": " + jsonStrings(p.Notes) + "}")
+	})
+}
+
+func writeDifference(w *bufio.Writer, d *experiments.Difference) {
+	w.WriteString(`{"params": ` + jsonParams(&d.Point.Setting))
+	w.WriteString(",\n   \"scheme\": " + jsonString(d.Point.Setting.Scheme.Name))
+	w.WriteString(`, "baseline": ` + jsonString(d.Baseline.Setting.Scheme.Name) + ",\n   ")
+	writeMetrics(w, experiments.Metrics(), func(m experiments.Metric) string {
+		return jsonEstimate(d.Estimate(m), "verdict", jsonString(d.Verdict(m)))
+	})
+	w.WriteByte('}')
+}
+
+func writeRanking(w *bufio.Writer, ranking experiments.Ranking) {
+	shared := ranking.Order[0].Setting
+	shared.Scheme.Name = "" // a ranking is of all schemes
+	w.WriteString(jsonObject(
+		"params", jsonParams(&shared),
+		"metric", jsonString(ranking.Metric.String()),
+		"order", jsonSchemes(ranking.Order),
+		"best", jsonSchemes(ranking.Best),
+	))
+}
+
+func jsonSchemes(points []*experiments.Point) string {
+	names := make([]string, len(points))
+	for i, p := range points {
+		names[i] = p.Setting.Scheme.Name
+	}
+	return jsonStrings(names)
+}

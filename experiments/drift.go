@@ -1,0 +1,73 @@
+package experiments
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"handoffsim/stats"
+)
+
+// The halves of the runs differ when the change is both this unlikely and this large.
+const (
+	driftChance = 0.001
+	driftShare  = 0.05
+)
+
+// drift compares throughput in the two halves of the runs, and returns a warning if they differ.
+func drift(s *series) string {
+	pairs := int64(s.setting.Pairs)
+	earlySlots := s.setting.Slots / 2
+	lateSlots := s.setting.Slots - earlySlots
+	early := s.ratio(func(o *observation) (float64, float64) { return per(o.early.transmitting, earlySlots*pairs) })
+	late := s.ratio(func(o *observation) (float64, float64) { return per(o.late.transmitting, lateSlots*pairs) })
+	before, after := early.Estimate().Mean, late.Estimate().Mean
+	change := late.Minus(early).Estimate()
+
+	// Short runs move in whole frames, and a few of them can agree by accident.
+	frame := float64(s.setting.FrameSlots) / float64(earlySlots*pairs)
+	if math.IsNaN(change.StdErr) || !(math.Abs(change.Mean) > max(driftShare*max(before, after), frame)) {
+		return ""
+	}
+	stdErr := max(change.StdErr, frame/float64(len(s.runs)))
+	// Collapses at random times are too skewed for the t-test, but not for a test of ranks.
+	byT := stats.StudentTail(change.Mean/stdErr, len(s.runs)-1)
+	if min(byT, signedRankTest(s, earlySlots, lateSlots)) > driftChance {
+		return ""
+	}
+	return fmt.Sprintf("no steady state: throughput is %.3g in the first half of the runs and %.3g in the second, "+
+		"so the means depend on --slots; %s", before, after, driftAdvice(s, after < before))
+}
+
+func driftAdvice(s *series, falls bool) string {
+	const pileUp = "waiting pairs may pile up and jam each other; " +
+		"try a lower --rts-prob or --su-arrival, or a longer --warmup"
+	switch {
+	case s.setting.Trace.Recording != nil:
+		return "the recording may change over time; look at it with trace inspect --plot"
+	case falls && s.setting.Pairs > 1:
+		return cmp.Or(deadlock(s.setting), pileUp)
+	}
+	return "try a longer --warmup or more --slots"
+}
+
+// signedRankTest is Wilcoxon's: the chance that the runs' changes lean so far one way.
+func signedRankTest(s *series, earlySlots, lateSlots int64) float64 {
+	var changes []float64
+	for i := range s.runs {
+		early := float64(s.runs[i].early.transmitting) / float64(earlySlots)
+		late := float64(s.runs[i].late.transmitting) / float64(lateSlots)
+		if late != early {
+			changes = append(changes, late-early)
+		}
+	}
+	slices.SortStableFunc(changes, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
+	var lean, variance float64
+	for i, change := range changes {
+		rank := float64(i + 1)
+		lean += math.Copysign(rank, change)
+		variance += rank * rank
+	}
+	return math.Erfc(math.Abs(lean) / math.Sqrt(2*variance))
+}

@@ -1,0 +1,94 @@
+package experiments
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"handoffsim/stats"
+)
+
+// rankingLevel bounds the chance that any two equally good schemes of a point are told apart.
+const rankingLevel = 0.05
+
+// A Ranking orders the schemes that were compared at one point of the grid.
+type Ranking struct {
+	Metric Metric
+	// Order has the best mean first. Schemes that deliver nothing, or have no value, come last.
+	Order []*Point
+	// Best has the first of Order and those that the runs cannot tell from it.
+	// It is empty if no scheme delivers anything and has a value.
+	Best []*Point
+}
+
+// RankingMetric returns the first of the metrics that can be better or worse, or else goodput.
+func RankingMetric(metrics ...Metric) Metric {
+	for _, m := range metrics {
+		if definitions[m].better != neither {
+			return m
+		}
+	}
+	return Goodput
+}
+
+// Rankings ranks the schemes of a comparison at each point of its grid, by the
+// [RankingMetric] of the given metrics.
+func (r *Results) Rankings(metrics ...Metric) (rankings []Ranking) {
+	if len(r.Schemes) == 0 {
+		return nil
+	}
+	m := RankingMetric(metrics...)
+	for points := range slices.Chunk(r.Points, len(r.Schemes)) {
+		ranking := Ranking{Metric: m, Order: make([]*Point, len(points))}
+		for i := range points {
+			ranking.Order[points[i].standings[m].place] = &points[i]
+		}
+		for _, p := range ranking.Order {
+			if p.standings[m].amongBest {
+				ranking.Best = append(ranking.Best, p)
+			}
+		}
+		rankings = append(rankings, ranking)
+	}
+	return rankings
+}
+
+// Silent reports whether the pairs deliver nothing, or stop for good in every run.
+func (p *Point) Silent() bool { return p.silent }
+
+// A standing is how a scheme ranks in one metric.
+type standing struct {
+	place     int32 // from 0
+	amongBest bool
+}
+
+// rank fills in the standings of one metric, given each point's sample of it.
+func rank(points []Point, samples []stats.Sample, m Metric) {
+	var contenders, others []int
+	for i := range points {
+		if points[i].silent || math.IsNaN(points[i].estimates[m].Mean) {
+			others = append(others, i)
+		} else {
+			contenders = append(contenders, i)
+		}
+	}
+	slices.SortStableFunc(contenders, func(a, b int) int {
+		return int(definitions[m].better) * cmp.Compare(points[b].estimates[m].Mean, points[a].estimates[m].Mean)
+	})
+	for place, i := range slices.Concat(contenders, others) {
+		points[i].standings[m].place = int32(place)
+	}
+
+	// The leader was chosen by these same runs, so the correction must cover every
+	// pair of schemes. The leader's own tests come first.
+	var pValues []float64
+	for place, a := range contenders {
+		for _, b := range contenders[place+1:] {
+			pValues = append(pValues, samples[a].Minus(samples[b]).PValue())
+		}
+	}
+	toldApart := stats.Holm(pValues, rankingLevel)
+	for place, i := range contenders {
+		points[i].standings[m].amongBest = place == 0 || !toldApart[place-1]
+	}
+}

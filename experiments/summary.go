@@ -1,0 +1,34 @@
+package experiments
+
+import "handoffsim/stats"
+
+// summarise turns the group's runs into its part of the results.
+func (g *group) summarise(results *Results, wanted int) {
+	schemes := len(g.series)
+	points := results.Points[g.first:][:schemes]
+	differences := results.Differences[g.first/schemes*(schemes-1):][:schemes-1]
+
+	var samples [metricCount][]stats.Sample
+	for i := range points {
+		s, point := &g.series[i], &points[i]
+		point.Setting = *s.setting
+		point.Runs = len(s.runs)
+		for m := range metricCount {
+			samples[m] = append(samples[m], s.sample(m))
+			point.estimates[m] = samples[m][i].Estimate()
+		}
+		point.warn(s, wanted, g.plan.Precision)
+		point.overlay()
+	}
+	for i := range differences {
+		d := &differences[i]
+		d.Point = &points[i+1]
+		d.Baseline = &points[0]
+		for m := range metricCount {
+			d.estimates[m] = samples[m][i+1].Minus(samples[m][0]).Estimate()
+		}
+	}
+	for m := range metricCount {
+		rank(points, samples[m], m)
+	}
+}
