@@ -3,6 +3,7 @@ package sim
 import (
 	"handoffsim/mac"
 	"handoffsim/radio"
+	"handoffsim/radio/trace"
 )
 
 // The limits of a setting.
@@ -95,12 +96,18 @@ var params = []Param{
 		field: thresholdField(), applies: (*Setting).replays,
 	},
 	{
-		Name: "channel-width", Help: "width into which a sweep log's bins are joined; by default a bin is a channel",
+		Name: "channel-width", Help: "width into which a recording's frequency bins are joined; by default a bin is a channel",
 		field: channelWidthField(), applies: (*Setting).replays,
 	},
 	{
-		Name: "freq-range", Help: "the part of a sweep log to keep",
+		Name: "freq-range", Help: "the frequencies of a recording to keep",
 		field: freqRangeField(), applies: (*Setting).replays,
+	},
+	{
+		Name: "trace-layout", Default: "auto", Help: "what a row of the recording is: a slot, a channel or one reading",
+		field: choice(func(s *Setting) *trace.Layout { return &s.Trace.Options.Layout },
+			trace.Auto, trace.SlotRows, trace.ChannelRows, trace.ReadingRows),
+		applies: (*Setting).replays,
 	},
 }
 

@@ -4,6 +4,7 @@
 package sim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -65,9 +66,8 @@ func (s Setting) Resolve() (Setting, error) {
 	if err := s.resolveSpectrum(); err != nil {
 		return s, err
 	}
-	if s.SensingDelay == 0 {
-		s.SensingDelay = s.FrameSlots
-	}
+	s.SensingDelay = cmp.Or(s.SensingDelay, s.FrameSlots)
+	s.Trace.Options.Layout = cmp.Or(s.Trace.Options.Layout, trace.Auto)
 	for i := range params {
 		if p := &params[i]; !p.field.valid(&s) {
 			return s, p.refuse(p.field.text(&s))

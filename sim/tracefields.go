@@ -9,7 +9,7 @@ import (
 
 func fileField() field {
 	return field{
-		allowed: "the path of a matrix or a sweep log",
+		allowed: "the path of a recording",
 		parse: func(s *Setting, text string) error {
 			if text == "" {
 				return errNotAllowed
@@ -53,9 +53,10 @@ func traceBusyField() field {
 		numeric: true,
 		parse: func(s *Setting, text string) error {
 			busy, err := parseWhole(text)
-			if s.Trace.Options.ZeroIsBusy = busy == 0; busy > 1 {
+			if busy > 1 {
 				return errNotAllowed
 			}
+			s.Trace.Options.ZeroIsBusy = busy == 0
 			return err
 		},
 		text: func(s *Setting) string {
@@ -93,11 +94,13 @@ func channelWidthField() field {
 	return field{
 		allowed: "a width in Hz, such as 625000, 200k or 5M",
 		numeric: true,
-		parse: func(s *Setting, text string) (err error) {
-			if s.Trace.Options.ChannelWidth, err = parseHz(text); s.Trace.Options.ChannelWidth < 1e-3 {
+		parse: func(s *Setting, text string) error {
+			width, err := parseHz(text)
+			if err != nil || width < 1e-3 {
 				return errNotAllowed
 			}
-			return err
+			s.Trace.Options.ChannelWidth = width
+			return nil
 		},
 		text: func(s *Setting) string {
 			if s.Trace.Options.ChannelWidth == 0 {
@@ -123,12 +126,12 @@ func freqRangeField() field {
 			return nil
 		},
 		text: func(s *Setting) string {
-			if s.Trace.Options.HighHz == 0 {
+			if s.Trace.Options.LowHz == 0 && s.Trace.Options.HighHz == 0 {
 				return ""
 			}
 			return formatNumber(s.Trace.Options.LowHz) + ":" + formatNumber(s.Trace.Options.HighHz)
 		},
-		valid: func(s *Setting) bool { return s.Trace.Options.LowHz >= 0 },
+		valid: always,
 	}
 }
 

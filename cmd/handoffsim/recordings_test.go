@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -59,4 +60,77 @@ func findRecording(t *testing.T, name string) string {
 	}
 	t.Skip("this real recording is not here")
 	return ""
+}
+
+func TestFormsGiveTheirExpectedValues(t *testing.T) {
+	var cases []struct {
+		File   string
+		Params map[string]json.RawMessage
+		Expect *struct {
+			Slots, Channels int
+			Occupancy       float64
+			PerChannel      []float64 `json:"per_channel"`
+		}
+		Warns, Ambiguous bool
+		ToneHz           float64 `json:"tone_hz"`
+		WithinHz         float64 `json:"within_hz"`
+	}
+	const folder = "testdata/forms"
+	if err := json.Unmarshal([]byte(readFile(t, folder, "expected.json")), &cases); err != nil || len(cases) == 0 {
+		t.Fatal(err)
+	}
+	for _, c := range cases {
+		t.Run(c.File, func(t *testing.T) {
+			args := []string{"trace", "inspect", c.File, "--format", "json"}
+			for name, value := range c.Params {
+				args = append(args, "--"+name, strings.Trim(string(value), `"`))
+			}
+			stdout, _ := succeed(t, folder, args...)
+			var got struct {
+				Slots, Channels int
+				Occupancy       float64
+				Warnings        []string
+				PerChannel      []struct {
+					Name      string
+					Occupancy float64
+				} `json:"per_channel"`
+			}
+			if err := json.Unmarshal([]byte(stdout), &got); err != nil || len(got.Warnings) > 0 != c.Warns {
+				t.Fatalf("%v, with the warnings %q", err, got.Warnings)
+			}
+			if c.Expect == nil {
+				for _, channel := range got.PerChannel {
+					megahertz, _ := strconv.ParseFloat(strings.TrimSuffix(channel.Name, " MHz"), 64)
+					if isTone := math.Abs(megahertz*1e6-c.ToneHz) < c.WithinHz; isTone != (channel.Occupancy == 1) {
+						t.Errorf("%+v", channel)
+					}
+				}
+				return
+			}
+			if got.Slots != c.Expect.Slots || got.Channels != c.Expect.Channels || math.Abs(got.Occupancy-c.Expect.Occupancy) > 1e-9 {
+				t.Fatalf("%d slots of %d channels, %v busy", got.Slots, got.Channels, got.Occupancy)
+			}
+			for i, want := range c.Expect.PerChannel {
+				if math.Abs(got.PerChannel[i].Occupancy-want) > 1e-9 {
+					t.Errorf("%+v, want %v", got.PerChannel[i], want)
+				}
+			}
+			if !c.Ambiguous {
+				return
+			}
+			if unsettled, stderr, _ := try(folder, "trace", "inspect", c.File, "--format=json", "--threshold=-50"); unsettled != stdout &&
+				!strings.Contains(stderr, "--trace-layout") {
+				t.Errorf("without its layout it is misread in silence: %s", stderr)
+			}
+		})
+	}
+}
+
+func TestEveryCommandWarnsOfAGuessedLayout(t *testing.T) {
+	file, _ := filepath.Abs("testdata/forms/one-sweep.csv")
+	for _, command := range []string{"run", "compare", "timeline", "sweep --vary pairs=1,2", "run --shard 1/2 --out a", "run --slurm 2 --dry-run --out a"} {
+		if _, stderr := succeed(t, t.TempDir(), append(strings.Fields(command), "--trace", file)...); !strings.Contains(stderr, "--trace-layout") {
+			t.Errorf("%s: %s", command, stderr)
+		}
+	}
 }

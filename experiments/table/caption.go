@@ -13,7 +13,7 @@ import (
 var (
 	assumptionParams = []string{"occupancy", "rendezvous", "rts-prob"}
 	runParams        = []string{"slots", "warmup", "seed"}
-	quietParams      = []string{"pu-law", "pu-shape", "false-alarm", "missed-detection", "trace-busy"}
+	quietParams      = []string{"pu-law", "pu-shape", "false-alarm", "missed-detection", "trace-busy", "trace-layout"}
 )
 
 // describe states what all points have in common.

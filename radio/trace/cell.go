@@ -53,7 +53,10 @@ func parseUnusual(cell []byte) (float64, bool) {
 	case "-inf", "-infinity", "-1.#inf":
 		return math.Inf(-1), true
 	}
-	if strings.Trim(text, "0123456789+-.,e") != "" || strings.ContainsAny(text, "_x") || strings.Trim(text, ",") != text {
+	if strings.Trim(text, "0123456789+-.,e") != "" || strings.ContainsAny(text, "_x") {
+		return 0, false
+	}
+	if strings.Trim(text, ",") != text {
 		return 0, false
 	}
 	value, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
@@ -66,12 +69,21 @@ func parsePower(cell []byte) (float64, bool) {
 	return power, ok && !(power > largestPower)
 }
 
-const notAPower = "is not a power in dB"
+const (
+	notAPower = "is not a power in dB"
+	notAState = "is neither 0 nor 1, unlike the other cells"
+)
 
 func isBit(value float64) bool { return value == 0 || value == 1 }
 
 var stampPattern = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d:\d\d|^\d{8}T\d|^\d{1,2}[- ]\pL{3,9}[- ]\d\d|^\pL{3,9}\.? \d{1,2},? \d{4}`)
+	return regexp.MustCompile(strings.Join([]string{
+		`^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}`, // 2026-03-02
+		`\d:\d\d`,                          // 9:30
+		`^\d{8}T\d`,                        // 20260302T0930
+		`^\d{1,2}[- ]\pL{3,9}[- ]\d\d`,     // 2 March 26
+		`^\pL{3,9}\.? \d{1,2},? \d{4}`,     // Mar. 2, 2026
+	}, "|"))
 })
 
 type cellKind int
@@ -115,6 +127,28 @@ func looksLikeData(cells [][]byte) bool {
 		hasValue = hasValue || kind == valueCell
 	}
 	return hasValue
+}
+
+// looksLikeLabelledData also lets up to half of the cells be text.
+func looksLikeLabelledData(cells [][]byte) bool {
+	kinds := countKinds(cells)
+	return kinds[valueCell] > 0 && 2*kinds[textCell] <= len(cells)-kinds[emptyCell]
+}
+
+// holdsPowers tells powers from states, given the share of a table's values that are 0 or 1.
+func (o Options) holdsPowers(bitShare float64) bool {
+	return bitShare < 0.5 || bitShare < 1 && o.Threshold != nil
+}
+
+// checkValue says what is wrong with a value of a table of powers or of states, if anything.
+func checkValue(value float64, powers bool) (problem string) {
+	switch {
+	case powers && value > largestPower:
+		return notAPower
+	case !powers && !isBit(value) && !math.IsNaN(value):
+		return notAState
+	}
+	return ""
 }
 
 func isText(cell []byte) bool { return kindOf(cell) == textCell }

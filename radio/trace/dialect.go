@@ -24,32 +24,66 @@ var (
 	spaces       = dialect{"spaces", ' ', false}
 	oneColumn    = dialect{"nothing: there is one column", '\n', false}
 	// In order of preference, where two read a file equally well.
-	dialects = []dialect{{"semicolons", ';', false}, {"tabs", '\t', false}, spacedCommas, commas, spaces, {"bars", '|', false}, oneColumn}
+	dialects = []dialect{
+		{"semicolons", ';', false}, {"tabs", '\t', false}, spacedCommas, commas, spaces, {"bars", '|', false}, oneColumn,
+	}
 )
 
-// sniffDialect returns the dialect under which most lines read as data.
+// sniffDialect returns the dialect under which most lines read as data. Only if
+// few do may they have text in them, such as the name of a channel.
 func sniffDialect(sample []line) dialect {
-	best, bestScore := commas, 0
+	strict, numeric := bestDialect(sample, looksLikeData)
+	if 2*numeric >= len(sample) {
+		return strict
+	}
+	if loose, labelled := bestDialect(sample, looksLikeLabelledData); labelled > 2*numeric && 2*labelled >= len(sample) {
+		return loose
+	}
+	return strict
+}
+
+func bestDialect(sample []line, isData func(cells [][]byte) bool) (best dialect, bestScore int) {
+	best = commas
+	bestCells := 0
 	var cells [][]byte
 	for _, d := range dialects {
-		score, called := 0, !d.needSpace // a dialect for decimal commas needs to see one
+		score, total := 0, 0
+		calledFor := !d.needSpace // a dialect for decimal commas needs to see one
 		for _, l := range sample {
-			if cells = d.split(l.text, cells); len(cells) > 1 == (d != oneColumn) && looksLikeData(cells) {
-				score++
-				called = called || bytes.Contains(l.text, []byte(", ")) && bytes.Count(l.text, []byte(",")) >= len(cells)
+			cells = d.split(l.text, cells)
+			if isSplit := len(cells) > 1; isSplit == (d == oneColumn) || !isData(cells) {
+				continue
+			}
+			score++
+			total += len(cells)
+			if bytes.Contains(l.text, []byte(", ")) && bytes.Count(l.text, []byte(",")) >= len(cells) {
+				calledFor = true
 			}
 		}
-		if called && score > bestScore {
-			best, bestScore = d, score
+		// Split at its comma, "9:30 11 -75,5" would pass for a time and a 5.
+		decimalCommas := d == spaces && best == commas && score == bestScore && total > bestCells
+		if calledFor && score > bestScore || decimalCommas {
+			best = d
+			bestScore = score
+			bestCells = total
 		}
 	}
-	return best
+	return best, bestScore
+}
+
+func (d dialect) rows(lines []line) []row {
+	rows := make([]row, len(lines))
+	for i, l := range lines {
+		rows[i] = row{l, d.split(l.text, nil)}
+	}
+	return rows
 }
 
 // split cuts text into cells without their quotes and padding, reusing room.
 func (d dialect) split(text []byte, room [][]byte) [][]byte {
 	cells := room[:0]
-	if d.separator != ' ' && !d.needSpace && len(text) < maxColumns && bytes.IndexByte(text, '"') < 0 && bytes.IndexByte(text, '\t') < 0 {
+	isPlain := len(text) < maxColumns && bytes.IndexByte(text, '"') < 0 && bytes.IndexByte(text, '\t') < 0
+	if isPlain && d.separator != ' ' && !d.needSpace {
 		return splitPlain(text, d.separator, cells)
 	}
 	for at := 0; len(cells) < maxColumns; at++ {
@@ -66,19 +100,23 @@ func (d dialect) split(text []byte, room [][]byte) [][]byte {
 		for at < len(text) && !d.separates(text, at) {
 			at++
 		}
-		end := at
-		for end > start && d.pads(text[end-1]) {
-			end--
-		}
-		cell := text[start:end]
-		if len(cell) > 1 && cell[0] == '"' && cell[len(cell)-1] == '"' {
-			cell = bytes.TrimSpace(cell[1 : len(cell)-1])
-		}
-		if cells = append(cells, cell); at == len(text) {
+		cells = append(cells, d.bare(text[start:at]))
+		if at == len(text) {
 			break
 		}
 	}
 	return cells
+}
+
+// bare returns a cell without the padding after it, and without its quotes.
+func (d dialect) bare(cell []byte) []byte {
+	for len(cell) > 0 && d.pads(cell[len(cell)-1]) {
+		cell = cell[:len(cell)-1]
+	}
+	if len(cell) > 1 && cell[0] == '"' && cell[len(cell)-1] == '"' {
+		return bytes.TrimSpace(cell[1 : len(cell)-1])
+	}
+	return cell
 }
 
 // splitPlain is split for the usual line, which has no quotes or tabs, and is much faster.
@@ -87,7 +125,8 @@ func splitPlain(text []byte, separator byte, cells [][]byte) [][]byte {
 	for at, c := range text {
 		switch {
 		case c == separator:
-			cells, start, end = append(cells, text[start:end]), at+1, at+1
+			cells = append(cells, text[start:end])
+			start, end = at+1, at+1
 		case c != ' ':
 			end = at + 1
 		case start == at:
@@ -112,7 +151,8 @@ func skipQuoted(text []byte, open int) int {
 		if text[at] != '"' {
 			continue
 		}
-		if at++; at == len(text) || text[at] != '"' {
+		at++
+		if at == len(text) || text[at] != '"' {
 			return at
 		}
 	}

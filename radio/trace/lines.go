@@ -3,10 +3,8 @@ package trace
 import (
 	"bufio"
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 )
 
@@ -37,66 +35,75 @@ func (l line) cellError(column int, cell []byte, problem string) error {
 	return fmt.Errorf("line %d, column %d: %.40q %s", l.number, column+1, cell, problem)
 }
 
-// lines streams a file. It reads a sample ahead, from which the layout is told.
+// lines streams a file. It reads a sample ahead, from which the form is told.
 type lines struct {
-	sample  []line // next serves these first
+	ahead    []line // next serves these first
+	preamble []byte // the comments above the first line
+	consumed int64  // bytes
+	err      error
+
+	input   *input
 	scanner *bufio.Scanner
 	number  int
 	ended   bool
 	comment []byte
-	err     error
 }
 
-func openLines(ctx context.Context, input io.Reader, recording *Recording) (*lines, error) {
-	text, err := decode(ctx, input, recording)
-	if err != nil {
-		return nil, err
-	}
-	l := &lines{scanner: bufio.NewScanner(text)}
+func openLines(in *input) (*lines, error) {
+	l := &lines{input: in, scanner: bufio.NewScanner(in)}
 	l.scanner.Buffer(make([]byte, 1<<16), maxLineBytes)
 	l.scanner.Split(l.split)
-	for size := 0; len(l.sample) < sampleLines && (size < sampleBytes || len(l.sample) < 3); {
-		next, ok := l.scan()
-		if !ok {
-			break
-		}
-		next.text, next.comment = slices.Clone(next.text), slices.Clone(l.comment)
-		l.sample, size = append(l.sample, next), size+len(next.text)+len(next.comment)
-	}
+	l.readAhead(sampleLines)
 	switch {
 	case l.err != nil:
 		return nil, l.err
-	case len(l.sample) == 0:
+	case len(l.ahead) == 0 && in.cut:
+		return nil, errors.New("the gzip data is cut short before its first row")
+	case len(l.ahead) == 0:
 		return nil, errors.New("the file holds no data")
-	case bytes.IndexByte(l.sample[0].text, 0) >= 0:
-		return nil, l.sample[0].errorf("this is binary data, not a text matrix or sweep log")
+	case bytes.IndexByte(l.ahead[0].text, 0) >= 0:
+		return nil, l.ahead[0].errorf("this is binary data, not a text table, a sweep log or a NumPy array")
 	}
 	return l, nil
+}
+
+// readAhead extends the sample to so many lines, if they are not too long.
+func (l *lines) readAhead(count int) {
+	for size := 0; len(l.ahead) < count && (size < sampleBytes || len(l.ahead) < 3); {
+		next, ok := l.scan()
+		if !ok {
+			return
+		}
+		next.text = slices.Clone(next.text)
+		next.comment = slices.Clone(l.comment)
+		l.ahead = append(l.ahead, next)
+		size += len(next.text) + len(next.comment)
+	}
 }
 
 // next returns the next line, which lasts until the next call. When there is
 // none, err says whether the file simply ended.
 func (l *lines) next() (line, bool) {
-	if len(l.sample) == 0 {
+	if len(l.ahead) == 0 {
 		return l.scan()
 	}
-	next := l.sample[0]
-	l.sample = l.sample[1:]
+	next := l.ahead[0]
+	l.ahead = l.ahead[1:]
 	return next, true
 }
 
 func (l *lines) scan() (line, bool) {
 	l.comment = l.comment[:0]
-	for filler := 0; l.scanner.Scan(); filler += len(l.scanner.Bytes()) + 1 {
+	for filler := 0; l.err == nil && l.scanner.Scan(); filler += len(l.scanner.Bytes()) + 1 {
 		l.number++
+		l.consumed += int64(len(l.scanner.Bytes()) + 1)
 		text := bytes.TrimPrefix(l.scanner.Bytes(), []byte("\ufeff"))
 		switch content := bytes.TrimLeft(text, " \t,;\"\x1a"); {
 		case filler > maxFillerBytes:
 			l.err = fmt.Errorf("line %d: over %d MiB of blank and comment lines in a row", l.number, maxFillerBytes>>20)
-			return line{}, false
-		case len(content) == 0:
+		case len(content) == 0, l.input.cut && !l.ended:
 		case content[0] == '#' && !isErrorCell(content):
-			l.comment = append(l.comment[:0], content[1:]...)
+			l.keepComment(content[1:])
 		default:
 			return line{number: l.number, text: text, ended: l.ended}, true
 		}
@@ -107,6 +114,14 @@ func (l *lines) scan() (line, bool) {
 		l.err = fmt.Errorf("after line %d: %w", l.number, describeReadError(err))
 	}
 	return line{}, false
+}
+
+func (l *lines) keepComment(text []byte) {
+	const preambleLines = 20
+	l.comment = append(l.comment[:0], text...)
+	if l.number <= preambleLines && len(l.ahead) == 0 {
+		l.preamble = append(l.preamble, text...)
+	}
 }
 
 // isErrorCell spots a spreadsheet's error value, which must not hide its row as a comment.

@@ -117,31 +117,35 @@ func requireErrors(t *testing.T, options Options, cases map[string]string) {
 
 func TestDamagedMatrices(t *testing.T) {
 	requireErrors(t, Options{}, map[string]string{
-		"0,1,0\n1,0\n0,0,1\n":                        "line 2, column 3: the row has 2 cells",
-		"0,1\n1,0,1\n0,0,1\n":                        "line 1, column 3: the row has 2 cells",
-		"a,b,c\n0,1\n1,0,1\n":                        "line 2, column 3: the row has 2 cells",
-		"n,s,e\n0,1,0\n1,0,0\n2,1,1\n0,0,1\n":        `line 4, column 1: "2" is neither 0 nor 1`,
-		"0,1,0\n1,,0\n":                              "line 2, column 2: the cell is empty",
-		"a,b,c\n0,1,\n1,0,\n":                        "line 2, column 3: the cell is empty",
-		"a,b\n0,1\n1,2\n0,0\n":                       `line 3, column 2: "2" is neither 0 nor 1`,
-		"0,1\n0,0\n2,1\n":                            `line 3, column 1: "2" is neither 0 nor 1`,
-		"2,1,0\n0,0,1\n1,1,0\n":                      `line 1, column 1: "2"`,
-		"0,2\n0,0\n1,1\n":                            `line 1, column 2: "2"`,
-		"0,x,1\n0,1,1\n":                             `line 1, column 2: "x" is not a number`,
-		"0,1\n#N/A,1\n0,1\n":                         `line 2, column 1: "#N/A"`,
-		strings.Repeat("0,1\n", 9000) + "0,0.5\n":    `line 9001, column 2: "0.5"`,
-		"-70,5,-60,2\n-71,5,-30,0\n":                 "decimal commas or separators",
-		"t,a\n1,-70.5\n2,-71.5\n3,-20\nTotal,-162\n": `line 5, column 1: "Total"`,
-		"a,slot\n-70.5,1\n-71.5,2\n-20.5,3\n":        "line 2, column 2",
-		"ch0,0,1,0\nch1,1,1,0\n":                     "a column for each channel",
-		"-inf,-inf\n-inf,-3\n":                       "no median power",
-		"":                                           "no data",
-		"PK\x03\x04":                                 "spreadsheet",
-		"\x01\x02\x03\x04\x00":                       "binary",
-		gzipped(strings.Repeat("0,1\n", 99))[:30]:    "gzip",
-		gzipped(strings.Repeat("0", maxLineBytes+1)): "line 1 is longer than the limit",
-		gzipped(strings.Repeat("\n", 17<<20)):        "blank and comment lines",
-		strings.Repeat("0,", 70000) + "0\n":          "over the limit of 65536",
+		"0,1,0\n1,0\n0,0,1\n":                             "line 2, column 3: the row has 2 cells",
+		"0,1\n1,0,1\n0,0,1\n":                             "line 1, column 3: the row has 2 cells",
+		"a,b,c\n0,1\n1,0,1\n":                             "line 2, column 3: the row has 2 cells",
+		"n,s,e\n0,1,0\n1,0,0\n2,1,1\n0,0,1\n":             `line 4, column 1: "2" is neither 0 nor 1`,
+		"0,1,0\n1,,0\n":                                   "line 2, column 2: the cell is empty",
+		"a,b,c\n0,1,\n1,0,\n":                             "line 2, column 3: the cell is empty",
+		"a,b\n0,1\n1,2\n0,0\n":                            `line 3, column 2: "2" is neither 0 nor 1`,
+		"0,1\n0,0\n2,1\n":                                 `line 3, column 1: "2" is neither 0 nor 1`,
+		"2,1,0\n0,0,1\n1,1,0\n":                           `line 1, column 1: "2"`,
+		"0,2\n0,0\n1,1\n":                                 `line 1, column 2: "2"`,
+		"0,x,1\n0,1,1\n":                                  `line 1, column 2: "x" is not a number`,
+		"0,1\n#N/A,1\n0,1\n":                              `line 2, column 1: "#N/A"`,
+		strings.Repeat("0,1\n", 9000) + "0,0.5\n":         `line 9001, column 2: "0.5"`,
+		"-70,5,-60,2\n-71,5,-30,0\n":                      "decimal commas or separators",
+		"t,a\n1,-70.5\n2,-71.5\n3,-20\nTotal,-162\n":      `line 5, column 1: "Total"`,
+		"a,slot\n-70.5,1\n-71.5,2\n-20.5,3\n":             "line 2, column 2",
+		"north,0,1,0\nsouth,1,1,0\n":                      "--trace-layout",
+		"time,temp,868,869\n1,-3,-70,-71\n2,-3,-70,-20\n": `"temp" stands among numbered channels`,
+		"MATLAB 5.0 MAT-file":                             "MATLAB file: export the matrix M with writematrix",
+		"SDRFF\x02":                                       "soapy_power -F rtl_power",
+		"PK\x03\x04[Content_Types].xml":                   "Excel",
+		"-inf,-inf\n-inf,-3\n":                            "no median power",
+		"":                                                "no data",
+		"PK\x03\x04":                                      "spreadsheet",
+		"\x01\x02\x03\x04\x00":                            "binary",
+		gzipped(strings.Repeat("0,1\n", 99))[:12]:         "gzip",
+		gzipped(strings.Repeat("0", maxLineBytes+1)):      "line 1 is longer than the limit",
+		gzipped(strings.Repeat("\n", 17<<20)):             "blank and comment lines",
+		strings.Repeat("0,", 70000) + "0\n":               "over the limit of 65536",
 	})
 	requireErrors(t, Options{Threshold: new(-50.0)}, map[string]string{"0,1\n": "holds 0s and 1s"})
 	requireErrors(t, Options{ZeroIsBusy: true}, map[string]string{"-1.5,-2.5\n": "holds powers"})
@@ -149,7 +153,7 @@ func TestDamagedMatrices(t *testing.T) {
 }
 
 func TestTheLimitOnCells(t *testing.T) {
-	take, slot := limited(func([]float64) {}), make([]float64, 50_000)
+	take, slot := new(file).limited(func([]float64) {}), make([]float64, 50_000)
 	for i := range maxCells/len(slot) + 1 {
 		if err := take(slot); err != nil != (i == maxCells/len(slot)) {
 			t.Fatalf("slot %d: %v", i, err)

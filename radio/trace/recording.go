@@ -1,9 +1,9 @@
 // Package trace reads recordings of real spectrum and replays them as PU activity.
 //
-// It reads matrices of 0/1 or of powers in dB, with a row for each slot, and the
-// sweep logs of rtl_power, hackrf_sweep, soapy_power and rx_power. The layout is
-// recognised from the content. What is damaged or ambiguous is an error that
-// names the line: the package does not repair files.
+// It reads 0/1 states or powers in dB: tables with a row for each slot, channel
+// or reading, NumPy arrays, and what rtl_power, hackrf_sweep, soapy_power and RF
+// Explorer write. The form is recognised from the content. A guess gets a
+// warning, and damage an error that names the line.
 package trace
 
 import (
@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 )
 
 // A Recording says which channels were busy in each slot.
@@ -68,24 +69,13 @@ func (r *Recording) finish() {
 		r.fits[channel] = r.fit(channel)
 	}
 	hash := sha256.New()
-	buffer := fmt.Appendf(nil, "%d %d\n", r.Slots, len(r.Names))
-	for i, word := range r.words {
-		if buffer = binary.LittleEndian.AppendUint64(buffer, word); len(buffer) >= 1<<16 || i == len(r.words)-1 {
-			hash.Write(buffer)
-			buffer = buffer[:0]
-		}
+	fmt.Fprintf(hash, "%d %d\n", r.Slots, len(r.Names))
+	var buffer []byte
+	for words := range slices.Chunk(r.words, 1<<13) {
+		buffer, _ = binary.Append(buffer[:0], binary.LittleEndian, words) // words always encode
+		hash.Write(buffer)
 	}
 	r.Digest = hex.EncodeToString(hash.Sum(nil)[:16])
-
-	advice := "check that trace-busy names the value that means busy"
-	if r.Threshold != nil {
-		advice = "check the threshold"
-	}
-	if occupancy := r.Occupancy(); occupancy > 0.95 {
-		r.warn("nearly everything is busy (%.1f%%): %s", 100*occupancy, advice)
-	} else if occupancy < 0.005 {
-		r.warn("nearly nothing is busy (%.2f%%): %s", 100*occupancy, advice)
-	}
 }
 
 func (r *Recording) fit(channel int) Fit {

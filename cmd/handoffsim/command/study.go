@@ -82,6 +82,9 @@ func studyAction(shape shape) cli.ActionFunc {
 			return err
 		}
 		job.Shards = cmp.Or(split.shard.Count, split.arraySize)
+		if job.Shards > 0 {
+			warnOfRecordings(job.Plan)
+		}
 		if split.arraySize > 0 {
 			return submit(c, job, to)
 		}
@@ -148,4 +151,11 @@ func present(job store.Job, results *experiments.Results, metrics []experiments.
 	}
 	defer warn(study.Warnings()...)
 	return to.deliver(study.Output(), study.Picture)
+}
+
+// warnOfRecordings is for the commands that have no results to carry the warnings.
+func warnOfRecordings(plan *experiments.Plan) {
+	for _, recording := range store.Recordings(plan) {
+		warn(recording.Warnings...)
+	}
 }

@@ -46,6 +46,7 @@ func showTimeline(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	warnOfRecordings(job.Plan)
 	simulator, err := sim.New(*setting)
 	if err != nil {
 		return err

@@ -21,8 +21,9 @@ func traceCommand() *cli.Command {
 			Usage:       "show what a recording holds, and how it was read",
 			ArgsUsage:   "FILE",
 			Description: "handoffsim trace inspect capture.csv --channel-width 200k --plot occupancy.png",
-			Flags:       append(paramFlags("trace-busy", "threshold", "channel-width", "freq-range"), formatFlag(), plotFlag()),
-			Action:      inspectTrace,
+			Flags: append(paramFlags("trace-busy", "threshold", "channel-width", "freq-range", "trace-layout"),
+				formatFlag(), plotFlag()),
+			Action: inspectTrace,
 		}},
 	}
 }

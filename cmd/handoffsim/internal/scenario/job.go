@@ -187,7 +187,7 @@ func ParseCount(name, text string, low, high int64) (int64, error) {
 
 var (
 	modelParams     = []string{"channels", "pu-arrival", "pu-length", "pu-law", "pu-shape", "band"}
-	recordingParams = []string{"trace-start", "trace-busy", "threshold", "channel-width", "freq-range"}
+	recordingParams = []string{"trace-start", "trace-busy", "threshold", "channel-width", "freq-range", "trace-layout"}
 )
 
 // Study returns the job as a study, or says which of its parts do not go together.

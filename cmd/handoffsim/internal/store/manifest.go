@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
+	"handoffsim/experiments"
 	"handoffsim/radio/trace"
 )
 
@@ -99,4 +100,16 @@ func newerFormat(path string, version int) error {
 func otherStream(path string, stored, wanted int) error {
 	return fmt.Errorf("%s holds runs of random-stream version %d, not %d, so the same seed gives other numbers: merge it alone, or choose another --out",
 		path, stored, wanted)
+}
+
+// Recordings returns the distinct recordings of a plan, in the order in which it read them.
+func Recordings(plan *experiments.Plan) (recordings []*trace.Recording) {
+	seen := map[*trace.Recording]bool{nil: true}
+	for i := range plan.Settings {
+		if recording := plan.Settings[i].Trace.Recording; !seen[recording] {
+			seen[recording] = true
+			recordings = append(recordings, recording)
+		}
+	}
+	return recordings
 }
