@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"math"
 	"slices"
 
 	"handoffsim/sim"
@@ -130,6 +131,9 @@ var definitions = [metricCount]definition{
 }
 
 func per(numerator, denominator int64) (float64, float64) {
+	if numerator == sim.Unknown || denominator == sim.Unknown {
+		return math.NaN(), 1
+	}
 	return float64(numerator), float64(denominator)
 }
 

@@ -19,6 +19,9 @@ type Counts struct {
 	EarlyTransmitting, EarlyFrames int64
 }
 
+// Unknown stands for a count that a run lacks, because it was stored before there was such a count.
+const Unknown = -1
+
 // A Result is what one run measured.
 type Result struct {
 	Counts

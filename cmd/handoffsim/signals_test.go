@@ -74,7 +74,7 @@ func TestResumingAfterAFullDisk(t *testing.T) {
 	if output, err := limited.CombinedOutput(); exitStatus(err) != 1 || !strings.Contains(string(output), "cannot store a run") {
 		t.Fatalf("%v: %s", err, output)
 	}
-	if _, stderr := succeed(t, dir, into(".")...); !strings.Contains(stderr, "reused") {
+	if _, stderr := succeed(t, dir, into(".")...); !strings.Contains(stderr, "reused") || strings.Contains(stderr, "damaged") {
 		t.Errorf("standard error:\n%s", stderr)
 	}
 	requireSameReport(t, dir, whole)

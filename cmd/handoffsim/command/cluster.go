@@ -1,23 +1,28 @@
 package command
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"handoffsim/cmd/handoffsim/internal/scenario"
 	"handoffsim/cmd/handoffsim/internal/slurm"
 	"handoffsim/cmd/handoffsim/internal/store"
 )
 
 func slurmFlags() []cli.Flag {
 	return []cli.Flag{
-		textFlag(campaignGroup, "slurm", "submit the job as a Slurm array of `N` shards and a merge; needs --out"),
+		textFlag(campaignGroup, "slurm",
+			"submit the job as a Slurm array of `N` shards and a merge; N%K runs at most K at once; needs --out"),
 		textFlag(campaignGroup, "sbatch-arg", "pass `OPTION` on to sbatch, such as --time=2:00:00; repeat it for more"),
 		switchFlag(campaignGroup, "dry-run", "print the Slurm script, and submit nothing"),
 		switchFlag(campaignGroup, "wait", "wait for Slurm until the report is there, and print the results"),
+		textFlag(campaignGroup, "job", "make a shard fail unless it is still the job with this `ID`; --slurm gives it"),
 	}
 }
 
@@ -25,63 +30,87 @@ func slurmFlags() []cli.Flag {
 type split struct {
 	shard     store.Shard
 	arraySize int
+	throttle  int
 }
 
 func readSplit(c *cli.Context, to destination) (s split, err error) {
 	if text, given := value(c, "shard"); given {
-		if s.shard, err = store.ParseShard(text); err != nil {
-			return s, flagError(err)
-		}
+		s.shard, err = store.ParseShard(text)
 	}
-	size, err := count(c, "slurm", 0, 1, store.MaxShards)
-	if s.arraySize = int(size); err != nil {
-		return s, err
+	if text, given := value(c, "slurm"); given && err == nil {
+		err = s.parseArray(text)
 	}
+	if err != nil {
+		return s, flagError(err)
+	}
+	sharded, submitted := s.shard.Count > 0, s.arraySize > 0
 	for _, name := range []string{"sbatch-arg", "dry-run", "wait"} {
-		if c.IsSet(name) && size == 0 {
+		if c.IsSet(name) && !submitted {
 			return s, badInputf("--%s needs --slurm", name)
 		}
 	}
-	switch sharded := s.shard.Count > 0; {
-	case sharded && size > 0:
+	switch {
+	case sharded && submitted:
 		return s, badInputf("--shard and --slurm exclude each other: --slurm makes the shards itself")
 	case sharded && to.out == "":
 		return s, badInputf("--shard needs --out, the directory in which to store its runs")
 	case sharded && to.plot != "":
 		return s, badInputf("--plot: a shard has only a part of the results; give --plot to merge")
-	case size > 0 && to.out == "":
+	case c.IsSet("job") && !sharded:
+		return s, badInputf("--job needs --shard; to report a stored job, give --job to merge")
+	case submitted && to.out == "":
 		return s, badInputf("--slurm needs --out, a directory that the compute nodes share")
+	case submitted:
+		return s, badInput(slurm.CheckOptions(values(c, "sbatch-arg")))
 	}
 	return s, nil
 }
 
+// parseArray reads N or N%K.
+func (s *split) parseArray(text string) error {
+	shards, atOnce, throttled := strings.Cut(text, "%")
+	size, err := scenario.ParseCount("slurm", shards, 1, store.MaxShards)
+	s.arraySize = int(size)
+	if err != nil || !throttled {
+		return err
+	}
+	throttle, err := scenario.ParseCount("slurm, after the %", atOnce, 1, store.MaxShards)
+	s.throttle = int(throttle)
+	return err
+}
+
 // submit hands the job to Slurm.
-func submit(c *cli.Context, job store.Job, to destination) error {
+func submit(c *cli.Context, job store.Job, throttle int, to destination) error {
 	submission, err := newSubmission(c, job, to)
 	if err != nil {
 		return err
 	}
-	if points := len(job.Plan.Settings) / max(1, len(job.Plan.Schemes)); job.Plan.Precision.Share > 0 && points < job.Shards {
-		warn(fmt.Sprintf("with --precision a point stays on one shard, so only %d of the %d shards have work", points, job.Shards))
-	}
+	submission.Throttle = throttle
 	if c.Bool("dry-run") {
-		_, err := fmt.Print(submission.DryRun())
+		warnOfIdleShards(c.Context, job)
+		script, err := submission.DryRun()
+		if err == nil {
+			_, err = fmt.Print(script)
+		}
 		return err
 	}
-	if err := slurm.Available(); err != nil {
+	if err := cmp.Or(slurm.Available(), to.checkOwnScenario()); err != nil {
 		return err
 	}
 	// A directory of another job is refused now, not by every task.
-	if _, err := openStore(job, to); err != nil {
-		return err
+	stored, err := store.Inspect(to.out, job)
+	if err != nil {
+		return outError(err)
 	}
-	err = submission.Submit(c.Context, c.Bool("wait"), os.Stderr)
+	warnOfIdleShards(c.Context, job)
+	err = submission.Submit(c.Context, c.Bool("wait"), os.Stderr, func() error { return outError(stored.Claim()) })
 	if !c.Bool("wait") || err != nil && !errors.Is(err, slurm.ErrMergeFailed) {
 		return err
 	}
 	// Merging once more prints the results here, or names the shards that failed.
-	if mergeErr := merge(c, []string{to.out}, destination{format: to.format}); mergeErr != nil || err != nil {
-		return errors.Join(err, mergeErr)
+	mergeErr := merge(c, []string{to.out}, submission.JobID, destination{format: to.format})
+	if err := errors.Join(err, mergeErr); err != nil {
+		return err
 	}
 	to.announceReport()
 	return nil
@@ -92,8 +121,14 @@ func newSubmission(c *cli.Context, job store.Job, to destination) (slurm.Submiss
 	out, outErr := filepath.Abs(to.out)
 	plot, plotErr := filepath.Abs(to.plot)
 	s := slurm.Submission{
-		Program: program, Command: job.Command, Scenario: job.Scenario.TOML(job.Command, job.Stream),
-		Out: out, Shards: job.Shards, Workers: job.Plan.Workers, SbatchArgs: values(c, "sbatch-arg"),
+		Program:    program,
+		Command:    job.Command,
+		Scenario:   job.Scenario.TOML(job.Command, job.Stream),
+		JobID:      job.ID(),
+		Out:        out,
+		Shards:     job.Shards,
+		Workers:    job.Plan.Workers,
+		SbatchArgs: values(c, "sbatch-arg"),
 	}
 	if to.plot != "" {
 		s.MergeArgs = []string{"--plot", plot}

@@ -33,35 +33,47 @@ func plotFlag() cli.Flag {
 }
 
 // readDestination checks the output flags, so that no work is done for results that cannot be written.
-func readDestination(c *cli.Context) (d destination, err error) {
-	d.format = "table"
+func readDestination(c *cli.Context) (destination, error) {
+	d := destination{format: "table"}
 	if format, given := value(c, "format"); given {
-		if d.format = strings.ToLower(format); !slices.Contains(report.Formats, d.format) {
+		d.format = strings.ToLower(format)
+		if !slices.Contains(report.Formats, d.format) {
 			return d, badInputf("--format: %q is not allowed; use %s", format, strings.Join(report.Formats, ", "))
 		}
 	}
-	var given bool
-	if d.out, given = value(c, "out"); given && d.out == "" {
-		return d, badInputf("--out needs the name of a directory")
+	if out, given := value(c, "out"); given {
+		if out == "" {
+			return d, badInputf("--out needs the name of a directory")
+		}
+		d.out = out
 	}
-	if d.plot, given = value(c, "plot"); !given {
-		return d, nil
-	}
-	if d.plotFormat, err = plots.FormatOf(d.plot); err == nil {
-		err = atomicfile.Check(d.plot)
-	}
-	insideOut := d.out != "" && filepath.Dir(d.plot) == filepath.Clean(d.out)
-	if err != nil && (!insideOut || !errors.Is(err, os.ErrNotExist)) {
-		return d, badInputf("--plot: %w", err)
+	if plot, given := value(c, "plot"); given {
+		if err := d.setPlot(plot); err != nil {
+			return d, badInputf("--plot: %w", err)
+		}
 	}
 	return d, nil
+}
+
+func (d *destination) setPlot(path string) (err error) {
+	d.plot = path
+	d.plotFormat, err = plots.FormatOf(path)
+	if err != nil {
+		return err
+	}
+	err = atomicfile.Check(path)
+	if insideOut := d.out != "" && filepath.Dir(path) == filepath.Clean(d.out); insideOut && errors.Is(err, os.ErrNotExist) {
+		return nil // that directory is yet to be made
+	}
+	return err
 }
 
 // checkOwnScenario refuses to write a report over a scenario that the user wrote.
 func (d destination) checkOwnScenario() error {
 	path := filepath.Join(d.out, report.ScenarioName)
 	if text, err := os.ReadFile(path); err == nil && !bytes.HasPrefix(text, []byte(scenario.Mark)) {
-		return badInputf("--out: the report would replace %s, which handoffsim did not write; rename that file, or choose another directory", path)
+		return badInputf("--out: the report would replace %s, which handoffsim did not write; "+
+			"rename that file, or choose another directory", path)
 	}
 	return nil
 }
@@ -78,6 +90,7 @@ func (d destination) deliver(output report.Output, picture func() plots.Picture)
 	if err != nil {
 		return err
 	}
+	atomicfile.Tidy(filepath.Dir(d.plot))
 	return atomicfile.WriteBytes(d.plot, content)
 }
 

@@ -3,6 +3,7 @@ package command
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -17,7 +18,9 @@ func mergeCommand() *cli.Command {
 		Usage:       "give the results of stored runs, from one or many results directories",
 		ArgsUsage:   "DIR...",
 		Description: "handoffsim merge shard1 shard2 --out whole",
-		Flags:       append(resultFlags(), switchFlag(outputGroup, "partial", "use the runs that are there, even if some are missing")),
+		Flags: append(resultFlags(),
+			switchFlag(outputGroup, "partial", "use the runs that are there, even if some are missing"),
+			textFlag(outputGroup, "job", "report the job with this `ID`, of several in a directory (default: the latest)")),
 		Action: func(c *cli.Context) error {
 			if c.NArg() == 0 {
 				return badInputf("merge needs one or more results directories")
@@ -26,28 +29,30 @@ func mergeCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
-			return merge(c, c.Args().Slice(), to)
+			id, _ := value(c, "job")
+			return merge(c, c.Args().Slice(), id, to)
 		},
 	}
 }
 
-func merge(c *cli.Context, dirs []string, to destination) error {
-	gathered, err := store.Gather(c.Context, dirs)
+func merge(c *cli.Context, dirs []string, id string, to destination) error {
+	gathered, err := store.Gather(c.Context, dirs, id)
 	if err != nil {
 		return badInput(err)
 	}
 	job := gathered.Job
-	if job.Plan.Workers, err = workers(c); err != nil {
+	job.Plan.Workers, err = workers(c)
+	if err != nil {
 		return err
 	}
 	// The stored metrics decide where a precision stops, so only the report may show others.
 	shown := *job.Scenario
-	if names := values(c, "metric"); len(names) > 0 {
-		if err := shown.SetMetrics(strings.Join(names, ",")); err != nil {
+	if names, given := list(c, "metric"); given {
+		if err := shown.SetMetrics(names); err != nil {
 			return flagError(err)
 		}
 	}
-	warn(gathered.Damage...)
+	warn(gathered.Damage()...)
 
 	job.Plan.Intercept = func(point, run int, _ func() (sim.Result, error)) (sim.Result, error) {
 		return gathered.Fetch(point, run)
@@ -56,19 +61,36 @@ func merge(c *cli.Context, dirs []string, to destination) error {
 	if err != nil {
 		return err
 	}
-	if missing := gathered.Missing(); missing != "" && !c.Bool("partial") {
+	missing := gathered.Missing()
+	switch {
+	case missing != "" && !c.Bool("partial"):
 		return fmt.Errorf("%s; run those again, or use merge --partial", missing)
-	} else if missing != "" {
+	case missing != "":
 		warn("these results are partial; " + missing)
 	}
+	if len(gathered.Others) > 0 {
+		fmt.Fprintf(os.Stderr, "This is the latest job in %s. --job gives an earlier one: %s\n",
+			dirs[0], strings.Join(gathered.Others, "; "))
+	}
 	if to.out != "" {
-		stored, err := openStore(job, to)
-		if err != nil {
-			return err
-		}
-		if err := cmp.Or(stored.Adopt(gathered), stored.Close()); err != nil {
+		if err := keepMerged(gathered, to); err != nil {
 			return err
 		}
 	}
 	return present(job, results, shown.Metrics, to)
+}
+
+func keepMerged(gathered *store.Merge, to destination) error {
+	if err := to.checkOwnScenario(); err != nil {
+		return err
+	}
+	stored, err := store.Open(to.out, gathered.Job)
+	if err != nil {
+		return outError(err)
+	}
+	err = stored.Adopt(gathered)
+	if err == nil && gathered.Missing() == "" {
+		err = stored.Settle()
+	}
+	return cmp.Or(err, stored.Close())
 }

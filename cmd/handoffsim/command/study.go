@@ -2,14 +2,11 @@ package command
 
 import (
 	"cmp"
-	"context"
 	"fmt"
-	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
-	"handoffsim/cmd/handoffsim/internal/report"
 	"handoffsim/cmd/handoffsim/internal/scenario"
 	"handoffsim/cmd/handoffsim/internal/store"
 	"handoffsim/experiments"
@@ -82,75 +79,18 @@ func studyAction(shape shape) cli.ActionFunc {
 			return err
 		}
 		job.Shards = cmp.Or(split.shard.Count, split.arraySize)
+		job.Submitted, _ = value(c, "job")
 		if job.Shards > 0 {
 			warnOfRecordings(job.Plan)
 		}
 		if split.arraySize > 0 {
-			return submit(c, job, to)
+			return submit(c, job, split.throttle, to)
 		}
-		return conduct(c.Context, job, split.shard, to)
-	}
-}
-
-// conduct runs a job, or one shard of it, on this machine.
-func conduct(ctx context.Context, job store.Job, shard store.Shard, to destination) error {
-	if to.out == "" {
-		results, err := runPlan(ctx, job.Plan)
-		if err != nil {
-			return err
+		if split.shard.Count > 0 {
+			return conductShard(c.Context, job, split.shard, to.out)
 		}
-		return present(job, results, job.Scenario.Metrics, to)
+		return conduct(c.Context, job, to)
 	}
-	stored, err := openStore(job, to)
-	if err != nil {
-		return err
-	}
-	job.Plan.Intercept = stored.Intercept(shard)
-	results, err := runPlan(ctx, job.Plan)
-	if err = cmp.Or(err, stored.Close()); err != nil {
-		return err
-	}
-	summary := fmt.Sprintf("Runs simulated: %d, reused from %s: %d", stored.Added.Load(), to.out, stored.Reused.Load())
-	if shard != (store.Shard{}) {
-		fmt.Fprintf(os.Stderr, "Shard %s is done. %s\nWhen all shards are, merge gives the results.\n", shard, summary)
-		return nil
-	}
-	if stored.Reused.Load() > 0 {
-		fmt.Fprintln(os.Stderr, summary)
-	}
-	return present(job, results, job.Scenario.Metrics, to)
-}
-
-func openStore(job store.Job, to destination) (*store.Store, error) {
-	if err := to.checkOwnScenario(); err != nil {
-		return nil, err
-	}
-	stored, err := store.Open(to.out, job)
-	if err != nil {
-		return nil, badInputf("--out: %w", err)
-	}
-	warn(stored.Damage...)
-	return stored, nil
-}
-
-func runPlan(ctx context.Context, plan *experiments.Plan) (*experiments.Results, error) {
-	progress := startProgress()
-	defer progress.finish()
-	plan.Progress = progress.reporter()
-	return plan.Run(ctx)
-}
-
-// present writes the report first, so that a closed pipe cannot cost it.
-func present(job store.Job, results *experiments.Results, metrics []experiments.Metric, to destination) error {
-	study := report.Study{Results: results, Metrics: metrics}
-	if to.out != "" {
-		if err := study.WriteDirectory(to.out, job.Command, job.Scenario.TOML(job.Command, job.Stream)); err != nil {
-			return err
-		}
-		defer to.announceReport()
-	}
-	defer warn(study.Warnings()...)
-	return to.deliver(study.Output(), study.Picture)
 }
 
 // warnOfRecordings is for the commands that have no results to carry the warnings.

@@ -1,10 +1,9 @@
-// Package atomicfile writes files that are either whole or not there.
+// Package atomicfile writes files that are either whole or not there, even after a power cut.
 package atomicfile
 
 import (
 	"bufio"
 	"cmp"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -14,28 +13,51 @@ import (
 )
 
 // Write fills a temporary file beside path, and renames it to path.
-func Write(path string, fill func(io.Writer) error) error {
+func Write(path string, fill func(io.Writer) error) error { return publish(path, fill, os.Rename) }
+
+// WriteBytes is [Write] for content that is at hand.
+func WriteBytes(path string, content []byte) error { return Write(path, filler(content)) }
+
+// Create is [WriteBytes] for a file that must be new. Of several processes that
+// try at once, one succeeds, and the others get [fs.ErrExist].
+func Create(path string, content []byte) error {
+	return publish(path, filler(content), func(temporary, path string) error {
+		err := os.Link(temporary, path)
+		if err == nil || errors.Is(err, fs.ErrExist) {
+			return err
+		}
+		// Some file systems have no links. There the name is taken first, and filled after.
+		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(filler(content)(file), file.Sync(), file.Close())
+	})
+}
+
+func filler(content []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	}
+}
+
+func publish(path string, fill func(io.Writer) error, place func(temporary, path string) error) error {
 	file, err := createBeside(path)
 	if err != nil {
 		return err
 	}
 	buffered := bufio.NewWriterSize(file, 1<<16)
-	if err = cmp.Or(fill(buffered), buffered.Flush(), file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
+	err = cmp.Or(fill(buffered), buffered.Flush(), file.Sync(), file.Close())
+	if err == nil {
+		err = place(file.Name(), path)
 	}
+	_ = os.Remove(file.Name()) // after a rename it is gone already
 	if err != nil {
-		_ = os.Remove(file.Name()) // the first error is the one to report
 		return cannotWrite(path, err)
 	}
+	SyncDir(filepath.Dir(path))
 	return nil
-}
-
-// WriteBytes is [Write] for content that is at hand.
-func WriteBytes(path string, content []byte) error {
-	return Write(path, func(w io.Writer) error {
-		_, err := w.Write(content)
-		return err
-	})
 }
 
 // Check says whether [Write] could create path, and leaves nothing behind.
@@ -48,15 +70,6 @@ func Check(path string) error {
 		return err
 	}
 	return cmp.Or(file.Close(), os.Remove(file.Name()))
-}
-
-func createBeside(path string) (*os.File, error) {
-	// Unlike os.CreateTemp, this honours the umask, which shared directories rely on.
-	file, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".tmp-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return nil, cannotWrite(path, err)
-	}
-	return file, nil
 }
 
 // cannotWrite names the real file, not the temporary one.

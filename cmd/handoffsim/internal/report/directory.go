@@ -40,6 +40,7 @@ type figure struct {
 
 // writeDirectory writes the numbers, each figure as SVG and PDF, and last the page.
 func writeDirectory(dir string, output Output, p page) error {
+	atomicfile.Tidy(dir)
 	var files errgroup.Group
 	for _, format := range []string{"json", "csv"} {
 		files.Go(func() error {

@@ -5,7 +5,10 @@ package slurm
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -17,39 +20,59 @@ type Submission struct {
 	Program    string // which the compute nodes must see too
 	Command    string
 	Scenario   string // as TOML
+	JobID      string // by which the shards and the merge know the job among others in Out
 	Out        string
 	Shards     int
+	Throttle   int      // the most shards at once; 0 for no limit
 	Workers    int      // 0 for the CPUs that Slurm grants each task
-	MergeArgs  []string // more arguments for merge
+	ShardArgs  []string // more arguments for each shard
+	MergeArgs  []string // and for the merge
 	SbatchArgs []string
+
+	receipt string // a file that the merge leaves once it has written the report; empty for none
 }
+
+func (s Submission) logs() string { return filepath.Join(s.Out, logFolder) }
 
 func (s Submission) workers() string {
 	if s.Workers > 0 {
-		return fmt.Sprint(s.Workers)
+		return strconv.Itoa(s.Workers)
 	}
 	return `"${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`
 }
 
+func (s Submission) tasks() string {
+	if s.Throttle > 0 {
+		return fmt.Sprintf("1-%d%%%d", s.Shards, s.Throttle)
+	}
+	return fmt.Sprintf("1-%d", s.Shards)
+}
+
 // arrayScript carries the scenario itself, so a later submission cannot change a queued job.
 func (s Submission) arrayScript() string {
-	return fmt.Sprintf(`#!/bin/sh
-#SBATCH --job-name=handoffsim
-#SBATCH --array=1-%d
-%sexec %s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers %s <<'END_OF_SCENARIO'
-%sEND_OF_SCENARIO
-`, s.Shards, s.ownLog("shard-$SLURM_ARRAY_JOB_ID-$SLURM_ARRAY_TASK_ID.log"), quote(s.Program, s.Command, "-", "--out", s.Out), s.Shards, s.workers(), s.Scenario)
+	command := append([]string{s.Program, s.Command, "-", "--out", s.Out, "--job", s.JobID}, s.ShardArgs...)
+	var script strings.Builder
+	fmt.Fprintf(&script, "#!/bin/sh\n#SBATCH --job-name=handoffsim\n#SBATCH --array=%s\n", s.tasks())
+	script.WriteString(s.ownLog("shard-$SLURM_ARRAY_JOB_ID-$SLURM_ARRAY_TASK_ID.log"))
+	fmt.Fprintf(&script, `exec %s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers %s`, quote(command...), s.Shards, s.workers())
+	fmt.Fprintf(&script, " <<'END_OF_SCENARIO'\n%sEND_OF_SCENARIO\n", s.Scenario)
+	return script.String()
 }
 
 func (s Submission) mergeScript() string {
-	return fmt.Sprintf("#!/bin/sh\n#SBATCH --job-name=handoffsim-merge\n%sexec %s --workers %s\n", s.ownLog("merge-$SLURM_JOB_ID.log"),
-		quote(append([]string{s.Program, "merge", s.Out, "--out", s.Out}, s.MergeArgs...)...), s.workers())
+	command := append([]string{s.Program, "merge", s.Out, "--out", s.Out, "--job", s.JobID}, s.MergeArgs...)
+	script := "#!/bin/sh\n#SBATCH --job-name=handoffsim-merge\n" + s.ownLog("merge-$SLURM_JOB_ID.log")
+	script += quote(command...) + " --workers " + s.workers()
+	if s.receipt != "" {
+		script += " && : >" + quote(s.receipt)
+	}
+	return script + "\n"
 }
 
 // args puts the user's options after those that they may override, and before those that they may not.
 func (s Submission) args(log string, own ...string) []string {
-	args := []string{"--chdir=" + s.Out, "--output=" + logPattern(s.Out, log)}
-	return append(append(append(args, s.SbatchArgs...), "--parsable"), own...)
+	defaults := []string{"--chdir=" + s.Out, "--output=" + logPattern(s.Out, log)}
+	return slices.Concat(defaults, s.SbatchArgs, []string{"--parsable"}, own)
 }
 
 // logPattern keeps Slurm from reading the directory's name as a pattern. No
@@ -65,32 +88,39 @@ func (s Submission) ownLog(name string) string {
 	if logPattern(s.Out, name) != os.DevNull {
 		return ""
 	}
-	return fmt.Sprintf("exec >\"%s/%s\" 2>&1\n", logFolder, name)
+	return fmt.Sprintf("exec >%s/\"%s\" 2>&1\n", quote(s.logs()), name)
 }
 
-func (s Submission) arrayArgs() []string {
-	return s.args("shard-%A-%a.log", fmt.Sprintf("--array=1-%d", s.Shards))
-}
+func (s Submission) arrayArgs() []string { return s.args("shard-%A-%a.log", "--array="+s.tasks()) }
 
 // mergeArgs lets the merge run even after a shard has failed, so that it names
 // that shard and does not wait in the queue for ever.
-func (s Submission) mergeArgs(arrayID string) []string {
-	return s.args("merge-%j.log", "--dependency=afterany:"+arrayID)
+func (s Submission) mergeArgs(array queued) []string {
+	return s.args("merge-%j.log", append(array.clusterArgs(), "--dependency=afterany:"+array.id)...)
 }
 
 // DryRun returns the array's script, followed by comments that say how it and the merge are submitted.
-func (s Submission) DryRun() string {
-	how := fmt.Sprintf("Submitted with:\n  sbatch %s\nThen, with that job's id:\n  sbatch %s\n%s",
-		quote(s.arrayArgs()...), quote(s.mergeArgs("ARRAY_ID")...), s.mergeScript())
-	return s.arrayScript() + "\n# " + strings.ReplaceAll(strings.TrimSpace(how), "\n", "\n# ") + "\n"
+func (s Submission) DryRun() (string, error) {
+	program, err := s.lastingProgram()
+	if err != nil {
+		return "", err
+	}
+	how := ""
+	if program != s.Program {
+		how = "Before that, the program is copied from Go's build cache to " + quote(program) + "\n"
+	}
+	s.Program = program
+	how = fmt.Sprintf("Submitted with:\n  sbatch %s\n%sThen, with that job's id:\n  sbatch %s\n%s",
+		quote(s.arrayArgs()...), how, quote(s.mergeArgs(queued{id: "ARRAY_ID"})...), s.mergeScript())
+	return s.arrayScript() + "\n# " + strings.ReplaceAll(strings.TrimSpace(how), "\n", "\n# ") + "\n", nil
 }
 
 // quote spells words so that the shell passes them on unchanged.
 func quote(words ...string) string {
 	plain := regexp.MustCompile(`^[\w@%+=:,./-]+$`)
-	quoted := make([]string, len(words))
+	quoted := slices.Clone(words)
 	for i, word := range words {
-		if quoted[i] = word; !plain.MatchString(word) {
+		if !plain.MatchString(word) {
 			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 		}
 	}

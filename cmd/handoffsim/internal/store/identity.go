@@ -17,7 +17,7 @@ type pointKey [12]byte
 // recording counts by its content, and the number of runs not at all.
 func identity(p sim.Param, s *sim.Setting) string {
 	switch {
-	case p.Name == "runs":
+	case p.Name == "runs", p.Name == "trace-layout":
 		return ""
 	case p.Name == "trace" && s.Trace.Recording != nil:
 		return "content " + s.Trace.Recording.Digest
@@ -38,9 +38,10 @@ func identify(settings []sim.Setting, stream int) (keys []pointKey, values map[s
 		text = fmt.Appendf(text[:0], "random-stream=%d\n", stream)
 		for j, p := range params {
 			value := identity(p, &settings[i])
+			seen[j][value] = true
 			// Defaults are left out, so that a parameter added later changes no key.
-			if seen[j][value] = true; value != "" && value != p.Default {
-				text = append(append(append(append(text, p.Name...), '='), value...), '\n')
+			if value != "" && value != p.Default {
+				text = append(text, p.Name+"="+value+"\n"...)
 			}
 		}
 		sum := sha256.Sum256(text)
@@ -57,16 +58,26 @@ func identify(settings []sim.Setting, stream int) (keys []pointKey, values map[s
 // or narrowed: those that share no value and are not varied in both.
 func conflicts(stored, wanted map[string][]string) (differences []string) {
 	for _, p := range sim.Params() {
-		was, is := stored[p.Name], wanted[p.Name]
+
+		was, is := valuesOf(p, stored), valuesOf(p, wanted)
 		shared := slices.ContainsFunc(is, func(value string) bool {
 			_, found := slices.BinarySearch(was, value)
 			return found
 		})
-		if was != nil && !shared && (len(was) == 1 || len(is) == 1 || p.Name == "trace") {
-			differences = append(differences, fmt.Sprintf("%s is %s there and %s here", p.Name, summarise(was), summarise(is)))
+		if !shared && (len(was) == 1 || len(is) == 1 || p.Name == "trace") {
+			differences = append(differences,
+				fmt.Sprintf("%s is %s there and %s here", p.Name, summarise(was), summarise(is)))
 		}
 	}
 	return differences
+}
+
+// valuesOf gives a parameter its default in a job that was stored before there was such a parameter.
+func valuesOf(p sim.Param, job map[string][]string) []string {
+	if values, known := job[p.Name]; known {
+		return values
+	}
+	return []string{identity(p, new(sim.Default()))}
 }
 
 func summarise(values []string) string {

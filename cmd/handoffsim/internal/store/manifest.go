@@ -2,24 +2,19 @@ package store
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
+	"strings"
 
-	"handoffsim/cmd/handoffsim/internal/atomicfile"
 	"handoffsim/experiments"
 	"handoffsim/radio/trace"
 )
 
 // format is the version of the results directory that this release writes.
-const format = 1
-
-const (
-	runsFolder   = "runs"
-	manifestName = "job.json"
-)
+const format = 2
 
 var errDamagedManifest = errors.New("is damaged")
 
@@ -30,14 +25,59 @@ type manifestFile struct {
 	Job      json.RawMessage `json:"job"`
 }
 
-// A manifest describes the latest job that wrote to a results directory.
+// A manifest describes one job that has used a results directory.
 type manifest struct {
+	ID         string              `json:"id"`
 	Command    string              `json:"command"`
 	Scenario   string              `json:"scenario"`
 	Stream     int                 `json:"random_stream"`
 	Shards     int                 `json:"shards"`
 	Values     map[string][]string `json:"values"`
 	Recordings []recordingSummary  `json:"recordings"` // in the order in which the plan reads them
+}
+
+// describe returns the manifest of a job, and the key of each of its points.
+func describe(job Job) (*manifest, []pointKey) {
+	keys, values := identify(job.Plan.Settings, job.Stream)
+	m := &manifest{
+		ID:       jobID(job, keys),
+		Command:  job.Command,
+		Scenario: job.Scenario.TOML(job.Command, job.Stream),
+		Stream:   job.Stream,
+		Shards:   job.Shards,
+		Values:   values,
+	}
+	for _, r := range Recordings(job.Plan) {
+		m.Recordings = append(m.Recordings, recordingSummary{r.Digest, r.Slots, len(r.Names), r.Threshold, r.Warnings})
+	}
+	return m, keys
+}
+
+// jobID sums up all that decides a job's report and how its work is dealt out.
+func jobID(job Job, keys []pointKey) string {
+	hash := sha256.New()
+	fmt.Fprintln(hash, job.Command, job.Shards, job.Scenario.Metrics, job.Plan.Precision)
+	for i, key := range keys {
+		fmt.Fprintln(hash, key, job.Plan.Settings[i].Runs)
+	}
+	return fmt.Sprintf("%x", hash.Sum(nil)[:6])
+}
+
+// ID returns the name by which merge finds the job among others in its directory.
+func (j Job) ID() string {
+	m, _ := describe(j)
+	return m.ID
+}
+
+// accepts says why the runs of another job do not belong in the directory that m describes.
+func (m *manifest) accepts(other *manifest, dir string) error {
+	if m.Stream != other.Stream {
+		return fmt.Errorf("%s holds runs of random-stream version %d, not %d", dir, m.Stream, other.Stream)
+	}
+	if differences := conflicts(m.Values, other.Values); len(differences) > 0 {
+		return fmt.Errorf("%s holds runs of another setting: %s", dir, strings.Join(differences, ", "))
+	}
+	return nil
 }
 
 // A recordingSummary is what results need of a recording, so that merging does not need the file.
@@ -49,57 +89,11 @@ type recordingSummary struct {
 	Warnings  []string `json:"warnings"`
 }
 
-func summaryOf(r *trace.Recording) recordingSummary {
-	return recordingSummary{r.Digest, r.Slots, len(r.Names), r.Threshold, r.Warnings}
-}
-
 // standIn returns a recording that describes the real one, but cannot be replayed.
 func (s recordingSummary) standIn() *trace.Recording {
-	return &trace.Recording{Digest: s.Digest, Slots: s.Slots, Names: make([]string, s.Channels), Threshold: s.Threshold, Warnings: s.Warnings}
-}
-
-func manifestPath(dir string) string { return filepath.Join(dir, runsFolder, manifestName) }
-
-func readManifest(dir string) (*manifest, error) {
-	data, err := os.ReadFile(manifestPath(dir))
-	if err != nil {
-		return nil, err
+	return &trace.Recording{
+		Digest: s.Digest, Slots: s.Slots, Names: make([]string, s.Channels), Threshold: s.Threshold, Warnings: s.Warnings,
 	}
-	var file manifestFile
-	var compact bytes.Buffer
-	var m manifest
-	err = json.Unmarshal(data, &file)
-	if file.Format > format {
-		return nil, newerFormat(dir, file.Format)
-	}
-	if err != nil || json.Compact(&compact, file.Job) != nil || string(checksum(compact.Bytes())) != file.Checksum || json.Unmarshal(file.Job, &m) != nil {
-		return nil, fmt.Errorf("%s %w", manifestPath(dir), errDamagedManifest)
-	}
-	return &m, nil
-}
-
-func (m *manifest) write(dir string) error {
-	job, err := json.Marshal(m)
-	if err != nil {
-		return err
-	}
-	data, err := json.MarshalIndent(manifestFile{format, string(checksum(job)), job}, "", "  ")
-	if err != nil {
-		return err
-	}
-	if err := os.MkdirAll(filepath.Join(dir, runsFolder), 0o777); err != nil {
-		return err
-	}
-	return atomicfile.WriteBytes(manifestPath(dir), append(data, '\n'))
-}
-
-func newerFormat(path string, version int) error {
-	return fmt.Errorf("%s has results format %d, but this release reads up to format %d: upgrade handoffsim", path, version, format)
-}
-
-func otherStream(path string, stored, wanted int) error {
-	return fmt.Errorf("%s holds runs of random-stream version %d, not %d, so the same seed gives other numbers: merge it alone, or choose another --out",
-		path, stored, wanted)
 }
 
 // Recordings returns the distinct recordings of a plan, in the order in which it read them.
@@ -112,4 +106,42 @@ func Recordings(plan *experiments.Plan) (recordings []*trace.Recording) {
 		}
 	}
 	return recordings
+}
+
+func readManifest(path string) (*manifest, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	var file manifestFile
+	err = json.Unmarshal(data, &file)
+	if file.Format > format {
+		return nil, newerFormat(path, file.Format)
+	}
+	var compact bytes.Buffer
+	m := manifest{ID: file.Checksum} // format 1 has no id
+	err = errors.Join(err, json.Compact(&compact, file.Job), json.Unmarshal(file.Job, &m))
+	if err != nil || string(checksum(compact.Bytes())) != file.Checksum {
+		return nil, fmt.Errorf("%s %w", path, errDamagedManifest)
+	}
+	return &m, nil
+}
+
+func (m *manifest) encode() ([]byte, error) {
+	job, err := json.Marshal(m)
+	if err != nil {
+		return nil, err
+	}
+	data, err := json.MarshalIndent(manifestFile{format, string(checksum(job)), job}, "", "  ")
+	return append(data, '\n'), err
+}
+
+func newerFormat(path string, version int) error {
+	return fmt.Errorf("%s has results format %d, but this release reads up to format %d: upgrade handoffsim",
+		path, version, format)
+}
+
+func otherStream(path string, stored, wanted int) error {
+	return fmt.Errorf("%s holds runs of random-stream version %d, not %d, so the same seed gives other numbers: "+
+		"merge it alone, or choose another --out", path, stored, wanted)
 }

@@ -3,10 +3,9 @@ package store
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"maps"
-	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -21,31 +20,48 @@ import (
 type Merge struct {
 	shelf
 	Job Job
+	// Others describes the other jobs of the first directory, if the latest was taken unasked.
+	Others []string
 
 	dealer  dealer
 	mutex   sync.Mutex
 	missing map[int]int // runs, by the index of their shard
 }
 
-// Gather reads results directories, which must all hold the same job.
-func Gather(ctx context.Context, dirs []string) (*Merge, error) {
+// Gather reads the runs of one job from results directories: the job with the
+// id, or without one the latest, which must be the same in all.
+func Gather(ctx context.Context, dirs []string, id string) (*Merge, error) {
 	m := &Merge{missing: map[int]int{}}
 	var first *manifest
 	for _, dir := range dirs {
-		stored, job, err := planStored(ctx, dir)
+		ledger, err := readLedger(dir)
 		if err != nil {
 			return nil, err
 		}
+		stored, err := ledger.choose(id)
+		if err != nil {
+			return nil, err
+		}
+		job, err := stored.plan(ctx, dir)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", dir, err)
+		}
 		keys, _ := identify(job.Plan.Settings, job.Stream)
 		if first == nil {
-			first, m.Job, m.dealer = stored, job, newDealer(job.Plan)
-			m.shelf = shelf{keys: keys, stream: job.Stream, counts: map[runID][]byte{}}
+			first = stored
+			m.Job = job
+			m.dealer = newDealer(job.Plan)
+			m.shelf = newShelf(keys, job.Stream)
+			if id == "" {
+				m.Others = ledger.otherJobs(stored)
+			}
 		}
 		if err := stored.accepts(first, dir); err != nil {
 			return nil, fmt.Errorf("%w (here is %s); merge them separately", err, dirs[0])
 		}
 		if what := m.Job.differsFrom(job, slices.Equal(keys, m.keys)); what != "" {
-			return nil, fmt.Errorf("%s and %s differ in %s; run the same command into both, which reuses what is there, and merge again", dirs[0], dir, what)
+			return nil, fmt.Errorf("%s and %s differ in %s; run the same command into both, "+
+				"which reuses what is there, and merge again", dirs[0], dir, what)
 		}
 		m.Job.Shards = cmp.Or(m.Job.Shards, job.Shards)
 		if err := m.load(dir); err != nil {
@@ -55,35 +71,65 @@ func Gather(ctx context.Context, dirs []string) (*Merge, error) {
 	return m, nil
 }
 
-func planStored(ctx context.Context, dir string) (*manifest, Job, error) {
-	stored, err := readManifest(dir)
+func (l *ledger) choose(id string) (*manifest, error) {
 	switch {
-	case errors.Is(err, os.ErrNotExist):
-		return nil, Job{}, fmt.Errorf("%s is not a results directory: it has no %s/%s", dir, runsFolder, manifestName)
-	case errors.Is(err, errDamagedManifest):
-		return nil, Job{}, fmt.Errorf("%w; the command that made the directory writes it anew, and keeps the runs", err)
-	case err != nil:
-		return nil, Job{}, err
+	case l.entries == 0:
+		return nil, fmt.Errorf("%s is not a results directory: it has no %s", l.dir, entryPath("", 1))
+	case id == "" && l.damage != nil:
+		return nil, fmt.Errorf("%w; the command that made the directory writes it anew, and keeps the runs", l.damage)
+	case id == "":
+		return l.latest(), nil
+	case l.find(id) == nil:
+		return nil, fmt.Errorf("--job: %s has no job %q; it has %s", l.dir, id, strings.Join(l.otherJobs(nil), "; "))
 	}
-	job := Job{Command: stored.Command, Stream: stored.Stream, Shards: stored.Shards}
-	if job.Scenario, err = scenario.Parse([]byte(stored.Scenario), dir); err != nil {
-		return nil, Job{}, fmt.Errorf("%s: %w", manifestPath(dir), err)
+	return l.find(id), nil
+}
+
+// otherJobs describes the latest few jobs but one.
+func (l *ledger) otherJobs(except *manifest) (descriptions []string) {
+	const most = 5
+	seen := map[string]bool{}
+	if except != nil {
+		seen[except.ID] = true
 	}
-	study, err := job.Scenario.Study()
+	for _, m := range slices.Backward(l.jobs) {
+		if seen[m.ID] || len(descriptions) == most {
+			continue
+		}
+		seen[m.ID] = true
+		description := m.ID + " (" + m.Command
+		if runs := regexp.MustCompile(`(?m)^runs = (\d+)$`).FindStringSubmatch(m.Scenario); runs != nil {
+			description += ", runs " + runs[1]
+		}
+		if m.Shards > 0 {
+			description += fmt.Sprintf(", shards %d", m.Shards)
+		}
+		descriptions = append(descriptions, description+")")
+	}
+	return descriptions
+}
+
+// plan plans the job again, without any of the files that it read.
+func (m *manifest) plan(ctx context.Context, dir string) (Job, error) {
+	asked, err := scenario.Parse([]byte(m.Scenario), dir)
 	if err != nil {
-		return nil, Job{}, fmt.Errorf("%s: %w", manifestPath(dir), err)
+		return Job{}, err
 	}
-	unread := stored.Recordings
+	study, err := asked.Study()
+	if err != nil {
+		return Job{}, err
+	}
+	unread := m.Recordings
 	study.ReadTrace = func(_ context.Context, file string, _ trace.Options) (*trace.Recording, error) {
 		if len(unread) == 0 {
-			return nil, fmt.Errorf("%s does not describe %s", manifestPath(dir), file)
+			return nil, fmt.Errorf("the stored job does not describe %s", file)
 		}
 		next := unread[0]
 		unread = unread[1:]
 		return next.standIn(), nil
 	}
-	job.Plan, err = study.Plan(ctx)
-	return stored, job, err
+	plan, err := study.Plan(ctx)
+	return Job{Command: m.Command, Scenario: asked, Plan: plan, Stream: m.Stream, Shards: m.Shards}, err
 }
 
 func (j Job) differsFrom(other Job, samePoints bool) string {
@@ -117,7 +163,8 @@ func (m *Merge) Missing() string {
 	runs := 0
 	var shards []string
 	for _, index := range slices.Sorted(maps.Keys(m.missing)) {
-		runs, shards = runs+m.missing[index], append(shards, Shard{index, m.Job.Shards}.String())
+		runs += m.missing[index]
+		shards = append(shards, Shard{index, m.Job.Shards}.String())
 	}
 	count := fmt.Sprintf("runs missing: %d", runs)
 	if m.Job.Plan.Precision.Share > 0 {
@@ -135,8 +182,8 @@ func (m *Merge) Missing() string {
 // Adopt stores the merged runs that the directory lacks, so that it holds the whole job.
 func (s *Store) Adopt(m *Merge) error {
 	for id, counts := range m.counts {
-		if _, known := s.counts[id]; !known {
-			if err := s.journal.append(id, counts); err != nil {
+		if s.lacks(id, counts) {
+			if err := s.journal.append(joinRecord(id, counts)); err != nil {
 				return err
 			}
 		}

@@ -37,9 +37,13 @@ type dealer struct {
 
 func newDealer(plan *experiments.Plan) dealer {
 	d := dealer{schemes: max(1, len(plan.Schemes))}
+	if plan.Precision.Share > 0 {
+		return d
+	}
 	var total int64
-	for i := 0; i < len(plan.Settings) && plan.Precision.Share == 0; i += d.schemes {
-		d.before, total = append(d.before, total), total+int64(plan.Settings[i].Runs)
+	for i := 0; i < len(plan.Settings); i += d.schemes {
+		d.before = append(d.before, total)
+		total += int64(plan.Settings[i].Runs)
 	}
 	return d
 }

@@ -1,18 +1,21 @@
 // Package store keeps finished runs in a results directory, so that a job can be
 // resumed, extended, split into shards and merged, all with the same numbers.
+//
+// Processes only ever add files to its runs folder, so any number of them can
+// share a directory, also over a network file system.
 package store
 
 import (
-	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"sync/atomic"
 
+	"github.com/rogpeppe/go-internal/lockedfile"
+
+	"handoffsim/cmd/handoffsim/internal/atomicfile"
 	"handoffsim/cmd/handoffsim/internal/scenario"
 	"handoffsim/experiments"
-	"handoffsim/radio/trace"
 	"handoffsim/sim"
 )
 
@@ -23,100 +26,95 @@ type Job struct {
 	Plan     *experiments.Plan
 	Stream   int // the version of the random streams
 	Shards   int // 0 if it is not split
+	// Submitted is the id that the job had when it was handed to a cluster, in a shard that runs there.
+	Submitted string
 }
 
 // A Store is a results directory, open for one job.
 type Store struct {
 	shelf
 	// Reused and Added count the runs that were found, and that were stored.
-	Reused, Added atomic.Int64
+	// Completed counts those of the latter that were there, but lacked a count.
+	Reused, Added, Completed atomic.Int64
 
-	job     Job
-	journal journal
+	job      Job
+	manifest *manifest
+	ledger   *ledger
+	journal  journal
 }
 
-// Holds reports whether dir is a results directory.
-func Holds(dir string) bool {
-	_, err := os.Stat(manifestPath(dir))
-	return err == nil
-}
-
-// Open readies dir for the job, and reads the runs that are there. It changes
-// nothing if dir belongs to another job.
-func Open(dir string, job Job) (*Store, error) {
-	keys, values := identify(job.Plan.Settings, job.Stream)
+// Inspect says whether the job belongs in dir, and changes nothing.
+func Inspect(dir string, job Job) (*Store, error) {
+	m, keys := describe(job)
 	s := &Store{
-		shelf:   shelf{keys: keys, stream: job.Stream, counts: map[runID][]byte{}},
-		job:     job,
-		journal: journal{dir: filepath.Join(dir, runsFolder), stream: job.Stream},
+		shelf:    newShelf(keys, job.Stream),
+		job:      job,
+		manifest: m,
+		journal:  journal{dir: filepath.Join(dir, runsFolder), stream: job.Stream},
 	}
-	m := &manifest{Command: job.Command, Scenario: job.Scenario.TOML(job.Command, job.Stream), Stream: job.Stream, Shards: job.Shards, Values: values}
-	seen := map[*trace.Recording]bool{nil: true}
-	for i := range job.Plan.Settings {
-		if recording := job.Plan.Settings[i].Trace.Recording; !seen[recording] {
-			seen[recording], m.Recordings = true, append(m.Recordings, summaryOf(recording))
-		}
-	}
-
-	switch stored, err := readManifest(dir); {
-	case errors.Is(err, errDamagedManifest):
-		// Keys keep other jobs' runs apart even without it.
-		s.Damage = append(s.Damage, err.Error()+"; it is written anew")
-	case errors.Is(err, os.ErrNotExist):
-	case err != nil:
+	var err error
+	s.ledger, err = readLedger(dir)
+	if err != nil {
 		return nil, err
-	default:
-		if err := stored.accepts(m, dir); err != nil {
-			return nil, fmt.Errorf("%w; choose another --out, or delete that directory to start over", err)
-		}
+	}
+	if job.Submitted != "" && job.Submitted != m.ID {
+		return nil, changedSinceSubmission(s.ledger.find(job.Submitted), m)
+	}
+	return s, s.ledger.admits(m)
+}
+
+// Claim enters the job in the directory. Of two jobs that conflict, only one can.
+func (s *Store) Claim() error { return s.ledger.enter(s.manifest, s.job.Submitted != "") }
+
+// Open claims dir for the job, and reads the runs that are there. If it fails, it has changed nothing.
+func Open(dir string, job Job) (*Store, error) {
+	s, err := Inspect(dir, job)
+	if err != nil {
+		return nil, err
 	}
 	if err := s.load(dir); err != nil {
 		return nil, err
 	}
-	return s, m.write(dir)
+	return s, s.Claim()
 }
 
-// accepts says why the runs of another job do not belong in the directory that m describes.
-func (m *manifest) accepts(other *manifest, dir string) error {
-	if m.Stream != other.Stream {
-		return fmt.Errorf("%s holds runs of random-stream version %d, not %d", dir, m.Stream, other.Stream)
+func changedSinceSubmission(submitted, now *manifest) error {
+	causes := []string{"a file that it reads has changed, or the program itself"}
+	if submitted != nil {
+		if changes := submitted.changesIn(now); len(changes) > 0 {
+			causes = changes
+		}
 	}
-	if differences := conflicts(m.Values, other.Values); len(differences) > 0 {
-		return fmt.Errorf("%s holds runs of another setting: %s", dir, strings.Join(differences, ", "))
+	return fmt.Errorf("this is no longer the job that was submitted: %s; submit it again", strings.Join(causes, ", "))
+}
+
+// changesIn names what is different in the files that the same scenario reads now.
+func (m *manifest) changesIn(now *manifest) []string { return conflicts(m.Values, now.Values) }
+
+// Damage describes what cannot be read, and has not been made up for.
+func (s *Store) Damage() []string {
+	damage := s.shelf.Damage()
+	if s.ledger.damage != nil {
+		damage = append(damage, s.ledger.damage.Error()+"; this job takes its place")
 	}
-	return nil
+	return damage
 }
 
 // An Intercept is the type of the study's hook of that name.
 type Intercept = func(point, run int, simulate func() (sim.Result, error)) (sim.Result, error)
 
-// Intercept returns the hook that takes a run from the directory if it is there,
-// and else has it made and stores it. Runs of other shards are skipped.
+// Intercept returns the hook that takes a run from the directory if it is there
+// in full, and else has it made and stores it. Runs of other shards are skipped.
 func (s *Store) Intercept(shard Shard) Intercept {
-	dealer := newDealer(s.job.Plan)
-	obtain := func(point, run int, simulate func() (sim.Result, error)) (sim.Result, error) {
-		if result, ok := s.find(point, run); ok {
-			s.Reused.Add(1)
-			return result, nil
-		}
-		result, err := simulate()
-		if err != nil {
-			return result, err
-		}
-		if err := s.journal.append(runID{s.keys[point], run}, encodeCounts(&result)); err != nil {
-			return result, err
-		}
-		s.Added.Add(1)
-		return result, nil
-	}
 	if shard == (Shard{}) {
-		return obtain
+		return s.obtain
 	}
+	dealer := newDealer(s.job.Plan)
 	return func(point, run int, simulate func() (sim.Result, error)) (sim.Result, error) {
 		if dealer.shardOf(point, run, shard.Count) != shard {
 			return sim.Result{}, experiments.ErrSkip
 		}
-		result, err := obtain(point, run, simulate)
+		result, err := s.obtain(point, run, simulate)
 		if err == nil && s.job.Plan.Precision.Share == 0 {
 			err = experiments.ErrSkip // nothing here depends on it, so spare the estimates and the model
 		}
@@ -124,14 +122,46 @@ func (s *Store) Intercept(shard Shard) Intercept {
 	}
 }
 
+func (s *Store) obtain(point, run int, simulate func() (sim.Result, error)) (sim.Result, error) {
+	result, found := s.find(point, run)
+	if found && isComplete(&result) {
+		s.Reused.Add(1)
+		return result, nil
+	}
+	result, err := simulate()
+	if err != nil {
+		return result, err
+	}
+	if err := s.journal.append(joinRecord(runID{s.keys[point], run}, encodeCounts(&result))); err != nil {
+		return result, err
+	}
+	s.Added.Add(1)
+	if found {
+		s.Completed.Add(1)
+	}
+	return result, nil
+}
+
+// Settle notes that the job has all its runs in spite of any damage, which is then not reported again.
+func (s *Store) Settle() error {
+	for _, d := range s.unsettled() {
+		if err := s.journal.append([]byte(d.settlement())); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Close makes sure that the stored runs are on disk.
 func (s *Store) Close() error { return s.journal.close() }
 
-func (s *shelf) find(point, run int) (sim.Result, bool) {
-	counts, ok := s.counts[runID{s.keys[point], run}]
-	if !ok {
-		return sim.Result{}, false
+// WhileReporting calls write while no other process writes a report into dir, so
+// that all files of a report are of one job. A file system without locks cannot ensure that.
+func WhileReporting(dir string, write func() error) error {
+	runs := filepath.Join(dir, runsFolder)
+	if unlock, err := lockedfile.MutexAt(filepath.Join(runs, "report.lock")).Lock(); err == nil {
+		defer unlock()
 	}
-	result, err := decodeCounts(counts)
-	return result, err == nil
+	atomicfile.Tidy(runs)
+	return write()
 }

@@ -1,0 +1,105 @@
+package command
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+
+	"handoffsim/cmd/handoffsim/internal/report"
+	"handoffsim/cmd/handoffsim/internal/store"
+	"handoffsim/experiments"
+)
+
+// conduct runs a whole job on this machine.
+func conduct(ctx context.Context, job store.Job, to destination) error {
+	if to.out == "" {
+		results, err := runPlan(ctx, job.Plan)
+		if err != nil {
+			return err
+		}
+		return present(job, results, job.Scenario.Metrics, to)
+	}
+	if err := to.checkOwnScenario(); err != nil {
+		return err
+	}
+	stored, err := openStore(job, store.Shard{}, to.out)
+	if err != nil {
+		return err
+	}
+	results, err := runPlan(ctx, job.Plan)
+	if err == nil {
+		err = stored.Settle()
+	}
+	if err := cmp.Or(err, stored.Close()); err != nil {
+		return err
+	}
+	if stored.Reused.Load()+stored.Completed.Load() > 0 {
+		fmt.Fprintln(os.Stderr, summarise(stored, to.out))
+	}
+	return present(job, results, job.Scenario.Metrics, to)
+}
+
+// conductShard runs one share of a job, and only stores it.
+func conductShard(ctx context.Context, job store.Job, shard store.Shard, out string) error {
+	stored, err := openStore(job, shard, out)
+	if err != nil {
+		return err
+	}
+	_, err = runPlan(ctx, job.Plan)
+	if err := cmp.Or(err, stored.Close()); err != nil {
+		return err
+	}
+	fmt.Fprintf(os.Stderr, "Shard %s is done. %s\nWhen all shards are, merge gives the results.\n",
+		shard, summarise(stored, out))
+	return nil
+}
+
+// openStore makes the job's plan reuse and keep its runs in a directory.
+func openStore(job store.Job, shard store.Shard, out string) (*store.Store, error) {
+	stored, err := store.Open(out, job)
+	if err != nil {
+		return nil, outError(err)
+	}
+	warn(stored.Damage()...)
+	job.Plan.Intercept = stored.Intercept(shard)
+	return stored, nil
+}
+
+// outError makes bad input of an error about the results directory, which may be nil.
+func outError(err error) error {
+	if err == nil {
+		return nil
+	}
+	return badInputf("--out: %w", err)
+}
+
+func summarise(stored *store.Store, out string) string {
+	summary := fmt.Sprintf("Runs simulated: %d, reused from %s: %d", stored.Added.Load(), out, stored.Reused.Load())
+	if completed := stored.Completed.Load(); completed > 0 {
+		summary += fmt.Sprintf(". Runs of an earlier release that were simulated again, for newer metrics: %d", completed)
+	}
+	return summary
+}
+
+func runPlan(ctx context.Context, plan *experiments.Plan) (*experiments.Results, error) {
+	progress := startProgress()
+	defer progress.finish()
+	plan.Progress = progress.reporter()
+	return plan.Run(ctx)
+}
+
+// present writes the report first, so that a closed pipe cannot cost it.
+func present(job store.Job, results *experiments.Results, metrics []experiments.Metric, to destination) error {
+	study := report.Study{Results: results, Metrics: metrics}
+	if to.out != "" {
+		scenario := job.Scenario.TOML(job.Command, job.Stream)
+		err := store.WhileReporting(to.out, func() error { return study.WriteDirectory(to.out, job.Command, scenario) })
+		if err != nil {
+			return err
+		}
+		defer to.announceReport()
+	}
+	defer warn(study.Warnings()...)
+	return to.deliver(study.Output(), study.Picture)
+}

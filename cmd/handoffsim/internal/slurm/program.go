@@ -1,0 +1,52 @@
+package slurm
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"handoffsim/cmd/handoffsim/internal/atomicfile"
+)
+
+// isGoRun reports whether "go run" made the program. It builds in a folder that it
+// deletes, or in its cache, which it trims and which compute nodes may not see.
+func isGoRun(program string) bool {
+	inCache := regexp.MustCompile(`^[0-9a-f]{64}-d$`).MatchString(filepath.Base(filepath.Dir(program)))
+	return inCache || strings.Contains(program, "go-build")
+}
+
+// lastingProgram returns a path for the program that outlives this process.
+func (s Submission) lastingProgram() (string, error) {
+	if !isGoRun(s.Program) {
+		return s.Program, nil
+	}
+	binary, err := os.ReadFile(s.Program)
+	sum := sha256.Sum256(binary)
+	return filepath.Join(s.logs(), fmt.Sprintf("handoffsim-%x", sum[:6])), err
+}
+
+// prepare makes what the jobs need. It returns the paths that were not there, in the order in which to remove them.
+func (s *Submission) prepare() (made []string, err error) {
+	original := s.Program
+	s.Program, err = s.lastingProgram()
+	if err != nil {
+		return nil, err
+	}
+	made, err = atomicfile.MakeDir(s.logs())
+	if err != nil {
+		return nil, err
+	}
+	if info, err := os.Stat(s.Program); s.Program == original || err == nil && info.Mode()&0o100 != 0 {
+		return made, nil
+	}
+	made = append([]string{s.Program}, made...)
+	binary, err := os.ReadFile(original)
+	if err != nil {
+		return made, err
+	}
+	return made, cmp.Or(atomicfile.WriteBytes(s.Program, binary), os.Chmod(s.Program, 0o755))
+}

@@ -1,0 +1,51 @@
+package store
+
+import (
+	"fmt"
+	"path/filepath"
+)
+
+// A damagedJournal has lines that fail their check.
+type damagedJournal struct {
+	path  string
+	lines []int
+	// torn is the run of its one damaged line, if that is the last and still says whose it is.
+	torn *runID
+}
+
+func (d *damagedJournal) add(number int, line []byte) {
+	d.lines = append(d.lines, number)
+	d.torn = nil
+	if len(d.lines) > 1 || line[len(line)-1] == '\n' || len(line) <= checksumDigits {
+		return
+	}
+	if id, counts, err := splitRecord(line[checksumDigits+1:]); err == nil && len(counts) > 0 {
+		d.torn = &id
+	}
+}
+
+const settlementWord = "settled "
+
+// settlement is the line with which another journal says that a job has had all its runs since the damage.
+func (d *damagedJournal) settlement() string {
+	return fmt.Sprintf("%s%q %d", settlementWord, filepath.Base(d.path), len(d.lines))
+}
+
+func (s *shelf) unsettled() (damaged []damagedJournal) {
+	for _, d := range s.damaged {
+		redone := d.torn != nil && s.counts[*d.torn] != nil
+		if !redone && !s.settled[d.settlement()] {
+			damaged = append(damaged, d)
+		}
+	}
+	return damaged
+}
+
+// Damage describes each journal with damaged records that have not been made up for.
+func (s *shelf) Damage() (messages []string) {
+	for _, d := range s.unsettled() {
+		messages = append(messages, fmt.Sprintf("%s: torn or damaged records: %d, the first on line %d; they are ignored",
+			d.path, len(d.lines), d.lines[0]))
+	}
+	return messages
+}

@@ -1,0 +1,126 @@
+package store
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"handoffsim/sim"
+)
+
+// A shelf holds the stored runs of the points of one plan.
+type shelf struct {
+	keys   []pointKey // of the plan's points
+	wanted map[pointKey]bool
+	stream int
+	counts map[runID][]byte
+
+	damaged []damagedJournal
+	settled map[string]bool // the settlements that journals hold
+}
+
+func newShelf(keys []pointKey, stream int) shelf {
+	s := shelf{
+		keys: keys, stream: stream,
+		wanted: make(map[pointKey]bool, len(keys)), counts: map[runID][]byte{}, settled: map[string]bool{},
+	}
+	for _, key := range keys {
+		s.wanted[key] = true
+	}
+	return s
+}
+
+func (s *shelf) find(point, run int) (sim.Result, bool) {
+	counts, ok := s.counts[runID{s.keys[point], run}]
+	if !ok {
+		return sim.Result{}, false
+	}
+	result, err := decodeCounts(counts)
+	return result, err == nil
+}
+
+// lacks reports whether a run's counts say more than the shelf has of it.
+func (s *shelf) lacks(id runID, counts []byte) bool {
+	known, ok := s.counts[id]
+	return !ok || namedFields(counts) > namedFields(known)
+}
+
+// load adds the runs in a results directory.
+func (s *shelf) load(dir string) error {
+	entries, err := os.ReadDir(filepath.Join(dir, runsFolder))
+	if err != nil && !errors.Is(err, os.ErrNotExist) {
+		return err
+	}
+	for _, entry := range entries {
+		if name := entry.Name(); strings.HasSuffix(name, journalSuffix) && !strings.HasPrefix(name, ".") {
+			if err := s.loadJournal(filepath.Join(dir, runsFolder, name)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s *shelf) loadJournal(path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	reader := bufio.NewReaderSize(file, 1<<16)
+	damage := damagedJournal{path: path}
+	for number := 1; ; number++ {
+		line, err := reader.ReadBytes('\n')
+		if err != nil && !errors.Is(err, io.EOF) {
+			return err
+		}
+		if len(line) == 0 {
+			break
+		}
+		switch err := s.loadLine(path, line); {
+		case errors.Is(err, errMalformed):
+			damage.add(number, line)
+		case err != nil:
+			return err
+		}
+	}
+	isKnown := func(d damagedJournal) bool { return d.settlement() == damage.settlement() }
+	if len(damage.lines) > 0 && !slices.ContainsFunc(s.damaged, isKnown) {
+		s.damaged = append(s.damaged, damage)
+	}
+	return nil
+}
+
+// loadLine keeps a run if it is wanted, notes a settlement, or checks a header. A damaged line gives errMalformed.
+func (s *shelf) loadLine(path string, line []byte) error {
+	body, ok := unseal(line)
+	if !ok {
+		return errMalformed
+	}
+	if id, counts, err := splitRecord(body); err == nil {
+		if s.wanted[id.point] && s.lacks(id, counts) {
+			s.counts[id] = counts
+		}
+		return nil
+	}
+	if bytes.HasPrefix(body, []byte(settlementWord)) {
+		s.settled[string(body)] = true
+		return nil
+	}
+	var version, stream int
+	switch _, err := fmt.Sscanf(string(body), headerLayout, &version, &stream); {
+	case version > format: // whatever follows it
+		return newerFormat(path, version)
+	case err != nil:
+		return errMalformed
+	case stream != s.stream:
+		return otherStream(path, stream, s.stream)
+	}
+	return nil
+}

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// What is in testdata/stored and testdata/released was written by released versions. It must never be regenerated.
+
+func requireJSONKeeps(t *testing.T, got, released string) {
+	t.Helper()
+	var now, then map[string]any
+	if err := errors.Join(json.Unmarshal([]byte(got), &now), json.Unmarshal([]byte(released), &then)); err != nil {
+		t.Fatal(err)
+	}
+	delete(then, "version")
+	if path := firstLoss(now, then); path != "" {
+		t.Errorf("%s has changed", path)
+	}
+}
+
+// firstLoss returns where decoded JSON lacks what a release had. Later versions
+// may add fields, items at the end of a list, notes, and a model where there was none.
+func firstLoss(now, then any) string {
+	switch then := then.(type) {
+	case map[string]any:
+		object, _ := now.(map[string]any)
+		for key, value := range then {
+			member, ok := object[key]
+			if ok && (key == "notes" || key == "model" && value == nil) {
+				continue
+			}
+			if loss := firstLoss(member, value); !ok || loss != "" {
+				return "." + key + loss
+			}
+		}
+		return ""
+	case []any:
+		list, _ := now.([]any)
+		for i, item := range then {
+			if i >= len(list) {
+				return fmt.Sprintf("[%d]", i)
+			}
+			if loss := firstLoss(list[i], item); loss != "" {
+				return fmt.Sprintf("[%d]%s", i, loss)
+			}
+		}
+		return ""
+	}
+	if !reflect.DeepEqual(now, then) {
+		return fmt.Sprintf(" (%v, was %v)", now, then)
+	}
+	return ""
+}
+
+func TestStoredDirectoriesOpen(t *testing.T) {
+	dirs, _ := filepath.Glob("testdata/stored/*")
+	if len(dirs) == 0 {
+		t.Fatal("there are none")
+	}
+	for _, dir := range dirs {
+		stdout, _ := succeed(t, ".", "merge", dir, "--format", "json")
+		requireJSONKeeps(t, stdout, readFile(t, dir, "results.json"))
+	}
+}
+
+func TestADirectoryOfFormat1IsCompletedAndExtended(t *testing.T) {
+	const stored = "testdata/stored/format-1-bands"
+	dir := t.TempDir()
+	copyDir(t, dir, stored)
+	job := []string{"compare", "scenario.toml", "--format", "json"}
+	fresh, _ := succeed(t, dir, job...)
+	resumed, _ := succeed(t, dir, append(job, "--out", ".")...)
+	merged, _ := succeed(t, dir, "merge", ".", "--format", "json")
+	requireJSONKeeps(t, resumed, readFile(t, stored, "results.json"))
+	if resumed != fresh || merged != fresh {
+		t.Error("the results are not those of a fresh job")
+	}
+
+	job = append(job, "--vary", "pairs=1,3,4")
+	fresh, _ = succeed(t, dir, job...)
+	if extended, stderr := succeed(t, dir, append(job, "--out", ".")...); extended != fresh || !strings.Contains(stderr, "reused from .: 28\n") {
+		t.Errorf("extending: %s", stderr)
+	}
+	if readFile(t, dir, "runs", "job.json") != readFile(t, stored, "runs", "job.json") {
+		t.Error("a stored file was changed")
+	}
+}
+
+func TestReleasedOutputsKeepTheirFieldsAndDigits(t *testing.T) {
+	const folder = "testdata/released/1.0.0"
+	for line := range strings.Lines(readFile(t, folder, "commands.txt")) {
+		words := strings.Fields(line)
+		t.Run(words[0], func(t *testing.T) {
+			dir := t.TempDir()
+			copyDir(t, dir, "testdata/recordings")
+			got, _ := succeed(t, dir, append(words[1:], "--format", "json")...)
+			requireJSONKeeps(t, got, readFile(t, folder, words[0]+".json"))
+
+			got, _ = succeed(t, dir, append(words[1:], "--format", "csv")...)
+			now, _ := csv.NewReader(strings.NewReader(got)).Read()
+			for _, column := range strings.Split(strings.TrimSpace(readFile(t, folder, words[0]+".columns")), ",") {
+				at := slices.Index(now, column)
+				if at < 0 {
+					t.Fatalf("the column %s is gone, or has changed places", column)
+				}
+				now = now[at:]
+			}
+		})
+	}
+}
