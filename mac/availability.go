@@ -6,9 +6,12 @@ import (
 	"handoffsim/radio"
 )
 
-// availability is the set of channels that may be picked in one slot. Only its
+// availability is the set of channels that are available in one slot. Only its
 // first 64 channels are known in every slot. The rest are gathered on demand,
 // since in a wide band most picks need to look at just a few.
+//
+// Its slot never falls. A channel that is occupied or vacated in a slot changes
+// the set from the next call of moveTo on, and must not be asked about before.
 type availability struct {
 	slot  int64
 	first uint64 // the available ones of the first 64 channels
@@ -20,7 +23,7 @@ type availability struct {
 	groups     []channelGroup
 	gatheredIn int64 // the slot that groups and size describe
 	size       int
-	members    []int
+	members    []int // room for list
 }
 
 // A channelGroup is 64 channels.
@@ -30,11 +33,28 @@ type channelGroup struct {
 	before    int    // available channels in earlier groups
 }
 
-func newAvailability(spectrum *radio.Spectrum, channels int) availability {
-	return availability{spectrum: spectrum, channels: channels, gatheredIn: -1, groups: make([]channelGroup, (channels+63)/64), members: make([]int, channels)}
+func (a *availability) reset(spectrum *radio.Spectrum, channels int) {
+	*a = availability{
+		spectrum:   spectrum,
+		channels:   channels,
+		gatheredIn: -1,
+		groups:     zeroed(a.groups, (channels+63)/64),
+		members:    zeroed(a.members, channels),
+	}
 }
 
-// occupy and vacate must not come between moveTo and the end of the picks.
+// resetToAll makes it the set of all channels for good. It has no spectrum, and must not be moved.
+func (a *availability) resetToAll(channels int) {
+	a.reset(nil, channels)
+	for i := range a.groups {
+		a.groups[i].before = 64 * i
+		a.groups[i].available = 1<<min(64, channels-64*i) - 1
+	}
+	a.first = a.groups[0].available
+	a.size = channels
+	a.gatheredIn = a.slot
+}
+
 func (a *availability) occupy(channel int) { a.groups[channel>>6].inUse |= 1 << (channel & 63) }
 func (a *availability) vacate(channel int) { a.groups[channel>>6].inUse &^= 1 << (channel & 63) }
 
@@ -46,28 +66,37 @@ func (a *availability) reach(slot int64) {
 }
 
 func (a *availability) refresh(slot int64) {
-	a.free, a.freeEnd = a.spectrum.SensedFree(0, slot), slot|63+1
+	a.free = a.spectrum.SensedFree(0, slot)
+	a.freeEnd = slot | 63 + 1
 }
 
 func (a *availability) moveTo(slot int64) {
-	a.slot, a.first = slot, a.free[slot&63]&^a.groups[0].inUse
+	a.slot = slot
+	a.first = a.free[slot&63] &^ a.groups[0].inUse
 }
+
+func (a *availability) isWide() bool { return a.channels > 64 }
 
 func (a *availability) gather() {
 	if a.gatheredIn == a.slot {
 		return
 	}
-	a.gatheredIn, a.groups[0].available, a.size = a.slot, a.first, bits.OnesCount64(a.first)
+	a.gatheredIn = a.slot
+	a.groups[0].available = a.first
+	a.size = bits.OnesCount64(a.first)
 	for i := 1; i < len(a.groups); i++ {
 		g := &a.groups[i]
-		g.available, g.before = a.spectrum.SensedFree(i, a.slot)[a.slot&63]&^g.inUse, a.size
+		g.available = a.spectrum.SensedFree(i, a.slot)[a.slot&63] &^ g.inUse
+		g.before = a.size
 		a.size += bits.OnesCount64(g.available)
 	}
 }
 
+func (a *availability) isEmpty() bool { return a.first == 0 && !a.atLeast(1) }
+
 // atLeast reports whether n or more channels are available.
 func (a *availability) atLeast(n int) bool {
-	if few := bits.OnesCount64(a.first); few >= n || len(a.groups) == 1 {
+	if few := bits.OnesCount64(a.first); few >= n || !a.isWide() {
 		return few >= n
 	}
 	a.gather()
@@ -75,23 +104,32 @@ func (a *availability) atLeast(n int) bool {
 }
 
 func (a *availability) has(channel int) bool {
-	switch {
-	case uint(channel) >= uint(a.channels):
-		return false
-	case a.gatheredIn == a.slot: // far less memory to touch
-		return a.groups[channel>>6].available>>(channel&63)&1 != 0
-	}
-	return a.hasValid(channel)
+	return uint(channel) < uint(a.channels) && a.count(channel) == 1
 }
 
-// hasValid is has for a channel that exists, small enough to be inlined.
-func (a *availability) hasValid(channel int) bool {
+// count returns 1 if a channel that exists is available, and else 0.
+func (a *availability) count(channel int) int64 {
+	if a.channels <= 64 {
+		return int64(a.first >> (channel & 63) & 1)
+	}
+	return a.countInWideBand(channel)
+}
+
+func (a *availability) countInWideBand(channel int) int64 {
+	if a.gatheredIn == a.slot { // far less memory to touch
+		return int64(a.groups[channel>>6].available >> (channel & 63) & 1)
+	}
+	return oneIf(a.senses(channel))
+}
+
+// senses asks the spectrum whether a channel that exists is available.
+func (a *availability) senses(channel int) bool {
 	return (a.groups[channel>>6].inUse>>(channel&63)|a.spectrum.Sensed(channel, a.slot))&1 == 0
 }
 
 func (a *availability) hasAll(requests []Request) bool {
 	for i := range requests {
-		if channel := requests[i].Channel; uint(channel) >= uint(a.channels) || !a.hasValid(channel) {
+		if channel := requests[i].Channel; uint(channel) >= uint(a.channels) || !a.senses(channel) {
 			return false
 		}
 	}
@@ -102,24 +140,31 @@ func (a *availability) hasAll(requests []Request) bool {
 const guesses = 12
 
 func (a *availability) random(d *dice) int {
-	if a.channels <= 64 {
+	if !a.isWide() {
 		size := bits.OnesCount64(a.first)
 		d.shake(size)
 		return nthBit(a.first, d.roll(size))
 	}
 	for try := 0; try < guesses && a.gatheredIn != a.slot; try++ {
 		d.shake(a.channels)
-		if channel := d.roll(a.channels); a.hasValid(channel) {
+		if channel := d.roll(a.channels); a.senses(channel) {
 			return channel
 		}
 	}
 	a.gather()
-	n, group := d.stream.IntN(a.size), 0
+	return a.nth(d.stream.IntN(a.size))
+}
+
+// nth returns the available channel that has n below it. The set must be gathered.
+func (a *availability) nth(n int) int {
+	group := 0
 	for span := len(a.groups); span > 1; span -= span / 2 {
-		// A mask, not a branch: the processor cannot predict this search.
-		group += span / 2 &^ ((n - a.groups[group+span/2].before) >> 63)
+		// A product, not a branch: the processor cannot predict this search.
+		inUpperHalf := oneIf(a.groups[group+span/2].before <= n)
+		group += span / 2 * int(inUpperHalf)
 	}
-	return group*64 + nthBit(a.groups[group].available, n-a.groups[group].before)
+	g := &a.groups[group]
+	return group*64 + nthBit(g.available, n-g.before)
 }
 
 func (a *availability) list() []int {

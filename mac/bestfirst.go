@@ -10,7 +10,8 @@ func newLongestIdle(setup Setup) Selector {
 
 func newGenie(setup Setup) Selector {
 	return newBestFirst(setup, func(view *View, channel int) float64 {
-		return float64(view.available.spectrum.Foresee(channel, view.Slot()))
+		firstDataSlot := view.slot + view.rules.handshake
+		return float64(view.choices.spectrum.Foresee(channel, firstDataSlot-1))
 	})
 }
 
@@ -60,14 +61,18 @@ func (c candidates) order() {
 }
 
 func (c *candidates) takeBest() (channel int) {
-	heap, last := *c, len(*c)-1
-	channel, heap[0], *c = heap[0].channel, heap[last], heap[:last]
+	heap := *c
+	channel = heap[0].channel
+	last := len(heap) - 1
+	heap[0] = heap[last]
+	*c = heap[:last]
 	c.sink(0)
 	return channel
 }
 
 func (c candidates) sink(i int) {
-	for child := 2*i + 1; child < len(c); i, child = child, 2*child+1 {
+	for 2*i+1 < len(c) {
+		child := 2*i + 1
 		if child+1 < len(c) && c[child+1].beats(c[child]) {
 			child++
 		}
@@ -75,5 +80,6 @@ func (c candidates) sink(i int) {
 			return
 		}
 		c[i], c[child] = c[child], c[i]
+		i = child
 	}
 }

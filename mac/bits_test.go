@@ -41,15 +41,16 @@ func TestRandomPicksAreUniformAndIndependent(t *testing.T) {
 	}{{10, 2, 0.3}, {50, 2, 0.8}, {130, 2, 0.3}, {700, 2, 0.99}, {50, 40, 0.8}} {
 		spectrum := radio.NewSpectrum(radio.NewOnOff(radio.Band{Channels: c.channels, Arrival: c.arrival, Length: 1}), radio.Sensing{}, 1, 64)
 		spectrum.Reach(0)
-		view := View{available: newAvailability(spectrum, c.channels), dice: newDice(2)}
-		view.available.reach(0)
-		view.available.moveTo(0)
+		view := View{choices: new(availability), dice: newDice(2)}
+		view.choices.reset(spectrum, c.channels)
+		view.choices.reach(0)
+		view.choices.moveTo(0)
 		available := slices.Clone(view.Available())
 
 		const rounds = 40_000
 		picks, alike, requests := map[int]float64{}, 0.0, make([]Request, c.requests)
 		for range rounds {
-			view.available.gatheredIn = -1
+			view.choices.gatheredIn = -1
 			new(atRandom).Select(&view, requests)
 			if picks[requests[1].Channel]++; requests[0].Channel == requests[1].Channel {
 				alike++

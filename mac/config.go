@@ -23,6 +23,17 @@ const (
 	Ideal   Rendezvous = "ideal"   // always
 	Hop     Rendezvous = "hop"     // when the hop channel is available
 	Contend Rendezvous = "contend" // as Hop, and only for a lone RTS
+
+	NoRendezvous Rendezvous = "none" // there is no exchange: a pair sends in the slot in which it wins a channel
+)
+
+// Sensing says which channels a pair senses.
+type Sensing string
+
+// The sensing rules.
+const (
+	SenseAll    Sensing = "all"    // every channel, before it picks
+	SensePicked Sensing = "picked" // only the one that it picks, so a pick can be blocked
 )
 
 // Config describes the pairs and their protocol.
@@ -36,6 +47,7 @@ type Config struct {
 	Scheme       Scheme
 	Occupancy    Occupancy
 	Rendezvous   Rendezvous
+	Senses       Sensing // SenseAll if empty
 }
 
 // HopChannel returns where the common hopping sequence is in a slot.

@@ -13,7 +13,8 @@ func handOut(channels []int, requests []Request, occupancy Occupancy, d *dice) {
 	next := 0
 	for i := range requests[:served] {
 		requests[i].Channel = channels[next]
-		if next++; next == len(channels) {
+		next++
+		if next == len(channels) {
 			next = 0
 		}
 	}
@@ -38,19 +39,20 @@ func newSequence(setup Setup) Selector {
 }
 
 func (s *sequence) Select(view *View, requests []Request) {
-	if !view.available.atLeast(2*len(requests) - 1) {
+	if !view.choices.atLeast(2*len(requests) - 1) {
 		channels := view.Available()
 		shuffleFirst(channels, len(requests), &view.dice)
 		handOut(channels, requests, s.occupancy, &view.dice)
 		return
 	}
-	// With channels to spare, drawing again on a repeat is the same and cheaper.
+	// With channels to spare, drawing again after a repeat is as fair as a shuffle, and faster.
 	stamp := view.Slot() + 1
 	for i := range requests {
 		channel := view.RandomAvailable()
 		for s.takenIn[channel] == stamp {
 			channel = view.RandomAvailable()
 		}
-		requests[i].Channel, s.takenIn[channel] = channel, stamp
+		s.takenIn[channel] = stamp
+		requests[i].Channel = channel
 	}
 }

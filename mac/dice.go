@@ -18,12 +18,16 @@ func newDice(seed random.Seed) dice { return dice{stream: *seed.Stream(), outcom
 
 // shake must come before each roll. They are apart so that each is inlined.
 func (d *dice) shake(sides int) {
-	if d.outcomes *= uint64(sides); d.outcomes >= 1<<32 {
+	d.outcomes *= uint64(sides)
+	if d.outcomes >= 1<<32 {
 		d.refill(sides)
 	}
 }
 
-func (d *dice) refill(sides int) { d.fraction, d.outcomes = d.stream.Uint64(), uint64(sides) }
+func (d *dice) refill(sides int) {
+	d.fraction = d.stream.Uint64()
+	d.outcomes = uint64(sides)
+}
 
 // roll returns an integer in [0, sides).
 func (d *dice) roll(sides int) int {
@@ -36,7 +40,8 @@ func (d *dice) roll(sides int) int {
 func (d *dice) deal(channels []int, requests []Request) {
 	rolls := 32 / bits.Len(uint(len(channels)-1)|1) // from each fraction, which then stays in a register
 	for len(requests) > 0 {
-		fraction, hand := d.stream.Uint64(), requests[:min(rolls, len(requests))]
+		fraction := d.stream.Uint64()
+		hand := requests[:min(rolls, len(requests))]
 		for i := range hand {
 			var digit uint64
 			digit, fraction = bits.Mul64(fraction, uint64(len(channels)))

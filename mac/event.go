@@ -10,7 +10,8 @@ const (
 	EventRTS       EventKind = "rts"       // the pair sends its RTS on the hop channel
 	EventCTS       EventKind = "cts"       // the exchange works, so the pair may pick
 	EventClash     EventKind = "clash"     // its pick, or under Contend its RTS, meets another
-	EventWin       EventKind = "win"       // it wins the channel, and sends from the next slot
+	EventBlocked   EventKind = "blocked"   // it picks a channel, senses it, and finds it not available
+	EventWin       EventKind = "win"       // it wins the channel, and sends from the next slot or, without rendezvous, at once
 	EventData      EventKind = "data"      // a clean data slot
 	EventCollided  EventKind = "collided"  // a collided data slot
 	EventDelivered EventKind = "delivered" // the last slot of a frame that got through
@@ -29,25 +30,28 @@ type Event struct {
 }
 
 // report tells the observer, who must be there, of an event in each of the slots [from, to).
-func (n *Network) report(kind EventKind, pair int32, channel int, from, to int64) {
+func (n *Network) report(kind EventKind, p *pair, channel int, from, to int64) {
 	for slot := from; slot < to; slot++ {
-		n.Observe(Event{slot, kind, int(pair), channel})
+		n.Observe(Event{slot, kind, int(p.id), channel})
 	}
 }
 
-// reportOnHop reports the same event on the hop channel for each request.
+// reportOnHop tells the observer, if there is one, of the same event on the hop channel for each request.
 func (n *Network) reportOnHop(kind EventKind, requests []Request, slot int64) {
+	if n.Observe == nil {
+		return
+	}
 	for _, r := range requests {
-		n.report(kind, r.pair.id, HopChannel(slot, n.channels), slot, slot+1)
+		n.report(kind, r.pair, HopChannel(slot, n.rules.channels), slot, slot+1)
 	}
 }
 
-// reportClean reports the clean slots [from, to) of a packet that would end before p.until.
+// reportClean reports the clean slots [from, to) of the pair's packet.
 func (n *Network) reportClean(p *pair, from, to int64) {
 	for slot := from; slot < to; slot++ {
-		n.report(EventData, p.id, p.channel, slot, slot+1)
-		if (p.until-slot-1)%n.frameSlots == 0 {
-			n.report(EventDelivered, p.id, p.channel, slot, slot+1)
+		n.report(EventData, p, p.channel, slot, slot+1)
+		if (p.packetEnd-slot-1)%n.rules.frameSlots == 0 {
+			n.report(EventDelivered, p, p.channel, slot, slot+1)
 		}
 	}
 }

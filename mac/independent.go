@@ -9,13 +9,13 @@ import (
 
 type atRandom struct{}
 
-// Select gives each request view.RandomAvailable(), or the same for less.
+// Select is the same as calling RandomAvailable for each request, but faster.
 func (*atRandom) Select(view *View, requests []Request) {
-	switch channels := view.available.channels; {
+	switch channels := view.choices.channels; {
 	case len(requests) > 16 && 8*len(requests) > channels:
 		view.dice.deal(view.Available(), requests)
 	case channels <= 16:
-		available, count := listBits(uint16(view.available.first))
+		available, count := listBits(uint16(view.choices.first))
 		for i := range requests {
 			view.dice.shake(count)
 			requests[i].Channel = available.nth(view.dice.roll(count))
@@ -30,7 +30,7 @@ func (*atRandom) Select(view *View, requests []Request) {
 func stayAfterCollision(view *View, requests []Request) {
 	for i := range requests {
 		switch channel, outcome := requests[i].Last(); {
-		case outcome != Collided:
+		case outcome != Collided && outcome != Blocked:
 			requests[i].Channel = view.RandomAvailable()
 		case view.IsAvailable(channel):
 			requests[i].Channel = channel

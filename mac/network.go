@@ -1,7 +1,6 @@
 package mac
 
 import (
-	"cmp"
 	"context"
 
 	"handoffsim/radio"
@@ -11,122 +10,115 @@ import (
 // A Network is all the pairs of one run. Time passes in stretches of slots, and
 // within a stretch only the slots in which some pair has something to decide
 // are visited.
+//
+// Each pair is in exactly one place: in the backlog, on the wheel if it wakes by
+// the end of the stretch, or else nowhere until the next stretch takes it up.
+// All that a pair does before it wakes is counted when it goes to sleep, and
+// nothing past the end of the stretch is counted.
 type Network struct {
 	// Observe, if set, is told what the pairs do. Events come out of order,
 	// since a transmission's fate is settled when it starts.
 	Observe func(Event)
 
-	rules
-	spectrum *radio.Spectrum
+	rules     rules
+	spectrum  *radio.Spectrum
+	available availability
+	traffic   traffic
+	senders   lottery
+
 	selector Selector
 	learner  Learner // nil if the selector does not learn
 	view     View
 
-	stream   random.Stream
-	arrivals *random.Geometric // slots until a pair gets a packet; nil at saturation
-	senders  *lottery          // who sends an RTS; nil if all do
-
-	start, end int64 // of the stretch
-	tally      Tally
-	waits      [2]delayMeter // by the pair's handingOff
-	packets    delayMeter
-	pairs      []pair
-	backlog    []Request
-	early      []Request // proactive pairs in their last collided slot
-	left       []int     // their channels, which are free from the next slot on
-	claims     claims
-	fault      error // what a scheme did wrong
-	nextPoll   int64 // the picks at which to look at the context and the fault again
-	wheel      wheel
+	stretch stretch
+	pairs   []pair
+	backlog []Request
+	early   earlyPickers
+	claims  claims
+	wheel   wheel
+	meter   meter
 }
 
-// rules is a Config in the form that the slot loop reads.
-type rules struct {
-	scheme                           string
-	channels                         int
-	frames, frameSlots, sensingDelay int64
-
-	exclusive, needsHop, contends, canClash, proactive bool
-	// afterData is leaving if something happens when a pair leaves its channel.
-	// Else it is idle, and the pair sleeps on until it is backlogged again.
-	afterData status
-	// alwaysMeet says that every backlogged pair may pick in every slot.
-	alwaysMeet bool
-	quick      bool // the shortcut applies
-}
+// A stretch is the slots [start, end).
+type stretch struct{ start, end int64 }
 
 // NewNetwork returns idle pairs at slot 0. The config must be valid, as that of
 // a resolved sim.Setting is.
 func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Network {
-	source := spectrum.Source()
-	channels := source.Channels()
-	setup := Setup{config.Pairs, channels, config.Occupancy, make([]float64, channels)}
-	for channel := range channels {
-		setup.Arrival[channel] = source.Arrival(channel)
-	}
-	n := &Network{
-		rules: rules{
-			scheme: config.Scheme.Name, channels: channels,
-			frames: int64(config.Frames), frameSlots: int64(config.FrameSlots), sensingDelay: int64(config.SensingDelay),
-			exclusive: config.Occupancy == Exclusive,
-			needsHop:  config.Rendezvous != Ideal,
-			contends:  config.Rendezvous == Contend,
-			canClash:  !config.Scheme.Coordinated || config.Occupancy == Exclusive,
-			proactive: config.Scheme.Proactive,
-		},
-		spectrum: spectrum,
-		selector: config.Scheme.New(setup),
-		view: View{
-			available: newAvailability(spectrum, channels),
-			stream:    *seed.Split("scheme", 0).Stream(),
-			dice:      newDice(seed.Split("dice", 0)),
-		},
-		stream:  *seed.Split("pairs", 0).Stream(),
-		pairs:   make([]pair, config.Pairs),
-		backlog: make([]Request, 0, config.Pairs),
-		early:   make([]Request, 0, config.Pairs),
-		left:    make([]int, 0, config.Pairs),
-		claims:  newClaims(config.Pairs, channels),
-	}
-	n.waits[1].histogram, n.packets.histogram = &n.tally.HandoffDelays, &n.tally.PacketDelays
+	n := new(Network)
+	n.Reset(config, spectrum, seed)
+	return n
+}
+
+// Reset makes the network what [NewNetwork] would return, in the memory that it has.
+func (n *Network) Reset(config Config, spectrum *radio.Spectrum, seed random.Seed) {
+	setup := newSetup(config, spectrum.Source(), seed)
+	n.Observe = nil
+	n.selector = config.Scheme.New(setup)
 	n.learner, _ = n.selector.(Learner)
-	if n.exclusive || n.proactive || n.learner != nil {
-		n.afterData = leaving
-	}
-	if config.SUArrival < 1 {
-		n.arrivals = random.NewGeometric(config.SUArrival)
-	}
-	if config.RTSProb < 1 {
-		n.senders = newLottery(config.RTSProb, seed.Split("rts", 0))
-	}
+	n.rules = newRules(config, setup.Channels, n.learner != nil)
+	n.spectrum = spectrum
+	n.available.reset(spectrum, setup.Channels)
+	n.view.reset(&n.rules, &n.available, seed)
+	n.traffic.reset(config.SUArrival, seed.Split("pairs", 0))
+	n.senders.reset(config.RTSProb, seed.Split("rts", 0))
+
+	n.stretch = stretch{}
+	n.backlog = zeroed(n.backlog, config.Pairs)[:0]
+	n.early.reset(config.Pairs)
+	n.claims.reset(config.Pairs, setup.Channels)
+	n.wheel.reset(config.Pairs)
+	n.meter = meter{}
+	n.pairs = zeroed(n.pairs, config.Pairs)
 	for i := range n.pairs {
 		n.pairs[i] = pair{id: int32(i), channel: NoChannel}
 		n.awaitPacket(&n.pairs[i], 1) // slot 0 is idle even at saturation
 	}
-	return n
+}
+
+// zeroed returns n zero items, in the memory of items if that is large enough.
+func zeroed[Item any](items []Item, n int) []Item {
+	return append(items[:0], make([]Item, n)...)
 }
 
 // Advance simulates the slots up to end, which must lie within the spectrum's
 // present block, and adds exactly those slots to the tally. After an error the
 // network is of no more use.
 func (n *Network) Advance(ctx context.Context, end int64, tally *Tally) error {
-	n.tally = *tally
-	n.nextPoll = 0
-	n.quick = n.allowsShortcut()
-	n.alwaysMeet = n.senders == nil && !n.needsHop && !n.proactive && n.Observe == nil
-	for _, r := range n.backlog { // these slots are counted, and will be again with the whole wait
-		n.waits[r.pair.handingOff].sum -= n.end - r.pair.until
-	}
-	for n.end < end {
-		n.start, n.end = n.end, min(end, n.end+longestStretch)
-		n.openStretch()
+	n.view.ctx = ctx
+	n.meter.open(tally, n.backlog, n.stretch.end)
+	for n.stretch.end < end {
+		start := n.stretch.end
+		n.stretch = stretch{start, min(end, start+longestStretch)}
+		n.resumePairs()
 		if err := n.runStretch(ctx); err != nil {
 			return err
 		}
 	}
-	n.settle()
-	*tally = n.tally
+	n.meter.close(tally, n.backlog, n.pairs, n.stretch.end)
 	return ctx.Err()
+}
+
+// Finish ends the run, however far it got, and tells a selector that is a [Finisher].
+func (n *Network) Finish() error {
+	if finisher, ok := n.selector.(Finisher); ok {
+		return finisher.Finish()
+	}
+	return nil
+}
+
+// resumePairs lets every pair go on with what the last stretch cut short.
+func (n *Network) resumePairs() {
+	for i := range n.pairs {
+		switch p := &n.pairs[i]; p.status {
+		case idle:
+			n.rest(p, n.stretch.start)
+		case transmitting:
+			n.transmit(p, n.stretch.start)
+		case collided:
+			n.collide(p, n.stretch.start)
+		}
+	}
 }
 
 // picksPerPoll, divided by the channels, is how many picks may pass between
@@ -135,71 +127,46 @@ const picksPerPoll = 1 << 20
 
 // runStretch is the slot loop.
 func (n *Network) runStretch(ctx context.Context) error {
-	available := &n.view.available
-	for slot := n.start; ; slot++ {
+	shortcut := n.allowsShortcut()
+	allMayPick := n.allMayPick()
+	var nextPoll int64
+	for slot := n.stretch.start; ; slot++ {
 		if len(n.backlog) == 0 {
-			slot = n.wheel.nextDue(slot, n.end)
+			slot = n.wheel.nextDue(slot, n.stretch.end)
 		}
-		if n.afterData == leaving {
+		if n.rules.departuresMatter {
 			n.wakeAndVacate(slot)
 		} else {
-			for p := n.wheel.take(slot); p != nil; p = p.next {
-				n.enqueue(p)
-			}
+			n.wake(slot)
 		}
-		if slot == n.end {
+		if slot == n.stretch.end {
 			return nil
 		}
 
-		available.reach(slot)
-		available.moveTo(slot)
+		n.available.reach(slot)
+		n.available.moveTo(slot)
 		askers := len(n.backlog)
-		if !n.alwaysMeet {
+		if !allMayPick {
 			askers = n.rendezvous(slot)
 		}
-		if askers == 0 || available.first == 0 && !available.atLeast(1) {
+		if askers == 0 || n.view.choices.isEmpty() {
 			continue
 		}
+
 		requests := n.backlog[:askers:askers]
+		n.view.slot = slot
 		n.selector.Select(&n.view, requests)
-		if !n.quick || !n.shortcut(requests, slot) {
+		if !shortcut || !n.shortcut(requests, slot) {
 			n.resolve(requests, slot)
 		}
-		if n.tally.Picks >= n.nextPoll {
-			if err := cmp.Or(n.fault, ctx.Err()); err != nil {
+		if n.view.fault != nil {
+			return n.view.fault
+		}
+		if n.meter.Picks >= nextPoll {
+			if err := ctx.Err(); err != nil {
 				return err
 			}
-			n.nextPoll = n.tally.Picks + int64(picksPerPoll/n.channels)
+			nextPoll = n.meter.Picks + int64(picksPerPoll/n.rules.channels)
 		}
 	}
-}
-
-// openStretch lets every pair go on with what the last stretch cut short.
-func (n *Network) openStretch() {
-	for i := range n.pairs {
-		switch p := &n.pairs[i]; p.status {
-		case idle:
-			n.rest(p, n.start)
-		case transmitting:
-			n.transmit(p, n.start)
-		case collided:
-			n.collide(p, n.start)
-		}
-	}
-}
-
-// settle brings the tally up to date.
-func (n *Network) settle() {
-	for _, r := range n.backlog {
-		n.waits[r.pair.handingOff].sum += n.end - r.pair.until
-	}
-	for i := range n.pairs {
-		p := &n.pairs[i]
-		n.tally.Frames += p.delivered
-		n.tally.PairFrames[i] += p.delivered
-		p.delivered = 0
-	}
-	n.waits[0].drain(&n.tally.Accesses, &n.tally.AccessWait)
-	n.waits[1].drain(&n.tally.Handoffs, &n.tally.HandoffWait)
-	n.packets.drain(&n.tally.Packets, &n.tally.PacketTime)
 }

@@ -6,11 +6,14 @@ import "math/bits"
 // counts all eight bytes at once to find the right one, and looks up the rest.
 func nthBit(x uint64, n int) int {
 	const ones, highs = 0x0101010101010101, 0x8080808080808080
-	counts := x - x>>1&(0x55*ones)
-	counts = counts&(0x33*ones) + counts>>2&(0x33*ones)
-	upTo := (counts + counts>>4) & (0x0f * ones) * ones
-	shift := bits.TrailingZeros64((upTo+uint64(127-n)*ones)&highs|1<<63) & 56
-	return shift + bitsOfByte[uint8(x>>shift)].list().nth(n-int(uint8(upTo<<8>>shift)))
+	inTwoBits := x - x>>1&(0x55*ones)
+	inFourBits := inTwoBits&(0x33*ones) + inTwoBits>>2&(0x33*ones)
+	inByte := (inFourBits + inFourBits>>4) & (0x0f * ones)
+	upToByte := inByte * ones
+	overN := (upToByte + uint64(127-n)*ones) & highs
+	shift := bits.TrailingZeros64(overN|1<<63) & 56
+	belowByte := int(uint8(upToByte << 8 >> shift))
+	return shift + bitsOfByte[uint8(x>>shift)].list().nth(n-belowByte)
 }
 
 // A bitList is up to 16 positions of set bits, four bits for each.
@@ -21,7 +24,8 @@ func (l bitList) nth(n int) int { return int(l >> (4 * n & 63) & 15) }
 // listBits returns the positions of the set bits, and their number.
 func listBits(x uint16) (bitList, int) {
 	low, high := bitsOfByte[uint8(x)], bitsOfByte[x>>8]
-	return low.list() | (high.list()|0x88888888)<<(4*low.count&63), int(low.count + high.count)
+	highList := high.list() | 0x88888888 // adds 8 to each position
+	return low.list() | highList<<(4*low.count&63), int(low.count + high.count)
 }
 
 type byteBits struct{ positions, count uint32 }

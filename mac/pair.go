@@ -6,164 +6,160 @@ import (
 	"handoffsim/radio"
 )
 
+// A status says where the engine has left a pair.
 type status uint8
 
 const (
-	idle status = iota // or asleep through a transmission that is already counted
-	backlogged
+	// The pair is off the wheel, and still in this status when the stretch ends.
+	idle status = iota
 	transmitting
 	collided
-	leaving // about to give up its channel
+
+	// The pair is on the wheel, and its slots until it wakes are counted.
+	asleep  // it wakes backlogged
+	leaving // it wakes to give up its channel
+
+	backlogged
 )
 
-// A pair is one secondary sender with its receiver.
+// A purpose is what a pair needs its next channel for.
+type purpose uint8
+
+const (
+	forAccess  purpose = iota // to start a packet
+	forHandoff                // to go on after a collision
+)
+
+// A pair is one secondary sender with its receiver. It always has a packet: the
+// present one or, while it is idle, the next.
 type pair struct {
-	// until is the slot after its packet while it transmits, and otherwise the
-	// slot from which it is, or will be, backlogged.
-	until       int64
-	packetSince int64 // the first backlogged slot of its packet
-	framesLeft  int64
-	delivered   int64 // frames that the tally does not have yet
-	channel     int   // the one it last picked
-	next        *pair // in the wheel
-	id          int32
-	framesAtWin int32
-	outcome     Outcome // on that channel
-	status      status
-	handingOff  uint8 // 1 after a collision; a number, to count without a branch
+	backloggedFrom int64 // the first slot of its present or next wait for a channel
+	packetSince    int64 // the first backlogged slot of its packet
+	packetEnd      int64 // the slot after the packet, if no PU hits it; set when the pair wins a channel
+	delivered      int64 // frames that the tally does not have yet
+	channel        int   // the one that it last picked
+	id             int32
+	framesLeft     int32 // of its packet
+	framesSinceWin int32 // delivered since it won its channel
+	outcome        Outcome
+	status         status
+	purpose        purpose
 }
 
-// awaitPacket draws when a pair that is free from the slot on has its next packet.
+// awaitPacket gives a pair its next packet, which arrives in the slot or later.
 func (n *Network) awaitPacket(p *pair, slot int64) {
-	if n.arrivals != nil {
-		slot += n.arrivals.Draw(&n.stream) - 1
+	if n.traffic.gaps != nil {
+		slot += n.traffic.idleSlots()
 	}
-	p.until, p.packetSince, p.framesLeft, p.handingOff = slot, slot, n.frames, 0
+	p.backloggedFrom = slot
+	p.packetSince = slot
+	p.framesLeft = int32(n.rules.frames)
+	p.purpose = forAccess
 }
 
 // rest keeps a pair idle from the slot until it is backlogged, which may be at once.
 func (n *Network) rest(p *pair, from int64) {
-	p.status = idle
-	n.tally.Idle += min(p.until, n.end) - from
-	if p.until <= n.end {
-		n.wheel.add(p.until, p)
+	if p.backloggedFrom > n.stretch.end {
+		n.meter.Idle += n.stretch.end - from
+		p.status = idle
+		return
 	}
+	n.meter.Idle += p.backloggedFrom - from
+	p.status = asleep
+	n.wheel.add(p.backloggedFrom, p.id)
 }
 
-// win gives a backlogged pair the channel that it picked, from the next slot on.
+// win gives a backlogged pair the channel that it picked in the slot.
 func (n *Network) win(p *pair, slot int64) {
-	n.waits[p.handingOff&1].add(slot+1-p.until, 1)
-	if n.exclusive {
-		n.view.available.occupy(p.channel)
+	from := slot + n.rules.handshake
+	n.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
+	if n.rules.exclusive {
+		n.available.occupy(p.channel)
 	}
-	p.framesAtWin, p.until = int32(p.framesLeft), slot+1+p.framesLeft*n.frameSlots
-	n.transmit(p, slot+1)
+	p.framesSinceWin = 0
+	p.packetEnd = from + int64(p.framesLeft)*n.rules.frameSlots
+	n.transmit(p, from)
 }
 
 // transmit settles at once all that a pair sends in this stretch. Frame follows
 // frame until the packet is complete, or a PU hits one.
 func (n *Network) transmit(p *pair, from int64) {
-	to, hit := min(p.until, n.end), from
+	to := min(p.packetEnd, n.stretch.end)
+	cleanUntil := from
 	for {
-		clean := int64(bits.TrailingZeros64(n.spectrum.Busy(p.channel, hit)))
-		if hit = min(hit+min(clean, radio.WindowSlots), to); clean < radio.WindowSlots || hit == to {
+		clean := int64(bits.TrailingZeros64(n.spectrum.Busy(p.channel, cleanUntil) | 1<<radio.WindowSlots))
+		cleanUntil = min(cleanUntil+clean, to)
+		if clean < radio.WindowSlots || cleanUntil == to {
 			break
 		}
 	}
-	n.tally.Transmitting += hit - from
+	n.meter.Transmitting += cleanUntil - from
 	if n.Observe != nil {
-		n.reportClean(p, from, hit)
+		n.reportClean(p, from, cleanUntil)
 	}
 
-	if hit == p.until {
-		p.delivered, p.outcome = p.delivered+p.framesLeft, Delivered
-		n.packets.add(hit-p.packetSince, 1)
-		n.awaitPacket(p, hit)
-		n.depart(p, hit)
+	if cleanUntil == p.packetEnd {
+		p.deliver(p.framesLeft)
+		p.outcome = Delivered
+		n.meter.packets.add(p.packetEnd-p.packetSince, 1)
+		n.awaitPacket(p, p.packetEnd)
+		if n.rules.departuresMatter {
+			n.leaveIn(p, p.packetEnd)
+		} else {
+			n.rest(p, p.packetEnd)
+		}
 		return
 	}
-	frameEnd := p.until
+
+	frameEnd := p.packetEnd
 	if p.framesLeft > 1 {
-		later := (p.until - hit - 1) / n.frameSlots // frames after the one under way
-		p.delivered, p.framesLeft, frameEnd = p.delivered+p.framesLeft-later-1, later+1, p.until-later*n.frameSlots
+		framesAfter := (p.packetEnd - cleanUntil - 1) / n.rules.frameSlots
+		p.deliver(p.framesLeft - int32(framesAfter) - 1)
+		frameEnd -= framesAfter * n.rules.frameSlots
 	}
-	if p.status = transmitting; hit < to {
-		p.until = min(hit+n.sensingDelay, frameEnd)
-		n.collide(p, hit)
+	if cleanUntil == to {
+		p.status = transmitting
+		return
 	}
+	p.backloggedFrom = min(cleanUntil+n.rules.sensingDelay, frameEnd)
+	n.collide(p, cleanUntil)
+}
+
+func (p *pair) deliver(frames int32) {
+	p.delivered += int64(frames)
+	p.framesSinceWin += frames
+	p.framesLeft -= frames
 }
 
 // collide counts the slots until a pair notices the PU or its frame ends. Then
 // it hands off, and will send that frame again.
 func (n *Network) collide(p *pair, from int64) {
-	to := min(p.until, n.end)
-	n.tally.Collided += to - from
+	to := min(p.backloggedFrom, n.stretch.end)
+	n.meter.Collided += to - from
 	for slot := from; slot < to; slot += radio.WindowSlots {
 		n.spectrum.Carry(p.channel, slot, min(to-slot, radio.WindowSlots))
 	}
 	if n.Observe != nil {
-		n.report(EventCollided, p.id, p.channel, from, to)
-		n.report(EventHandoff, p.id, p.channel, p.until-1, to)
+		n.report(EventCollided, p, p.channel, from, to)
+		n.report(EventHandoff, p, p.channel, p.backloggedFrom-1, to)
 	}
-	switch p.outcome, p.handingOff = Collided, 1; {
-	case to < p.until:
+
+	p.outcome = Collided
+	p.purpose = forHandoff
+	switch {
+	case to < p.backloggedFrom:
 		p.status = collided
-	case n.proactive:
-		n.depart(p, to-1)
+	case n.rules.picksEarly:
+		n.leaveIn(p, to-1)
+	case n.rules.departuresMatter:
+		n.leaveIn(p, to)
 	default:
-		n.depart(p, to)
+		n.rest(p, to)
 	}
 }
 
-// depart has a pair leave its channel in the slot.
-func (n *Network) depart(p *pair, slot int64) {
-	if n.afterData == leaving {
-		p.status = leaving
-		n.wheel.add(slot, p)
-	} else {
-		n.rest(p, slot)
-	}
-}
-
-// enqueue makes a pair backlogged.
-func (n *Network) enqueue(p *pair) {
-	p.status = backlogged
-	n.backlog = append(n.backlog, Request{NoChannel, p})
-}
-
-// wakeAndVacate wakes the pairs that are due in the slot, some of which only leave their channel.
-func (n *Network) wakeAndVacate(slot int64) {
-	for _, channel := range n.left {
-		n.view.available.vacate(channel)
-	}
-	n.left = n.left[:0]
-	for next := n.wheel.take(slot); next != nil; {
-		p := next
-		if next = p.next; p.status != leaving {
-			n.enqueue(p)
-			continue
-		}
-		if n.learner != nil {
-			n.teach(p)
-		}
-		if n.proactive && p.handingOff == 1 {
-			// It picks in its last collided slot, in which its channel is still in use.
-			p.status, n.early = backlogged, append(n.early, Request{NoChannel, p})
-		} else if n.view.available.vacate(p.channel); p.until > slot {
-			n.rest(p, slot)
-		} else {
-			n.enqueue(p)
-		}
-	}
-}
-
-// teach tells the learner how each frame fared since the pair won its channel.
-func (n *Network) teach(p *pair) {
-	delivered := int64(p.framesAtWin) - p.framesLeft*int64(p.handingOff)
-	for range delivered {
-		n.learner.Learn(int(p.id), p.channel, Delivered)
-	}
-	if p.handingOff == 1 {
-		n.learner.Learn(int(p.id), p.channel, Collided)
-	}
+// leaveIn has a pair wake in the slot to give up its channel.
+func (n *Network) leaveIn(p *pair, slot int64) {
+	p.status = leaving
+	n.wheel.add(slot, p.id)
 }

@@ -15,20 +15,17 @@ type Scheme struct {
 	Proactive bool
 	// Check, if set, refuses a network that is too large for the scheme.
 	Check func(pairs, channels int) error
+	// Needs, if set, is the only sensing rule under which the scheme makes sense.
+	Needs Sensing
+	// Digest, if set, identifies the scheme's code and data. Stored runs are
+	// reused only for a scheme with the same name and digest.
+	Digest string
 
 	foresees bool
 }
 
 // Yardstick reports whether the scheme reads the future, as only genie does.
 func (s Scheme) Yardstick() bool { return s.foresees }
-
-// Setup is what a scheme knows before a run starts.
-type Setup struct {
-	Pairs     int
-	Channels  int
-	Occupancy Occupancy
-	Arrival   []float64 // each channel's PU arrival probability
-}
 
 // A Selector picks channels during one run.
 type Selector interface {
@@ -45,11 +42,18 @@ type SelectorFunc func(view *View, requests []Request)
 // Select calls f.
 func (f SelectorFunc) Select(view *View, requests []Request) { f(view, requests) }
 
-// A Learner is a [Selector] that is told of each clash at once, and of the fate
-// of each frame when the pair leaves the channel.
+// A Learner is a [Selector] that is told of each clash or block at once, and of the
+// fate of each frame when the pair leaves the channel.
 type Learner interface {
 	Selector
 	Learn(pair, channel int, outcome Outcome)
+}
+
+// A Finisher is a [Selector] that is told when its run has ended or is given up,
+// so that it can release what it holds. An error fails the run.
+type Finisher interface {
+	Selector
+	Finish() error
 }
 
 // An Outcome is how a pair fared on a channel.
@@ -60,6 +64,7 @@ const (
 	Delivered Outcome = iota // a frame got through
 	Collided                 // a PU hit the frame, and the pair left the channel
 	Clashed                  // another pair picked the channel in the same slot
+	Blocked                  // under SensePicked, the channel turned out not to be available
 )
 
 // NoChannel stands where there is no channel.

@@ -1,6 +1,6 @@
 package mac
 
-import "slices"
+import "fmt"
 
 // The built-in schemes. The first three are the paper's.
 var (
@@ -22,7 +22,7 @@ var (
 	}
 	Learned = Scheme{
 		Name: "learned", Summary: "each pair learns from its own frames and clashes, by Thompson sampling",
-		New: newLearned, Check: checkLearnedSize,
+		New: newLearned, Check: limitRecords(10_000_000),
 	}
 	Ranked = Scheme{
 		Name: "ranked", Summary: "as sequence, lowest PU arrival probability first",
@@ -30,15 +30,43 @@ var (
 	}
 	LongestIdle = Scheme{
 		Name: "longest-idle", Summary: "as sequence, the channel sensed free for longest first",
-		New: newLongestIdle, Coordinated: true,
+		New: newLongestIdle, Coordinated: true, Needs: SenseAll,
 	}
 	Genie = Scheme{
 		Name: "genie", Summary: "a yardstick that reads the future: the channel that will stay free longest first",
 		New: newGenie, Coordinated: true, foresees: true,
 	}
+	Myopic = Scheme{
+		Name: "myopic", Summary: "each pair picks the channel that its own picks say is most likely to be free",
+		New: newMyopic, Needs: SensePicked, Check: limitRecords(10_000_000),
+	}
+	RhoRand = Scheme{
+		Name: "rho-rand", Summary: "each pair picks the channel at its own rank by UCB index; a clash redraws the rank",
+		New: newRhoRand, Needs: SensePicked, Check: limitRecords(3_000_000),
+	}
+	MCTopM = Scheme{
+		Name: "mctopm", Summary: "each pair settles on one of its best channels by UCB index, as in musical chairs",
+		New: newMCTopM, Needs: SensePicked, Check: limitRecords(3_000_000),
+	}
 )
 
-var builtIn = []Scheme{Random, Greedy, Sequence, Stay, Learned, Ranked, LongestIdle, Genie}
+// Schemes returns the built-in schemes that work under the default rules, in
+// which pairs sense all channels.
+func Schemes() []Scheme {
+	return []Scheme{Random, Greedy, Sequence, Stay, Learned, Ranked, LongestIdle, Genie}
+}
 
-// Schemes returns the built-in schemes.
-func Schemes() []Scheme { return slices.Clone(builtIn) }
+// AllSchemes returns every built-in scheme, including those that need [SensePicked].
+func AllSchemes() []Scheme { return append(Schemes(), Myopic, RhoRand, MCTopM) }
+
+// limitRecords returns the check of a scheme that keeps a record for each pair and
+// channel. The limits keep a run under about 200 MB.
+func limitRecords(limit int64) func(pairs, channels int) error {
+	return func(pairs, channels int) error {
+		if int64(pairs)*int64(channels) > limit {
+			return fmt.Errorf("it keeps a record for each pair and channel, and %d × %d is over its limit of %d",
+				pairs, channels, limit)
+		}
+		return nil
+	}
+}

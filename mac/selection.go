@@ -1,75 +1,106 @@
 package mac
 
-import "fmt"
-
 // claims records who picked what in a slot.
 type claims struct {
-	// marks holds, for each channel, twice the slot after its latest pick, plus 1
-	// if that pick clashed. So it needs no clearing.
-	marks  []int64
-	firsts []int32   // the requests that were first on their channel
-	asked  []Request // a copy of all, kept only for those who hear of clashes
+	marks      []mark    // by channel
+	contenders []int32   // the requests that were first on an available channel, as places in the backlog
+	asked      []Request // a copy of all requests, kept only for a learner or an observer
 }
 
-func newClaims(pairs, channels int) claims {
-	return claims{make([]int64, channels), make([]int32, pairs), make([]Request, 0, pairs)}
+// A mark says in which slot a channel was last picked, and whether more than once.
+// Marks rise with the slot, so they need no clearing.
+type mark int64
+
+func pickedOnce(slot int64) mark { return mark(2*slot + 2) }
+
+func (c *claims) reset(pairs, channels int) {
+	c.marks = zeroed(c.marks, channels)
+	c.contenders = zeroed(c.contenders, pairs)
+	c.asked = zeroed(c.asked, pairs)[:0]
 }
 
-// resolve settles the picks of the requests at the front of the backlog. Pairs
-// that are alone on their channel win it and leave the backlog; the rest clash.
+// resolve settles the picks of the requests at the front of the backlog. A pair that
+// is alone on an available channel wins it and leaves the backlog. The others stay.
 func (n *Network) resolve(requests []Request, slot int64) {
-	if n.learner != nil || n.Observe != nil {
+	tell := n.learner != nil || n.Observe != nil
+	if tell {
 		n.claims.asked = append(n.claims.asked[:0], requests...)
 	}
-	alone, waiting := 2*(slot+1), len(n.backlog)
-	picks, firsts := n.claim(requests, alone)
-	n.tally.Picks += int64(picks)
-	// From the back, so that filling a winner's place moves no winner.
-	for firsts--; firsts >= 0 && n.fault == nil; firsts-- {
-		r := &n.backlog[n.claims.firsts[firsts]]
-		switch p := r.pair; {
-		case !n.view.available.has(p.channel):
-			n.refusePick(p, p.channel)
-		case n.claims.marks[p.channel] != alone:
-		case p.status != backlogged:
-			n.refuseCopy()
-		default:
-			n.dequeue(r)
-			n.win(p, slot)
-		}
+	sent, contenders := n.claim(requests, slot)
+	if n.view.fault != nil {
+		return
 	}
-	n.tally.Clashes += int64(picks - (waiting - len(n.backlog)))
-	if len(n.claims.asked) > 0 && n.fault == nil {
-		n.tellOfPicks(slot, alone)
+	clashes := sent
+	// From the back, so that filling a winner's place moves no winner.
+	for i := len(contenders) - 1; i >= 0; i-- {
+		r := &n.backlog[contenders[i]]
+		p := r.pair
+		if n.claims.marks[p.channel] != pickedOnce(slot) {
+			continue
+		}
+		if p.status != backlogged {
+			n.refuseOverwrite()
+			return
+		}
+		clashes--
+		n.dequeue(r)
+		n.win(p, slot)
+	}
+	n.meter.Clashes += clashes
+	if tell {
+		n.tellOfPicks(slot)
 	}
 }
 
-// claim marks the picked channels, and readies each pair that picked for another
-// try. It returns how many picked, and how many of those were first on their channel.
-func (n *Network) claim(requests []Request, alone int64) (picks, firsts int) {
-	marks, order, taken := n.claims.marks, n.claims.firsts, alone
-	if !n.canClash {
-		taken += 2 // which no mark reaches
-	}
+// claim counts the picks, marks their channels, and readies each request for another
+// try. It returns how many picks were not blocked, and which of those may have won.
+// Until it does win, such a pair has the outcome Clashed.
+func (n *Network) claim(requests []Request, slot int64) (sent int64, contenders []int32) {
+	marks := n.claims.marks
+	once := pickedOnce(slot)
+	contenders = n.claims.contenders
+	var picks, found int64
 	for i := range requests {
 		r := &requests[i]
-		channel := r.Channel
-		if r.pair == nil {
-			n.refuseCopy()
-			break
-		}
-		if uint(channel) >= uint(len(marks)) {
-			if channel != NoChannel {
-				n.refusePick(r.pair, channel)
-			}
+		p, channel := r.pair, r.Channel
+		if p == nil || uint(channel) >= uint(len(marks)) {
+			n.refuseUnlessWaiting(r)
 			continue
 		}
-		first := int64(uint64(marks[channel]-taken) >> 63) // 1 or 0, as a branch would be mispredicted
-		marks[channel], order[firsts] = alone+1-first, int32(i)
-		r.Channel, r.pair.channel, r.pair.outcome = NoChannel, channel, Clashed
-		picks, firsts = picks+1, firsts+int(first)
+		r.Channel = NoChannel
+		picks++
+		n.meter.Switches += p.moveTo(channel)
+
+		// Both are 1 or 0. The processor could predict no branch on either.
+		available := n.available.count(channel)
+		first := oneIf(marks[channel] < once) | oneIf(!n.rules.canClash)
+		marks[channel] = once + 1 - mark(first)
+		p.outcome = Blocked - Outcome(available)
+		sent += available
+		contenders[found] = int32(i)
+		found += first & available
 	}
-	return picks, firsts
+	n.meter.Picks += picks
+	n.meter.Blocked += picks - sent
+	if !n.rules.picksBlind && sent < picks {
+		n.refuseBlocked(requests)
+	}
+	return sent, contenders[:found]
+}
+
+// moveTo notes the pair's pick. It returns 1 if that is a switch, and else 0.
+func (p *pair) moveTo(channel int) (switches int64) {
+	switches = oneIf(p.channel != channel) & oneIf(p.channel != NoChannel)
+	p.channel = channel
+	return switches
+}
+
+// oneIf compiles to no branch.
+func oneIf(condition bool) int64 {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 // dequeue takes a request out of the backlog, and puts the last one in its place.
@@ -79,30 +110,24 @@ func (n *Network) dequeue(r *Request) {
 	n.backlog = n.backlog[:last]
 }
 
-func (n *Network) refusePick(p *pair, channel int) {
-	n.refuse(fmt.Errorf("scheme %q picked channel %d for pair %d in slot %d, but that channel is not available", n.scheme, channel, p.id, n.view.Slot()))
-}
-
-func (n *Network) refuseCopy() {
-	n.refuse(fmt.Errorf("scheme %q overwrote a request in slot %d: it may only set Channel", n.scheme, n.view.Slot()))
-}
-
-// refuse ends the run after this slot.
-func (n *Network) refuse(fault error) { n.fault, n.nextPoll = fault, 0 }
-
-func (n *Network) tellOfPicks(slot, alone int64) {
+// tellOfPicks tells the learner of the picks that failed, and the observer of all.
+func (n *Network) tellOfPicks(slot int64) {
 	for _, r := range n.claims.asked {
 		if r.Channel == NoChannel {
 			continue
 		}
 		kind := EventWin
-		if n.claims.marks[r.Channel] != alone {
-			if kind = EventClash; n.learner != nil {
-				n.learner.Learn(r.Pair(), r.Channel, Clashed)
+		if p := r.pair; p.status == backlogged {
+			kind = EventClash
+			if p.outcome == Blocked {
+				kind = EventBlocked
+			}
+			if n.learner != nil {
+				n.learner.Learn(r.Pair(), r.Channel, p.outcome)
 			}
 		}
 		if n.Observe != nil {
-			n.report(kind, r.pair.id, r.Channel, slot, slot+1)
+			n.report(kind, r.pair, r.Channel, slot, slot+1)
 		}
 	}
 }

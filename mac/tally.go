@@ -18,6 +18,8 @@ type Counts struct {
 	Frames     int64 // delivered
 	Packets    int64 // completed
 	PacketTime int64 // the completed packets' delays, summed
+	Switches   int64 // picks of another channel than the pair's previous pick
+	Blocked    int64 // picks of a channel that turned out not to be available
 }
 
 // A Tally is everything that a [Network] measures.
@@ -37,39 +39,10 @@ func NewTally(pairs int, slots int64) *Tally {
 	}
 }
 
-const briefDelays = 128
-
-// A delayMeter takes the delays of one call of Advance. Most are brief, and cost one increment.
-type delayMeter struct {
-	brief      [briefDelays]int64
-	count, sum int64
-	histogram  *stats.Histogram // may be nil
-}
-
-func (m *delayMeter) add(delay, times int64) {
-	if uint64(delay) >= briefDelays {
-		m.record(delay, times)
-		return
-	}
-	m.brief[delay] += times
-}
-
-// record is kept out of line so that add is small enough to be inlined.
-//
-//go:noinline
-func (m *delayMeter) record(delay, times int64) {
-	if m.count, m.sum = m.count+times, m.sum+delay*times; m.histogram != nil {
-		m.histogram.Add(delay, times)
-	}
-}
-
-// drain moves the delays' number and sum to the given totals.
-func (m *delayMeter) drain(count, sum *int64) {
-	for delay, times := range m.brief[:] {
-		if times != 0 {
-			m.record(int64(delay), times)
-		}
-	}
-	*count, *sum = *count+m.count, *sum+m.sum
-	*m = delayMeter{histogram: m.histogram}
+// Reset empties the tally for a run of so many pairs, in the memory that it has.
+func (t *Tally) Reset(pairs int) {
+	t.Counts = Counts{}
+	t.HandoffDelays.Reset()
+	t.PacketDelays.Reset()
+	t.PairFrames = zeroed(t.PairFrames, pairs)
 }

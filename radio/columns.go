@@ -19,8 +19,10 @@ func (s *Spectrum) SensedFree(group int, slot int64) *[64]uint64 {
 
 func (s *Spectrum) turn(group int, slot int64) {
 	s.columns[group].end = slot | 63 + 1
-	rows, channels := &s.columns[group].rows, min(len(s.activities)-64*group, 64)
-	sensed, start := s.sensed, int(slot-s.start)&^63
+	rows := &s.columns[group].rows
+	channels := min(len(s.activities)-64*group, 64)
+	sensed := s.sensed
+	start := int(slot-s.start) &^ 63
 	for i := range channels {
 		rows[i&63] = ^sensed.window(64*group+i, start)
 	}
@@ -32,6 +34,9 @@ func (s *Spectrum) turn(group int, slot int64) {
 	transposeSquares(rows, 16)
 	exist := lowBits(channels)
 	for i, four := range rows[:16] {
-		rows[i], rows[i+16], rows[i+32], rows[i+48] = four&exist, four>>16&exist, four>>32&exist, four>>48&exist
+		rows[i] = four & exist
+		rows[i+16] = four >> 16 & exist
+		rows[i+32] = four >> 32 & exist
+		rows[i+48] = four >> 48 & exist
 	}
 }

@@ -20,11 +20,12 @@ type scout struct {
 func (s *Spectrum) Foresee(channel int, slot int64) int64 {
 	if s.scouts == nil {
 		s.scouts = make([]scout, len(s.activities))
-		for i, activity := range openAll(s.source, s.seed) {
+		for i, activity := range openAll(nil, s.source, s.seed) {
 			s.scouts[i].activity = activity
 		}
 	}
-	c, bound := &s.scouts[channel], min(slot+1+foresight, s.slots)
+	c := &s.scouts[channel]
+	bound := min(slot+1+foresight, s.slots)
 	for c.free = max(c.free, slot+1); c.free < bound; c.free = c.end {
 		for ; c.end <= c.free; c.end += 64 {
 			c.activity.Fill(c.word[:])

@@ -15,10 +15,10 @@ type grid struct {
 	stride int
 }
 
-func newGrid(channels, words int) grid {
+func (g *grid) reset(channels, words int) {
 	// A word of zeros lets a window start anywhere up to the block's end.
-	stride := 8 * (words + 1)
-	return grid{make([]byte, (channels*stride+31)&^31), stride}
+	g.stride = 8 * (words + 1)
+	g.bytes = zeroed(g.bytes, (channels*g.stride+31)&^31)
 }
 
 // at returns the eight bytes that start with the one that holds the slot.

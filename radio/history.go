@@ -10,7 +10,8 @@ type history struct {
 // remember adds the block that is about to be replaced to the channel's history.
 func (s *Spectrum) remember(channel int) {
 	h := &s.history[channel]
-	h.freeSince, h.busySlots = s.end-s.FreeFor(channel, s.end-1), h.busySlots+h.busyInBlock
+	h.freeSince = s.end - s.FreeFor(channel, s.end-1)
+	h.busySlots += h.busyInBlock
 }
 
 // FreeFor returns for how many slots in a row, up to and including slot, the

@@ -32,6 +32,7 @@ func NewOnOff(bands ...Band) Source {
 		release := (1 - band.Arrival) / band.Length
 		traffic := &traffic{
 			arrival:   band.Arrival,
+			release:   release,
 			occupancy: band.Arrival / (band.Arrival + release),
 			periods:   [2]random.Period{band.period(band.Arrival), band.period(release)},
 		}
@@ -57,8 +58,8 @@ func (b Band) period(rate float64) random.Period {
 }
 
 type traffic struct {
-	arrival, occupancy float64
-	periods            [2]random.Period // OFF, ON
+	arrival, release, occupancy float64
+	periods                     [2]random.Period // OFF, ON
 }
 
 type onOff []*traffic
@@ -67,14 +68,22 @@ func (o onOff) Channels() int { return len(o) }
 
 func (o onOff) Arrival(channel int) float64 { return o[channel].arrival }
 
+func (o onOff) Release(channel int) float64 { return o[channel].release }
+
 func (o onOff) Open(channel int, seed random.Seed) Activity {
-	a := &alternation{traffic: o[channel], stream: *seed.Split("channel", channel).Stream()}
+	a := new(alternation)
+	o.restart(a, channel, seed)
+	return a
+}
+
+// restart is Open in the memory of an earlier run's activity.
+func (o onOff) restart(a *alternation, channel int, seed random.Seed) {
+	*a = alternation{traffic: o[channel], stream: *seed.Split("channel", channel).Stream()}
 	if a.stream.Float64() < a.occupancy {
 		a.busy = 1
 	}
 	a.first = a.busy ^ 1
 	a.untilFlip = a.periods[a.busy].Residual(&a.stream)
-	return a
 }
 
 // An alternation is one channel going ON and OFF. It has a stream of its own, so
@@ -89,9 +98,11 @@ type alternation struct {
 	unused    int       // of them
 }
 
+// Fill lets each flip invert the rest of its word, and then carries the state from word to word.
 func (a *alternation) Fill(words []uint64) {
 	clear(words)
-	flip, next := a.untilFlip, len(a.lengths)-a.unused
+	flip := a.untilFlip
+	next := len(a.lengths) - a.unused
 	for uint64(flip>>6) < uint64(len(words)) {
 		if next == len(a.lengths) {
 			random.Alternate(&a.stream, a.periods[a.first], a.periods[a.first^1], &a.lengths)
@@ -102,12 +113,13 @@ func (a *alternation) Fill(words []uint64) {
 			flip += a.lengths[next]
 		}
 	}
-	a.untilFlip, a.unused = flip-int64(len(words))*64, len(a.lengths)-next
-	// Each flip has inverted the rest of its word; this carries it into the words after.
-	busy := -a.busy
-	for i, word := range words {
-		word ^= busy
-		words[i], busy = word, uint64(int64(word)>>63)
+	a.untilFlip = flip - int64(len(words))*64
+	a.unused = len(a.lengths) - next
+
+	carry := -a.busy // all ones after a busy slot
+	for i := range words {
+		words[i] ^= carry
+		carry = -(words[i] >> 63)
 	}
-	a.busy = busy & 1
+	a.busy = carry & 1
 }

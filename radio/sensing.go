@@ -11,21 +11,26 @@ type Sensing struct {
 
 // A sensor applies sensing errors to the true state.
 type sensor struct {
-	falseAlarms, misses []Activity
+	Sensing
+	falseAlarms, misses []Activity // a busy slot of these is an error
 	alarmRow, missRow   []uint64
+	sensed              grid
 }
 
-func newSensor(s Sensing, channels, words int, seed random.Seed) *sensor {
+func (s *sensor) errs() bool { return s.Sensing != Sensing{} }
+
+func (s *sensor) reset(sensing Sensing, channels, words int, seed random.Seed) {
+	s.Sensing = sensing
+	if !s.errs() {
+		return
+	}
 	// With packets of one slot, the ON/OFF model is a coin toss in each slot.
-	tosses := func(purpose string, p float64) []Activity {
-		return openAll(NewOnOff(Band{Channels: channels, Arrival: p, Length: 1}), seed.Split(purpose, 0))
-	}
-	return &sensor{
-		falseAlarms: tosses("false alarm", s.FalseAlarm),
-		misses:      tosses("missed detection", s.MissedDetection),
-		alarmRow:    make([]uint64, words),
-		missRow:     make([]uint64, words),
-	}
+	tosses := func(p float64) Source { return NewOnOff(Band{Channels: channels, Arrival: p, Length: 1}) }
+	s.falseAlarms = openAll(s.falseAlarms, tosses(s.FalseAlarm), seed.Split("false alarm", 0))
+	s.misses = openAll(s.misses, tosses(s.MissedDetection), seed.Split("missed detection", 0))
+	s.alarmRow = zeroed(s.alarmRow, words)
+	s.missRow = zeroed(s.missRow, words)
+	s.sensed.reset(channels, words)
 }
 
 // distort turns the channel's next true slots into sensed ones.

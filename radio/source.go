@@ -23,6 +23,14 @@ type Source interface {
 	Open(channel int, seed random.Seed) Activity
 }
 
+// A Releaser is a [Source] that also knows how soon its PUs leave. Schemes that
+// predict a channel's state, such as myopic, need that.
+type Releaser interface {
+	Source
+	// Release returns the probability that a busy slot of the channel is followed by a free one.
+	Release(channel int) float64
+}
+
 // An Activity is the endless sequence of busy and free slots of one channel.
 type Activity interface {
 	// Fill overwrites words with the next 64·len(words) slots, lowest bit

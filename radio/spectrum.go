@@ -2,6 +2,7 @@ package radio
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"handoffsim/stats/random"
 )
@@ -9,18 +10,19 @@ import (
 // A Spectrum is the PU activity of one run, made ahead of the clock a block of
 // slots at a time. The engine uses it; schemes see only a view of its past.
 //
-// Slots given to its methods must lie in the block that Reach last covered.
+// Blocks follow each other without a gap, and what a slot holds does not depend on
+// their length. Slots given to the methods must lie in the block that Reach last covered.
 type Spectrum struct {
 	source     Source
 	seed       random.Seed
 	slots      int64
 	activities []Activity
-	sensor     *sensor // nil when sensing is perfect
-	row        []uint64
+	sensor     sensor
+	row        []uint64 // room for one channel's block
 
 	start, end int64 // of the block
 	busy       grid
-	sensed     grid // shares the bytes of busy when sensing is perfect
+	sensed     grid // busy itself when sensing is perfect, and else the sensor's grid
 	carried    grid // SU data
 	busyCount  int64
 	history    []history
@@ -32,30 +34,57 @@ type Spectrum struct {
 // NewSpectrum returns the spectrum of a run of so many slots. Its true state
 // depends on the source and the seed alone.
 func NewSpectrum(source Source, sensing Sensing, seed random.Seed, slots int64) *Spectrum {
-	channels := source.Channels()
-	// Short blocks keep many channels in the cache; long ones cut fewer frames.
-	words := int(min(int64(min(max(1<<16/channels, 32), 64)), slots/64+1))
-	s := &Spectrum{
-		source:  source,
-		seed:    seed.Split("pu", 0),
-		slots:   slots,
-		row:     make([]uint64, words),
-		busy:    newGrid(channels, words),
-		carried: newGrid(channels, words),
-		history: make([]history, channels),
-		columns: make([]columns, (channels+63)/64),
-	}
-	s.activities, s.sensed = openAll(source, s.seed), s.busy
-	if sensing != (Sensing{}) {
-		s.sensor, s.sensed = newSensor(sensing, channels, words, seed), newGrid(channels, words)
-	}
+	s := new(Spectrum)
+	s.Reset(source, sensing, seed, slots)
 	return s
 }
 
-func openAll(source Source, seed random.Seed) []Activity {
-	activities := make([]Activity, source.Channels())
+// Reset makes the spectrum what [NewSpectrum] would return, in the memory that it has.
+func (s *Spectrum) Reset(source Source, sensing Sensing, seed random.Seed, slots int64) {
+	channels := source.Channels()
+	words := blockWords(channels, slots)
+	s.source = source
+	s.seed = seed.Split("pu", 0)
+	s.slots = slots
+	s.activities = openAll(s.activities, source, s.seed)
+	s.row = zeroed(s.row, words)
+	s.start, s.end = 0, 0
+	s.busy.reset(channels, words)
+	s.carried.reset(channels, words)
+	s.history = zeroed(s.history, channels)
+	s.columns = zeroed(s.columns, (channels+63)/64)
+	s.scouts = nil
+
+	s.sensor.reset(sensing, channels, words, seed)
+	s.sensed = s.busy
+	if s.sensor.errs() {
+		s.sensed = s.sensor.sensed
+	}
+}
+
+// blockWords returns the length of a block, in words of 64 slots. Short blocks keep
+// many channels in the cache, and long ones cut fewer frames.
+func blockWords(channels int, slots int64) int {
+	words := min(max(1<<16/channels, 32), 64)
+	return int(min(int64(words), slots/64+1))
+}
+
+// zeroed returns n zero items, in the memory of items if that is large enough.
+func zeroed[Item any](items []Item, n int) []Item {
+	return append(items[:0], make([]Item, n)...)
+}
+
+// openAll opens every channel of the source, reusing what it can of the old activities.
+func openAll(old []Activity, source Source, seed random.Seed) []Activity {
+	channels := source.Channels()
+	activities := slices.Grow(old[:0], channels)[:channels]
+	model, isModel := source.(onOff)
 	for channel := range activities {
-		activities[channel] = source.Open(channel, seed)
+		if a, reusable := activities[channel].(*alternation); isModel && reusable {
+			model.restart(a, channel, seed)
+		} else {
+			activities[channel] = source.Open(channel, seed)
+		}
 	}
 	return activities
 }
@@ -67,21 +96,28 @@ func (s *Spectrum) Source() Source { return s.source }
 func (s *Spectrum) Reach(slot int64) (end int64) {
 	for slot >= s.end {
 		s.busyCount = 0
-		for channel, activity := range s.activities {
+		for channel := range s.activities {
 			if s.end > 0 {
 				s.remember(channel)
 			}
-			activity.Fill(s.row)
-			busy := s.busy.setRow(channel, s.row)
-			if s.busyCount += busy; s.sensor != nil {
-				s.sensor.distort(channel, s.row)
-				busy = s.sensed.setRow(channel, s.row)
-			}
-			s.history[channel].busyInBlock = busy
+			s.fill(channel)
 		}
-		s.start, s.end = s.end, s.end+int64(len(s.row))*64
+		s.start = s.end
+		s.end += int64(len(s.row)) * 64
 	}
 	return s.end
+}
+
+// fill makes the channel's next block.
+func (s *Spectrum) fill(channel int) {
+	s.activities[channel].Fill(s.row)
+	busy := s.busy.setRow(channel, s.row)
+	s.busyCount += busy
+	if s.sensor.errs() {
+		s.sensor.distort(channel, s.row)
+		busy = s.sensed.setRow(channel, s.row)
+	}
+	s.history[channel].busyInBlock = busy
 }
 
 // Busy returns the true state of the channel from slot on, lowest bit first. The

@@ -111,7 +111,7 @@ func standardName(name string) string {
 
 func schemeField() field {
 	var names []string
-	for _, scheme := range mac.Schemes() {
+	for _, scheme := range mac.AllSchemes() {
 		names = append(names, scheme.Name)
 	}
 	return field{
@@ -121,7 +121,7 @@ func schemeField() field {
 			if i < 0 {
 				return errNotAllowed
 			}
-			s.Scheme = mac.Schemes()[i]
+			s.Scheme = mac.AllSchemes()[i]
 			return nil
 		},
 		text:  func(s *Setting) string { return s.Scheme.Name },

@@ -87,6 +87,10 @@ func TestGreedyMatchesThePlainLoopExactly(t *testing.T) {
 		"warm-up ends inside a frame":  "frame-slots=100 pu-arrival=0.003 warmup=57 slots=4321",
 		"one measured slot":            "warmup=4096 slots=1",
 		"no warm-up, one-slot frames":  "warmup=0 frame-slots=1 frames=5 occupancy=exclusive rendezvous=hop",
+		"picking blind":                "sensing=picked occupancy=exclusive frames=2",
+		"picking blind in a wide band": "sensing=picked channels=200 rendezvous=hop slots=20000",
+		"no rendezvous":                "rendezvous=none occupancy=exclusive frames=3 sensing-delay=2",
+		"in segments":                  "over-time=77 frame-slots=30 pu-arrival=0.01",
 		"unequal channels":             "band=channels=3,pu-arrival=0.2;channels=70,pu-arrival=0.1,pu-length=400 pu-law=pareto",
 		"pairs that clash for ever":    "pairs=3 slots=9000",
 		"sensing that is always wrong": "false-alarm=1 missed-detection=1 frame-slots=2",
@@ -105,7 +109,9 @@ func TestGreedyMatchesThePlainLoopExactly(t *testing.T) {
 func TestGreedyMatchesThePlainLoopOnRandomSettings(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := smallSetting(t)
-		s.Scheme, s.SUArrival, s.RTSProb, s.Sensing = mac.Greedy, 1, 1, Default().Sensing
+		s.Scheme = mac.Greedy
+		s.SUArrival, s.RTSProb = 1, 1
+		s.Sensing = Default().Sensing
 		s.Pairs = rapid.SampledFrom([]int{1, 1, 1, 2}).Draw(t, "pairs")
 		requireSame(t, engineRun(t, s, 0), plainRun(s, 0, false))
 	})
@@ -145,6 +151,20 @@ func TestEngineAgreesWithThePlainLoopStatistically(t *testing.T) {
 		"pairs=3 false-alarm=0.3 missed-detection=0.2 rendezvous=hop",
 		"pairs=3 pu-law=fixed scheme=longest-idle missed-detection=0.1 false-alarm=0.05",
 		"pairs=3 pu-law=pareto scheme=genie missed-detection=0.3",
+		"pairs=3 scheme=genie missed-detection=0.3 rendezvous=none sensing=picked pu-law=uniform",
+		"pairs=40 channels=130 sensing=picked rendezvous=none occupancy=exclusive frame-slots=2",
+		"pairs=4 sensing=picked rendezvous=contend rts-prob=0.3 false-alarm=0.1 scheme=rho-rand",
+		"pairs=7 channels=4 sensing=picked rendezvous=none frame-slots=1 scheme=mctopm",
+		"pairs=2 pu-arrival=0.7 pu-length=1.2 sensing=picked rendezvous=none frame-slots=1 scheme=myopic",
+	}
+	for _, scheme := range mac.AllSchemes() {
+		if scheme.Needs == mac.SenseAll {
+			continue
+		}
+		blind := unequal + "sensing=picked scheme=" + scheme.Name
+		cases = append(cases,
+			blind+" pairs=3 rendezvous=none frame-slots=1 missed-detection=0.1",
+			blind+" pairs=4 su-arrival=0.3 rts-prob=0.7 frames=2 frame-slots=4 occupancy=exclusive")
 	}
 	for _, scheme := range mac.Schemes() {
 		for _, occupancy := range []string{"shared", "exclusive"} {

@@ -8,9 +8,10 @@ import (
 
 // The limits of a setting.
 const (
-	maxPairs = 100_000
-	maxCount = 1_000_000 // of slots in a frame, and of frames
-	maxSlots = 1_000_000_000_000
+	maxPairs    = 100_000
+	maxCount    = 1_000_000 // of slots in a frame, and of frames
+	maxSlots    = 1_000_000_000_000
+	maxSegments = 1000
 )
 
 // MaxRuns is the most runs that a setting can have.
@@ -46,8 +47,11 @@ var params = []Param{
 		field: choice(func(s *Setting) *mac.Occupancy { return &s.Occupancy }, mac.Shared, mac.Exclusive),
 	},
 	{
-		Name: "rendezvous", Default: "ideal", Help: "when an RTS/CTS exchange works: always, on an available hop channel, or only alone there",
-		field: choice(func(s *Setting) *mac.Rendezvous { return &s.Rendezvous }, mac.Ideal, mac.Hop, mac.Contend),
+		Name: "rendezvous", Default: "ideal",
+		Help: "when an RTS/CTS exchange works: always, on an available hop channel, or only alone there; " +
+			"with none, a pair sends in the slot of its pick",
+		field: choice(func(s *Setting) *mac.Rendezvous { return &s.Rendezvous },
+			mac.Ideal, mac.Hop, mac.Contend, mac.NoRendezvous),
 	},
 	{
 		Name: "rts-prob", Default: "1", Help: "probability that a backlogged pair sends its RTS in a slot",
@@ -58,7 +62,7 @@ var params = []Param{
 		field: whole(func(s *Setting) *int64 { return &s.Slots }, 1, maxSlots),
 	},
 	{
-		Name: "warmup", Default: "1000", Help: "slots before the measured ones",
+		Name: "warmup", Default: "1000", Help: "slots before the measured ones; with over-time, 0 by default",
 		field: whole(func(s *Setting) *int64 { return &s.Warmup }, 0, maxSlots),
 	},
 	{
@@ -108,6 +112,14 @@ var params = []Param{
 		field: choice(func(s *Setting) *trace.Layout { return &s.Trace.Options.Layout },
 			trace.Auto, trace.SlotRows, trace.ChannelRows, trace.ReadingRows),
 		applies: (*Setting).replays,
+	},
+	{
+		Name: "sensing", Default: "all", Help: "whether a pair senses all channels, or only the one that it picks",
+		field: choice(func(s *Setting) *mac.Sensing { return &s.Senses }, mac.SenseAll, mac.SensePicked),
+	},
+	{
+		Name: "over-time", Default: "1", Help: "segments of the measured slots, each with estimates of its own",
+		field: whole(func(s *Setting) *int { return &s.OverTime }, 1, maxSegments),
 	},
 }
 

@@ -47,10 +47,11 @@ func TestASchemeThatBreaksTheRulesIsNamed(t *testing.T) {
 // Changing the spectrum from some slot on must change nothing that a scheme does before it.
 func TestOnlyGenieSeesTheFuture(t *testing.T) {
 	const change = 700
-	for _, scheme := range mac.Schemes() {
+	for _, scheme := range mac.AllSchemes() {
 		var wins [2]string
 		for future := range int64(2) {
 			s := setting(t, "pairs=3 warmup=0 slots=2000 frames=3")
+			s.Senses = scheme.Needs
 			s.Scheme, s.Source = scheme, fixedSpectrum{make([]float64, 8), func(channel int, slot int64) bool {
 				if slot < change {
 					return slot < change-100 && (slot/5*int64(channel+3))%11 < 2

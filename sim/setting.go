@@ -36,6 +36,8 @@ type Setting struct {
 	Warmup int64
 	Runs   int
 	Seed   uint64
+
+	OverTime int // segments into which the measured slots are cut; 0 stands for 1
 }
 
 // A Trace says which recording to replay.
@@ -67,6 +69,8 @@ func (s Setting) Resolve() (Setting, error) {
 		return s, err
 	}
 	s.SensingDelay = cmp.Or(s.SensingDelay, s.FrameSlots)
+	s.Senses = cmp.Or(s.Senses, mac.SenseAll)
+	s.OverTime = cmp.Or(s.OverTime, 1)
 	s.Trace.Options.Layout = cmp.Or(s.Trace.Options.Layout, trace.Auto)
 	for i := range params {
 		if p := &params[i]; !p.field.valid(&s) {
@@ -74,17 +78,39 @@ func (s Setting) Resolve() (Setting, error) {
 		}
 	}
 	if s.SensingDelay > s.FrameSlots {
-		return s, fmt.Errorf("sensing-delay: %d is not allowed; use a whole number from 1 to frame-slots, which is %d", s.SensingDelay, s.FrameSlots)
+		return s, fmt.Errorf("sensing-delay: %d is not allowed; use a whole number from 1 to frame-slots, which is %d",
+			s.SensingDelay, s.FrameSlots)
 	}
-	if s.Scheme.Name == "" || s.Scheme.New == nil {
-		return s, fmt.Errorf("scheme %q needs both a Name and a New function", s.Scheme.Name)
+	if int64(s.OverTime) > s.Slots {
+		return s, fmt.Errorf("over-time: %d segments do not fit into %d slots; use fewer segments or more slots",
+			s.OverTime, s.Slots)
 	}
-	if s.Scheme.Check != nil {
-		if err := s.Scheme.Check(s.Pairs, s.Channels); err != nil {
-			return s, fmt.Errorf("scheme %s: %w", s.Scheme.Name, err)
-		}
+	return s, s.checkScheme()
+}
+
+func (s *Setting) checkScheme() error {
+	name, needs := s.Scheme.Name, s.Scheme.Needs
+	switch {
+	case name == "" || s.Scheme.New == nil:
+		return fmt.Errorf("scheme %q needs both a Name and a New function", name)
+	case needs == mac.SensePicked && s.Senses != needs:
+		return fmt.Errorf("scheme %s: it is for pairs that sense only the channel that they pick; "+
+			"use --sensing picked, or another scheme", name)
+	case needs == mac.SenseAll && s.Senses != needs:
+		return fmt.Errorf("scheme %s: it needs to sense every channel; use --sensing all, or another scheme", name)
+	case s.Scheme.Check == nil:
+		return nil
 	}
-	return s, nil
+	if err := s.Scheme.Check(s.Pairs, s.Channels); err != nil {
+		return fmt.Errorf("scheme %s: %w", name, err)
+	}
+	return nil
+}
+
+// Segment returns the measured slots [from, to) of one of the OverTime segments, counted from 0.
+func (s *Setting) Segment(i int) (from, to int64) {
+	segments := int64(max(s.OverTime, 1))
+	return s.Slots * int64(i) / segments, s.Slots * int64(i+1) / segments
 }
 
 func (s *Setting) resolveSpectrum() error {

@@ -6,7 +6,6 @@ import (
 	"handoffsim/mac"
 	"handoffsim/radio"
 	"handoffsim/stats"
-	"handoffsim/stats/random"
 )
 
 // Counts are the totals of one run's measured slots.
@@ -19,6 +18,30 @@ type Counts struct {
 	EarlyTransmitting, EarlyFrames int64
 }
 
+// since returns what was added to the counts after they stood at before.
+func (c *Counts) since(before *Counts) Counts {
+	return Counts{
+		Counts: mac.Counts{
+			Transmitting: c.Transmitting - before.Transmitting,
+			Collided:     c.Collided - before.Collided,
+			HandoffWait:  c.HandoffWait - before.HandoffWait,
+			AccessWait:   c.AccessWait - before.AccessWait,
+			Idle:         c.Idle - before.Idle,
+			Picks:        c.Picks - before.Picks,
+			Clashes:      c.Clashes - before.Clashes,
+			Handoffs:     c.Handoffs - before.Handoffs,
+			Accesses:     c.Accesses - before.Accesses,
+			Frames:       c.Frames - before.Frames,
+			Packets:      c.Packets - before.Packets,
+			PacketTime:   c.PacketTime - before.PacketTime,
+			Switches:     c.Switches - before.Switches,
+			Blocked:      c.Blocked - before.Blocked,
+		},
+		PUBusy:     c.PUBusy - before.PUBusy,
+		Interfered: c.Interfered - before.Interfered,
+	}
+}
+
 // Unknown stands for a count that a run lacks, because it was stored before there was such a count.
 const Unknown = -1
 
@@ -28,6 +51,9 @@ type Result struct {
 	FrameSquares  float64 // the square of each pair's delivered frames, summed
 	HandoffDelays stats.Histogram
 	PacketDelays  stats.Histogram
+	// Segments has the counts of each segment if the setting's OverTime is above 1.
+	// They add up to the run's, except that they have no early counts.
+	Segments []Counts
 }
 
 // A Simulator makes the runs of one setting. It is safe for concurrent use.
@@ -51,64 +77,7 @@ func New(setting Setting) (*Simulator, error) {
 // Run simulates the run of that number, from 0. Its PU activity depends on the
 // seed, the number and the PU parameters alone.
 func (s *Simulator) Run(ctx context.Context, run int) (Result, error) {
-	return s.start(run).measure(ctx)
-}
-
-// A clock is one run under way.
-type clock struct {
-	*Simulator
-	now, end int64
-	spectrum *radio.Spectrum
-	network  *mac.Network
-	// afterStep, if set, may look at the spectrum of the slots just simulated, and stop the run.
-	afterStep func(from, to int64) error
-}
-
-func (s *Simulator) start(run int) *clock {
-	seed, end := random.Seed(s.setting.Seed).Split("run", run), s.setting.Warmup+s.setting.Slots
-	spectrum := radio.NewSpectrum(s.source, s.setting.Sensing, seed, end)
-	return &clock{Simulator: s, end: end, spectrum: spectrum, network: mac.NewNetwork(s.setting.Config, spectrum, seed)}
-}
-
-func (c *clock) measure(ctx context.Context) (Result, error) {
-	var r Result
-	warmup := c.setting.Warmup
-	if err := c.advance(ctx, warmup, mac.NewTally(c.setting.Pairs, warmup), new(Counts)); err != nil {
-		return Result{}, err
-	}
-	tally := mac.NewTally(c.setting.Pairs, c.end)
-	if err := c.advance(ctx, warmup+c.setting.Slots/2, tally, &r.Counts); err != nil {
-		return Result{}, err
-	}
-	r.EarlyTransmitting, r.EarlyFrames = tally.Transmitting, tally.Frames
-	if err := c.advance(ctx, c.end, tally, &r.Counts); err != nil {
-		return Result{}, err
-	}
-	r.Counts.Counts, r.HandoffDelays, r.PacketDelays = tally.Counts, tally.HandoffDelays, tally.PacketDelays
-	for _, frames := range tally.PairFrames {
-		r.FrameSquares += float64(float64(frames) * float64(frames)) // not fused with the addition
-	}
-	return r, nil
-}
-
-// advance simulates up to the slot until, a block of the spectrum at a time.
-func (c *clock) advance(ctx context.Context, until int64, tally *mac.Tally, counts *Counts) error {
-	for c.now < until {
-		from, to := c.now, min(c.spectrum.Reach(c.now), until)
-		if err := c.network.Advance(ctx, to, tally); err != nil {
-			return err
-		}
-		busy, interfered := c.spectrum.Count(from, to)
-		counts.PUBusy += busy
-		counts.Interfered += interfered
-		if c.now = to; c.Progress != nil {
-			c.Progress(float64(to) / float64(c.end))
-		}
-		if c.afterStep != nil {
-			if err := c.afterStep(from, to); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
+	c := s.start(run)
+	defer c.release()
+	return c.measure(ctx)
 }

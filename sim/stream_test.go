@@ -31,7 +31,10 @@ func TestTheNumbersOfASeedArePinned(t *testing.T) {
 	var got strings.Builder
 	for _, text := range pinnedSettings {
 		r := engineRun(t, setting(t, "slots=20000 "+text), 1)
-		fmt.Fprintf(&got, "%s\n\t%v %v\n", text, r.Counts, r.FrameSquares)
+		ofPairs := fmt.Sprint(r.Transmitting, r.Collided, r.HandoffWait, r.AccessWait, r.Idle,
+			r.Picks, r.Clashes, r.Handoffs, r.Accesses, r.Frames, r.Packets, r.PacketTime)
+		others := fmt.Sprint(r.PUBusy, r.Interfered, r.EarlyTransmitting, r.EarlyFrames)
+		fmt.Fprintf(&got, "%s\n\t{{%s} %s} %v\n", text, ofPairs, others, r.FrameSquares)
 	}
 	path := fmt.Sprintf("testdata/stream-%d.txt", random.Version)
 	want, err := os.ReadFile(path)

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math"
 	"math/bits"
+	"slices"
 )
 
 const binsPerDoubling = 128
@@ -39,6 +40,12 @@ func (h *Histogram) Add(value, times int64) {
 	h.counts[bin] += times
 }
 
+// Reset empties the histogram, and keeps its memory.
+func (h *Histogram) Reset() { h.counts = h.counts[:0] }
+
+// Clone returns a copy that shares no memory with the histogram.
+func (h *Histogram) Clone() Histogram { return Histogram{slices.Clone(h.counts)} }
+
 // All yields the value and count of each bin in use, in rising order.
 func (h *Histogram) All() iter.Seq2[int64, int64] {
 	return func(yield func(value, count int64) bool) {
@@ -65,7 +72,8 @@ func (h *Histogram) Percentile(percent float64) float64 {
 		total += count
 	}
 	for value, count := range h.All() {
-		if below += count; float64(below)*100 >= float64(total)*percent {
+		below += count
+		if float64(below)*100 >= float64(total)*percent {
 			return float64(value)
 		}
 	}

@@ -26,8 +26,9 @@ type Recording struct {
 	Notes     []string // how the file was read
 	Warnings  []string
 
-	words []uint64 // 64 slots of each channel, then the next 64
-	fits  []Fit
+	words    []uint64 // 64 slots of each channel, then the next 64
+	fits     []Fit
+	releases []float64 // for each channel, the share of busy slots that a free one follows
 }
 
 // A Fit is the paper's ON/OFF model fitted to one channel.
@@ -65,8 +66,9 @@ func (r *Recording) warn(format string, args ...any) {
 // finish derives what needs the whole recording.
 func (r *Recording) finish() {
 	r.fits = make([]Fit, len(r.Names))
+	r.releases = make([]float64, len(r.Names))
 	for channel := range r.fits {
-		r.fits[channel] = r.fit(channel)
+		r.fits[channel], r.releases[channel] = r.fit(channel)
 	}
 	hash := sha256.New()
 	fmt.Fprintf(hash, "%d %d\n", r.Slots, len(r.Names))
@@ -78,7 +80,7 @@ func (r *Recording) finish() {
 	r.Digest = hex.EncodeToString(hash.Sum(nil)[:16])
 }
 
-func (r *Recording) fit(channel int) Fit {
+func (r *Recording) fit(channel int) (fit Fit, release float64) {
 	var busy, flips int
 	first, last := r.word(channel, 0)&1, uint64(0)
 	before := first
@@ -91,12 +93,16 @@ func (r *Recording) fit(channel int) Fit {
 	}
 	starts := (flips + int(last) - int(first)) / 2
 	busyWithSuccessor := busy - int(last)
-	fit := Fit{Occupancy: float64(busy) / float64(r.Slots), Arrival: 1, Length: math.NaN()}
+	fit = Fit{Occupancy: float64(busy) / float64(r.Slots), Arrival: 1, Length: math.NaN()}
 	if freeWithSuccessor := r.Slots - 1 - busyWithSuccessor; freeWithSuccessor > 0 {
 		fit.Arrival = float64(starts) / float64(freeWithSuccessor)
 	}
-	if ends := flips - starts; ends > 0 {
+	if busyWithSuccessor == 0 {
+		return fit, 1
+	}
+	ends := flips - starts
+	if ends > 0 {
 		fit.Length = max(1, (1-fit.Arrival)*float64(busyWithSuccessor)/float64(ends))
 	}
-	return fit
+	return fit, float64(ends) / float64(busyWithSuccessor)
 }

@@ -25,6 +25,8 @@ func (r replay) Channels() int { return len(r.recording.Names) }
 
 func (r replay) Arrival(channel int) float64 { return r.recording.fits[channel].Arrival }
 
+func (r replay) Release(channel int) float64 { return r.recording.releases[channel] }
+
 func (r replay) Open(channel int, seed random.Seed) radio.Activity {
 	start := r.start
 	if start == seededStart {
@@ -46,7 +48,8 @@ func (p *playhead) Fill(words []uint64) {
 			words[i] |= p.recording.word(p.channel, p.slot/64) >> (p.slot % 64) << filled
 			taken := min(64-filled, 64-p.slot%64, p.recording.Slots-p.slot)
 			filled += taken
-			if p.slot += taken; p.slot == p.recording.Slots {
+			p.slot += taken
+			if p.slot == p.recording.Slots {
 				p.slot = 0
 			}
 		}

@@ -19,7 +19,7 @@ func (s *Stream) gamma(shape, normal float64) float64 {
 			continue
 		}
 		cube, square, u := float64(v*v*v), float64(normal*normal), s.positive()
-		if u < 1-float64(0.0331*square*square) || log(u) < float64(square/2)+float64(d*(1-cube+log(cube))) {
+		if u < 1-float64(0.0331*square*square) || Log(u) < float64(square/2)+float64(d*(1-cube+Log(cube))) {
 			return float64(d * cube)
 		}
 	}
@@ -30,7 +30,7 @@ func (s *Stream) normals() (float64, float64) {
 	for {
 		x, y := float64(2*s.Float64())-1, float64(2*s.Float64())-1
 		if r := float64(x*x) + float64(y*y); r > 0 && r < 1 {
-			scale := math.Sqrt(-2 * log(r) / r)
+			scale := math.Sqrt(-2 * Log(r) / r)
 			return x * scale, y * scale
 		}
 	}

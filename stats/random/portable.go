@@ -6,8 +6,9 @@ import "math"
 // samplers use these. Here and in the rest of the package, float64(a*b) keeps
 // the compiler from fusing the product with an addition.
 
-// log returns the natural logarithm of x > 0, from the series of atanh.
-func log(x float64) float64 {
+// Log returns the natural logarithm of x > 0, from the series of atanh. Unlike
+// math.Log it gives the same bits on every processor.
+func Log(x float64) float64 {
 	fraction, exponent := math.Frexp(x)
 	if fraction < math.Sqrt2/2 {
 		fraction, exponent = fraction+fraction, exponent-1
@@ -36,5 +37,5 @@ func root(x, n float64) float64 {
 	if x == 0 {
 		return 0
 	}
-	return exp(log(x) / n)
+	return exp(Log(x) / n)
 }

@@ -88,8 +88,8 @@ func TestBeta(t *testing.T) {
 
 func TestPortableFunctionsAreAccurate(t *testing.T) {
 	for x := 1e-16; x < 1e16; x *= 1.37 {
-		if got := log(x); math.Abs(got-math.Log(x)) > 1e-14 {
-			t.Errorf("log(%v) = %v", x, got)
+		if got := Log(x); math.Abs(got-math.Log(x)) > 1e-14 {
+			t.Errorf("Log(%v) = %v", x, got)
 		}
 		if got := exp(math.Log(x)); math.Abs(got/x-1) > 1e-13 {
 			t.Errorf("exp(log %v) = %v", x, got)

@@ -1,0 +1,39 @@
+package mac
+
+import "fmt"
+
+// What a scheme can do wrong. Each ends the run after the present slot.
+
+// refuseUnlessWaiting looks at a request that names no pair, or no channel that exists.
+func (n *Network) refuseUnlessWaiting(r *Request) {
+	switch {
+	case r.pair == nil:
+		n.refuseOverwrite()
+	case r.Channel != NoChannel:
+		n.refusePick(r.pair, r.Channel)
+	}
+}
+
+// refuseBlocked names a pair that picked a channel which it could see was not available.
+func (n *Network) refuseBlocked(requests []Request) {
+	for _, r := range requests {
+		if r.pair != nil && r.pair.outcome == Blocked {
+			n.refusePick(r.pair, r.pair.channel)
+		}
+	}
+}
+
+func (n *Network) refusePick(p *pair, channel int) {
+	n.view.Fail(fmt.Errorf("scheme %q picked channel %d for pair %d in slot %d, but that channel is not available",
+		n.rules.scheme, channel, p.id, n.view.slot))
+}
+
+func (n *Network) refuseOverwrite() {
+	n.view.Fail(fmt.Errorf("scheme %q overwrote a request in slot %d: it may only set Channel",
+		n.rules.scheme, n.view.slot))
+}
+
+func (v *View) refusePast() {
+	v.Fail(fmt.Errorf("scheme %q asked for a channel's past in slot %d, but with sensing picked "+
+		"a scheme learns only from the outcomes of its picks; use those, or sensing all", v.rules.scheme, v.slot))
+}

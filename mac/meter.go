@@ -1,0 +1,80 @@
+package mac
+
+import "handoffsim/stats"
+
+// A meter counts during one call of Advance. Between calls the caller's tally has everything.
+type meter struct {
+	Counts
+	waits   [2]delayMeter // by purpose
+	packets delayMeter
+}
+
+func (m *meter) wait(p purpose) *delayMeter { return &m.waits[p&1] }
+
+// open takes over from the tally in the slot now.
+func (m *meter) open(tally *Tally, backlog []Request, now int64) {
+	m.Counts = tally.Counts
+	m.waits[forHandoff].histogram = &tally.HandoffDelays
+	m.packets.histogram = &tally.PacketDelays
+	// A wait is added whole when it ends, so the part that is already counted comes off.
+	for _, r := range backlog {
+		m.wait(r.pair.purpose).sum -= now - r.pair.backloggedFrom
+	}
+}
+
+// close brings the tally up to the slot now.
+func (m *meter) close(tally *Tally, backlog []Request, pairs []pair, now int64) {
+	for _, r := range backlog {
+		m.wait(r.pair.purpose).sum += now - r.pair.backloggedFrom
+	}
+	for i := range pairs {
+		p := &pairs[i]
+		m.Frames += p.delivered
+		tally.PairFrames[i] += p.delivered
+		p.delivered = 0
+	}
+	m.waits[forAccess].drain(&m.Accesses, &m.AccessWait)
+	m.waits[forHandoff].drain(&m.Handoffs, &m.HandoffWait)
+	m.packets.drain(&m.Packets, &m.PacketTime)
+	tally.Counts = m.Counts
+}
+
+const briefDelays = 128
+
+// A delayMeter takes delays of one kind. Most are brief, and cost one increment.
+type delayMeter struct {
+	brief      [briefDelays]int64 // how often each came; these are not yet in the other fields
+	count, sum int64
+	histogram  *stats.Histogram // may be nil
+}
+
+func (m *delayMeter) add(delay, times int64) {
+	if uint64(delay) >= briefDelays {
+		m.record(delay, times)
+		return
+	}
+	m.brief[delay] += times
+}
+
+// record is kept out of line so that add is small enough to be inlined.
+//
+//go:noinline
+func (m *delayMeter) record(delay, times int64) {
+	m.count += times
+	m.sum += delay * times
+	if m.histogram != nil {
+		m.histogram.Add(delay, times)
+	}
+}
+
+// drain moves the delays' number and sum to the given totals.
+func (m *delayMeter) drain(count, sum *int64) {
+	for delay, times := range m.brief[:] {
+		if times != 0 {
+			m.record(int64(delay), times)
+		}
+	}
+	*count += m.count
+	*sum += m.sum
+	*m = delayMeter{}
+}

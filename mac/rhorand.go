@@ -1,0 +1,27 @@
+package mac
+
+// rhoRand is the policy of Anandkumar, Michael, Tang and Swami (arXiv:1006.1673).
+// Each pair holds a rank and picks its channel of that rank. A clash makes it draw a new one.
+type rhoRand struct {
+	bandits
+	ranks []int // by pair, from 0
+}
+
+func newRhoRand(setup Setup) Selector {
+	return &rhoRand{newBandits(setup), make([]int, setup.Pairs)}
+}
+
+func (s *rhoRand) Select(view *View, requests []Request) {
+	for i := range requests {
+		r := &requests[i]
+		b := &s.pairs[r.Pair()]
+		rank := &s.ranks[r.Pair()]
+		_, outcome := r.Last()
+		s.rank(b, outcome)
+		if b.picks == 0 || outcome == Clashed {
+			*rank = view.Random().IntN(s.top)
+		}
+		b.breakTies(*rank, view.Random())
+		r.Channel = b.pick(*rank)
+	}
+}

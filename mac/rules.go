@@ -1,0 +1,43 @@
+package mac
+
+// rules is a Config in the form that the slot loop reads. It does not change during a run.
+type rules struct {
+	scheme       string
+	channels     int
+	frames       int64
+	frameSlots   int64
+	sensingDelay int64
+	handshake    int64 // slots from a pick that wins to its first data slot: 1, or 0 without rendezvous
+
+	picksBlind bool // a pair senses only the channel that it picks
+	exclusive  bool
+	needsHop   bool // an exchange needs an available hop channel
+	contends   bool // RTSs in the same slot clash
+	canClash   bool // picks of the same channel in the same slot clash
+	picksEarly bool // a pair also picks in its last collided slot
+
+	// departuresMatter says that something happens when a pair leaves its channel.
+	// Otherwise the pair sleeps on until it is backlogged again.
+	departuresMatter bool
+}
+
+func newRules(config Config, channels int, learns bool) rules {
+	r := rules{
+		scheme:       config.Scheme.Name,
+		channels:     channels,
+		frames:       int64(config.Frames),
+		frameSlots:   int64(config.FrameSlots),
+		sensingDelay: int64(config.SensingDelay),
+		picksBlind:   config.Senses == SensePicked && !config.Scheme.foresees,
+		exclusive:    config.Occupancy == Exclusive,
+		needsHop:     config.Rendezvous == Hop || config.Rendezvous == Contend,
+		contends:     config.Rendezvous == Contend,
+		canClash:     !config.Scheme.Coordinated || config.Occupancy == Exclusive,
+	}
+	if config.Rendezvous != NoRendezvous {
+		r.handshake = 1
+		r.picksEarly = config.Scheme.Proactive
+	}
+	r.departuresMatter = r.exclusive || r.picksEarly || learns
+	return r
+}

@@ -1,0 +1,23 @@
+package mac
+
+import "handoffsim/stats/random"
+
+// traffic is the arrival of the pairs' packets.
+type traffic struct {
+	stream  random.Stream
+	arrival float64
+	gaps    *random.Geometric // for that arrival probability; nil at saturation
+}
+
+func (t *traffic) reset(arrival float64, seed random.Seed) {
+	t.stream = *seed.Stream()
+	if arrival >= 1 {
+		t.gaps = nil
+	} else if t.gaps == nil || arrival != t.arrival {
+		t.gaps = random.NewGeometric(arrival)
+	}
+	t.arrival = arrival
+}
+
+// idleSlots draws how long a pair is without a packet, short of saturation.
+func (t *traffic) idleSlots() int64 { return t.gaps.Draw(&t.stream) - 1 }
