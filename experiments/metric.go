@@ -30,6 +30,9 @@ const (
 	PacketDelayP95
 	PacketDelayP99
 	Fairness
+	Handoffs
+	Switches
+	Blocked
 	metricCount
 )
 
@@ -42,14 +45,30 @@ const (
 	moreIsBetter
 )
 
-// A definition is either one total over another, or a percentile of a delay.
+// A definition is one total over another, a mean over the runs, or a percentile of a delay.
 type definition struct {
 	name, unit string
 	help       string
 	better     direction
-	ratio      func(r *sim.Result, s *sim.Setting) (numerator, denominator float64)
+	ratio      func(*sim.Counts, extent) (numerator, denominator float64)
+	ofRun      func(*sim.Result, *sim.Setting) (value, weight float64)
 	delay      delay
 	percent    float64
+}
+
+// An extent is what a ratio needs to know of a run, or of a segment of one, beside its counts.
+type extent struct {
+	pairSlots, channelSlots int64
+	delivered               int64 // slots of frames that got through
+}
+
+func extentOf(s *sim.Setting, slots, delivered int64) extent {
+	return extent{slots * int64(s.Pairs), slots * int64(s.Channels), delivered}
+}
+
+// deliveredSlots counts a frame that began in the warm-up whole, but never more than the run sent.
+func deliveredSlots(c *sim.Counts, s *sim.Setting) int64 {
+	return min(c.Frames*int64(s.FrameSlots), c.Transmitting)
 }
 
 type delay int
@@ -62,72 +81,97 @@ const (
 
 const (
 	pairSlots = "share of pair-slots"
+	picks     = "share of picks"
 	slots     = "slots"
 )
 
 // definitions is the one table of metrics.
 var definitions = [metricCount]definition{
 	Throughput: {
-		name: "throughput", unit: pairSlots, help: "share of pair-slots that carry clean data, also in frames that later collide", better: moreIsBetter,
-		ratio: func(r *sim.Result, s *sim.Setting) (float64, float64) { return perPairSlot(r.Transmitting, s) },
+		name: "throughput", unit: pairSlots, better: moreIsBetter,
+		help:  "share of pair-slots that carry clean data, also in frames that later collide",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) { return per(c.Transmitting, x.pairSlots) },
 	},
 	Goodput: {
-		name: "goodput", unit: pairSlots, help: "share of pair-slots that carry frames that get through", better: moreIsBetter,
-		ratio: func(r *sim.Result, s *sim.Setting) (float64, float64) {
-			// A frame that began in the warm-up counts whole, but no run delivers more than it sends.
-			return perPairSlot(min(r.Frames*int64(s.FrameSlots), r.Transmitting), s)
-		},
+		name: "goodput", unit: pairSlots, better: moreIsBetter,
+		help:  "share of pair-slots that carry frames that get through",
+		ratio: func(_ *sim.Counts, x extent) (float64, float64) { return per(x.delivered, x.pairSlots) },
 	},
 	PUCollision: {
-		name: "pu_collision", unit: pairSlots, help: "share of pair-slots that carry collided data", better: lessIsBetter,
-		ratio: func(r *sim.Result, s *sim.Setting) (float64, float64) { return perPairSlot(r.Collided, s) },
+		name: "pu_collision", unit: pairSlots, better: lessIsBetter,
+		help:  "share of pair-slots that carry collided data",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) { return per(c.Collided, x.pairSlots) },
 	},
 	Backlogged: {
-		name: "backlogged", unit: pairSlots, help: "share of pair-slots spent waiting for a channel", better: lessIsBetter,
-		ratio: func(r *sim.Result, s *sim.Setting) (float64, float64) {
-			return perPairSlot(r.HandoffWait+r.AccessWait, s)
-		},
+		name: "backlogged", unit: pairSlots, better: lessIsBetter,
+		help:  "share of pair-slots spent waiting for a channel",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) { return per(c.HandoffWait+c.AccessWait, x.pairSlots) },
 	},
 	Idle: {
-		name: "idle", unit: pairSlots, help: "share of pair-slots without a packet", better: neither,
-		ratio: func(r *sim.Result, s *sim.Setting) (float64, float64) { return perPairSlot(r.Idle, s) },
+		name: "idle", unit: pairSlots, better: neither,
+		help:  "share of pair-slots without a packet",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) { return per(c.Idle, x.pairSlots) },
 	},
 	SUCollision: {
-		name: "su_collision", unit: "share of picks", help: "share of picks that clash with another pair's", better: lessIsBetter,
-		ratio: func(r *sim.Result, _ *sim.Setting) (float64, float64) { return per(r.Clashes, r.Picks) },
+		name: "su_collision", unit: picks, better: lessIsBetter,
+		help:  "share of picks that clash with another pair's",
+		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.Clashes, c.Picks) },
 	},
 	HandoffDelay: {
-		name: "handoff_delay", unit: slots, help: "backlogged slots after a collision, for each handoff that wins a channel", better: lessIsBetter,
-		ratio: func(r *sim.Result, _ *sim.Setting) (float64, float64) { return per(r.HandoffWait, r.Handoffs) },
+		name: "handoff_delay", unit: slots, better: lessIsBetter,
+		help:  "backlogged slots after a collision, for each handoff that wins a channel",
+		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.HandoffWait, c.Handoffs) },
 	},
 	AccessDelay: {
-		name: "access_delay", unit: slots, help: "backlogged slots before a packet's first data slot", better: lessIsBetter,
-		ratio: func(r *sim.Result, _ *sim.Setting) (float64, float64) { return per(r.AccessWait, r.Accesses) },
+		name: "access_delay", unit: slots, better: lessIsBetter,
+		help:  "backlogged slots before a packet's first data slot",
+		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.AccessWait, c.Accesses) },
 	},
 	PacketDelay: {
-		name: "packet_delay", unit: slots, help: "slots from a packet's first backlogged slot to its last data slot", better: lessIsBetter,
-		ratio: func(r *sim.Result, _ *sim.Setting) (float64, float64) { return per(r.PacketTime, r.Packets) },
+		name: "packet_delay", unit: slots, better: lessIsBetter,
+		help:  "slots from a packet's first backlogged slot to its last data slot",
+		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.PacketTime, c.Packets) },
 	},
 	PUInterference: {
-		name: "pu_interference", unit: "share of PU slots", help: "share of the PUs' channel-slots that also carry SU data", better: lessIsBetter,
-		ratio: func(r *sim.Result, _ *sim.Setting) (float64, float64) { return per(r.Interfered, r.PUBusy) },
+		name: "pu_interference", unit: "share of PU slots", better: lessIsBetter,
+		help:  "share of the PUs' channel-slots that also carry SU data",
+		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.Interfered, c.PUBusy) },
 	},
 	PUOccupancy: {
-		name: "pu_occupancy", unit: "share of channel-slots", help: "share of channel-slots that a PU holds", better: neither,
-		ratio: func(r *sim.Result, s *sim.Setting) (float64, float64) {
-			return per(r.PUBusy, s.Slots*int64(s.Channels))
-		},
+		name: "pu_occupancy", unit: "share of channel-slots", better: neither,
+		help:  "share of channel-slots that a PU holds",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) { return per(c.PUBusy, x.channelSlots) },
 	},
-	HandoffDelayP50: {name: "handoff_delay_p50", unit: slots, help: "median handoff delay", better: lessIsBetter, delay: handoffDelays, percent: 50},
-	HandoffDelayP95: {name: "handoff_delay_p95", unit: slots, help: "95th percentile of handoff delay", better: lessIsBetter, delay: handoffDelays, percent: 95},
-	HandoffDelayP99: {name: "handoff_delay_p99", unit: slots, help: "99th percentile of handoff delay", better: lessIsBetter, delay: handoffDelays, percent: 99},
-	PacketDelayP50:  {name: "packet_delay_p50", unit: slots, help: "median packet delay", better: lessIsBetter, delay: packetDelays, percent: 50},
-	PacketDelayP95:  {name: "packet_delay_p95", unit: slots, help: "95th percentile of packet delay", better: lessIsBetter, delay: packetDelays, percent: 95},
-	PacketDelayP99:  {name: "packet_delay_p99", unit: slots, help: "99th percentile of packet delay", better: lessIsBetter, delay: packetDelays, percent: 99},
+	HandoffDelayP50: percentile("handoff_delay_p50", "median handoff delay", handoffDelays, 50),
+	HandoffDelayP95: percentile("handoff_delay_p95", "95th percentile of handoff delay", handoffDelays, 95),
+	HandoffDelayP99: percentile("handoff_delay_p99", "99th percentile of handoff delay", handoffDelays, 99),
+	PacketDelayP50:  percentile("packet_delay_p50", "median packet delay", packetDelays, 50),
+	PacketDelayP95:  percentile("packet_delay_p95", "95th percentile of packet delay", packetDelays, 95),
+	PacketDelayP99:  percentile("packet_delay_p99", "99th percentile of packet delay", packetDelays, 99),
 	Fairness: {
-		name: "fairness", unit: "Jain's index", help: "Jain's index of the pairs' goodput, averaged over the runs that deliver a frame", better: moreIsBetter,
-		ratio: jainIndex,
+		name: "fairness", unit: "Jain's index", better: moreIsBetter,
+		help:  "Jain's index of the pairs' goodput, averaged over the runs that deliver a frame",
+		ofRun: jainIndex,
 	},
+	Handoffs: {
+		name: "handoffs", unit: "per packet", better: lessIsBetter,
+		help:  "handoffs that win a channel, for each completed packet",
+		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.Handoffs, c.Packets) },
+	},
+	Switches: {
+		name: "switches", unit: "per pair-slot", better: lessIsBetter,
+		help:  "picks of another channel than the pair's previous pick, for each pair-slot",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) { return per(c.Switches, x.pairSlots) },
+	},
+	Blocked: {
+		name: "blocked", unit: picks, better: lessIsBetter,
+		help:  "share of picks that find their channel not available",
+		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.Blocked, c.Picks) },
+	},
+}
+
+func percentile(name, help string, of delay, percent float64) definition {
+	return definition{name: name, unit: slots, help: help, better: lessIsBetter, delay: of, percent: percent}
 }
 
 func per(numerator, denominator int64) (float64, float64) {
@@ -135,10 +179,6 @@ func per(numerator, denominator int64) (float64, float64) {
 		return math.NaN(), 1
 	}
 	return float64(numerator), float64(denominator)
-}
-
-func perPairSlot(count int64, s *sim.Setting) (float64, float64) {
-	return per(count, s.Slots*int64(s.Pairs))
 }
 
 func jainIndex(r *sim.Result, s *sim.Setting) (index, runs float64) {
@@ -170,3 +210,6 @@ func (m Metric) Help() string { return definitions[m].help }
 
 // Unit says what the metric is measured in.
 func (m Metric) Unit() string { return definitions[m].unit }
+
+// IsRatio reports whether the metric is one total over another. Only those are estimated over time.
+func (m Metric) IsRatio() bool { return definitions[m].ratio != nil }

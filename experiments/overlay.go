@@ -20,6 +20,10 @@ func (p *Point) overlay() {
 		p.remark("no model: it needs identical memoryless channels and perfect sensing")
 		return
 	}
+	if s.Senses == mac.SensePicked || s.Rendezvous == mac.NoRendezvous {
+		p.remark("no model: it needs pairs that sense all channels and meet by RTS/CTS")
+		return
+	}
 	prediction, err := analytic.Predict(modelParams(s))
 	switch {
 	case err != nil && usesSystemChain(s):

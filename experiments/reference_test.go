@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"handoffsim/sim"
+	"handoffsim/stats"
 )
 
 // setting reads "name=value name=value".
@@ -45,6 +46,7 @@ func point(t testing.TB, s sim.Setting) *Point {
 type referenceCase struct {
 	Params         map[string]json.RawMessage
 	Expect, Stderr map[string]float64
+	ByQuarter      [][2]float64 `json:"goodput_by_quarter"` // mean and standard error
 }
 
 func (c referenceCase) setting(t *testing.T) sim.Setting {
@@ -63,21 +65,34 @@ func referenceCases(t *testing.T, file string) (cases []referenceCase) {
 	return cases
 }
 
+func agrees(e stats.Estimate, want, stdErr float64) bool {
+	return math.Abs(e.Mean-want) <= 4.5*math.Hypot(e.StdErr, stdErr)
+}
+
 // exact.json holds the joint Markov chains of tiny networks, solved without
 // sampling; simulated.json holds 300 runs of an independent simulator.
+// picked.json has cases of both kinds, and of Lilian Besson's SMPyBandits.
 func TestReferenceValues(t *testing.T) {
-	for _, file := range []string{"exact.json", "simulated.json"} {
+	for _, file := range []string{"exact.json", "simulated.json", "picked.json"} {
 		for i, c := range referenceCases(t, file) {
 			t.Run(fmt.Sprintf("%s/%d", file, i), func(t *testing.T) {
 				s := c.setting(t)
 				s.Runs = 60
+				if c.ByQuarter != nil {
+					s.Runs, s.OverTime = 600, 4
+				}
 				p := point(t, s)
+				for quarter, want := range c.ByQuarter {
+					if e := p.OverTime[quarter].Estimate(Goodput); !agrees(e, want[0], want[1]) {
+						t.Errorf("goodput in quarter %d is %v ± %v, want %v", quarter, e.Mean, e.StdErr, want)
+					}
+				}
 				for name, want := range c.Expect {
 					m, ok := LookupMetric(name)
 					if !ok {
 						t.Fatalf("no metric %s", name)
 					}
-					if e := p.Estimate(m); !(math.Abs(e.Mean-want) <= 4.5*math.Hypot(e.StdErr, c.Stderr[name])) {
+					if e := p.Estimate(m); !agrees(e, want, c.Stderr[name]) {
 						t.Errorf("%s is %v ± %v, want %v", name, e.Mean, e.StdErr, want)
 					}
 				}

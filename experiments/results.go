@@ -27,14 +27,24 @@ func (r *Results) DifferenceOf(point int) *Difference {
 	return &r.Differences[point-point/schemes-1]
 }
 
+// HasSegments reports whether any point has estimates over time.
+func (r *Results) HasSegments() bool {
+	for i := range r.Points {
+		if len(r.Points[i].OverTime) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // A Point is one setting with its estimates.
 type Point struct {
-	Setting  sim.Setting
-	Runs     int
-	Warnings []string // reasons to distrust the numbers
-	Notes    []string // other things to know when reading them
-	Remarks  []Remark // those of the Notes that are about the model, with the metrics that they concern
-
+	Setting   sim.Setting
+	Runs      int
+	Warnings  []string  // reasons to distrust the numbers
+	Notes     []string  // other things to know when reading them
+	Remarks   []Remark  // those of the Notes that are about the model, with the metrics that they concern
+	OverTime  []Segment // none unless the setting's OverTime is above 1
 	estimates [metricCount]stats.Estimate
 	models    [metricCount]float64
 	standings [metricCount]standing // among the schemes compared at this point

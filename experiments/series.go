@@ -20,6 +20,7 @@ type observation struct {
 	present                  bool
 	numerators, denominators [metricCount]float64
 	early, late              half
+	segments                 []segmentCounts // none without over-time
 }
 
 // A half is what was sent in one half of a run.
@@ -31,14 +32,19 @@ func delaysOf(r *sim.Result) [delayCount]*stats.Histogram {
 
 func observe(r *sim.Result, s *sim.Setting) observation {
 	o := observation{
-		present: true,
-		early:   half{r.EarlyTransmitting, r.EarlyFrames},
-		late:    half{r.Transmitting - r.EarlyTransmitting, r.Frames - r.EarlyFrames},
+		present:  true,
+		early:    half{r.EarlyTransmitting, r.EarlyFrames},
+		late:     half{r.Transmitting - r.EarlyTransmitting, r.Frames - r.EarlyFrames},
+		segments: observeSegments(r.Segments, s),
 	}
+	whole := extentOf(s, s.Slots, deliveredSlots(&r.Counts, s))
 	for m := range definitions {
-		if d := &definitions[m]; d.ratio != nil {
-			o.numerators[m], o.denominators[m] = d.ratio(r, s)
-		} else {
+		switch d := &definitions[m]; {
+		case d.ratio != nil:
+			o.numerators[m], o.denominators[m] = d.ratio(&r.Counts, whole)
+		case d.ofRun != nil:
+			o.numerators[m], o.denominators[m] = d.ofRun(r, s)
+		default:
 			o.numerators[m] = delaysOf(r)[d.delay].Percentile(d.percent)
 		}
 	}
@@ -57,7 +63,7 @@ func (s *series) dropAbsent() {
 
 func (s *series) sample(m Metric) stats.Sample {
 	d := &definitions[m]
-	if d.ratio != nil {
+	if d.ratio != nil || d.ofRun != nil {
 		return s.ratio(func(o *observation) (float64, float64) { return o.numerators[m], o.denominators[m] })
 	}
 	perRun := make([]float64, len(s.runs))

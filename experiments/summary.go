@@ -17,6 +17,11 @@ func (g *group) summarise(results *Results, wanted int) {
 			samples[m] = append(samples[m], s.sample(m))
 			point.estimates[m] = samples[m][i].Estimate()
 		}
+		var baseline *series
+		if i > 0 {
+			baseline = &g.series[0]
+		}
+		point.OverTime = s.overTime(baseline)
 		point.warn(s, wanted, g.plan.Precision)
 		point.overlay()
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"handoffsim/mac"
+	"handoffsim/radio"
 	"handoffsim/sim"
 )
 
@@ -32,9 +33,26 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 		p.Warnings = append(p.Warnings, recording.Warnings...)
 		add(p.replayCaveat(int64(recording.Slots)))
 	}
-	if scheme := p.Setting.Scheme; scheme.Yardstick() {
-		p.Notes = append(p.Notes, scheme.Name+" reads the future: it is a yardstick, not a scheme that a radio could run")
+	if note := schemeNote(&p.Setting); note != "" {
+		p.Notes = append(p.Notes, note)
 	}
+}
+
+// schemeNote says what to know of a scheme in this setting.
+func schemeNote(s *sim.Setting) string {
+	_, knowsRelease := s.Source.(radio.Releaser)
+	picksInEverySlot := s.SUArrival == 1 && s.RTSProb == 1 && s.FrameSlots == 1 && s.Frames == 1 &&
+		s.Rendezvous == mac.NoRendezvous
+	switch name := s.Scheme.Name; {
+	case s.Scheme.Yardstick():
+		return name + " reads the future: it is a yardstick, not a scheme that a radio could run"
+	case name == mac.MCTopM.Name && s.Pairs > 1 && !picksInEverySlot:
+		return name + " is meant for saturated pairs that pick in every slot (frame-slots 1, rendezvous none); " +
+			"here two pairs can be seated on one channel and jam"
+	case name == mac.Myopic.Name && s.Source != nil && !knowsRelease:
+		return name + " takes this source's slots to be independent, since it has no Release method"
+	}
+	return ""
 }
 
 // enoughFrames keeps the frames that the ends of a run cut to about 1% of all.
@@ -79,6 +97,8 @@ func (p *Point) whySilent(deadlocked string) string {
 		return "every free channel is sensed busy; try a lower --false-alarm"
 	case deadlocked != "":
 		return deadlocked
+	case p.estimates[Blocked].Mean == 1:
+		return "every pick is blocked; try another --scheme"
 	case p.estimates[SUCollision].Mean > 0.99:
 		return "so many pairs pick at once that all clash; try a lower --rts-prob, more --channels or --scheme sequence"
 	case p.estimates[PUCollision].Mean > 0 && s.Slots > 10*int64(s.FrameSlots):

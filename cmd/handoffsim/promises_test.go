@@ -77,6 +77,13 @@ func TestADirectoryOfFormat1IsCompletedAndExtended(t *testing.T) {
 	copyDir(t, dir, stored)
 	job := []string{"compare", "scenario.toml", "--format", "json"}
 	fresh, _ := succeed(t, dir, job...)
+	const unknown = `"switches": {"mean": null`
+	if old, _ := succeed(t, dir, "merge", ".", "--format", "json"); !strings.Contains(old, unknown) {
+		t.Error("merge gives a value to a metric that the runs lack")
+	}
+	if strings.Contains(fresh, unknown) {
+		t.Error("a fresh job lacks a metric")
+	}
 	resumed, _ := succeed(t, dir, append(job, "--out", ".")...)
 	merged, _ := succeed(t, dir, "merge", ".", "--format", "json")
 	requireJSONKeeps(t, resumed, readFile(t, stored, "results.json"))

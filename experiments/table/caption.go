@@ -11,9 +11,11 @@ import (
 
 // The first two lists get a caption line each. The quiet parameters show only when not at their defaults.
 var (
-	assumptionParams = []string{"occupancy", "rendezvous", "rts-prob"}
-	runParams        = []string{"slots", "warmup", "seed"}
-	quietParams      = []string{"pu-law", "pu-shape", "false-alarm", "missed-detection", "trace-busy", "trace-layout"}
+	assumptionParams = []string{"occupancy", "rendezvous", "rts-prob", "sensing"}
+	runParams        = []string{"slots", "warmup", "seed", "over-time"}
+	quietParams      = []string{
+		"pu-law", "pu-shape", "false-alarm", "missed-detection", "trace-busy", "trace-layout", "sensing", "over-time",
+	}
 )
 
 // describe states what all points have in common.
@@ -25,8 +27,8 @@ func describe(results *experiments.Results) []string {
 	}
 	for _, p := range sim.Params() {
 		value := p.Get(&first.Setting)
-		if value == "" || p.Name == "runs" || slices.Contains(results.Varied, p.Name) || !constant(results, p, value) ||
-			value == p.Default && slices.Contains(quietParams, p.Name) {
+		quiet := value == "" || p.Name == "runs" || value == p.Default && slices.Contains(quietParams, p.Name)
+		if quiet || slices.Contains(results.Varied, p.Name) || !constant(results, p, value) {
 			continue
 		}
 		switch item := p.Name + " " + valueLabel(p, &first.Setting); {

@@ -6,11 +6,9 @@ import (
 	"strings"
 
 	"handoffsim/experiments"
+	"handoffsim/mac"
+	"handoffsim/sim"
 )
-
-var headlineMetrics = []experiments.Metric{
-	experiments.Goodput, experiments.PUCollision, experiments.SUCollision, experiments.HandoffDelay,
-}
 
 // Ranked lays out a comparison as the compare command does: the best scheme
 // first, and a sentence that names it. Without metrics it fits a screen; with
@@ -38,18 +36,30 @@ func Ranked(results *experiments.Results, metrics ...experiments.Metric) *Table 
 }
 
 func (t *Table) fillHeadlines(ranking experiments.Ranking) {
+	metrics := headlineMetrics(&ranking.Order[0].Setting)
 	t.Columns = []Column{{"scheme", false}}
-	for _, m := range headlineMetrics {
+	for _, m := range metrics {
 		t.Columns = append(t.Columns, Column{m.String(), true})
 	}
 	for _, p := range ranking.Order {
 		row := []string{schemeLabel(&p.Setting)}
-		for _, m := range headlineMetrics {
+		for _, m := range metrics {
 			row = append(row, plusMinus(p.Estimate(m)))
 		}
 		t.Rows = append(t.Rows, row)
 	}
 	t.Notes = append(t.Notes, intervalNote+" For paired differences, give --metric NAME or all.")
+}
+
+func headlineMetrics(s *sim.Setting) []experiments.Metric {
+	if s.Senses == mac.SensePicked {
+		return []experiments.Metric{
+			experiments.Goodput, experiments.Blocked, experiments.SUCollision, experiments.Switches,
+		}
+	}
+	return []experiments.Metric{
+		experiments.Goodput, experiments.PUCollision, experiments.SUCollision, experiments.HandoffDelay,
+	}
 }
 
 // fillSchemeColumns gives a row to each point of the grid, and a column to each scheme.

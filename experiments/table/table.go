@@ -57,9 +57,11 @@ func defaultMetrics(results *experiments.Results) []experiments.Metric {
 	case len(results.Schemes) > 0:
 		return []experiments.Metric{experiments.Throughput, experiments.Goodput}
 	}
-	return []experiments.Metric{
-		experiments.Throughput, experiments.Goodput, experiments.PUCollision, experiments.HandoffDelay,
-	}
+	return usualMetrics
+}
+
+var usualMetrics = []experiments.Metric{
+	experiments.Throughput, experiments.Goodput, experiments.PUCollision, experiments.HandoffDelay,
 }
 
 // Print writes the table as plain text.

@@ -78,11 +78,7 @@ func flagError(err error) error {
 
 // paramFlags returns the flags of the named parameters, or of all.
 func paramFlags(names ...string) (flags []cli.Flag) {
-	group := parameterGroup
 	for _, p := range sim.Params() {
-		if p.Name == "pu-law" {
-			group = spectrumGroup
-		}
 		if len(names) > 0 && !slices.Contains(names, p.Name) {
 			continue
 		}
@@ -94,9 +90,19 @@ func paramFlags(names ...string) (flags []cli.Flag) {
 		if p.Default != "" {
 			usage += " (default: " + p.Default + ")"
 		}
-		flags = append(flags, textFlag(group, p.Name, usage))
+		flags = append(flags, textFlag(groupOf(p.Name), p.Name, usage))
 	}
 	return flags
+}
+
+// groupOf relies on the table of parameters, in which those of the spectrum stand together.
+func groupOf(param string) string {
+	names := scenario.ParamNames()
+	ofSpectrum := names[slices.Index(names, "pu-law"):slices.Index(names, "sensing")]
+	if slices.Contains(ofSpectrum, param) {
+		return spectrumGroup
+	}
+	return parameterGroup
 }
 
 func workersFlag() cli.Flag {

@@ -9,6 +9,7 @@ import (
 	"handoffsim/cmd/handoffsim/internal/plots"
 	"handoffsim/cmd/handoffsim/internal/report"
 	"handoffsim/cmd/handoffsim/internal/timeline"
+	"handoffsim/mac"
 	"handoffsim/sim"
 )
 
@@ -51,7 +52,8 @@ func showTimeline(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if window.Events, err = simulator.Watch(c.Context, window.Run, window.From, window.To); err != nil {
+	window.Events, err = simulator.Watch(c.Context, window.Run, window.From, window.To)
+	if err != nil {
 		return err
 	}
 	coloured := isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == ""
@@ -59,10 +61,19 @@ func showTimeline(c *cli.Context) error {
 }
 
 func readWindow(c *cli.Context, s *sim.Setting) (timeline.Window, error) {
-	end, widest := s.Warmup+s.Slots, maxWindowCells/int64(s.Channels+s.Pairs)
+	end := s.Warmup + s.Slots
+	widest := maxWindowCells / int64(s.Channels+s.Pairs)
 	run, runErr := count(c, "run", 0, 0, sim.MaxRuns-1)
 	from, fromErr := count(c, "from", s.Warmup, 0, end-1)
 	slots, slotsErr := count(c, "window", min(defaultWindow, widest), 1, widest)
-	window := timeline.Window{Run: int(run), From: from, To: min(from+slots, end), Channels: s.Channels, Pairs: s.Pairs}
+	window := timeline.Window{
+		Run:          int(run),
+		From:         from,
+		To:           min(from+slots, end),
+		Channels:     s.Channels,
+		Pairs:        s.Pairs,
+		PicksBlind:   s.Senses == mac.SensePicked,
+		NoRendezvous: s.Rendezvous == mac.NoRendezvous,
+	}
 	return window, cmp.Or(runErr, fromErr, slotsErr)
 }

@@ -14,6 +14,11 @@ func (ch chart) scaleX(axis *plot.Axis) {
 		scaleCategories(axis, ch.categories)
 		return
 	}
+	if ch.duration > 0 {
+		axis.Min, axis.Max = 0, ch.duration
+		axis.Tick.Marker = roundTicks(0, ch.duration, true)
+		return
+	}
 	var xs []float64
 	for _, p := range ch.longestCurve().points {
 		xs = append(xs, p.x)

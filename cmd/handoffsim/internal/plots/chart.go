@@ -17,6 +17,7 @@ import (
 type chart struct {
 	title, xLabel, yLabel string
 	categories            []string // if set, x is an index into them
+	duration              float64  // if set, x is time from 0 to this, and intervals are bands
 	curves                []curve
 	zeroLine              bool
 	remark                string // follows the explanation
@@ -99,13 +100,16 @@ func (ch chart) longestCurve() curve {
 // dense reports whether markers would merge, so that the simulation is drawn as lines.
 func (ch chart) dense() bool {
 	points := len(ch.longestCurve().points)
-	return ch.categories == nil && (len(ch.curves) > len(colours) && points > 1 || points >= crowded)
+	crowds := len(ch.curves) > len(colours) && points > 1 || points >= crowded
+	return ch.duration > 0 || ch.categories == nil && crowds
 }
 
 func (ch chart) explanation() string {
 	simulation := "Markers: simulation, with 95% intervals."
 	model := " Lines: model."
 	switch {
+	case ch.duration > 0:
+		simulation = "Lines: simulation. Bands: 95% intervals."
 	case ch.dense():
 		simulation = "Solid lines: simulation, with 95% intervals as pale bars."
 		model = " Dashed: model."
@@ -123,6 +127,8 @@ func (ch chart) explanation() string {
 // lineOf returns the style of a curve's line in the legend.
 func (ch chart) lineOf(c curve, s style) draw.LineStyle {
 	switch {
+	case ch.duration > 0:
+		return draw.LineStyle{Color: s.colour, Width: 1.1, Dashes: s.dashes}
 	case ch.dense():
 		return draw.LineStyle{Color: s.colour, Width: 0.9}
 	case c.modelled():
@@ -133,6 +139,10 @@ func (ch chart) lineOf(c curve, s style) draw.LineStyle {
 
 func (ch chart) drawCurve(canvas draw.Canvas, at func(x, y float64) vg.Point, index int, s style) {
 	c := ch.curves[index]
+	if ch.duration > 0 {
+		ch.drawBand(canvas, at, c, s)
+		return
+	}
 	if ch.categories != nil {
 		// The curves stand side by side within each category.
 		offset := 0.7 * ((float64(index)+0.5)/float64(len(ch.curves)) - 0.5)

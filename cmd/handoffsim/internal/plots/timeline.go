@@ -15,6 +15,7 @@ import (
 var (
 	puGrey      = color.Gray{Y: 205}
 	hopGrey     = color.Gray{Y: 130}
+	clashRed    = color.RGBA{200, 0, 0, 255}
 	handoffLine = draw.LineStyle{Color: color.Black, Width: 0.6, Dashes: []vg.Length{2, 1.5}}
 )
 
@@ -23,15 +24,18 @@ func pairColour(pair int) color.Color { return colours[pair%len(colours)] }
 // Timeline plots channels against slots.
 func Timeline(w timeline.Window) Picture {
 	p := newPlot("", fmt.Sprintf("slot of run %d", w.Run), "channel")
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = float64(w.From), float64(w.To), -0.5, float64(w.Channels)-0.5
+	p.X.Min, p.X.Max = float64(w.From), float64(w.To)
+	p.Y.Min, p.Y.Max = -0.5, float64(w.Channels)-0.5
 	var channels plot.ConstantTicks
 	for channel := 0; channel < w.Channels; channel += (w.Channels + 31) / 32 {
 		channels = append(channels, plot.Tick{Value: float64(channel), Label: fmt.Sprint(channel)})
 	}
-	p.X.Tick.Marker, p.Y.Tick.Marker, p.Y.Scale = roundTicks(p.X.Min, p.X.Max, true), channels, plot.InvertedScale{Normalizer: plot.LinearScale{}}
+	p.X.Tick.Marker = roundTicks(p.X.Min, p.X.Max, true)
+	p.Y.Tick.Marker = channels
+	p.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	p.Add(layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		cells := w.Cells()
-		for _, paint := range []func(draw.Canvas, timeline.Cell, vg.Rectangle){paintPU, paintData, paintSignals} {
+		for _, paint := range []painter{paintPU, paintData, paintSignals} {
 			for channel, row := range cells {
 				for i, cell := range row {
 					x, y := float64(w.From)+float64(i), float64(channel)
@@ -39,12 +43,15 @@ func Timeline(w timeline.Window) Picture {
 				}
 			}
 		}
-		drawHandoffs(c, at, w.Events)
+		drawHandoffs(c, at, w)
 	}))
 	width := min(max(7*vg.Inch, vg.Length(w.To-w.From)*7), 40*vg.Inch)
 	height := min(vg.Inch+vg.Length(w.Channels)*20, 12*vg.Inch)
-	return framed(p, width, height, timelineKeys(w.Pairs), "Each pair has a colour. Pairs that share a channel divide its row.")
+	return framed(p, width, height, timelineKeys(w), "Each pair has a colour. Pairs on one channel divide its row.")
 }
+
+// A painter draws one aspect of a cell into its box.
+type painter func(draw.Canvas, timeline.Cell, vg.Rectangle)
 
 func paintPU(c draw.Canvas, cell timeline.Cell, box vg.Rectangle) {
 	if cell.PU {
@@ -58,15 +65,18 @@ func paintData(c draw.Canvas, cell timeline.Cell, box vg.Rectangle) {
 	for i, sender := range cell.Senders {
 		lane := 0.7 * height / vg.Length(len(cell.Senders))
 		bottom := box.Min.Y + 0.15*height + lane*vg.Length(i)
-		bar := vg.Rectangle{Min: vg.Point{X: box.Min.X, Y: bottom}, Max: vg.Point{X: box.Max.X + 0.3, Y: bottom + lane}}
+		bar := box
+		bar.Min.Y = bottom
+		bar.Max.Y = bottom + lane
 		if sender.Kind == mac.EventData {
+			bar.Max.X += 0.3
 			fill(c, pairColour(sender.Pair), bar)
 			continue
 		}
-		bar.Max.X = box.Max.X
-		c.SetLineStyle(draw.LineStyle{Color: pairColour(sender.Pair), Width: 0.8})
+		pen := draw.LineStyle{Color: pairColour(sender.Pair), Width: 0.8}
+		c.SetLineStyle(pen)
 		c.Stroke(bar.Path())
-		c.StrokeLine2(draw.LineStyle{Color: pairColour(sender.Pair), Width: 0.8}, bar.Min.X, bar.Min.Y, bar.Max.X, bar.Max.Y)
+		c.StrokeLine2(pen, bar.Min.X, bar.Min.Y, bar.Max.X, bar.Max.Y)
 	}
 }
 
@@ -80,8 +90,11 @@ func paintSignals(c draw.Canvas, cell timeline.Cell, box vg.Rectangle) {
 	case cell.Hop:
 		marker{8, 0, true}.draw(c, hopGrey, middle, 1)
 	}
+	if cell.Blocked {
+		markers[0].draw(c, color.Black, middle, 2.8)
+	}
 	if cell.Clash {
-		for _, pen := range []draw.LineStyle{{Color: color.White, Width: 3}, {Color: color.RGBA{200, 0, 0, 255}, Width: 1.4}} {
+		for _, pen := range []draw.LineStyle{{Color: color.White, Width: 3}, {Color: clashRed, Width: 1.4}} {
 			c.StrokeLine2(pen, middle.X-3, middle.Y-3, middle.X+3, middle.Y+3)
 			c.StrokeLine2(pen, middle.X-3, middle.Y+3, middle.X+3, middle.Y-3)
 		}
@@ -89,22 +102,26 @@ func paintSignals(c draw.Canvas, cell timeline.Cell, box vg.Rectangle) {
 }
 
 // drawHandoffs joins the end of each collided frame to the start of the pair's next one.
-func drawHandoffs(c draw.Canvas, at func(x, y float64) vg.Point, events []mac.Event) {
+func drawHandoffs(c draw.Canvas, at func(x, y float64) vg.Point, w timeline.Window) {
 	left := map[int]vg.Point{}
-	for _, e := range events {
+	for _, e := range w.Events {
 		end := at(float64(e.Slot+1), float64(e.Channel))
 		if e.Kind == mac.EventHandoff {
 			left[e.Pair] = end
 			markers[9].draw(c, color.Black, end, 1.8)
 		} else if from, ok := left[e.Pair]; ok && e.Kind == mac.EventWin {
-			c.StrokeLines(handoffLine, []vg.Point{from, end})
+			start := end
+			if w.NoRendezvous {
+				start = at(float64(e.Slot), float64(e.Channel))
+			}
+			c.StrokeLines(handoffLine, []vg.Point{from, start})
 			delete(left, e.Pair)
 		}
 	}
 }
 
-func timelineKeys(pairs int) []key {
-	sample := func(label string, cell timeline.Cell, paint func(draw.Canvas, timeline.Cell, vg.Rectangle)) key {
+func timelineKeys(w timeline.Window) []key {
+	sample := func(label string, cell timeline.Cell, paint painter) key {
 		return key{label, func(c draw.Canvas, box vg.Rectangle) { paint(c, cell, box) }}
 	}
 	keys := []key{
@@ -116,13 +133,21 @@ func timelineKeys(pairs int) []key {
 			c.StrokeLine2(handoffLine, box.Min.X+2, y, box.Max.X, y)
 			markers[9].draw(c, color.Black, vg.Point{X: box.Min.X + 2, Y: y}, 1.8)
 		}},
-		sample("hop channel", timeline.Cell{Hop: true}, paintSignals),
-		sample("RTS, no CTS", timeline.Cell{RTS: true}, paintSignals),
-		sample("RTS/CTS", timeline.Cell{RTS: true, CTS: true}, paintSignals),
-		sample("clash", timeline.Cell{Clash: true}, paintSignals),
 	}
-	for pair := 0; pair < pairs && pairs > 1 && pairs <= len(colours); pair++ {
-		keys = append(keys, swatch(fmt.Sprintf("pair %d", pair), pairColour(pair)))
+	if !w.NoRendezvous {
+		keys = append(keys,
+			sample("hop channel", timeline.Cell{Hop: true}, paintSignals),
+			sample("RTS, no CTS", timeline.Cell{RTS: true}, paintSignals),
+			sample("RTS/CTS", timeline.Cell{RTS: true, CTS: true}, paintSignals))
+	}
+	keys = append(keys, sample("clash", timeline.Cell{Clash: true}, paintSignals))
+	if w.PicksBlind {
+		keys = append(keys, sample("blocked pick", timeline.Cell{Blocked: true}, paintSignals))
+	}
+	if w.Pairs > 1 && w.Pairs <= len(colours) {
+		for pair := range w.Pairs {
+			keys = append(keys, swatch(fmt.Sprintf("pair %d", pair), pairColour(pair)))
+		}
 	}
 	return keys
 }

@@ -43,15 +43,21 @@ func Timeline(window timeline.Window, setting *sim.Setting, coloured bool) Outpu
 		return t
 	})
 	o.text = func() string {
-		return fmt.Sprintf("Run %d of seed %d: scheme %s, occupancy %s, rendezvous %s\n\n%s",
-			window.Run, setting.Seed, setting.Scheme.Name, setting.Occupancy, setting.Rendezvous, window.Text(coloured))
+		heading := fmt.Sprintf("Run %d of seed %d: scheme %s, occupancy %s, rendezvous %s",
+			window.Run, setting.Seed, setting.Scheme.Name, setting.Occupancy, setting.Rendezvous)
+		if window.PicksBlind {
+			heading += ", sensing picked"
+		}
+		return heading + "\n\n" + window.Text(coloured)
 	}
 	o.json = func(w *bufio.Writer) {
 		jsonHead(w)
-		fmt.Fprintf(w, ",\n"+`"params": %s,`+"\n"+`"run": %d, "from": %d, "window": %d`, jsonParams(setting), window.Run, window.From, window.To-window.From)
+		fmt.Fprintf(w, ",\n\"params\": %s,\n", jsonParams(setting))
+		fmt.Fprintf(w, `"run": %d, "from": %d, "window": %d`, window.Run, window.From, window.To-window.From)
 		jsonList(w, "events", len(window.Events), func(i int) {
 			c := cells(window.Events[i])
-			w.WriteString(jsonObject("slot", c[0], "event", jsonString(c[1]), "pair", cmp.Or(c[2], "null"), "channel", c[3]))
+			pair := cmp.Or(c[2], "null")
+			w.WriteString(jsonObject("slot", c[0], "event", jsonString(c[1]), "pair", pair, "channel", c[3]))
 		})
 		w.WriteString("}\n")
 	}
@@ -60,17 +66,17 @@ func Timeline(window timeline.Window, setting *sim.Setting, coloured bool) Outpu
 
 // Schemes is the output of schemes.
 func Schemes() Output {
-	schemes := mac.Schemes()
+	schemes := mac.AllSchemes()
 	o := listing(func() *table.Table {
 		t := &table.Table{Columns: columns("name", "summary")}
 		for _, s := range schemes {
-			t.Rows = append(t.Rows, []string{s.Name, s.Summary})
+			t.Rows = append(t.Rows, []string{s.Name, summaryOf(s)})
 		}
 		return t
 	})
 	o.text = func() (text string) {
 		for _, s := range schemes {
-			text += fmt.Sprintf("%-14s%s\n", s.Name, s.Summary)
+			text += fmt.Sprintf("%-13s %s\n", s.Name, summaryOf(s))
 		}
 		return text
 	}
@@ -78,9 +84,29 @@ func Schemes() Output {
 		jsonHead(w)
 		jsonList(w, "schemes", len(schemes), func(i int) {
 			s := schemes[i]
-			w.WriteString(jsonObject("name", jsonString(s.Name), "summary", jsonString(s.Summary), "yardstick", strconv.FormatBool(s.Yardstick())))
+			w.WriteString(jsonObject(
+				"name", jsonString(s.Name),
+				"summary", jsonString(s.Summary),
+				"yardstick", strconv.FormatBool(s.Yardstick()),
+				"sensing", jsonStrings(sensingRules(s)),
+			))
 		})
 		w.WriteString("}\n")
 	}
 	return o
+}
+
+// sensingRules returns those under which a scheme works.
+func sensingRules(s mac.Scheme) []string {
+	if s.Needs != "" {
+		return []string{string(s.Needs)}
+	}
+	return []string{string(mac.SenseAll), string(mac.SensePicked)}
+}
+
+func summaryOf(s mac.Scheme) string {
+	if s.Needs == mac.SensePicked {
+		return "with sensing picked: " + s.Summary
+	}
+	return s.Summary
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"slices"
 
 	"handoffsim/experiments"
 	"handoffsim/experiments/table"
@@ -24,7 +25,11 @@ func (s Study) Output() Output {
 }
 
 func (s Study) tables() []*table.Table {
-	return []*table.Table{table.Ranked(s.Results, s.Metrics...)}
+	whole := table.Ranked(s.Results, s.Metrics...)
+	return append([]*table.Table{whole}, table.OverTime(s.Results, s.Metrics...)...)
 }
 
 func (s Study) compares() bool { return len(s.Results.Schemes) > 0 }
+
+// ratioMetrics are those that a segment has.
+var ratioMetrics = slices.DeleteFunc(experiments.Metrics(), func(m experiments.Metric) bool { return !m.IsRatio() })

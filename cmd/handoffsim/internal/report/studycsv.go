@@ -1,7 +1,9 @@
 package report
 
 import (
+	"math"
 	"slices"
+	"strconv"
 
 	"handoffsim/experiments"
 	"handoffsim/stats"
@@ -13,27 +15,75 @@ var (
 )
 
 func writeStudyCSV(w *csvWriter, results *experiments.Results) {
-	compares := len(results.Schemes) > 0
-	header := pointHeader()
-	if compares {
-		header = append(header, differenceHeader...)
-	}
-	w.row(header)
+	rows := studyRows{csvWriter: w, compares: len(results.Schemes) > 0, overTime: results.HasSegments()}
+	rows.header()
 	for i := range results.Points {
-		point, difference := &results.Points[i], results.DifferenceOf(i)
-		setting := settingCells(point)
-		for _, m := range experiments.Metrics() {
-			cells := estimateCells(m.String(), point.Estimate(m), point.Model(m))
-			switch {
-			case difference != nil:
-				cells = append(cells, differenceCells(difference, difference.Estimate(m))...)
-			case compares:
-				cells = append(cells, make([]string, len(differenceHeader))...)
-			}
-			w.row(setting, cells...)
+		point := &results.Points[i]
+		rows.setting = settingCells(point)
+		rows.difference = results.DifferenceOf(i)
+		rows.wholeRun(point)
+		for j := range point.OverTime {
+			rows.segment(&point.OverTime[j])
 		}
 	}
 }
+
+// studyRows writes the rows of a study, one point after another.
+type studyRows struct {
+	*csvWriter
+	compares, overTime bool // which columns there are
+
+	setting    []string                // the cells of the present point
+	difference *experiments.Difference // and its difference from the first scheme, or nil
+}
+
+func (r *studyRows) header() {
+	header := pointHeader()
+	if r.compares {
+		header = append(header, differenceHeader...)
+	}
+	if r.overTime {
+		header = append(header, "from", "to")
+	}
+	r.row(header)
+}
+
+func (r *studyRows) wholeRun(point *experiments.Point) {
+	for _, m := range experiments.Metrics() {
+		difference := noEstimate
+		if r.difference != nil {
+			difference = r.difference.Estimate(m)
+		}
+		r.write(estimateCells(m.String(), point.Estimate(m), point.Model(m)), difference, "", "")
+	}
+}
+
+func (r *studyRows) segment(s *experiments.Segment) {
+	from := strconv.FormatInt(s.From, 10)
+	to := strconv.FormatInt(s.To, 10)
+	for _, m := range ratioMetrics {
+		r.write(estimateCells(m.String(), s.Estimate(m), math.NaN()), s.Difference(m), from, to)
+	}
+	if r.difference != nil {
+		r.write(estimateCells("regret", s.Regret(), math.NaN()), noEstimate, from, to)
+	}
+}
+
+func (r *studyRows) write(cells []string, difference stats.Estimate, from, to string) {
+	if r.compares {
+		baseline := ""
+		if r.difference != nil {
+			baseline = csvText(r.difference.Baseline.Setting.Scheme.Name)
+		}
+		cells = append(cells, baseline, csvNumber(difference.Mean), csvNumber(difference.Low), csvNumber(difference.High))
+	}
+	if r.overTime {
+		cells = append(cells, from, to)
+	}
+	r.row(r.setting, cells...)
+}
+
+var noEstimate = stats.Estimate{Mean: math.NaN(), StdErr: math.NaN(), Low: math.NaN(), High: math.NaN()}
 
 func pointHeader() (header []string) {
 	for _, p := range params {
@@ -57,8 +107,4 @@ func settingCells(point *experiments.Point) (cells []string) {
 
 func estimateCells(metric string, e stats.Estimate, model float64) []string {
 	return []string{metric, csvNumber(e.Mean), csvNumber(e.StdErr), csvNumber(e.Low), csvNumber(e.High), csvNumber(model)}
-}
-
-func differenceCells(d *experiments.Difference, e stats.Estimate) []string {
-	return []string{csvText(d.Baseline.Setting.Scheme.Name), csvNumber(e.Mean), csvNumber(e.Low), csvNumber(e.High)}
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"fmt"
 	"math"
 	"strconv"
 
@@ -68,6 +69,9 @@ func writePoints(w *bufio.Writer, points []experiments.Point) {
 		writeMetrics(w, experiments.Metrics(), func(m experiments.Metric) string {
 			return jsonEstimate(p.Estimate(m), "model", jsonNumber(p.Model(m)))
 		})
+		writeSegments(w, p.OverTime, func(s *experiments.Segment) {
+			writeMetrics(w, ratioMetrics, func(m experiments.Metric) string { return jsonEstimate(s.Estimate(m)) })
+		})
 		w.WriteString(",\n   \"warnings\": " + jsonStrings(p.Warnings))
 		w.WriteString(",\n   \"notes\": " + jsonStrings(p.Notes) + "}")
 	})
@@ -80,7 +84,28 @@ func writeDifference(w *bufio.Writer, d *experiments.Difference) {
 	writeMetrics(w, experiments.Metrics(), func(m experiments.Metric) string {
 		return jsonEstimate(d.Estimate(m), "verdict", jsonString(d.Verdict(m)))
 	})
+	writeSegments(w, d.Point.OverTime, func(s *experiments.Segment) {
+		w.WriteString(`"regret": ` + jsonEstimate(s.Regret()) + ", ")
+		writeMetrics(w, ratioMetrics, func(m experiments.Metric) string { return jsonEstimate(s.Difference(m)) })
+	})
 	w.WriteByte('}')
+}
+
+// writeSegments adds the member over_time, if there are any segments.
+func writeSegments(w *bufio.Writer, segments []experiments.Segment, members func(*experiments.Segment)) {
+	if len(segments) == 0 {
+		return
+	}
+	w.WriteString(",\n   \"over_time\": [")
+	for i := range segments {
+		if i > 0 {
+			w.WriteByte(',')
+		}
+		fmt.Fprintf(w, "\n   {\"from\": %d, \"to\": %d, ", segments[i].From, segments[i].To)
+		members(&segments[i])
+		w.WriteByte('}')
+	}
+	w.WriteByte(']')
 }
 
 func writeRanking(w *bufio.Writer, ranking experiments.Ranking) {

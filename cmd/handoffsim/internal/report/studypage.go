@@ -71,8 +71,16 @@ func captionOf(m experiments.Metric) string { return fmt.Sprintf("%s: %s.", m, m
 
 // Picture returns what --plot draws: the figures of the chosen metrics, or of the first usual one.
 func (s Study) Picture() plots.Picture {
+	metrics := s.plotted()[:max(1, len(s.Metrics))]
+	figures := s.figuresOverTime(metrics)
+	if len(figures) > 0 {
+		metrics = slices.DeleteFunc(slices.Clone(metrics), experiments.Metric.IsRatio)
+	}
+	if len(metrics) > 0 {
+		figures = append(figures, s.figures(metrics)...)
+	}
 	var panels []plots.Picture
-	for _, f := range s.figures(s.plotted()[:max(1, len(s.Metrics))]) {
+	for _, f := range figures {
 		panels = append(panels, f.picture)
 	}
 	return plots.Stack(panels)
@@ -92,7 +100,7 @@ func (s Study) WriteDirectory(dir, command, scenario string) error {
 			Lead:     table.Winners(s.Results, s.Metrics...),
 			Text:     tables[0].Caption,
 			Warnings: s.Warnings(),
-			Figures:  s.figures(s.plotted()),
+			Figures:  append(s.figuresOverTime(s.plotted()), s.figures(s.plotted())...),
 		},
 		{Heading: "Numbers", Tables: tables},
 		{
@@ -110,4 +118,28 @@ func shorten(t *table.Table) {
 	note := fmt.Sprintf("These are the first %d of %d rows; results.csv has them all.", maxPageRows, len(t.Rows))
 	t.Notes = slices.Insert(t.Notes, 0, note)
 	t.Rows = t.Rows[:maxPageRows]
+}
+
+// figuresOverTime returns a figure of each metric that has segments, and in a comparison one of the regret.
+func (s Study) figuresOverTime(metrics []experiments.Metric) (figures []*figure) {
+	if !s.Results.HasSegments() {
+		return nil
+	}
+	for _, m := range metrics {
+		if m.IsRatio() {
+			figures = append(figures, &figure{
+				Name:    m.String() + "-over-time",
+				Caption: captionOf(m),
+				picture: plots.OverTime(s.Results, m),
+			})
+		}
+	}
+	if s.compares() {
+		figures = append(figures, &figure{
+			Name:    "regret",
+			Caption: fmt.Sprintf("The slots that %s has delivered so far, less those of each scheme.", s.Results.Schemes[0]),
+			picture: plots.Regret(s.Results),
+		})
+	}
+	return figures
 }

@@ -196,6 +196,10 @@ func (j *Job) Study() (experiments.Study, error) {
 		Setting: j.Setting, Vary: j.Vary, Schemes: j.Schemes,
 		Precision: experiments.Precision{Share: j.Precision, Metrics: j.Metrics, MaxRuns: j.MaxRuns},
 	}
+	study.Setting.Warmup = j.warmup()
+	if j.Varies("over-time") && !j.mentions("warmup") {
+		return study, errors.New("vary: the default of warmup depends on over-time; give warmup too")
+	}
 	if j.MaxRuns != 0 && j.Precision == 0 {
 		return study, errors.New("max-runs has no effect without precision; to fix the number of runs, use runs")
 	}
@@ -212,6 +216,14 @@ func (j *Job) Study() (experiments.Study, error) {
 		study.Setting.Slots = 0
 	}
 	return study, nil
+}
+
+// warmup is 0 by default over time, since learning happens early.
+func (j *Job) warmup() int64 {
+	if j.Setting.OverTime > 1 && !j.given["warmup"] {
+		return 0
+	}
+	return j.Setting.Warmup
 }
 
 // countsChannels reports whether the channels parameter matters: it does not if every band has its own count.

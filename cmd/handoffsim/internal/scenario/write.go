@@ -19,11 +19,12 @@ func (j *Job) TOML(command string, stream int) string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "%s To repeat the job: handoffsim %s scenario.toml\nscenario-format = %d\nrandom-stream = %d\n\n", Mark, command, format, stream)
 	setting := j.Setting
+	setting.Warmup = j.warmup()
 	if i := j.axisOf("trace"); i >= 0 {
 		setting.Trace.File = j.Vary[i].Values[0] // so that the recording's parameters apply
 	}
 	for _, p := range sim.Params() {
-		if value := p.Get(&setting); value != "" && j.spellsOut(p.Name) {
+		if value := p.Get(&setting); value != "" && j.spellsOut(p.Name) && !isLaterDefault(p, value) {
 			if p.Name == "trace" {
 				value = setting.Trace.File
 			}
@@ -48,6 +49,11 @@ func (j *Job) TOML(command string, stream int) string {
 	}
 	j.writeTables(&out)
 	return out.String()
+}
+
+// isLaterDefault finds what to leave out so that release 1.0 can read a scenario that uses nothing newer.
+func isLaterDefault(p sim.Param, value string) bool {
+	return value == p.Default && slices.Contains([]string{"trace-layout", "sensing", "over-time"}, p.Name)
 }
 
 func (j *Job) spellsOut(name string) bool {

@@ -37,6 +37,8 @@ var counters = []counter{
 	{"interfered", func(c *sim.Counts) *int64 { return &c.Interfered }},
 	{"early-transmitting", func(c *sim.Counts) *int64 { return &c.EarlyTransmitting }},
 	{"early-frames", func(c *sim.Counts) *int64 { return &c.EarlyFrames }},
+	{"switches", func(c *sim.Counts) *int64 { return &c.Switches }},
+	{"blocked", func(c *sim.Counts) *int64 { return &c.Blocked }},
 }
 
 const format1Counters = 16
@@ -46,6 +48,8 @@ const (
 	squaresField       = "frame-squares"
 	handoffDelaysField = "handoff-delays"
 	packetDelaysField  = "packet-delays"
+	// segmentsPrefix, before a count's name, makes the field of its value in each segment.
+	segmentsPrefix = "over-time."
 )
 
 func namedFields(counts []byte) int { return bytes.Count(counts, []byte("=")) }
@@ -61,10 +65,26 @@ func encodeCounts(r *sim.Result) []byte {
 		body = strconv.AppendInt(body, *c.in(&r.Counts), 10)
 		body = append(body, ' ')
 	}
+	body = appendSegments(body, r.Segments)
 	body = append(body, squaresField+"="...)
 	body = strconv.AppendFloat(body, r.FrameSquares, 'f', -1, 64)
 	body = appendHistogram(body, handoffDelaysField, &r.HandoffDelays)
 	return appendHistogram(body, packetDelaysField, &r.PacketDelays)
+}
+
+func appendSegments(body []byte, segments []sim.Counts) []byte {
+	if len(segments) == 0 {
+		return body
+	}
+	for _, c := range counters {
+		body = append(body, segmentsPrefix+c.name+"="...)
+		for i := range segments {
+			body = strconv.AppendInt(body, *c.in(&segments[i]), 10)
+			body = append(body, ',')
+		}
+		body[len(body)-1] = ' '
+	}
+	return body
 }
 
 func appendHistogram(body []byte, name string, h *stats.Histogram) []byte {
@@ -79,10 +99,7 @@ func appendHistogram(body []byte, name string, h *stats.Histogram) []byte {
 }
 
 func decodeCounts(counts []byte) (sim.Result, error) {
-	var r sim.Result
-	for _, c := range counters {
-		*c.in(&r.Counts) = sim.Unknown
-	}
+	r := sim.Result{Counts: unknownCounts()}
 	if namedFields(counts) == 0 {
 		err := decodeFormat1(counts, &r)
 		return r, err
@@ -106,11 +123,30 @@ func decodeField(name, value []byte, r *sim.Result) (err error) {
 	case packetDelaysField:
 		return decodeHistogram(value, ',', &r.PacketDelays)
 	}
+	name, ofSegments := bytes.CutPrefix(name, []byte(segmentsPrefix))
+	known := slices.IndexFunc(counters, func(c counter) bool { return c.name == string(name) })
+	if known < 0 {
+		return nil
+	}
 	f := fields{rest: value}
-	if i := slices.IndexFunc(counters, func(c counter) bool { return c.name == string(name) }); i >= 0 {
-		*counters[i].in(&r.Counts) = f.number(',')
+	if !ofSegments {
+		*counters[known].in(&r.Counts) = f.number(',')
+		return f.err
+	}
+	for i := 0; len(f.rest) > 0; i++ {
+		if i == len(r.Segments) {
+			r.Segments = append(r.Segments, unknownCounts())
+		}
+		*counters[known].in(&r.Segments[i]) = f.number(',')
 	}
 	return f.err
+}
+
+func unknownCounts() (counts sim.Counts) {
+	for _, c := range counters {
+		*c.in(&counts) = sim.Unknown
+	}
+	return counts
 }
 
 func decodeHistogram(text []byte, separator byte, h *stats.Histogram) error {

@@ -1,6 +1,7 @@
 package timeline
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,6 +17,23 @@ const legend = `Channels  .  free      #  PU        +  hop channel    ?  RTS    
 Pairs     .  not on the air    ?  RTS    R  RTS/CTS, no channel    >  wins a channel    !  clash
           =  clean data    D  frame delivered    x  collided data    H  handoff
 `
+
+const legendWithoutRendezvous = `Channels  .  free      #  PU        !  clash
+          0  pair 0's clean data (last digit)    x  collided data    *  several pairs
+Pairs     .  not on the air    !  clash
+          =  clean data    D  frame delivered    x  collided data    H  handoff
+`
+
+func (w Window) legend() string {
+	text := legend
+	if w.NoRendezvous {
+		text = legendWithoutRendezvous
+	}
+	if w.PicksBlind {
+		text += "Both      b  a blocked pick\n"
+	}
+	return text
+}
 
 // Parameters of ANSI's "select graphic rendition".
 const (
@@ -57,7 +75,7 @@ func (w Window) Text(coloured bool) string {
 		}
 		out.WriteByte('\n')
 	}
-	return out.String() + legend
+	return out.String() + w.legend()
 }
 
 // ruler marks round slots, as many as there is room for.
@@ -75,14 +93,17 @@ func (w Window) rows() (labels []string, rows [][]glyph) {
 	for channel, cells := range w.Cells() {
 		row := make([]glyph, len(cells))
 		for i, cell := range cells {
-			if row[i] = cell.glyph(); cell.PU {
+			row[i] = cell.glyph()
+			if cell.PU {
 				row[i].colour += ";" + onGrey
 			}
 		}
-		labels, rows = append(labels, fmt.Sprintf("channel %d", channel)), append(rows, row)
+		labels = append(labels, fmt.Sprintf("channel %d", channel))
+		rows = append(rows, row)
 	}
 	for pair := range w.Pairs {
-		labels, rows = append(labels, fmt.Sprintf("pair %d", pair)), append(rows, slices.Repeat([]glyph{{'.', dim}}, int(w.To-w.From)))
+		labels = append(labels, fmt.Sprintf("pair %d", pair))
+		rows = append(rows, slices.Repeat([]glyph{{'.', dim}}, int(w.To-w.From)))
 	}
 	for _, e := range w.Events {
 		if e.Pair == mac.NoPair {
@@ -90,9 +111,8 @@ func (w Window) rows() (labels []string, rows [][]glyph) {
 		}
 		// A later event of a slot says more than an earlier one, but nothing hides a handoff.
 		if at := &rows[w.Channels+e.Pair][e.Slot-w.From]; at.char != 'H' {
-			if *at = pairGlyphs[e.Kind]; at.colour == "" {
-				at.colour = pairColours[e.Pair%len(pairColours)]
-			}
+			*at = pairGlyphs[e.Kind]
+			at.colour = cmp.Or(at.colour, pairColours[e.Pair%len(pairColours)])
 		}
 	}
 	return labels, rows
@@ -102,6 +122,7 @@ var pairGlyphs = map[mac.EventKind]glyph{
 	mac.EventData: {'=', ""}, mac.EventDelivered: {'D', ""}, mac.EventWin: {'>', ""},
 	mac.EventCollided: {'x', red}, mac.EventHandoff: {'H', red},
 	mac.EventRTS: {'?', yellow}, mac.EventCTS: {'R', yellow}, mac.EventClash: {'!', red},
+	mac.EventBlocked: {'b', yellow},
 }
 
 func (c Cell) glyph() glyph {
@@ -115,6 +136,8 @@ func (c Cell) glyph() glyph {
 	case len(c.Senders) == 1:
 		pair := c.Senders[0].Pair
 		return glyph{byte('0' + pair%10), pairColours[pair%len(pairColours)]}
+	case c.Blocked:
+		return glyph{'b', yellow}
 	case c.CTS:
 		return glyph{'R', yellow}
 	case c.RTS:

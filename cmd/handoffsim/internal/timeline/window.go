@@ -8,13 +8,15 @@ type Window struct {
 	Run             int
 	From, To        int64
 	Channels, Pairs int
+	PicksBlind      bool // so that a pick can be blocked
+	NoRendezvous    bool // so that there is no hopping and no RTS
 	Events          []mac.Event
 }
 
 // A Cell is what happens on one channel in one slot.
 type Cell struct {
-	PU, Hop, RTS, CTS, Clash bool
-	Senders                  []mac.Event // clean and collided data
+	PU, Hop, RTS, CTS, Clash, Blocked bool
+	Senders                           []mac.Event // clean and collided data
 }
 
 // Cells returns the window as [channel][slot − From].
@@ -35,6 +37,8 @@ func (w Window) Cells() [][]Cell {
 			cell.CTS = true
 		case mac.EventClash:
 			cell.Clash = true
+		case mac.EventBlocked:
+			cell.Blocked = true
 		case mac.EventData, mac.EventCollided:
 			cell.Senders = append(cell.Senders, e)
 		}
