@@ -31,7 +31,7 @@ func (s *Study) grid(ctx context.Context) ([]sim.Setting, error) {
 		}
 		setting, values := s.Setting, s.valuesAt(point)
 		for i, p := range params {
-			if err := p.Set(&setting, values[i]); err != nil {
+			if err := s.set(p, &setting, values[i]); err != nil {
 				return nil, s.pointError(values, err)
 			}
 		}
@@ -50,7 +50,17 @@ func (s *Study) grid(ctx context.Context) ([]sim.Setting, error) {
 			settings = append(settings, resolved)
 		}
 	}
-	return settings, checkDistinct(params, s.Vary, settings, s.groupSize())
+	return settings, s.checkDistinct(params, settings)
+}
+
+// set is p.Set, which also knows the study's own schemes.
+func (s *Study) set(p sim.Param, setting *sim.Setting, value string) error {
+	own := slices.IndexFunc(s.OwnSchemes, func(scheme mac.Scheme) bool { return scheme.Name == value })
+	if p.Name != "scheme" || own < 0 {
+		return p.Set(setting, value)
+	}
+	setting.Scheme = s.OwnSchemes[own]
+	return nil
 }
 
 func (s *Study) checkAxes() (params []sim.Param, size int, err error) {
@@ -67,8 +77,10 @@ func (s *Study) checkAxes() (params []sim.Param, size int, err error) {
 		case p.Name == "scheme" && len(s.Schemes) > 0:
 			return nil, 0, errors.New("vary: a comparison takes its schemes from schemes, not from vary")
 		}
-		if size *= len(axis.Values); size*s.groupSize() > maxPoints {
-			return nil, 0, fmt.Errorf("vary: with the %d values of %s, the grid is over the limit of %d points", len(axis.Values), p.Name, maxPoints)
+		size *= len(axis.Values)
+		if size*s.groupSize() > maxPoints {
+			return nil, 0, fmt.Errorf("vary: with the %d values of %s, the grid is over the limit of %d points",
+				len(axis.Values), p.Name, maxPoints)
 		}
 		params = append(params, p)
 	}
@@ -78,7 +90,8 @@ func (s *Study) checkAxes() (params []sim.Param, size int, err error) {
 func (s *Study) valuesAt(point int) []string {
 	values := make([]string, len(s.Vary))
 	for i, axis := range slices.Backward(s.Vary) {
-		values[i], point = axis.Values[point%len(axis.Values)], point/len(axis.Values)
+		values[i] = axis.Values[point%len(axis.Values)]
+		point /= len(axis.Values)
 	}
 	return values
 }
@@ -96,13 +109,14 @@ func (s *Study) pointError(values []string, err error) error {
 
 // checkDistinct refuses an axis along which points could not be told apart: a
 // value is repeated, or something else decides the parameter.
-func checkDistinct(params []sim.Param, axes []Axis, settings []sim.Setting, stride int) error {
-	for i, axis := range slices.Backward(axes) {
+func (s *Study) checkDistinct(params []sim.Param, settings []sim.Setting) error {
+	stride := s.groupSize()
+	for i, axis := range slices.Backward(s.Vary) {
 		seen := map[string]bool{}
 		for j, given := range axis.Values {
 			setting := settings[j*stride]
 			value := params[i].Get(&setting)
-			if err := params[i].Set(&setting, given); err != nil {
+			if err := s.set(params[i], &setting, given); err != nil {
 				return err
 			}
 			if value == "" || params[i].Name == "channels" && value != params[i].Get(&setting) {
@@ -137,7 +151,9 @@ func (r recordings) load(ctx context.Context, t *sim.Trace) (err error) {
 	}
 	key := recordingKey{file: t.File, options: t.Options}
 	if threshold := t.Options.Threshold; threshold != nil {
-		key.options.Threshold, key.threshold, key.hasThreshold = nil, *threshold, true
+		key.options.Threshold = nil
+		key.threshold = *threshold
+		key.hasThreshold = true
 	}
 	if r.known[key] == nil {
 		r.known[key], err = r.read(ctx, t.File, t.Options)

@@ -23,9 +23,11 @@ type Study struct {
 	Vary    []Axis // the first varies slowest
 	// Schemes, if given, are each run at every point of the grid, and compared
 	// with the first.
-	Schemes   []mac.Scheme
-	Precision Precision
-	Workers   int // 0 for all cores
+	Schemes []mac.Scheme
+	// OwnSchemes are those that an axis of scheme can name beside the built-in ones.
+	OwnSchemes []mac.Scheme
+	Precision  Precision
+	Workers    int // 0 for all cores
 
 	// Progress, if set, is told several times a second what share of the work is done.
 	Progress func(share float64)
@@ -74,7 +76,8 @@ func (s Study) Plan(ctx context.Context) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.Precision, err = s.Precision.resolve(settings); err != nil {
+	s.Precision, err = s.Precision.resolve(settings)
+	if err != nil {
 		return nil, err
 	}
 	return &Plan{s, settings}, nil

@@ -88,7 +88,7 @@ func parseBand(text string) (radio.Band, error) {
 	var seen []int
 	for pair := range strings.SplitSeq(text, ",") {
 		name, value, ok := strings.Cut(pair, "=")
-		i := slices.IndexFunc(bandParams, func(p Param) bool { return p.Name == standardName(name) })
+		i := slices.IndexFunc(bandParams, func(p Param) bool { return p.Name == StandardName(name) })
 		switch {
 		case !ok:
 			return radio.Band{}, errNotAllowed

@@ -104,11 +104,6 @@ func oneOf(names []string) string {
 	return strings.Join(names[:len(names)-1], ", ") + " or " + names[len(names)-1]
 }
 
-// standardName forgives the capitals and underscores that people type in names.
-func standardName(name string) string {
-	return strings.ReplaceAll(strings.ToLower(strings.TrimSpace(name)), "_", "-")
-}
-
 func schemeField() field {
 	var names []string
 	for _, scheme := range mac.AllSchemes() {
@@ -117,7 +112,7 @@ func schemeField() field {
 	return field{
 		allowed: oneOf(names),
 		parse: func(s *Setting, text string) error {
-			i := slices.Index(names, standardName(text))
+			i := slices.Index(names, StandardName(text))
 			if i < 0 {
 				return errNotAllowed
 			}
@@ -131,3 +126,11 @@ func schemeField() field {
 
 // always is the check of a field that its parser or Resolve checks.
 func always(*Setting) bool { return true }
+
+// StandardName forgives how people type the name of a parameter or a scheme. It
+// returns the name in lower case, with hyphens for underscores and spaces.
+func StandardName(name string) string {
+	return hyphenator.Replace(strings.ToLower(strings.TrimSpace(name)))
+}
+
+var hyphenator = strings.NewReplacer("_", "-", " ", "-")

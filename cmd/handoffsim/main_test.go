@@ -32,28 +32,54 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/scripts",
 		Setup: func(env *testscript.Env) error {
+			env.Setenv("HOME", os.Getenv("HOME")) // where a Python version manager keeps its interpreters
 			return os.CopyFS(filepath.Join(env.WorkDir, "recordings"), os.DirFS(filepath.Join(testdata, "recordings")))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			// fails STATUS TEXT ARG...: handoffsim exits with STATUS, and prints only one line, which holds TEXT.
 			"fails": func(ts *testscript.TestScript, _ bool, args []string) {
-				status := exitStatus(ts.Exec("handoffsim", args[2:]...))
-				stderr := ts.ReadFile("stderr")
-				if strconv.Itoa(status) != args[0] || ts.ReadFile("stdout") != "" || strings.Count(stderr, "\n") != 1 || !strings.Contains(stderr, args[1]) {
-					ts.Fatalf("status %d, want %s and one line with %q", status, args[0], args[1])
+				if lines := requireFailure(ts, args); lines != 1 {
+					ts.Fatalf("%d lines, want one", lines)
+				}
+			},
+			"traces": func(ts *testscript.TestScript, _ bool, args []string) {
+				if lines := requireFailure(ts, args); lines < 3 {
+					ts.Fatalf("%d lines, want a traceback", lines)
 				}
 			},
 		},
 	})
 }
 
+// requireFailure takes STATUS TEXT ARG...: handoffsim must exit with STATUS, print no
+// results, and say TEXT. It returns the number of lines that it said.
+func requireFailure(ts *testscript.TestScript, args []string) (lines int) {
+	status := exitStatus(ts.Exec("handoffsim", args[2:]...))
+	stderr := ts.ReadFile("stderr")
+	if strconv.Itoa(status) != args[0] || ts.ReadFile("stdout") != "" || !strings.Contains(stderr, args[1]) {
+		ts.Fatalf("status %d, want %s and a message with %q", status, args[0], args[1])
+	}
+	return strings.Count(stderr, "\n")
+}
+
 // try runs the command in dir.
 func try(dir string, args ...string) (stdout, stderr string, status int) {
 	var out, errs bytes.Buffer
 	command := exec.Command("handoffsim", args...)
-	command.Dir, command.Stdout, command.Stderr = dir, &out, &errs
+	command.Dir = dir
+	command.Stdout, command.Stderr = &out, &errs
 	status = exitStatus(command.Run())
 	return out.String(), errs.String(), status
+}
+
+// need skips a test whose tool is not installed, except where HANDOFFSIM_TEST_TOOLS says that all are.
+func need(t testing.TB, tool string) {
+	t.Helper()
+	_, err := exec.LookPath(tool)
+	if err != nil && os.Getenv("HANDOFFSIM_TEST_TOOLS") != "" {
+		t.Fatal(err)
+	} else if err != nil {
+		t.Skip(err)
+	}
 }
 
 // succeed runs the command in dir, and requires status 0.

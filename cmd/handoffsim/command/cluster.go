@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"handoffsim/cmd/handoffsim/internal/program"
 	"handoffsim/cmd/handoffsim/internal/scenario"
 	"handoffsim/cmd/handoffsim/internal/slurm"
 	"handoffsim/cmd/handoffsim/internal/store"
@@ -117,11 +119,11 @@ func submit(c *cli.Context, job store.Job, throttle int, to destination) error {
 }
 
 func newSubmission(c *cli.Context, job store.Job, to destination) (slurm.Submission, error) {
-	program, programErr := os.Executable()
+	executable, programErr := os.Executable()
 	out, outErr := filepath.Abs(to.out)
 	plot, plotErr := filepath.Abs(to.plot)
 	s := slurm.Submission{
-		Program:    program,
+		Program:    executable,
 		Command:    job.Command,
 		Scenario:   job.Scenario.TOML(job.Command, job.Stream),
 		JobID:      job.ID(),
@@ -133,5 +135,23 @@ func newSubmission(c *cli.Context, job store.Job, to destination) (slurm.Submiss
 	if to.plot != "" {
 		s.MergeArgs = []string{"--plot", plot}
 	}
-	return s, errors.Join(programErr, outErr, plotErr)
+	return s, errors.Join(programErr, outErr, plotErr, passOnPrograms(c, job.Scenario, &s))
+}
+
+// passOnPrograms lets the shards run the scheme files that this command has run, with the same interpreter.
+func passOnPrograms(c *cli.Context, job *scenario.Job, s *slurm.Submission) error {
+	programs := job.Programs()
+	if len(programs) == 0 {
+		return nil
+	}
+	s.ShardArgs = []string{"--" + allowFlag}
+	if seconds, given := value(c, timeoutFlag); given {
+		s.ShardArgs = append(s.ShardArgs, "--"+timeoutFlag, seconds)
+	}
+	if !slices.ContainsFunc(programs, program.Spec.IsPython) {
+		return nil
+	}
+	interpreter, err := program.Interpreter()
+	s.ShardEnv = []string{program.PythonVariable + "=" + interpreter}
+	return err
 }

@@ -15,7 +15,8 @@ func compareCommand() *cli.Command {
 		ArgsUsage:   "[SCENARIO.toml]",
 		Description: "handoffsim compare --pairs 10 --pu-arrival 0.1 --schemes random,sequence",
 		Flags: append(studyFlags(), varyFlag(),
-			textFlag(parameterGroup, "schemes", "compare the schemes of this `LIST` with its first (default: "+paperSchemes+")")),
+			textFlag(parameterGroup, "schemes",
+				"compare the schemes of this `LIST`, names or files, with its first (default: "+paperSchemes+")")),
 		Action: studyAction(severalSchemes),
 	}
 }
@@ -25,7 +26,8 @@ func severalSchemes(c *cli.Context, job *scenario.Job) error {
 	case given:
 		return badInputf("--scheme: compare takes a list; use --schemes, such as --schemes random,sequence")
 	case len(job.Schemes) == 1:
-		return badInputf("schemes: compare needs two or more, but was given only %s; for one, use run", job.Schemes[0].Name)
+		return badInputf("schemes: compare needs two or more, but was given only %s; for one, use run",
+			scenario.SchemeName(job.Schemes[0]))
 	case len(job.Schemes) == 0:
 		return job.SetSchemes(paperSchemes)
 	}

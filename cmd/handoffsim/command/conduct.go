@@ -62,6 +62,9 @@ func openStore(job store.Job, shard store.Shard, out string) (*store.Store, erro
 		return nil, outError(err)
 	}
 	warn(stored.Damage()...)
+	for _, name := range stored.Changed {
+		fmt.Fprintf(os.Stderr, "The scheme %s has changed since it last ran in %s, so those runs are not reused.\n", name, out)
+	}
 	job.Plan.Intercept = stored.Intercept(shard)
 	return stored, nil
 }

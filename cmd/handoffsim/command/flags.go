@@ -15,6 +15,7 @@ import (
 const (
 	parameterGroup = "Parameters"
 	spectrumGroup  = "Parameters beyond the paper's spectrum"
+	programGroup   = "Scheme files"
 	outputGroup    = "Output"
 	campaignGroup  = "Long campaigns"
 )
@@ -87,6 +88,9 @@ func paramFlags(names ...string) (flags []cli.Flag) {
 			usage = fmt.Sprintf("%s: %s", p.Symbol, usage)
 		}
 		usage += "\n\t" + p.Allowed()
+		if p.Name == "scheme" {
+			usage += ",\n\tor a file such as mine.py or mine.py:patience=3"
+		}
 		if p.Default != "" {
 			usage += " (default: " + p.Default + ")"
 		}
@@ -116,13 +120,15 @@ func workers(c *cli.Context) (int, error) {
 
 // loadJob reads the scenario file, if there is one, and lets the flags override it.
 func loadJob(c *cli.Context) (*scenario.Job, error) {
-	job := scenario.New()
+	own := catalogOf(c).ownNames()
+	job := scenario.New(own...)
 	if c.NArg() > 1 {
 		return nil, badInputf("%s takes one scenario file, but was also given %q", c.Command.Name, c.Args().Get(1))
 	}
 	if c.NArg() == 1 {
 		var err error
-		if job, err = scenario.Load(c.Args().First()); err != nil {
+		job, err = scenario.Load(c.Args().First(), own...)
+		if err != nil {
 			return nil, badInput(err)
 		}
 	}
@@ -186,7 +192,7 @@ func applyAxes(c *cli.Context, job *scenario.Job) error {
 			return badInputf("--vary: %s is also fixed by --%[1]s; give only one", axis.Param)
 		}
 		if err := job.SetAxis(axis); err != nil {
-			return err
+			return badInput(err)
 		}
 		varied = append(varied, axis.Param)
 	}

@@ -1,4 +1,7 @@
-// Package command is the handoffsim command: flags in, results out.
+// Package command is the handoffsim command: flags in, results out. A module with
+// schemes of its own gets all of it, with those schemes added, from
+//
+//	func main() { command.Main(mine) }
 package command
 
 import (
@@ -13,6 +16,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"handoffsim/cmd/handoffsim/internal/report"
+	"handoffsim/mac"
 )
 
 const (
@@ -25,9 +29,9 @@ const (
 // written as they finish and reports by rename, so not waiting loses nothing.
 const grace = 700 * time.Millisecond
 
-// Main runs the command line in os.Args, and exits if it fails.
-func Main() {
-	calmCollector()
+// Main runs the command line in os.Args, and exits if it fails. The given schemes
+// stand beside the built-in ones. Their stored runs count by a digest of the executable.
+func Main(schemes ...mac.Scheme) {
 	ctx, interrupt := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
@@ -38,7 +42,7 @@ func Main() {
 		exit(statusInterrupted, errInterrupted)
 	}()
 
-	err := execute(ctx, os.Args[1:])
+	err := execute(ctx, os.Args[1:], schemes)
 	_, isBadInput := errors.AsType[inputError](err)
 	switch {
 	case ctx.Err() != nil:
@@ -81,12 +85,18 @@ func warn(warnings ...string) {
 func commands() []*cli.Command {
 	return []*cli.Command{
 		reproduceCommand(), runCommand(), sweepCommand(), compareCommand(),
-		timelineCommand(), traceCommand(), mergeCommand(), schemesCommand(),
+		timelineCommand(), traceCommand(), mergeCommand(), schemesCommand(), serveCommand(),
 	}
 }
 
-func execute(ctx context.Context, args []string) error {
+func execute(ctx context.Context, args []string, schemes []mac.Scheme) error {
+	catalog, err := newCatalog(schemes)
+	if err != nil {
+		return err
+	}
+	defer catalog.close()
 	app := &cli.App{
+		Metadata:        map[string]any{"catalog": catalog},
 		Name:            "handoffsim",
 		Usage:           "simulate spectrum handoff in cognitive radio ad hoc networks",
 		Version:         report.Version,
@@ -94,7 +104,7 @@ func execute(ctx context.Context, args []string) error {
 		HideHelpCommand: true,
 		ExitErrHandler:  func(*cli.Context, error) {}, // main decides the status
 	}
-	args, err := arrange(app.Commands, args)
+	args, err = arrange(app.Commands, args)
 	if err != nil {
 		return badInput(err)
 	}

@@ -24,9 +24,11 @@ func oneSetting(c *cli.Context, job *scenario.Job) error {
 	}
 	switch {
 	case len(job.Schemes) > 0:
-		return badInputf("%s takes one setting, but the scenario lists schemes: use compare, or choose one with --scheme", c.Command.Name)
+		return badInputf("%s takes one setting, but the scenario lists schemes: "+
+			"use compare, or choose one with --scheme", c.Command.Name)
 	case len(job.Vary) > 0:
-		return badInputf("%s takes one setting, but the scenario varies %s: use sweep, or fix it with --%[2]s", c.Command.Name, job.Vary[0].Param)
+		return badInputf("%s takes one setting, but the scenario varies %s: use sweep, or fix it with --%[2]s",
+			c.Command.Name, job.Vary[0].Param)
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"handoffsim/cmd/handoffsim/internal/report"
+	"handoffsim/mac"
 )
 
 func schemesCommand() *cli.Command {
@@ -19,7 +20,7 @@ func schemesCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
-			return to.deliver(report.Schemes(), nil)
+			return to.deliver(report.Schemes(append(mac.AllSchemes(), catalogOf(c).own...)), nil)
 		},
 	}
 }

@@ -24,9 +24,11 @@ func resultFlags() []cli.Flag {
 }
 
 func studyFlags() []cli.Flag {
-	return slices.Concat(paramFlags(), resultFlags(), slurmFlags(), []cli.Flag{
-		textFlag(campaignGroup, "precision", "add runs until the 95% half-width of each --metric, or of throughput, is within this `SHARE` of its mean, such as 0.5%"),
-		textFlag(campaignGroup, "max-runs", fmt.Sprintf("give up on the precision after `N` runs (default: %d)", experiments.DefaultMaxRuns)),
+	return slices.Concat(paramFlags(), programFlags(), resultFlags(), slurmFlags(), []cli.Flag{
+		textFlag(campaignGroup, "precision", "add runs until the 95% half-width of each --metric, or of throughput, "+
+			"is within this `SHARE` of its mean, such as 0.5%"),
+		textFlag(campaignGroup, "max-runs",
+			fmt.Sprintf("give up on the precision after `N` runs (default: %d)", experiments.DefaultMaxRuns)),
 		textFlag(campaignGroup, "shard", "do only share `i/n` of the work, from 1, and store it in --out for merge"),
 	})
 }
@@ -35,33 +37,49 @@ func studyFlags() []cli.Flag {
 type shape func(*cli.Context, *scenario.Job) error
 
 // planJob turns a command's scenario and flags into a plan whose every point is valid.
-func planJob(c *cli.Context, shape shape) (store.Job, error) {
-	job := store.Job{Command: c.Command.Name, Stream: random.Version}
-	var err error
-	if job.Scenario, err = loadJob(c); err != nil {
+func planJob(c *cli.Context, shape shape) (job store.Job, err error) {
+	job = store.Job{Command: c.Command.Name, Stream: random.Version}
+	job.Scenario, err = loadJob(c)
+	if err != nil {
 		return job, err
 	}
 	if err := shape(c, job.Scenario); err != nil {
 		return job, err
 	}
-	study, err := job.Scenario.Study()
+	job.Plan, err = plan(c, job.Scenario)
 	if err != nil {
-		return job, badInput(err)
-	}
-	if study.Workers, err = workers(c); err != nil {
-		return job, err
-	}
-	if job.Plan, err = study.Plan(c.Context); err != nil {
 		return job, badInput(err)
 	}
 	for _, name := range job.Scenario.Overridden() {
 		warn(name + " has no effect: every band sets its own")
 	}
 	if stream := job.Scenario.Stream; stream != 0 && stream != random.Version {
-		warn(fmt.Sprintf("the scenario was run with random-stream version %d and this release has %d: expect the same results within their intervals, not the same digits",
-			stream, random.Version))
+		warn(fmt.Sprintf("the scenario was run with random-stream version %d and this release has %d: "+
+			"expect the same results within their intervals, not the same digits", stream, random.Version))
 	}
 	return job, nil
+}
+
+func plan(c *cli.Context, job *scenario.Job) (*experiments.Plan, error) {
+	catalog := catalogOf(c)
+	find, err := catalog.finder(c, job)
+	if err != nil {
+		return nil, err
+	}
+	workers, err := workers(c)
+	if err != nil {
+		return nil, err
+	}
+	study, err := job.Study(find)
+	if err != nil {
+		return nil, err
+	}
+	study.Workers = workers
+	plan, err := study.Plan(c.Context)
+	if err != nil {
+		return nil, err
+	}
+	return plan, catalog.try(c.Context, plan)
 }
 
 func studyAction(shape shape) cli.ActionFunc {

@@ -19,19 +19,16 @@ func sweepCommand() *cli.Command {
 }
 
 func varyFlag() cli.Flag {
-	return textFlag(parameterGroup, "vary", "`NAME=VALUES`: a list such as 2,6,10 or a range from:to:step; repeat it for a grid")
+	return textFlag(parameterGroup, "vary",
+		"`NAME=VALUES`: a list such as 2,6,10 or a range from:to:step; repeat it for a grid")
 }
 
 // gridOfSettings takes a scenario's schemes as one more axis, unless a flag decides the scheme.
 func gridOfSettings(c *cli.Context, job *scenario.Job) error {
-	axis := experiments.Axis{Param: "scheme"}
-	for _, scheme := range job.Schemes {
-		axis.Values = append(axis.Values, scheme.Name)
+	if _, fixed := value(c, "scheme"); len(job.Schemes) > 0 && !fixed && !job.Varies("scheme") {
+		job.Vary = append(job.Vary, experiments.Axis{Param: "scheme", Values: job.Schemes})
 	}
 	job.Schemes = nil
-	if _, fixed := value(c, "scheme"); len(axis.Values) > 0 && !fixed && !job.Varies("scheme") {
-		return job.SetAxis(axis)
-	}
 	if len(job.Vary) == 0 {
 		return badInputf("sweep needs something to vary, such as --vary pairs=2,6,10; for one setting, use run")
 	}

@@ -2,7 +2,9 @@ package command
 
 import (
 	"cmp"
+	"fmt"
 	"os"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -25,9 +27,10 @@ func timelineCommand() *cli.Command {
 		Usage:       "show who is on which channel in each slot of one run",
 		ArgsUsage:   "[SCENARIO.toml]",
 		Description: "handoffsim timeline --pairs 3 --channels 5 --plot timeline.svg",
-		Flags: append(paramFlags(), formatFlag(), plotFlag(), workersFlag(),
+		Flags: append(slices.Concat(paramFlags(), programFlags()), formatFlag(), plotFlag(), workersFlag(),
 			textFlag(windowGroup, "run", "watch run `N`, counted from 0 (default: 0)"),
-			textFlag(windowGroup, "from", "start at `SLOT`, counted from 0 with the warm-up (default: the first measured slot)"),
+			textFlag(windowGroup, "from",
+				"start at `SLOT`, counted from 0 with the warm-up (default: the first measured slot)"),
 			textFlag(windowGroup, "window", "show `N` slots (default: 80)")),
 		Action: showTimeline,
 	}
@@ -54,7 +57,7 @@ func showTimeline(c *cli.Context) error {
 	}
 	window.Events, err = simulator.Watch(c.Context, window.Run, window.From, window.To)
 	if err != nil {
-		return err
+		return fmt.Errorf("run %d: %w", window.Run, err)
 	}
 	coloured := isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == ""
 	return to.deliver(report.Timeline(window, setting, coloured), func() plots.Picture { return plots.Timeline(window) })

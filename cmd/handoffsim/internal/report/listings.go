@@ -65,8 +65,7 @@ func Timeline(window timeline.Window, setting *sim.Setting, coloured bool) Outpu
 }
 
 // Schemes is the output of schemes.
-func Schemes() Output {
-	schemes := mac.AllSchemes()
+func Schemes(schemes []mac.Scheme) Output {
 	o := listing(func() *table.Table {
 		t := &table.Table{Columns: columns("name", "summary")}
 		for _, s := range schemes {

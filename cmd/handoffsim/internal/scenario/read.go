@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -25,11 +26,12 @@ var (
 )
 
 // Load reads a scenario file, or standard input for "-".
-func Load(path string) (*Job, error) {
+func Load(path string, own ...string) (*Job, error) {
 	file := os.Stdin
 	if path != "-" {
 		var err error
-		if file, err = os.Open(path); err != nil {
+		file, err = os.Open(path)
+		if err != nil {
 			return nil, fmt.Errorf("scenario file: %w", err)
 		}
 		defer file.Close()
@@ -41,15 +43,16 @@ func Load(path string) (*Job, error) {
 	if len(data) > maxBytes {
 		return nil, fmt.Errorf("%s is too large for a scenario file; a recording goes after --trace", path)
 	}
-	job, err := Parse(data, filepath.Dir(path))
+	job, err := Parse(data, filepath.Dir(path), own...)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return job, nil
 }
 
-// Parse reads a scenario. The paths of its recordings are relative to dir.
-func Parse(data []byte, dir string) (*Job, error) {
+// Parse reads a scenario. The paths of its recordings and scheme files are relative
+// to dir. own names the schemes that there are beside the built-in ones.
+func Parse(data []byte, dir string, own ...string) (*Job, error) {
 	text, err := decode(data)
 	if err != nil {
 		return nil, err
@@ -62,7 +65,8 @@ func Parse(data []byte, dir string) (*Job, error) {
 	if i := slices.IndexFunc(entries, func(e entry) bool { return e.name() == "scenario-format" }); i > 0 {
 		entries = slices.Concat(entries[i:i+1], entries[:i], entries[i+1:])
 	}
-	r := reader{job: New(), dir: dir, lines: map[string]int{}}
+	r := reader{job: New(own...), lines: map[string]int{}}
+	r.job.scenarioDir = cmp.Or(dir, ".")
 	for _, e := range entries {
 		if err := r.apply(e); err != nil {
 			return nil, fmt.Errorf("line %d: %w", e.line, err)
@@ -78,21 +82,21 @@ func Parse(data []byte, dir string) (*Job, error) {
 			return nil, err
 		}
 	}
+	r.job.scenarioDir = ""
 	return r.job, nil
 }
 
-func (e entry) name() string { return spelling.Standard(strings.Join(e.path, ".")) }
+func (e entry) name() string { return sim.StandardName(strings.Join(e.path, ".")) }
 
 type reader struct {
 	job   *Job
-	dir   string
 	lines map[string]int // where each key was given
 	axes  []experiments.Axis
 	bands []string
 }
 
 func (r *reader) apply(e entry) error {
-	table, key := spelling.Standard(e.path[0]), e.path[len(e.path)-1]
+	table, key := sim.StandardName(e.path[0]), e.path[len(e.path)-1]
 	switch nested := len(e.path) > 1; {
 	case (nested || e.opens) && table != "vary" && table != "band":
 		return spelling.Unknown("table", e.path[0], []string{"vary", "band"})
@@ -103,7 +107,7 @@ func (r *reader) apply(e entry) error {
 		return nil
 	case e.opens:
 		return nil
-	case nested && slices.Contains(otherKeys, spelling.Standard(key)):
+	case nested && slices.Contains(otherKeys, sim.StandardName(key)):
 		return fmt.Errorf("%s belongs above the [%s] heading", key, table)
 	case table == "band":
 		return r.addToBand(e)
@@ -111,12 +115,13 @@ func (r *reader) apply(e entry) error {
 	if line, given := r.lines[e.name()]; given {
 		return fmt.Errorf("%s is already given on line %d", key, line)
 	}
-	if r.lines[e.name()] = e.line; len(e.values) == 0 {
+	r.lines[e.name()] = e.line
+	if len(e.values) == 0 {
 		return fmt.Errorf("%s has no values", key)
 	}
 	for i, value := range e.values {
-		if spelling.Standard(key) == "trace" && value != "" && !filepath.IsAbs(value) {
-			e.values[i] = filepath.Join(r.dir, value)
+		if sim.StandardName(key) == "trace" && value != "" && !filepath.IsAbs(value) {
+			e.values[i] = filepath.Join(r.job.scenarioDir, value)
 		}
 	}
 	if len(e.path) > 1 {
@@ -132,7 +137,9 @@ func (r *reader) addToBand(e entry) error {
 			return fmt.Errorf("%s takes one value, under a [[band]] heading", e.path[1])
 		}
 		last := len(r.bands) - 1
-		parts, r.bands = []string{strings.TrimPrefix(r.bands[last]+","+e.path[1]+"="+e.values[0], ",")}, r.bands[:last]
+		extended := r.bands[last] + "," + e.path[1] + "=" + e.values[0]
+		parts = []string{strings.TrimPrefix(extended, ",")}
+		r.bands = r.bands[:last]
 	}
 	r.bands = append(r.bands, parts...)
 	return New().Set("band", strings.Join(parts, ";"))
@@ -148,13 +155,15 @@ func (r *reader) addAxis(key string, e entry) error {
 		if e.isList && slices.ContainsFunc(e.values, func(v string) bool { return strings.Contains(v, ",") }) {
 			return fmt.Errorf("%s: an item of the list holds a comma; numbers are written as 0.05", p.Name)
 		}
-		if axis, err = ParseAxis(p.Name + "=" + strings.Join(e.values, ",")); err != nil {
+		axis, err = ParseAxis(p.Name + "=" + strings.Join(e.values, ","))
+		if err != nil {
 			return err
 		}
 	}
-	scratch := sim.Default()
+	scratch := New(r.job.own...)
+	scratch.scenarioDir = r.job.scenarioDir
 	for _, value := range axis.Values {
-		if err := p.Set(&scratch, value); err != nil {
+		if err := scratch.Set(p.Name, value); err != nil {
 			return fmt.Errorf("at the point %s=%s: %w", p.Name, value, err)
 		}
 	}
@@ -175,7 +184,7 @@ func (r *reader) set(key string, e entry) error {
 	}
 	switch key {
 	case "schemes":
-		return r.job.SetSchemes(value)
+		return r.job.setSchemes(splitSchemes(e))
 	case "metric", "metrics":
 		return r.job.SetMetrics(value)
 	case "precision":
@@ -191,9 +200,22 @@ func (r *reader) set(key string, e entry) error {
 	case "scenario-format":
 		version, err := ParseCount(key, value, 1, 1<<30)
 		if version > format {
-			return fmt.Errorf("the file has scenario format %d, but this release reads up to %d: upgrade handoffsim", version, format)
+			return fmt.Errorf("the file has scenario format %d, but this release reads up to %d: upgrade handoffsim",
+				version, format)
 		}
 		return err
 	}
 	return spelling.Unknown("key", e.path[0], slices.Concat(ParamNames(), otherKeys))
+}
+
+// splitSchemes splits at commas too, except in a list's absolute paths, whose folders may have one.
+func splitSchemes(e entry) (schemes []string) {
+	for _, value := range e.values {
+		if e.isList && filepath.IsAbs(value) {
+			schemes = append(schemes, value)
+		} else {
+			schemes = append(schemes, strings.Split(value, ",")...)
+		}
+	}
+	return schemes
 }

@@ -17,26 +17,14 @@ const Mark = "# Written by handoffsim."
 // the defaults, but not what follows from other parameters.
 func (j *Job) TOML(command string, stream int) string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "%s To repeat the job: handoffsim %s scenario.toml\nscenario-format = %d\nrandom-stream = %d\n\n", Mark, command, format, stream)
-	setting := j.Setting
-	setting.Warmup = j.warmup()
-	if i := j.axisOf("trace"); i >= 0 {
-		setting.Trace.File = j.Vary[i].Values[0] // so that the recording's parameters apply
+	fmt.Fprintf(&out, "%s To repeat the job: handoffsim %s scenario.toml", Mark, command)
+	if len(j.Programs()) > 0 {
+		out.WriteString(" --allow-programs")
 	}
-	for _, p := range sim.Params() {
-		if value := p.Get(&setting); value != "" && j.spellsOut(p.Name) && !isLaterDefault(p, value) {
-			if p.Name == "trace" {
-				value = setting.Trace.File
-			}
-			fmt.Fprintf(&out, "%s = %s\n", p.Name, literal(p, value))
-		}
-	}
+	fmt.Fprintf(&out, "\nscenario-format = %d\nrandom-stream = %d\n\n", format, stream)
+	j.writeParams(&out)
 	if len(j.Schemes) > 0 {
-		var schemes []string
-		for _, scheme := range j.Schemes {
-			schemes = append(schemes, scheme.Name)
-		}
-		fmt.Fprintf(&out, "schemes = %s\n", list(schemes, quote))
+		fmt.Fprintf(&out, "schemes = %s\n", list(j.Schemes, quote))
 	}
 	if len(j.Metrics) > 0 {
 		fmt.Fprintf(&out, "metric = %s\n", list(names(j.Metrics), quote))
@@ -49,6 +37,25 @@ func (j *Job) TOML(command string, stream int) string {
 	}
 	j.writeTables(&out)
 	return out.String()
+}
+
+func (j *Job) writeParams(out *strings.Builder) {
+	setting := j.Setting
+	setting.Warmup = j.warmup()
+	setting.Scheme.Name = j.Scheme
+	if i := j.axisOf("trace"); i >= 0 {
+		setting.Trace.File = j.Vary[i].Values[0] // so that the recording's parameters apply
+	}
+	for _, p := range sim.Params() {
+		value := p.Get(&setting)
+		if value == "" || !j.spellsOut(p.Name) || isLaterDefault(p, value) {
+			continue
+		}
+		if p.Name == "trace" {
+			value = setting.Trace.File
+		}
+		fmt.Fprintf(out, "%s = %s\n", p.Name, literal(p, value))
+	}
 }
 
 // isLaterDefault finds what to leave out so that release 1.0 can read a scenario that uses nothing newer.
@@ -79,7 +86,8 @@ func (j *Job) writeTables(out *strings.Builder) {
 	}
 	for _, axis := range j.Vary {
 		p, _ := sim.LookupParam(axis.Param)
-		fmt.Fprintf(out, "%s = %s\n", p.Name, list(axis.Values, func(value string) string { return literal(p, value) }))
+		spell := func(value string) string { return literal(p, value) }
+		fmt.Fprintf(out, "%s = %s\n", p.Name, list(axis.Values, spell))
 	}
 	if len(j.Setting.Bands) == 0 {
 		return

@@ -27,6 +27,7 @@ type Submission struct {
 	Workers    int      // 0 for the CPUs that Slurm grants each task
 	ShardArgs  []string // more arguments for each shard
 	MergeArgs  []string // and for the merge
+	ShardEnv   []string // NAME=VALUE, for each shard
 	SbatchArgs []string
 
 	receipt string // a file that the merge leaves once it has written the report; empty for none
@@ -54,7 +55,11 @@ func (s Submission) arrayScript() string {
 	var script strings.Builder
 	fmt.Fprintf(&script, "#!/bin/sh\n#SBATCH --job-name=handoffsim\n#SBATCH --array=%s\n", s.tasks())
 	script.WriteString(s.ownLog("shard-$SLURM_ARRAY_JOB_ID-$SLURM_ARRAY_TASK_ID.log"))
-	fmt.Fprintf(&script, `exec %s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers %s`, quote(command...), s.Shards, s.workers())
+	for _, variable := range s.ShardEnv {
+		fmt.Fprintf(&script, "export %s\n", quote(variable))
+	}
+	fmt.Fprintf(&script, `exec %s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers %s`,
+		quote(command...), s.Shards, s.workers())
 	fmt.Fprintf(&script, " <<'END_OF_SCENARIO'\n%sEND_OF_SCENARIO\n", s.Scenario)
 	return script.String()
 }

@@ -5,20 +5,17 @@ import (
 	"fmt"
 	"strings"
 
+	"handoffsim/sim"
+
 	"github.com/agnivade/levenshtein"
 )
 
-// Standard returns a name in lower case, with hyphens for underscores and spaces.
-func Standard(name string) string {
-	return strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(strings.TrimSpace(name)))
-}
-
 // Unknown returns the error for a name of some kind, with the nearest of the known names.
 func Unknown(kind, name string, known []string) error {
-	typed := Standard(fmt.Sprintf("%.60s", name))
+	typed := sim.StandardName(fmt.Sprintf("%.60s", name))
 	nearest, least := "", 0
 	for _, candidate := range known {
-		standard := Standard(candidate)
+		standard := sim.StandardName(candidate)
 		distance := 2 * levenshtein.ComputeDistance(typed, standard)
 		if strings.Contains(standard, typed) {
 			distance = min(distance, 3)

@@ -14,7 +14,7 @@ func planned(b *testing.B, text string) Job {
 	if err != nil {
 		b.Fatal(err)
 	}
-	study, err := job.Study()
+	study, err := job.Study(nil)
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -44,6 +44,9 @@ func identify(settings []sim.Setting, stream int) (keys []pointKey, values map[s
 				text = append(text, p.Name+"="+value+"\n"...)
 			}
 		}
+		if digest := settings[i].Scheme.Digest; digest != "" {
+			text = append(text, "scheme-digest="+digest+"\n"...)
+		}
 		sum := sha256.Sum256(text)
 		keys = append(keys, pointKey(sum[:]))
 	}
@@ -58,7 +61,6 @@ func identify(settings []sim.Setting, stream int) (keys []pointKey, values map[s
 // or narrowed: those that share no value and are not varied in both.
 func conflicts(stored, wanted map[string][]string) (differences []string) {
 	for _, p := range sim.Params() {
-
 		was, is := valuesOf(p, stored), valuesOf(p, wanted)
 		shared := slices.ContainsFunc(is, func(value string) bool {
 			_, found := slices.BinarySearch(was, value)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -75,6 +76,15 @@ func (l *ledger) find(id string) *manifest {
 		}
 	}
 	return nil
+}
+
+// lastSchemes returns a manifest with only the latest digest of each scheme.
+func (l *ledger) lastSchemes() *manifest {
+	last := &manifest{Schemes: map[string]string{}}
+	for _, m := range l.jobs {
+		maps.Copy(last.Schemes, m.Schemes)
+	}
+	return last
 }
 
 // admits says why a job does not belong in the directory. It must go with one of those before it.

@@ -6,7 +6,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
+	"slices"
 	"strings"
 
 	"handoffsim/experiments"
@@ -33,7 +35,8 @@ type manifest struct {
 	Stream     int                 `json:"random_stream"`
 	Shards     int                 `json:"shards"`
 	Values     map[string][]string `json:"values"`
-	Recordings []recordingSummary  `json:"recordings"` // in the order in which the plan reads them
+	Recordings []recordingSummary  `json:"recordings"`        // in the order in which the plan reads them
+	Schemes    map[string]string   `json:"schemes,omitempty"` // the digest of each that is not built in, by name
 }
 
 // describe returns the manifest of a job, and the key of each of its points.
@@ -46,6 +49,12 @@ func describe(job Job) (*manifest, []pointKey) {
 		Stream:   job.Stream,
 		Shards:   job.Shards,
 		Values:   values,
+		Schemes:  map[string]string{},
+	}
+	for i := range job.Plan.Settings {
+		if scheme := &job.Plan.Settings[i].Scheme; scheme.Digest != "" {
+			m.Schemes[scheme.Name] = scheme.Digest
+		}
 	}
 	for _, r := range Recordings(job.Plan) {
 		m.Recordings = append(m.Recordings, recordingSummary{r.Digest, r.Slots, len(r.Names), r.Threshold, r.Warnings})
@@ -78,6 +87,16 @@ func (m *manifest) accepts(other *manifest, dir string) error {
 		return fmt.Errorf("%s holds runs of another setting: %s", dir, strings.Join(differences, ", "))
 	}
 	return nil
+}
+
+// changedSchemes names the schemes that both jobs have, but with different digests.
+func (m *manifest) changedSchemes(other *manifest) (names []string) {
+	for _, name := range slices.Sorted(maps.Keys(m.Schemes)) {
+		if digest, shared := other.Schemes[name]; shared && digest != m.Schemes[name] {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 // A recordingSummary is what results need of a recording, so that merging does not need the file.

@@ -10,8 +10,10 @@ import (
 	"strings"
 	"sync"
 
+	"handoffsim/cmd/handoffsim/internal/program"
 	"handoffsim/cmd/handoffsim/internal/scenario"
 	"handoffsim/experiments"
+	"handoffsim/mac"
 	"handoffsim/radio/trace"
 	"handoffsim/sim"
 )
@@ -58,6 +60,10 @@ func Gather(ctx context.Context, dirs []string, id string) (*Merge, error) {
 		}
 		if err := stored.accepts(first, dir); err != nil {
 			return nil, fmt.Errorf("%w (here is %s); merge them separately", err, dirs[0])
+		}
+		if changed := stored.changedSchemes(first); len(changed) > 0 {
+			return nil, fmt.Errorf("%s and %s hold different versions of the scheme %s; run the same one into both",
+				dirs[0], dir, changed[0])
 		}
 		if what := m.Job.differsFrom(job, slices.Equal(keys, m.keys)); what != "" {
 			return nil, fmt.Errorf("%s and %s differ in %s; run the same command into both, "+
@@ -111,11 +117,14 @@ func (l *ledger) otherJobs(except *manifest) (descriptions []string) {
 
 // plan plans the job again, without any of the files that it read.
 func (m *manifest) plan(ctx context.Context, dir string) (Job, error) {
-	asked, err := scenario.Parse([]byte(m.Scenario), dir)
+	asked, err := scenario.Parse([]byte(m.Scenario), dir, slices.Collect(maps.Keys(m.Schemes))...)
 	if err != nil {
 		return Job{}, err
 	}
-	study, err := asked.Study()
+	study, err := asked.Study(func(name string, _ *program.Spec) (mac.Scheme, error) {
+		// A stand-in, which is never asked to pick.
+		return mac.Scheme{Name: name, Digest: m.Schemes[name], New: mac.Random.New}, nil
+	})
 	if err != nil {
 		return Job{}, err
 	}
@@ -134,12 +143,13 @@ func (m *manifest) plan(ctx context.Context, dir string) (Job, error) {
 
 func (j Job) differsFrom(other Job, samePoints bool) string {
 	a, b := j.Plan.Precision, other.Plan.Precision
+	sameRuns := func(a, b sim.Setting) bool { return a.Runs == b.Runs }
 	switch {
 	case j.Command != other.Command:
 		return "their command"
 	case !samePoints:
 		return "the values that they vary"
-	case !slices.EqualFunc(j.Plan.Settings, other.Plan.Settings, func(a, b sim.Setting) bool { return a.Runs == b.Runs }):
+	case !slices.EqualFunc(j.Plan.Settings, other.Plan.Settings, sameRuns):
 		return "runs"
 	case a.Share != b.Share || a.Share > 0 && (a.MaxRuns != b.MaxRuns || !slices.Equal(a.Metrics, b.Metrics)):
 		return "precision, its metrics or max-runs"

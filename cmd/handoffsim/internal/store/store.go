@@ -36,6 +36,8 @@ type Store struct {
 	// Reused and Added count the runs that were found, and that were stored.
 	// Completed counts those of the latter that were there, but lacked a count.
 	Reused, Added, Completed atomic.Int64
+	// Changed names the job's schemes whose code or inputs are not what they last were in the directory.
+	Changed []string
 
 	job      Job
 	manifest *manifest
@@ -60,6 +62,7 @@ func Inspect(dir string, job Job) (*Store, error) {
 	if job.Submitted != "" && job.Submitted != m.ID {
 		return nil, changedSinceSubmission(s.ledger.find(job.Submitted), m)
 	}
+	s.Changed = s.ledger.lastSchemes().changedSchemes(m)
 	return s, s.ledger.admits(m)
 }
 
@@ -89,7 +92,13 @@ func changedSinceSubmission(submitted, now *manifest) error {
 }
 
 // changesIn names what is different in the files that the same scenario reads now.
-func (m *manifest) changesIn(now *manifest) []string { return conflicts(m.Values, now.Values) }
+func (m *manifest) changesIn(now *manifest) []string {
+	changes := conflicts(m.Values, now.Values)
+	for _, name := range m.changedSchemes(now) {
+		changes = append(changes, "the scheme "+name+" has changed")
+	}
+	return changes
+}
 
 // Damage describes what cannot be read, and has not been made up for.
 func (s *Store) Damage() []string {

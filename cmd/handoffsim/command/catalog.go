@@ -1,0 +1,157 @@
+package command
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"handoffsim/cmd/handoffsim/internal/program"
+	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/experiments"
+	"handoffsim/mac"
+	"handoffsim/sim"
+)
+
+const (
+	allowFlag      = "allow-programs"
+	timeoutFlag    = "scheme-timeout"
+	defaultTimeout = 600 // seconds
+)
+
+func programFlags() []cli.Flag {
+	return []cli.Flag{
+		switchFlag(programGroup, allowFlag, "run the scheme files that the scenario names"),
+		textFlag(programGroup, timeoutFlag, fmt.Sprintf(
+			"stop a scheme file that gives no answer for so many `SECONDS`; 0 waits for ever (default: %d)", defaultTimeout)),
+	}
+}
+
+// A catalog has the schemes that are not built in: those of the user's own Go
+// program, and the scheme files that one command has loaded.
+type catalog struct {
+	own      []mac.Scheme
+	programs map[string]*program.Program // by the name of their scheme
+	files    map[string]string           // the file of each of those
+}
+
+func newCatalog(own []mac.Scheme) (*catalog, error) {
+	taken := mac.AllSchemes()
+	for _, scheme := range own {
+		sameName := func(other mac.Scheme) bool { return sim.StandardName(other.Name) == sim.StandardName(scheme.Name) }
+		switch {
+		case scheme.Name == "" || scheme.New == nil:
+			return nil, fmt.Errorf("scheme %q needs both a Name and a New function", scheme.Name)
+		case strings.Contains(scheme.Name, ",") || slices.ContainsFunc(taken, sameName):
+			return nil, fmt.Errorf("scheme %q needs a name of its own, without a comma", scheme.Name)
+		}
+		taken = append(taken, scheme)
+	}
+	return &catalog{own: own, programs: map[string]*program.Program{}, files: map[string]string{}}, nil
+}
+
+func catalogOf(c *cli.Context) *catalog { return c.App.Metadata["catalog"].(*catalog) }
+
+func (k *catalog) ownNames() (names []string) {
+	for _, scheme := range k.own {
+		names = append(names, scheme.Name)
+	}
+	return names
+}
+
+// executableDigest stands for the code of every scheme that is compiled in.
+var executableDigest = sync.OnceValues(func() (string, error) {
+	path, err := os.Executable()
+	if err != nil {
+		return "", err
+	}
+	return program.Digest(nil, path)
+})
+
+// finder returns the function that makes the job's schemes, if the job may run its scheme files.
+func (k *catalog) finder(c *cli.Context, job *scenario.Job) (scenario.Finder, error) {
+	if unasked := job.UnaskedPrograms(); len(unasked) > 0 && !c.Bool(allowFlag) {
+		return nil, badInputf("the scenario names the program %s, which can do anything that you can; "+
+			"if you trust it, give --%s", unasked[0].File, allowFlag)
+	}
+	seconds, err := count(c, timeoutFlag, defaultTimeout, 0, 1e9)
+	if err != nil {
+		return nil, err
+	}
+	patience := program.Patience{Warn: func(text string) { warn(text) }, Limit: time.Duration(seconds) * time.Second}
+	return func(name string, spec *program.Spec) (mac.Scheme, error) {
+		if spec != nil {
+			return k.load(c.Context, *spec, patience)
+		}
+		scheme := k.own[slices.Index(k.ownNames(), name)]
+		digest, err := executableDigest()
+		scheme.Digest += digest
+		return scheme, err
+	}, nil
+}
+
+func (k *catalog) load(ctx context.Context, spec program.Spec, patience program.Patience) (mac.Scheme, error) {
+	name := spec.Name()
+	if file, loaded := k.files[name]; loaded && file != spec.File {
+		return mac.Scheme{}, fmt.Errorf("%s and %s would both be called %s; rename one", file, spec.File, name)
+	}
+	if k.programs[name] == nil {
+		loaded, err := program.Load(ctx, spec, patience)
+		if err != nil {
+			return mac.Scheme{}, err
+		}
+		k.programs[name] = loaded
+		k.files[name] = spec.File
+	}
+	return k.programs[name].Scheme(), nil
+}
+
+// try sets up each scheme file once, in the first setting that uses it, so that it can refuse before any work.
+func (k *catalog) try(ctx context.Context, plan *experiments.Plan) error {
+	untried := maps.Clone(k.programs)
+	for i := 0; i < len(plan.Settings) && len(untried) > 0; i++ {
+		name := plan.Settings[i].Scheme.Name
+		if untried[name] == nil {
+			continue
+		}
+		setup, err := setupOf(ctx, plan.Settings[i])
+		if err == nil {
+			err = untried[name].Try(ctx, setup)
+		}
+		if err != nil {
+			return err
+		}
+		delete(untried, name)
+	}
+	return nil
+}
+
+// setupOf returns what a scheme is told before run 0. It runs the first slot, in which all pairs are idle.
+func setupOf(ctx context.Context, setting sim.Setting) (setup mac.Setup, err error) {
+	setting.Warmup = 0
+	setting.Slots = 1
+	setting.OverTime = 1
+	setting.Scheme.New = func(given mac.Setup) mac.Selector {
+		setup = given
+		return mac.Random.New(given)
+	}
+	simulator, err := sim.New(setting)
+	if err == nil {
+		_, err = simulator.Run(ctx, 0)
+	}
+	return setup, err
+}
+
+func (k *catalog) close() {
+	var closing sync.WaitGroup
+	for _, p := range k.programs {
+		closing.Go(p.Close)
+	}
+	closing.Wait()
+}

@@ -1,0 +1,38 @@
+package program
+
+import (
+	"encoding/json"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+)
+
+// optionValues returns the options as the program gets them.
+func (s Spec) optionValues() map[string]json.RawMessage {
+	values := map[string]json.RawMessage{}
+	for _, o := range s.Options {
+		values[o.Name] = json.RawMessage(asJSON(o.Value))
+	}
+	return values
+}
+
+// asJSON keeps whole numbers, other numbers, true and false what they are. The rest is text.
+func asJSON(value string) string {
+	if whole, ok := new(big.Int).SetString(value, 10); ok {
+		return whole.String()
+	}
+	number, err := strconv.ParseFloat(value, 64)
+	if err == nil && !math.IsInf(number, 0) && !strings.ContainsAny(value, "xXnN") {
+		return strconv.FormatFloat(number, 'e', -1, 64)
+	}
+	if lower := strings.ToLower(value); lower == "true" || lower == "false" {
+		return lower
+	}
+	return quoted(value)
+}
+
+func quoted(text string) string {
+	encoded, _ := json.Marshal(text) // a string cannot fail
+	return string(encoded)
+}
