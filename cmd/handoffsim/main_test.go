@@ -71,15 +71,21 @@ func try(dir string, args ...string) (stdout, stderr string, status int) {
 	return out.String(), errs.String(), status
 }
 
-// need skips a test whose tool is not installed, except where HANDOFFSIM_TEST_TOOLS says that all are.
+// need skips a test whose tool is not installed.
 func need(t testing.TB, tool string) {
 	t.Helper()
-	_, err := exec.LookPath(tool)
-	if err != nil && os.Getenv("HANDOFFSIM_TEST_TOOLS") != "" {
-		t.Fatal(err)
-	} else if err != nil {
-		t.Skip(err)
+	if _, err := exec.LookPath(tool); err != nil {
+		skipOrFail(t, err.Error())
 	}
+}
+
+// skipOrFail skips a test for want of a tool, unless HANDOFFSIM_TEST_TOOLS says that all are installed.
+func skipOrFail(t testing.TB, reason string) {
+	t.Helper()
+	if os.Getenv("HANDOFFSIM_TEST_TOOLS") != "" {
+		t.Fatal(reason)
+	}
+	t.Skip(reason)
 }
 
 // succeed runs the command in dir, and requires status 0.

@@ -141,7 +141,9 @@ def test_the_command_ends_when_its_environment_is_dropped():
 
 
 def test_the_command_ends_when_python_is_killed():
-    script = f"import gymnasium; e = gymnasium.make({ID!r}); e.reset(); print(e.unwrapped._server._process.pid); input()"
+    script = (
+        f"import gymnasium; e = gymnasium.make({ID!r}); e.reset(); print(e.unwrapped._server._process.pid); input()"
+    )
     with subprocess.Popen([sys.executable, "-uc", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as python:
         pid = int(python.stdout.readline())
         os.kill(python.pid, signal.SIGKILL)
