@@ -40,6 +40,9 @@ func startProcess(cmd *exec.Cmd, name string, patience Patience) (*process, erro
 	if err := errors.Join(inputErr, outputErr); err != nil {
 		return nil, err
 	}
+	// Fd makes a pipe blocking, so that an answer wakes its worker directly and not through Go's poller.
+	input.Fd()
+	output.Fd()
 	cmd.Stdin = childInput
 	cmd.Stdout = childOutput
 	guard, err := startGuarded(cmd)

@@ -13,6 +13,7 @@ type selector struct {
 	program *Program
 	talk    conversation
 	process *process    // nil before the first pick, and after a failure
+	seat    seat        // entered for as long as it has the process
 	spare   func() bool // calls off killing the process when the run is given up; false if that is too late
 }
 
@@ -30,6 +31,7 @@ func (s *selector) start(ctx context.Context) (err error) {
 	}
 	s.spare = context.AfterFunc(ctx, s.process.kill)
 	s.talk.partner = s.process
+	s.seat.enter(s.process.cmd.Process.Pid)
 	return s.talk.start()
 }
 
@@ -39,6 +41,7 @@ func (s *selector) Select(view *mac.View, requests []mac.Request) {
 		err = s.start(view.Context())
 	}
 	if err == nil {
+		s.seat.settle()
 		err = s.talk.pick(view, requests)
 	}
 	if err != nil {
@@ -55,16 +58,19 @@ func (s *selector) Finish() error {
 		s.abandon()
 		return s.program.failure("failed at the end of the run", err)
 	}
-	if s.spare() {
-		s.program.release(s.process)
-	} else {
+	if !s.spare() {
 		s.abandon()
+		return nil
 	}
+	s.seat.leave()
+	s.program.release(s.process)
+	s.process = nil
 	return nil
 }
 
 func (s *selector) abandon() {
 	if s.process != nil {
+		s.seat.leave()
 		s.process.stop()
 		s.spare()
 		s.process = nil
