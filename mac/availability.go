@@ -104,22 +104,15 @@ func (a *availability) atLeast(n int) bool {
 }
 
 func (a *availability) has(channel int) bool {
-	return uint(channel) < uint(a.channels) && a.count(channel) == 1
-}
-
-// count returns 1 if a channel that exists is available, and else 0.
-func (a *availability) count(channel int) int64 {
-	if a.channels <= 64 {
-		return int64(a.first >> (channel & 63) & 1)
+	switch {
+	case uint(channel) >= uint(a.channels):
+		return false
+	case channel < 64:
+		return a.first>>(channel&63)&1 != 0
+	case a.gatheredIn == a.slot: // far less memory to touch
+		return a.groups[channel>>6].available>>(channel&63)&1 != 0
 	}
-	return a.countInWideBand(channel)
-}
-
-func (a *availability) countInWideBand(channel int) int64 {
-	if a.gatheredIn == a.slot { // far less memory to touch
-		return int64(a.groups[channel>>6].available >> (channel & 63) & 1)
-	}
-	return oneIf(a.senses(channel))
+	return a.senses(channel)
 }
 
 // senses asks the spectrum whether a channel that exists is available.

@@ -4,13 +4,15 @@ import "fmt"
 
 // What a scheme can do wrong. Each ends the run after the present slot.
 
-// refuseUnlessWaiting looks at a request that names no pair, or no channel that exists.
-func (n *Network) refuseUnlessWaiting(r *Request) {
-	switch {
-	case r.pair == nil:
-		n.refuseOverwrite()
-	case r.Channel != NoChannel:
-		n.refusePick(r.pair, r.Channel)
+// refuseAllButWaiting looks at the judged requests for one that names no pair, or a channel that does not exist.
+func (n *Network) refuseAllButWaiting(requests []Request) {
+	for _, r := range requests {
+		switch {
+		case r.pair == nil:
+			n.refuseOverwrite()
+		case r.Channel != NoChannel:
+			n.refusePick(r.pair, r.Channel)
+		}
 	}
 }
 

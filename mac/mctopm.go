@@ -17,18 +17,18 @@ func newMCTopM(setup Setup) Selector {
 
 func (s *mcTopM) Select(view *View, requests []Request) {
 	stream := view.Random()
+	s.record(requests)
 	for i := range requests {
 		r := &requests[i]
 		b := &s.pairs[r.Pair()]
 		_, outcome := r.Last()
-		s.rank(b, outcome)
 		if b.picks < int64(len(b.arms)) {
-			b.breakTies(0, stream)
+			b.rank(0, stream)
 			r.Channel = b.pick(0)
 			continue
 		}
 
-		b.breakTies(s.top-1, stream)
+		b.rank(s.top-1, stream)
 		seated := &s.seated[r.Pair()]
 		*seated = *seated || outcome == Delivered || outcome == Collided
 		switch {
@@ -47,8 +47,8 @@ func (s *mcTopM) Select(view *View, requests []Request) {
 // previous pick, ranked no higher than its own. If there is none, any of the best will do.
 func (s *mcTopM) drawOvertaker(b *bandit, stream *random.Stream) int {
 	places := s.places[:0]
-	for place, a := range b.arms[:s.top] {
-		if a.indexBefore <= b.arms[b.place].indexBefore {
+	for place := range s.top {
+		if b.arms[place].index(b.lastBoost) <= b.lastIndex {
 			places = append(places, place)
 		}
 	}

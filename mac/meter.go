@@ -7,6 +7,10 @@ type meter struct {
 	Counts
 	waits   [2]delayMeter // by purpose
 	packets delayMeter
+
+	// A pair's first pick is a move but no switch. Sorting that out on closing keeps it from every pick.
+	moves   int64
+	pickers int64 // pairs that had made a pick at the last closing
 }
 
 func (m *meter) wait(p purpose) *delayMeter { return &m.waits[p&1] }
@@ -27,12 +31,17 @@ func (m *meter) close(tally *Tally, backlog []Request, pairs []pair, now int64) 
 	for _, r := range backlog {
 		m.wait(r.pair.purpose).sum += now - r.pair.backloggedFrom
 	}
+	var pickers int64
 	for i := range pairs {
 		p := &pairs[i]
 		m.Frames += p.delivered
 		tally.PairFrames[i] += p.delivered
 		p.delivered = 0
+		pickers += oneIf(p.channel != NoChannel)
 	}
+	m.Switches += m.moves - (pickers - m.pickers)
+	m.moves = 0
+	m.pickers = pickers
 	m.waits[forAccess].drain(&m.Accesses, &m.AccessWait)
 	m.waits[forHandoff].drain(&m.Handoffs, &m.HandoffWait)
 	m.packets.drain(&m.Packets, &m.PacketTime)

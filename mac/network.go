@@ -72,7 +72,7 @@ func (n *Network) Reset(config Config, spectrum *radio.Spectrum, seed random.See
 	n.pairs = zeroed(n.pairs, config.Pairs)
 	for i := range n.pairs {
 		n.pairs[i] = pair{id: int32(i), channel: NoChannel}
-		n.awaitPacket(&n.pairs[i], 1) // slot 0 is idle even at saturation
+		n.pairs[i].awaitPacket(n.traffic.nextPacket(1), n.rules.frames) // slot 0 is idle even at saturation
 	}
 }
 
@@ -156,9 +156,16 @@ func (n *Network) runStretch(ctx context.Context) error {
 		requests := n.backlog[:askers:askers]
 		n.view.slot = slot
 		n.selector.Select(&n.view, requests)
-		if !shortcut || !n.shortcut(requests, slot) {
-			n.resolve(requests, slot)
+		var settled int64
+		if shortcut {
+			settled = n.shortcut(requests, slot)
 		}
+		if settled == 0 {
+			n.resolve(requests, slot)
+		} else if settled > 1 {
+			slot += settled - 1
+		}
+
 		if n.view.fault != nil {
 			return n.view.fault
 		}

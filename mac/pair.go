@@ -46,14 +46,11 @@ type pair struct {
 	purpose        purpose
 }
 
-// awaitPacket gives a pair its next packet, which arrives in the slot or later.
-func (n *Network) awaitPacket(p *pair, slot int64) {
-	if n.traffic.gaps != nil {
-		slot += n.traffic.idleSlots()
-	}
+// awaitPacket gives a pair its next packet, of so many frames, from the slot on.
+func (p *pair) awaitPacket(slot int64, frames int32) {
 	p.backloggedFrom = slot
 	p.packetSince = slot
-	p.framesLeft = int32(n.rules.frames)
+	p.framesLeft = frames
 	p.purpose = forAccess
 }
 
@@ -69,16 +66,26 @@ func (n *Network) rest(p *pair, from int64) {
 	n.wheel.add(p.backloggedFrom, p.id)
 }
 
-// win gives a backlogged pair the channel that it picked in the slot.
-func (n *Network) win(p *pair, slot int64) {
+// win gives the pairs at these places of the backlog the channels that they picked in the slot.
+func (n *Network) win(places []int32, slot int64) {
 	from := slot + n.rules.handshake
-	n.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
-	if n.rules.exclusive {
-		n.available.occupy(p.channel)
+	// From the back, so that filling a winner's place moves no winner.
+	for i := len(places) - 1; i >= 0; i-- {
+		r := &n.backlog[places[i]]
+		p := r.pair
+		if p.status != backlogged {
+			n.refuseOverwrite()
+			return
+		}
+		n.dequeue(r)
+		n.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
+		if n.rules.exclusive {
+			n.available.occupy(p.channel)
+		}
+		p.framesSinceWin = 0
+		p.packetEnd = from + int64(p.framesLeft)*n.rules.frameSlots
+		n.transmit(p, from)
 	}
-	p.framesSinceWin = 0
-	p.packetEnd = from + int64(p.framesLeft)*n.rules.frameSlots
-	n.transmit(p, from)
 }
 
 // transmit settles at once all that a pair sends in this stretch. Frame follows
@@ -102,7 +109,7 @@ func (n *Network) transmit(p *pair, from int64) {
 		p.deliver(p.framesLeft)
 		p.outcome = Delivered
 		n.meter.packets.add(p.packetEnd-p.packetSince, 1)
-		n.awaitPacket(p, p.packetEnd)
+		p.awaitPacket(n.traffic.nextPacket(p.packetEnd), n.rules.frames)
 		if n.rules.departuresMatter {
 			n.leaveIn(p, p.packetEnd)
 		} else {

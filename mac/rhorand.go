@@ -12,16 +12,15 @@ func newRhoRand(setup Setup) Selector {
 }
 
 func (s *rhoRand) Select(view *View, requests []Request) {
+	s.record(requests)
 	for i := range requests {
 		r := &requests[i]
 		b := &s.pairs[r.Pair()]
 		rank := &s.ranks[r.Pair()]
-		_, outcome := r.Last()
-		s.rank(b, outcome)
-		if b.picks == 0 || outcome == Clashed {
+		if _, outcome := r.Last(); b.picks == 0 || outcome == Clashed {
 			*rank = view.Random().IntN(s.top)
 		}
-		b.breakTies(*rank, view.Random())
+		b.rank(*rank, view.Random())
 		r.Channel = b.pick(*rank)
 	}
 }

@@ -4,7 +4,7 @@ package mac
 type rules struct {
 	scheme       string
 	channels     int
-	frames       int64
+	frames       int32
 	frameSlots   int64
 	sensingDelay int64
 	handshake    int64 // slots from a pick that wins to its first data slot: 1, or 0 without rendezvous
@@ -25,7 +25,7 @@ func newRules(config Config, channels int, learns bool) rules {
 	r := rules{
 		scheme:       config.Scheme.Name,
 		channels:     channels,
-		frames:       int64(config.Frames),
+		frames:       int32(config.Frames),
 		frameSlots:   int64(config.FrameSlots),
 		sensingDelay: int64(config.SensingDelay),
 		picksBlind:   config.Senses == SensePicked && !config.Scheme.foresees,

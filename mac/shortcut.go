@@ -17,32 +17,37 @@ func (n *Network) allowsShortcut() bool {
 
 // shortcut is resolve, win, transmit and collide in one, with all taken out that
 // such a network does not need. It adds no rule, and a test holds it to their
-// very counts. It reports false, having changed nothing, if the slot needs them.
-func (n *Network) shortcut(requests []Request, slot int64) bool {
+// very counts. It returns how many slots it has settled, from this one on. If
+// that is 0, it has changed nothing, and the slot needs the general rules.
+func (n *Network) shortcut(requests []Request, slot int64) (settled int64) {
 	from := slot + 1
 	if from+n.rules.frameSlots > n.stretch.end || len(requests) > 64 && n.rules.canClash {
-		return false
+		return 0
 	}
 	// A bit stands for a channel, or in a wide band for every 64th.
-	var picked, clashed, allBits uint64
+	var claimed claimGroup
+	var allBits uint64
 	for i := range requests {
-		channel := uint64(requests[i].Channel)
-		clashed |= picked & (1 << (channel & 63))
-		picked |= 1 << (channel & 63)
-		allBits |= channel
+		claimed = claimed.with(requests[i].Channel)
+		allBits |= uint64(requests[i].Channel)
 	}
-	if !n.rules.canClash {
-		clashed = 0
+	var clashed uint64
+	if n.rules.canClash {
+		clashed = claimed.contested
 	}
 	if n.available.isWide() {
 		if clashed != 0 || !n.available.hasAll(requests) {
-			return false
+			return 0
 		}
-	} else if allBits >= 64 || picked&^n.available.first != 0 {
-		return false
+	} else if allBits >= 64 || claimed.picked&^n.available.first != 0 {
+		return 0
 	}
 
 	n.meter.Picks += int64(len(requests))
+	if len(requests) == len(n.pairs) && clashed == 0 && n.staysInStep() {
+		n.sendInStep(claimed.picked, from)
+		return 1 + n.rules.frameSlots
+	}
 	allWin := clashed == 0 && len(requests) == len(n.backlog)
 	if allWin {
 		n.backlog = n.backlog[:0]
@@ -54,7 +59,7 @@ func (n *Network) shortcut(requests []Request, slot int64) bool {
 			n.refuseOverwrite()
 			break
 		}
-		n.meter.Switches += p.moveTo(channel)
+		n.meter.moves += p.moveTo(channel)
 		if !allWin {
 			r.Channel = NoChannel
 			if clashed>>(channel&63)&1 != 0 {
@@ -72,17 +77,8 @@ func (n *Network) shortcut(requests []Request, slot int64) bool {
 		n.meter.Transmitting += clean
 		n.meter.Collided += spoiled
 		n.spectrum.Carry(channel, from+clean, spoiled)
-
-		// Whether a PU came is a coin toss to the processor, so this computes with it and does not branch.
-		delivered := oneIf(spoiled == 0)
-		hit := 1 - delivered
-		delay := (end - p.packetSince) * delivered
+		delay, delivered := p.endFrame(end, spoiled == 0)
 		n.meter.packets.add(delay, delivered)
-		p.delivered += delivered
-		p.packetSince += delay
-		p.backloggedFrom = end
-		p.outcome = Delivered + Outcome(hit)
-		p.purpose = forAccess + purpose(hit)
 
 		if n.traffic.gaps == nil && !n.rules.departuresMatter {
 			p.status = asleep
@@ -91,7 +87,21 @@ func (n *Network) shortcut(requests []Request, slot int64) bool {
 			n.departAfterShortcut(p, end)
 		}
 	}
-	return true
+	return 1
+}
+
+// endFrame ends a packet's only frame before the slot end. It returns the packet's
+// delay and 1 if the frame got through, and else zeros. Whether a PU came is a coin
+// toss to the processor, so this computes with it and does not branch.
+func (p *pair) endFrame(end int64, gotThrough bool) (delay, delivered int64) {
+	delivered = oneIf(gotThrough)
+	delay = (end - p.packetSince) * delivered
+	p.delivered += delivered
+	p.packetSince += delay
+	p.backloggedFrom = end
+	p.outcome = Collided - Outcome(delivered)
+	p.purpose = forHandoff - purpose(delivered)
+	return delay, delivered
 }
 
 // departAfterShortcut sees to a pair that may be idle after its frame, or whose leaving matters.
@@ -100,7 +110,7 @@ func (n *Network) departAfterShortcut(p *pair, end int64) {
 		n.available.occupy(p.channel)
 	}
 	if n.traffic.gaps != nil && p.outcome == Delivered {
-		n.awaitPacket(p, end)
+		p.awaitPacket(n.traffic.nextPacket(end), 1)
 	}
 	if n.rules.picksEarly {
 		end -= oneIf(p.outcome == Collided)

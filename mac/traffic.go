@@ -19,5 +19,10 @@ func (t *traffic) reset(arrival float64, seed random.Seed) {
 	t.arrival = arrival
 }
 
-// idleSlots draws how long a pair is without a packet, short of saturation.
-func (t *traffic) idleSlots() int64 { return t.gaps.Draw(&t.stream) - 1 }
+// nextPacket draws the first backlogged slot of a pair that is without a packet from the slot on.
+func (t *traffic) nextPacket(slot int64) int64 {
+	if t.gaps == nil {
+		return slot
+	}
+	return slot + t.gaps.Draw(&t.stream) - 1
+}

@@ -3,21 +3,34 @@ package mac
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"handoffsim/stats/random"
 )
 
-// An arm is what a pair has found on one channel. After k picks in all, its UCB
-// index is mean + spread·√(2 ln k), which is infinite if it was never picked.
+// An arm is what a pair has found on one channel.
 type arm struct {
-	index       float64
-	indexBefore float64 // at the pair's previous pick
-	mean        float64 // frees / picks
-	spread      float64 // 1 / √picks
-	picks       float64
-	frees       float64 // picks that were not blocked
-	channel     int
+	mean    float64 // frees / picks; infinite if it was never picked
+	spread  float64 // 1 / √picks
+	picks   float64
+	frees   float64 // picks that were not blocked
+	channel int
 }
+
+// index returns the arm's UCB index, given the pair's boost.
+func (a *arm) index(boost float64) float64 { return a.mean + float64(a.spread*boost) }
+
+// boostAfter returns √(2 ln picks), the weight that a pair gives to what it does not know yet.
+func boostAfter(picks int64) float64 { return math.Sqrt(2 * random.Log(float64(picks))) }
+
+// commonBoosts spares all runs the logarithms of their first picks.
+var commonBoosts = sync.OnceValue(func() []float64 {
+	boosts := make([]float64, 1<<17)
+	for picks := 1; picks < len(boosts); picks++ {
+		boosts[picks] = boostAfter(int64(picks))
+	}
+	return boosts
+})
 
 // A bandit is one pair's ranking of the channels by their UCB index. The arms stay
 // in the order of the last pick, which leaves little to sort for the next.
@@ -25,69 +38,82 @@ type bandit struct {
 	arms  []arm // the highest index first
 	place int   // in arms, of the channel that it picked last
 	picks int64
+	boost float64
+
+	// How things stood at its last pick. Only the picked arm has changed since.
+	lastBoost float64
+	lastIndex float64 // of the picked arm
 }
 
 // bandits are those of all pairs.
 type bandits struct {
-	pairs []bandit
-	top   int // how many channels the pairs share out: one for each, or all
-
-	// Saturated pairs have all made as many picks, and so share a logarithm.
-	boostPicks int64
-	boost      float64 // √(2 ln boostPicks)
+	pairs  []bandit
+	top    int // how many channels the pairs share out: one for each, or all
+	boosts []float64
 }
 
 func newBandits(setup Setup) bandits {
 	untried := make([]arm, setup.Channels)
 	for channel := range untried {
-		untried[channel] = arm{index: math.Inf(1), mean: math.Inf(1), channel: channel}
+		untried[channel] = arm{mean: math.Inf(1), channel: channel}
 	}
-	all := bandits{top: min(setup.Pairs, setup.Channels)}
+	all := bandits{top: min(setup.Pairs, setup.Channels), boosts: commonBoosts()}
 	for arms := range slices.Chunk(slices.Repeat(untried, setup.Pairs), setup.Channels) {
 		all.pairs = append(all.pairs, bandit{arms: arms})
 	}
 	return all
 }
 
-// rank records how a pair's last pick fared, and sorts its arms for the next.
-func (all *bandits) rank(b *bandit, last Outcome) {
-	if b.picks == 0 {
-		return
-	}
-	b.arms[b.place].record(last)
-	if all.boostPicks != b.picks {
-		all.boostPicks = b.picks
-		all.boost = math.Sqrt(2 * random.Log(float64(b.picks)))
-	}
+// record takes in how the last pick of each asking pair fared.
+func (all *bandits) record(requests []Request) {
+	for i := range requests {
+		b := &all.pairs[requests[i].Pair()]
+		if b.picks == 0 {
+			continue
+		}
+		a := &b.arms[b.place]
+		b.lastBoost = b.boost
+		b.lastIndex = a.index(b.boost)
+		if b.picks < int64(len(all.boosts)) {
+			b.boost = all.boosts[b.picks]
+		} else {
+			b.boost = boostAfter(b.picks)
+		}
 
-	arms, boost := b.arms, all.boost
+		_, outcome := requests[i].Last()
+		a.picks++
+		a.frees += float64(oneIf(outcome != Blocked))
+		a.mean = a.frees / a.picks
+		a.spread = math.Sqrt(1 / a.picks)
+	}
+}
+
+// rank sorts the arms, and shuffles those that have the same index as the one at the place.
+func (b *bandit) rank(place int, stream *random.Stream) {
+	arms, boost := b.arms, b.boost
 	above := math.Inf(1)
-	for place := range arms {
-		a := &arms[place]
-		index := a.mean + float64(a.spread*boost)
-		a.indexBefore = a.index
-		a.index = index
-		if index > above {
-			b.promote(place)
-			index = a.index
+	for i := range arms {
+		index := arms[i].index(boost)
+		if index >= above { // seldom, once every arm has been tried a few times
+			b.sort(max(i, 1))
+			b.breakTies(place, stream)
+			return
 		}
 		above = index
 	}
 }
 
-func (a *arm) record(outcome Outcome) {
-	a.picks++
-	a.frees += float64(oneIf(outcome != Blocked))
-	a.mean = a.frees / a.picks
-	a.spread = math.Sqrt(1 / a.picks)
-}
-
-// promote moves an arm up past those with a lower index.
-func (b *bandit) promote(place int) {
-	for ; place > 0 && b.arms[place].index > b.arms[place-1].index; place-- {
-		b.swap(place, place-1)
+// sort is an insertion sort, which is fastest when little has changed. The places before from are in order.
+func (b *bandit) sort(from int) {
+	for next := from; next < len(b.arms); next++ {
+		index := b.indexAt(next)
+		for place := next; place > 0 && index > b.indexAt(place-1); place-- {
+			b.swap(place, place-1)
+		}
 	}
 }
+
+func (b *bandit) indexAt(place int) float64 { return b.arms[place].index(b.boost) }
 
 func (b *bandit) swap(i, j int) {
 	b.arms[i], b.arms[j] = b.arms[j], b.arms[i]
@@ -99,14 +125,13 @@ func (b *bandit) swap(i, j int) {
 	}
 }
 
-// breakTies shuffles the arms that have the same index as the one at the place.
 func (b *bandit) breakTies(place int, stream *random.Stream) {
-	index := b.arms[place].index
+	index := b.indexAt(place)
 	first, last := place, place
-	for first > 0 && b.arms[first-1].index == index {
+	for first > 0 && b.indexAt(first-1) == index {
 		first--
 	}
-	for last+1 < len(b.arms) && b.arms[last+1].index == index {
+	for last+1 < len(b.arms) && b.indexAt(last+1) == index {
 		last++
 	}
 	for ; last > first; last-- {

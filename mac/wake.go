@@ -9,7 +9,9 @@ func (n *Network) wake(slot int64) {
 
 func (n *Network) enqueue(p *pair) {
 	p.status = backlogged
-	n.backlog = append(n.backlog, Request{NoChannel, p})
+	last := len(n.backlog)
+	n.backlog = n.backlog[:last+1] // it has room for all pairs
+	n.backlog[last] = Request{NoChannel, p}
 }
 
 // wakeAndVacate is wake for a network in which some pairs wake only to leave their channel.

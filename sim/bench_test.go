@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"fmt"
 	"testing"
 	"time"
 )
@@ -8,6 +9,11 @@ import (
 // BenchmarkEngine alternates the engine with the plain slot loop, and reports
 // each one's time for a slot and their ratio.
 func BenchmarkEngine(b *testing.B) {
+	const picked = "sensing=picked rendezvous=none frame-slots=1 "
+	bandit := picked + "pu-length=1 band=channels=1,pu-arrival=0.1"
+	for tenths := 2; tenths <= 9; tenths++ {
+		bandit += fmt.Sprintf(";channels=1,pu-arrival=0.%d", tenths)
+	}
 	for _, c := range []struct{ name, setting string }{
 		{"1x10", ""},
 		{"10x10", "pairs=10"},
@@ -19,6 +25,13 @@ func BenchmarkEngine(b *testing.B) {
 		{"busy-PUs", "pairs=10 pu-arrival=0.5"},
 		{"one-slot-frames", "pairs=10 frame-slots=1"},
 		{"jam", "pairs=1000 slots=10000"},
+		{"crowd", "pairs=1000 scheme=sequence frame-slots=1 slots=10000"},
+		{"three-frames", "pairs=30 channels=12 occupancy=exclusive frames=3 sensing-delay=2"},
+		{"mctopm", bandit + " pairs=3 scheme=mctopm"},
+		{"rho-rand", bandit + " pairs=6 scheme=rho-rand"},
+		{"myopic", picked + "scheme=myopic"},
+		{"blind", picked + "pairs=5"},
+		{"learned", "pairs=10 scheme=learned"},
 	} {
 		s := setting(b, c.setting)
 		slots := float64(s.Slots + s.Warmup)

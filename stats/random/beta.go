@@ -18,17 +18,32 @@ func (s *Stream) gamma(shape, normal float64) float64 {
 		if v <= 0 {
 			continue
 		}
-		cube, square, u := float64(v*v*v), float64(normal*normal), s.positive()
-		if u < 1-float64(0.0331*square*square) || Log(u) < float64(square/2)+float64(d*(1-cube+Log(cube))) {
+		cube := float64(v * v * v)
+		square := float64(normal * normal)
+		u := s.positive()
+		if surelyAccepts(u, square, v, d) || accepts(u, square, cube, d) {
 			return float64(d * cube)
 		}
 	}
 }
 
+// accepts is the method's test: its quick bound, and then the exact one.
+func accepts(u, square, cube, d float64) bool {
+	return u < 1-float64(0.0331*square*square) || Log(u) < float64(square/2)+float64(d*(1-cube+Log(cube)))
+}
+
+// surelyAccepts is true only where accepts is, and for a large shape nearly always then.
+// The exact test's right side is at least −square² / (108·d·min(v, 1)), and ln u ≤ u − 1.
+func surelyAccepts(u, square, v, d float64) bool {
+	rounding := float64(d * 1e-12) // far more than the exact test's
+	return square*square < (1-u-rounding)*108*d*min(v, 1)
+}
+
 // normals returns two independent standard normal draws, by the polar method.
 func (s *Stream) normals() (float64, float64) {
 	for {
-		x, y := float64(2*s.Float64())-1, float64(2*s.Float64())-1
+		x := float64(2*s.Float64()) - 1
+		y := float64(2*s.Float64()) - 1
 		if r := float64(x*x) + float64(y*y); r > 0 && r < 1 {
 			scale := math.Sqrt(-2 * Log(r) / r)
 			return x * scale, y * scale

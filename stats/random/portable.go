@@ -9,16 +9,32 @@ import "math"
 // Log returns the natural logarithm of x > 0, from the series of atanh. Unlike
 // math.Log it gives the same bits on every processor.
 func Log(x float64) float64 {
-	fraction, exponent := math.Frexp(x)
-	if fraction < math.Sqrt2/2 {
-		fraction, exponent = fraction+fraction, exponent-1
-	}
+	fraction, exponent := nearOne(x)
 	z := (fraction - 1) / (fraction + 1)
-	square, sum := z*z, 0.0
-	for _, c := range [...]float64{2. / 19, 2. / 17, 2. / 15, 2. / 13, 2. / 11, 2. / 9, 2. / 7, 2. / 5, 2. / 3, 2} {
-		sum = float64(sum*square) + c
-	}
+	square := z * z
+	sum := 2. / 19
+	sum = float64(sum*square) + 2./17
+	sum = float64(sum*square) + 2./15
+	sum = float64(sum*square) + 2./13
+	sum = float64(sum*square) + 2./11
+	sum = float64(sum*square) + 2./9
+	sum = float64(sum*square) + 2./7
+	sum = float64(sum*square) + 2./5
+	sum = float64(sum*square) + 2./3
+	sum = float64(sum*square) + 2
 	return float64(z*sum) + float64(float64(exponent)*math.Ln2)
+}
+
+// nearOne splits x > 0 into a power of two and a fraction in [√½, √2).
+func nearOne(x float64) (fraction float64, exponent int64) {
+	if x < 0x1p-1022 { // such a number has no exponent of its own
+		x *= 0x1p64
+		exponent = -64
+	}
+	const mantissaBits = 52
+	bits := int64(math.Float64bits(x))
+	twos := (bits - int64(math.Float64bits(math.Sqrt2/2))) >> mantissaBits
+	return math.Float64frombits(uint64(bits - twos<<mantissaBits)), exponent + twos
 }
 
 // exp returns e^x, from its Taylor series around the nearest power of two.

@@ -110,3 +110,24 @@ func TestSplitSeedsDiffer(t *testing.T) {
 		t.Errorf("only %d distinct streams", len(seen))
 	}
 }
+
+func TestTheSureAcceptanceChangesNoDraw(t *testing.T) {
+	stream := Seed(1).Stream()
+	sure := 0
+	for range 300_000 {
+		d := math.Pow(10, 12*stream.Float64()*stream.Float64()) - 1.0/3
+		normal := 12*stream.Float64() - 6
+		v := 1 + normal/math.Sqrt(9*d)
+		u := 1 - math.Pow(10, -16*stream.positive())
+		if v <= 0 || !surelyAccepts(u, normal*normal, v, d) {
+			continue
+		}
+		sure++
+		if !accepts(u, normal*normal, v*v*v, d) {
+			t.Fatalf("d %v, normal %v, u %v", d, normal, u)
+		}
+	}
+	if sure < 10_000 {
+		t.Errorf("only %d were sure", sure)
+	}
+}

@@ -1,0 +1,102 @@
+package mac
+
+// claims is the room in which the picks of a slot are weighed against each other.
+type claims struct {
+	groups  []claimGroup // only the bits of the channels picked in this slot are valid
+	winners []int32      // places in the backlog
+	asked   []Request    // a copy of all requests, kept only for a learner or an observer
+}
+
+// A claimGroup has a bit for each of 64 channels.
+type claimGroup struct {
+	picked    uint64
+	contested uint64 // picked more than once
+	available uint64
+}
+
+func (g claimGroup) with(channel int) claimGroup {
+	bit := uint64(1) << (channel & 63)
+	g.contested |= g.picked & bit
+	g.picked |= bit
+	return g
+}
+
+func (c *claims) reset(pairs, channels int) {
+	c.groups = zeroed(c.groups, (channels+63)/64)
+	c.winners = zeroed(c.winners, pairs)
+	c.asked = zeroed(c.asked, pairs)[:0]
+}
+
+// claim notes which channels are picked, which of those more than once, and which are available.
+func (n *Network) claim(requests []Request) {
+	if n.available.isWide() {
+		n.claimInWideBand(requests)
+		return
+	}
+	g := claimGroup{available: n.available.first}
+	for i := range requests {
+		if channel := requests[i].Channel; channel != NoChannel {
+			g = g.with(channel)
+		}
+	}
+	if !n.rules.canClash {
+		g.contested = 0
+	}
+	n.claims.groups[0] = g
+}
+
+func (n *Network) claimInWideBand(requests []Request) {
+	for _, r := range requests {
+		if n.exists(r.Channel) {
+			n.claims.groups[r.Channel>>6] = claimGroup{}
+		}
+	}
+	for _, r := range requests {
+		if !n.exists(r.Channel) {
+			continue
+		}
+		g := &n.claims.groups[r.Channel>>6]
+		g.available |= uint64(oneIf(n.available.has(r.Channel))) << (r.Channel & 63)
+		if n.rules.canClash {
+			*g = g.with(r.Channel)
+		}
+	}
+}
+
+func (n *Network) exists(channel int) bool { return uint(channel) < uint(n.rules.channels) }
+
+// judge counts the claimed picks, readies each request for another try, and returns
+// the places of the winners. Until it does win, a pair has the outcome Clashed or Blocked.
+func (n *Network) judge(requests []Request) (winners []int32) {
+	picks := int64(len(requests))
+	var unblocked, won int64
+	for i := range requests {
+		r := &requests[i]
+		p, channel := r.pair, r.Channel
+		if p == nil || !n.exists(channel) {
+			picks--
+			continue
+		}
+		r.Channel = NoChannel
+		n.meter.moves += p.moveTo(channel)
+
+		// Both are 1 or 0. The processor could predict no branch on either.
+		g := &n.claims.groups[channel>>6]
+		available := int64(g.available >> (channel & 63) & 1)
+		wins := available &^ int64(g.contested>>(channel&63))
+		p.outcome = Blocked - Outcome(available)
+		unblocked += available
+		n.claims.winners[won] = int32(i)
+		won += wins
+	}
+	n.meter.Picks += picks
+	n.meter.Blocked += picks - unblocked
+	n.meter.Clashes += unblocked - won
+	if picks < int64(len(requests)) {
+		n.refuseAllButWaiting(requests)
+	}
+	if !n.rules.picksBlind && unblocked < picks {
+		n.refuseBlocked(requests)
+	}
+	return n.claims.winners[:won]
+}
