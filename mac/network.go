@@ -11,8 +11,8 @@ import (
 // within a stretch only the slots in which some pair has something to decide
 // are visited.
 //
-// Each pair is in exactly one place: in the backlog, on the wheel if it wakes by
-// the end of the stretch, or else nowhere until the next stretch takes it up.
+// Between slots, each pair is in exactly one place: in the backlog, on the wheel if it
+// wakes by the end of the stretch, or else nowhere until the next stretch takes it up.
 // All that a pair does before it wakes is counted when it goes to sleep, and
 // nothing past the end of the stretch is counted.
 type Network struct {

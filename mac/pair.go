@@ -93,12 +93,13 @@ func (n *Network) win(places []int32, slot int64) {
 func (n *Network) transmit(p *pair, from int64) {
 	to := min(p.packetEnd, n.stretch.end)
 	cleanUntil := from
-	for {
-		clean := int64(bits.TrailingZeros64(n.spectrum.Busy(p.channel, cleanUntil) | 1<<radio.WindowSlots))
-		cleanUntil = min(cleanUntil+clean, to)
-		if clean < radio.WindowSlots || cleanUntil == to {
+	for cleanUntil < to {
+		span := min(to-cleanUntil, radio.WindowSlots)
+		if busy := n.spectrum.Busy(p.channel, cleanUntil) & (1<<(span&63) - 1); busy != 0 {
+			cleanUntil += int64(bits.TrailingZeros64(busy))
 			break
 		}
+		cleanUntil += span
 	}
 	n.meter.Transmitting += cleanUntil - from
 	if n.Observe != nil {

@@ -3,7 +3,6 @@ package mac
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"handoffsim/stats/random"
 )
@@ -12,25 +11,13 @@ import (
 type arm struct {
 	mean    float64 // frees / picks; infinite if it was never picked
 	spread  float64 // 1 / √picks
-	picks   float64
-	frees   float64 // picks that were not blocked
+	picks   int64
+	frees   int64 // picks that were not blocked
 	channel int
 }
 
 // index returns the arm's UCB index, given the pair's boost.
 func (a *arm) index(boost float64) float64 { return a.mean + float64(a.spread*boost) }
-
-// boostAfter returns √(2 ln picks), the weight that a pair gives to what it does not know yet.
-func boostAfter(picks int64) float64 { return math.Sqrt(2 * random.Log(float64(picks))) }
-
-// commonBoosts spares all runs the logarithms of their first picks.
-var commonBoosts = sync.OnceValue(func() []float64 {
-	boosts := make([]float64, 1<<17)
-	for picks := 1; picks < len(boosts); picks++ {
-		boosts[picks] = boostAfter(int64(picks))
-	}
-	return boosts
-})
 
 // A bandit is one pair's ranking of the channels by their UCB index. The arms stay
 // in the order of the last pick, which leaves little to sort for the next.
@@ -38,7 +25,7 @@ type bandit struct {
 	arms  []arm // the highest index first
 	place int   // in arms, of the channel that it picked last
 	picks int64
-	boost float64
+	boost float64 // √(2 ln picks)
 
 	// How things stood at its last pick. Only the picked arm has changed since.
 	lastBoost float64
@@ -47,9 +34,10 @@ type bandit struct {
 
 // bandits are those of all pairs.
 type bandits struct {
-	pairs  []bandit
-	top    int // how many channels the pairs share out: one for each, or all
-	boosts []float64
+	pairs []bandit
+	top   int // how many channels the pairs share out: one for each, or all
+
+	boosts, spreads series
 }
 
 func newBandits(setup Setup) bandits {
@@ -57,7 +45,7 @@ func newBandits(setup Setup) bandits {
 	for channel := range untried {
 		untried[channel] = arm{mean: math.Inf(1), channel: channel}
 	}
-	all := bandits{top: min(setup.Pairs, setup.Channels), boosts: commonBoosts()}
+	all := bandits{top: min(setup.Pairs, setup.Channels), boosts: boosts(), spreads: spreads()}
 	for arms := range slices.Chunk(slices.Repeat(untried, setup.Pairs), setup.Channels) {
 		all.pairs = append(all.pairs, bandit{arms: arms})
 	}
@@ -74,17 +62,13 @@ func (all *bandits) record(requests []Request) {
 		a := &b.arms[b.place]
 		b.lastBoost = b.boost
 		b.lastIndex = a.index(b.boost)
-		if b.picks < int64(len(all.boosts)) {
-			b.boost = all.boosts[b.picks]
-		} else {
-			b.boost = boostAfter(b.picks)
-		}
+		b.boost = all.boosts.at(b.picks)
 
 		_, outcome := requests[i].Last()
 		a.picks++
-		a.frees += float64(oneIf(outcome != Blocked))
-		a.mean = a.frees / a.picks
-		a.spread = math.Sqrt(1 / a.picks)
+		a.frees += oneIf(outcome != Blocked)
+		a.mean = float64(a.frees) / float64(a.picks)
+		a.spread = all.spreads.at(a.picks)
 	}
 }
 

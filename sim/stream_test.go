@@ -15,9 +15,12 @@ var pinNewVersion = flag.Bool("pin", false, "write the numbers of a new random-s
 
 var pinnedSettings = func() []string {
 	settings := []string{
-		"", "pairs=10", "pairs=60 channels=30 frames=2", "pairs=90 channels=300 su-arrival=0.001 pu-arrival=0.002 pu-length=200 frame-slots=70",
-		"pairs=5 rts-prob=0.8 rendezvous=hop occupancy=exclusive", "pairs=5 rts-prob=0.1 rendezvous=contend seed=18446744073709551615",
-		"pu-law=fixed", "pu-law=uniform", "pu-law=pareto", "pu-law=pareto pu-arrival=0.8 pu-length=1", "false-alarm=0.1 missed-detection=0.003",
+		"", "pairs=10", "pairs=60 channels=30 frames=2",
+		"pairs=90 channels=300 su-arrival=0.001 pu-arrival=0.002 pu-length=200 frame-slots=70",
+		"pairs=5 rts-prob=0.8 rendezvous=hop occupancy=exclusive",
+		"pairs=5 rts-prob=0.1 rendezvous=contend seed=18446744073709551615",
+		"pu-law=fixed", "pu-law=uniform", "pu-law=pareto", "pu-law=pareto pu-arrival=0.8 pu-length=1",
+		"false-alarm=0.1 missed-detection=0.003",
 	}
 	for _, scheme := range mac.Schemes() {
 		settings = append(settings, "pairs=6 rts-prob=0.5 band=channels=3,pu-arrival=0.02;channels=4 scheme="+scheme.Name)
@@ -36,13 +39,31 @@ func TestTheNumbersOfASeedArePinned(t *testing.T) {
 		others := fmt.Sprint(r.PUBusy, r.Interfered, r.EarlyTransmitting, r.EarlyFrames)
 		fmt.Fprintf(&got, "%s\n\t{{%s} %s} %v\n", text, ofPairs, others, r.FrameSquares)
 	}
-	path := fmt.Sprintf("testdata/stream-%d.txt", random.Version)
+	requirePinned(t, "stream", got.String())
+}
+
+func TestTheNumbersOfASeedArePinnedWithOneChannelSensed(t *testing.T) {
+	var got strings.Builder
+	for _, scheme := range []string{"random", "learned", "ranked", "genie", "myopic", "rho-rand", "mctopm"} {
+		for _, rest := range []string{"rendezvous=none frame-slots=1 over-time=3", "occupancy=exclusive frames=2"} {
+			text := "sensing=picked pairs=3 band=channels=3,pu-arrival=0.02;channels=4 scheme=" + scheme + " " + rest
+			r := engineRun(t, setting(t, "slots=140000 "+text), 1)
+			fmt.Fprintln(&got, text)
+			fmt.Fprintln(&got, "\t", r.Transmitting, r.Collided, r.Picks, r.Clashes, r.Blocked, r.Switches, r.PacketTime)
+		}
+	}
+	requirePinned(t, "picked-stream", got.String())
+}
+
+func requirePinned(t *testing.T, name, got string) {
+	path := fmt.Sprintf("testdata/%s-%d.txt", name, random.Version)
 	want, err := os.ReadFile(path)
 	if os.IsNotExist(err) && *pinNewVersion {
-		want, err = []byte(got.String()), os.WriteFile(path, []byte(got.String()), 0o666)
+		want = []byte(got)
+		err = os.WriteFile(path, want, 0o666)
 	}
-	if err != nil || got.String() != string(want) {
-		t.Errorf("%v; got:\n%s\nwant:\n%s", err, &got, want)
+	if err != nil || got != string(want) {
+		t.Errorf("%v; got:\n%s\nwant:\n%s", err, got, want)
 	}
 }
 
