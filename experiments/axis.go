@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -45,12 +46,14 @@ func expandRange(text string, limit int) ([]string, error) {
 	for part := range strings.SplitSeq(text, ":") {
 		bounds = append(bounds, parseDecimal(strings.TrimSpace(part)))
 	}
-	if len(bounds) != 3 || bounds[0] == nil || bounds[1] == nil || bounds[2] == nil || bounds[2].Sign() == 0 {
+	if len(bounds) != 3 || slices.Contains(bounds, nil) || bounds[2].Sign() == 0 {
 		return nil, errors.New("is not from:to:step, three numbers with a step other than 0")
 	}
-	from, to, step := bounds[0], bounds[1], bounds[2]
+	from, to := bounds[0], bounds[1]
+	step := bounds[2]
 	steps := new(big.Rat).Sub(to, from)
-	if steps.Quo(steps, step); steps.Sign() < 0 {
+	steps.Quo(steps, step)
+	if steps.Sign() < 0 {
 		return nil, errors.New("is empty: its step leads away from its end")
 	}
 	if steps.Cmp(big.NewRat(int64(limit), 1)) >= 0 {

@@ -28,7 +28,8 @@ func drift(s *series) string {
 
 	// Short runs move in whole frames, and a few of them can agree by accident.
 	frame := float64(s.setting.FrameSlots) / float64(earlySlots*pairs)
-	if s.setting.OverTime > 1 || math.IsNaN(change.StdErr) || !(math.Abs(change.Mean) > max(driftShare*max(before, after), frame)) {
+	large := math.Abs(change.Mean) > max(driftShare*max(before, after), frame)
+	if s.setting.OverTime > 1 || math.IsNaN(change.StdErr) || !large {
 		return ""
 	}
 	stdErr := max(change.StdErr, frame/float64(len(s.runs)))

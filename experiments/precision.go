@@ -34,7 +34,8 @@ func (p Precision) resolve(settings []sim.Setting) (Precision, error) {
 		p.MaxRuns = max(DefaultMaxRuns, mostRuns)
 	}
 	if p.MaxRuns < mostRuns || p.MaxRuns > sim.MaxRuns {
-		return p, fmt.Errorf("max-runs: %d is not allowed; use a whole number from runs, which is %d, to %d", p.MaxRuns, mostRuns, sim.MaxRuns)
+		return p, fmt.Errorf("max-runs: %d is not allowed; use a whole number from runs, which is %d, to %d",
+			p.MaxRuns, mostRuns, sim.MaxRuns)
 	}
 	return p, nil
 }

@@ -105,7 +105,9 @@ func TestIntervalsCoverTheExactValue95TimesIn100(t *testing.T) {
 	const seeds = 600
 	c := referenceCases(t, "exact.json")[4]
 	s := c.setting(t)
-	s.Slots, s.Warmup, s.Runs = 2000, 200, 5
+	s.Slots = 2000
+	s.Warmup = 200
+	s.Runs = 5
 	axis, err := ParseAxis("seed", fmt.Sprintf("1:%d:1", seeds))
 	if err != nil {
 		t.Fatal(err)
@@ -118,7 +120,8 @@ func TestIntervalsCoverTheExactValue95TimesIn100(t *testing.T) {
 				covered++
 			}
 		}
-		if t.Logf("%s: %.1f%%", m, 100*covered/seeds); math.Abs(covered/seeds-0.95) > 3.5*math.Sqrt(0.95*0.05/seeds) {
+		t.Logf("%s: %.1f%%", m, 100*covered/seeds)
+		if math.Abs(covered/seeds-0.95) > 3.5*math.Sqrt(0.95*0.05/seeds) {
 			t.Errorf("%s is covered %v times in %d", m, covered, seeds)
 		}
 	}

@@ -51,7 +51,8 @@ func TestARecordingOfTheModelGivesTheModel(t *testing.T) {
 			text.WriteByte('\n')
 		}
 		var err error
-		if s.Trace.Recording, err = trace.Read(t.Context(), strings.NewReader(text.String()), trace.Options{}); err != nil {
+		s.Trace.Recording, err = trace.Read(t.Context(), strings.NewReader(text.String()), trace.Options{})
+		if err != nil {
 			t.Fatal(err)
 		}
 		replayed, fit := point(t, s), s.Trace.Recording.Fit(3)

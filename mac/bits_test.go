@@ -48,11 +48,14 @@ func TestRandomPicksAreUniformAndIndependent(t *testing.T) {
 		available := slices.Clone(view.Available())
 
 		const rounds = 40_000
-		picks, alike, requests := map[int]float64{}, 0.0, make([]Request, c.requests)
+		picks := map[int]float64{}
+		alike := 0.0
+		requests := make([]Request, c.requests)
 		for range rounds {
 			view.choices.gatheredIn = -1
 			new(atRandom).Select(&view, requests)
-			if picks[requests[1].Channel]++; requests[0].Channel == requests[1].Channel {
+			picks[requests[1].Channel]++
+			if requests[0].Channel == requests[1].Channel {
 				alike++
 			}
 		}

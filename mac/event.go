@@ -11,7 +11,7 @@ const (
 	EventCTS       EventKind = "cts"       // the exchange works, so the pair may pick
 	EventClash     EventKind = "clash"     // its pick, or under Contend its RTS, meets another
 	EventBlocked   EventKind = "blocked"   // it picks a channel, senses it, and finds it not available
-	EventWin       EventKind = "win"       // it wins the channel, and sends from the next slot or, without rendezvous, at once
+	EventWin       EventKind = "win"       // it wins the channel; without a rendezvous, it sends in this very slot
 	EventData      EventKind = "data"      // a clean data slot
 	EventCollided  EventKind = "collided"  // a collided data slot
 	EventDelivered EventKind = "delivered" // the last slot of a frame that got through

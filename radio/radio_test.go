@@ -73,7 +73,9 @@ func TestSpectrumAgreesWithItsSource(t *testing.T) {
 	for _, channels := range []int{1, 16, 17, 64, 131} {
 		source := NewOnOff(Band{Channels: channels - channels/2, Arrival: 0.02, Length: 9}, Band{Channels: channels / 2, Arrival: 0.0002, Length: 500})
 		s, rng := NewSpectrum(source, Sensing{}, 5, slots), rand.New(rand.NewPCG(1, 1))
-		rows, freeFor, busySlots := make([][]uint64, channels), make([]int64, channels), make([]int64, channels)
+		rows := make([][]uint64, channels)
+		freeFor := make([]int64, channels)
+		busySlots := make([]int64, channels)
 		for channel := range rows {
 			rows[channel] = make([]uint64, slots/64+1)
 			source.Open(channel, s.seed).Fill(rows[channel])
@@ -82,7 +84,8 @@ func TestSpectrumAgreesWithItsSource(t *testing.T) {
 			s.Reach(slot)
 			for channel, row := range rows {
 				busy := isSet(row, slot)
-				if freeFor[channel]++; busy {
+				freeFor[channel]++
+				if busy {
 					freeFor[channel], busySlots[channel] = 0, busySlots[channel]+1
 				}
 				if s.Busy(channel, slot)&1 == 1 != busy || s.Sensed(channel, slot) == 1 != busy || s.SensedFree(channel/64, slot)[slot%64]>>(channel%64)&1 == 1 == busy {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"handoffsim/radio"
@@ -20,8 +19,10 @@ func (s *Setting) inherit(b radio.Band) radio.Band {
 	if b.Arrival == Inherit {
 		b.Arrival = s.PUArrival
 	}
-	b.Channels, b.Length = cmp.Or(b.Channels, s.Channels), cmp.Or(b.Length, s.PULength)
-	b.Law, b.Shape = cmp.Or(b.Law, s.PULaw), cmp.Or(b.Shape, s.PUShape)
+	b.Channels = cmp.Or(b.Channels, s.Channels)
+	b.Length = cmp.Or(b.Length, s.PULength)
+	b.Law = cmp.Or(b.Law, s.PULaw)
+	b.Shape = cmp.Or(b.Shape, s.PUShape)
 	return b
 }
 
@@ -45,15 +46,16 @@ func (s *Setting) resolveBands() error {
 	if total > radio.MaxChannels {
 		return fmt.Errorf("band: the bands have %d channels together, over the limit of %d", total, radio.MaxChannels)
 	}
-	s.Bands, s.Channels = bands, total
+	s.Bands = bands
+	s.Channels = total
 	return nil
 }
 
 // usedByBands says that a PU parameter applies unless every band has a value of its own.
 func usedByBands(same func(*Setting, radio.Band) bool) func(*Setting) bool {
 	return func(s *Setting) bool {
-		return s.modelsPUs() &&
-			(len(s.Bands) == 0 || slices.ContainsFunc(s.Bands, func(b radio.Band) bool { return same(s, s.inherit(b)) }))
+		uses := func(b radio.Band) bool { return same(s, s.inherit(b)) }
+		return s.modelsPUs() && (len(s.Bands) == 0 || slices.ContainsFunc(s.Bands, uses))
 	}
 }
 
@@ -93,7 +95,8 @@ func parseBand(text string) (radio.Band, error) {
 		case !ok:
 			return radio.Band{}, errNotAllowed
 		case i < 0:
-			return radio.Band{}, fmt.Errorf("unknown name %s; use channels, pu-arrival, pu-length, pu-law or pu-shape", strconv.Quote(name))
+			return radio.Band{}, fmt.Errorf("unknown name %q; use channels, pu-arrival, pu-length, pu-law or pu-shape",
+				name)
 		case slices.Contains(seen, i):
 			return radio.Band{}, fmt.Errorf("%s is given twice in one band", bandParams[i].Name)
 		}
@@ -102,7 +105,9 @@ func parseBand(text string) (radio.Band, error) {
 		}
 		seen = append(seen, i)
 	}
-	return radio.Band{Channels: s.Channels, Arrival: s.PUArrival, Length: s.PULength, Law: s.PULaw, Shape: s.PUShape}, nil
+	return radio.Band{
+		Channels: s.Channels, Arrival: s.PUArrival, Length: s.PULength, Law: s.PULaw, Shape: s.PUShape,
+	}, nil
 }
 
 func formatBand(band radio.Band) string {

@@ -40,7 +40,9 @@ func parseWhole(text string) (uint64, error) {
 	return exact.Num().Uint64(), nil
 }
 
-func formatNumber(value float64) string {
+// FormatNumber spells a number with the fewest digits that read back exactly,
+// and with an exponent only if it is very large or very small.
+func FormatNumber(value float64) string {
 	if size := math.Abs(value); size != 0 && (size < 1e-6 || size >= 1e15) {
 		return strconv.FormatFloat(value, 'g', -1, 64)
 	}
@@ -71,13 +73,13 @@ func whole[T int | int64 | uint64](at func(*Setting) *T, low, high T) field {
 
 func number(at func(*Setting) *float64, low, high float64) field {
 	return field{
-		allowed: fmt.Sprintf("a number from %s to %s", formatNumber(low), formatNumber(high)),
+		allowed: fmt.Sprintf("a number from %s to %s", FormatNumber(low), FormatNumber(high)),
 		numeric: true,
 		parse: func(s *Setting, text string) (err error) {
 			*at(s), err = parseNumber(text)
 			return err
 		},
-		text:  func(s *Setting) string { return formatNumber(*at(s)) },
+		text:  func(s *Setting) string { return FormatNumber(*at(s)) },
 		valid: func(s *Setting) bool { return low <= *at(s) && *at(s) <= high },
 	}
 }

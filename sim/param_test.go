@@ -75,7 +75,8 @@ func TestExtensionsAtTheirDefaultsChangeNothing(t *testing.T) {
 	want := engineRun(t, setting(t, "pairs=4"), 0)
 	for _, text := range []string{"band=channels=10", "band=channels=10,pu-arrival=0.05,pu-length=10", "band=channels=3;channels=7", "false-alarm=0 missed-detection=0"} {
 		s := setting(t, "pairs=4 "+text)
-		if requireSame(t, engineRun(t, s, 0), want); !s.PaperSpectrum() {
+		requireSame(t, engineRun(t, s, 0), want)
+		if !s.PaperSpectrum() {
 			t.Errorf("%s is not taken for the paper's spectrum", text)
 		}
 	}

@@ -26,7 +26,8 @@ var params = []Param{
 	},
 	channelsParam, arrivalParam, lengthParam,
 	{
-		Name: "su-arrival", Symbol: "s", Default: "1", Help: "probability that a pair without a packet gets one in a slot",
+		Name: "su-arrival", Symbol: "s", Default: "1",
+		Help:  "probability that a pair without a packet gets one in a slot",
 		field: probability(func(s *Setting) *float64 { return &s.SUArrival }),
 	},
 	{
@@ -39,7 +40,8 @@ var params = []Param{
 	},
 	{
 		Name: "sensing-delay", Symbol: "Ts", Help: "collided slots before a pair notices; by default the whole frame",
-		field: whole(func(s *Setting) *int { return &s.SensingDelay }, 1, maxCount).described("a whole number from 1 to frame-slots"),
+		field: whole(func(s *Setting) *int { return &s.SensingDelay }, 1, maxCount).
+			described("a whole number from 1 to frame-slots"),
 	},
 	{Name: "scheme", Default: "random", Help: "how pairs pick a channel", field: schemeField()},
 	{
@@ -100,7 +102,8 @@ var params = []Param{
 		field: thresholdField(), applies: (*Setting).replays,
 	},
 	{
-		Name: "channel-width", Help: "width into which a recording's frequency bins are joined; by default a bin is a channel",
+		Name:  "channel-width",
+		Help:  "width into which a recording's frequency bins are joined; by default a bin is a channel",
 		field: channelWidthField(), applies: (*Setting).replays,
 	},
 	{
@@ -130,7 +133,8 @@ var (
 		field: whole(func(s *Setting) *int { return &s.Channels }, 1, radio.MaxChannels),
 	}
 	arrivalParam = Param{
-		Name: "pu-arrival", Symbol: "p", Default: "0.05", Help: "probability that a primary user (PU) packet arrives on a free channel in a slot",
+		Name: "pu-arrival", Symbol: "p", Default: "0.05",
+		Help:    "probability that a primary user (PU) packet arrives on a free channel in a slot",
 		field:   probability(func(s *Setting) *float64 { return &s.PUArrival }),
 		applies: usedByBands(func(s *Setting, b radio.Band) bool { return b.Arrival == s.PUArrival }),
 	}
@@ -141,7 +145,8 @@ var (
 	}
 	lawParam = Param{
 		Name: "pu-law", Default: "geometric", Help: "distribution of the PUs' ON and OFF periods",
-		field:   choice(func(s *Setting) *radio.Law { return &s.PULaw }, radio.Geometric, radio.Fixed, radio.Uniform, radio.Pareto),
+		field: choice(func(s *Setting) *radio.Law { return &s.PULaw },
+			radio.Geometric, radio.Fixed, radio.Uniform, radio.Pareto),
 		applies: usedByBands(func(s *Setting, b radio.Band) bool { return b.Law == s.PULaw }),
 	}
 	shapeParam = Param{

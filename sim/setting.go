@@ -120,12 +120,14 @@ func (s *Setting) resolveSpectrum() error {
 	case s.Source != nil:
 		s.Channels = s.Source.Channels()
 	case recording != nil:
-		s.Channels, s.Trace.Options.Threshold = len(recording.Names), recording.Threshold
+		s.Channels = len(recording.Names)
+		s.Trace.Options.Threshold = recording.Threshold
 		if s.Slots == 0 {
 			s.Slots = int64(recording.Slots)
 		}
 		if start := s.Trace.Start; start != nil && *start >= int64(recording.Slots) {
-			return fmt.Errorf("trace-start: %d is not allowed; use 0 to %d, the recording's last slot", *start, recording.Slots-1)
+			return fmt.Errorf("trace-start: %d is not allowed; use 0 to %d, the recording's last slot",
+				*start, recording.Slots-1)
 		}
 	case s.replays():
 		return fmt.Errorf("trace: %s has not been read; set Trace.Recording", s.Trace.File)
@@ -146,7 +148,8 @@ func (s *Setting) PaperSpectrum() bool {
 		band = s.inherit(band)
 		return band.Arrival != s.PUArrival || band.Length != s.PULength || band.Law != s.PULaw
 	}
-	return s.modelsPUs() && s.Sensing == radio.Sensing{} && s.PULaw == radio.Geometric && !slices.ContainsFunc(s.Bands, differs)
+	sensesPerfectly := s.Sensing == radio.Sensing{}
+	return s.modelsPUs() && sensesPerfectly && s.PULaw == radio.Geometric && !slices.ContainsFunc(s.Bands, differs)
 }
 
 // source returns the PU activity of a resolved setting.

@@ -14,7 +14,8 @@ func fileField() field {
 			if text == "" {
 				return errNotAllowed
 			}
-			s.Trace.File, s.Trace.Recording = text, nil
+			s.Trace.File = text
+			s.Trace.Recording = nil
 			return nil
 		},
 		// Without its folder, so that results do not depend on where the file lies.
@@ -82,7 +83,7 @@ func thresholdField() field {
 			if s.Trace.Options.Threshold == nil {
 				return ""
 			}
-			return formatNumber(*s.Trace.Options.Threshold)
+			return FormatNumber(*s.Trace.Options.Threshold)
 		},
 		valid: func(s *Setting) bool {
 			return s.Trace.Options.Threshold == nil || math.Abs(*s.Trace.Options.Threshold) < 1e6
@@ -106,7 +107,7 @@ func channelWidthField() field {
 			if s.Trace.Options.ChannelWidth == 0 {
 				return ""
 			}
-			return formatNumber(s.Trace.Options.ChannelWidth)
+			return FormatNumber(s.Trace.Options.ChannelWidth)
 		},
 		valid: func(s *Setting) bool { return s.Trace.Options.ChannelWidth >= 0 },
 	}
@@ -122,14 +123,15 @@ func freqRangeField() field {
 			if lowErr != nil || highErr != nil || low >= high {
 				return errNotAllowed
 			}
-			s.Trace.Options.LowHz, s.Trace.Options.HighHz = low, high
+			s.Trace.Options.LowHz = low
+			s.Trace.Options.HighHz = high
 			return nil
 		},
 		text: func(s *Setting) string {
 			if s.Trace.Options.LowHz == 0 && s.Trace.Options.HighHz == 0 {
 				return ""
 			}
-			return formatNumber(s.Trace.Options.LowHz) + ":" + formatNumber(s.Trace.Options.HighHz)
+			return FormatNumber(s.Trace.Options.LowHz) + ":" + FormatNumber(s.Trace.Options.HighHz)
 		},
 		valid: always,
 	}

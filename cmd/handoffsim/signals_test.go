@@ -49,7 +49,8 @@ func TestResumingAfterSignals(t *testing.T) {
 		}
 	}
 	succeed(t, dir, into(".")...)
-	if requireSameReport(t, dir, whole); records(t, dir) != 400 {
+	requireSameReport(t, dir, whole)
+	if records(t, dir) != 400 {
 		t.Errorf("%d runs were stored, for a job of 400", records(t, dir))
 	}
 }

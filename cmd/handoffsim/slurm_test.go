@@ -50,7 +50,8 @@ func TestSlurmCompletesWhatFailed(t *testing.T) {
 	}
 	succeed(t, dir, into("out", "--slurm", "3")...)
 	await(t, "the report", func() bool { _, err := os.Stat(filepath.Join(dir, "out", "index.html")); return err == nil })
-	if requireSameReport(t, filepath.Join(dir, "out"), filepath.Join(dir, "local")); records(t, filepath.Join(dir, "out")) != 400 {
+	requireSameReport(t, filepath.Join(dir, "out"), filepath.Join(dir, "local"))
+	if records(t, filepath.Join(dir, "out")) != 400 {
 		t.Error("finished runs were done again")
 	}
 }
@@ -100,7 +101,9 @@ func submitHeld(t *testing.T, dir string, args ...string) held {
 	stdout, _ := os.Create(filepath.Join(logs, "out"))
 	stderr, _ := os.Create(filepath.Join(logs, "err"))
 	command := exec.CommandContext(t.Context(), "handoffsim", append(args, "--sbatch-arg", "--hold")...)
-	command.Dir, command.Stdout, command.Stderr = dir, stdout, stderr
+	command.Dir = dir
+	command.Stdout = stdout
+	command.Stderr = stderr
 	if err := command.Start(); err != nil {
 		t.Fatal(err)
 	}

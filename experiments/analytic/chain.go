@@ -41,9 +41,12 @@ func (s systemChain) clashProbability() float64 {
 
 func (s systemChain) transitions() [][]float64 {
 	wins := winners(s.n, s.available)
-	finish, collide, end := binomials(s.n, s.sigma), binomials(s.n, s.p), binomials(s.n, s.ends)
+	finish := binomials(s.n, s.sigma)
+	collide := binomials(s.n, s.p)
+	end := binomials(s.n, s.ends)
 	states := s.state(-1, 0)
-	matrix, beforeWins := make([][]float64, states), make([]float64, states)
+	matrix := make([][]float64, states)
+	beforeWins := make([]float64, states)
 	for b := 0; b <= s.n; b++ {
 		for c := 0; b+c <= s.n; c++ {
 			clear(beforeWins)
@@ -55,8 +58,10 @@ func (s systemChain) transitions() [][]float64 {
 			}
 			row := make([]float64, states)
 			for next := b; next <= s.n; next++ {
+				before := beforeWins[s.state(next, 0):s.state(next-1, 0)]
 				for d, pd := range wins[b] {
-					floats.AddScaled(row[s.state(next-d, 0):][:s.n-next+1], pd, beforeWins[s.state(next, 0):s.state(next-1, 0)])
+					after := row[s.state(next-d, 0):][:s.n-next+1]
+					floats.AddScaled(after, pd, before)
 				}
 			}
 			matrix[s.state(b, c)] = row
@@ -70,7 +75,8 @@ func (s systemChain) transitions() [][]float64 {
 func winners(pairs int, available []float64) [][]float64 {
 	wins, pascal := make([][]float64, pairs+1), make([][]float64, pairs+1)
 	for n := range wins {
-		wins[n], pascal[n] = make([]float64, n+1), choices(n, pairs)
+		wins[n] = make([]float64, n+1)
+		pascal[n] = choices(n, pairs)
 		wins[n][0] = available[0]
 	}
 	for theta := 1; theta < len(available); theta++ {

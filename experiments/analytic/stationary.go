@@ -10,7 +10,8 @@ func stationary(matrix [][]float64) []float64 {
 	leaves := make([]float64, len(matrix)) // the probability of going to a lower state
 	for k := len(matrix) - 1; k > 0; k-- {
 		down := matrix[k][:k]
-		if leaves[k] = floats.Sum(down); leaves[k] == 0 {
+		leaves[k] = floats.Sum(down)
+		if leaves[k] == 0 {
 			continue
 		}
 		for i := range down {

@@ -72,7 +72,8 @@ func lastDoublesFirst(m experiments.Metric, curves []Curve) (bool, string) {
 	least, most := math.Inf(1), 0.0
 	for i := range first.Points {
 		factor := last.Points[i].Estimate(m).Mean / first.Points[i].Estimate(m).Mean
-		least, most = min(least, factor), max(most, factor)
+		least = min(least, factor)
+		most = max(most, factor)
 	}
 	if math.IsNaN(least) || math.IsInf(most, 0) {
 		return false, tooFewRuns

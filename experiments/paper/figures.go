@@ -45,7 +45,9 @@ var arrivals = []string{"0.01", "0.02", "0.03", "0.04", "0.05", "0.06", "0.07", 
 
 // Figures returns the five figures, in the paper's order.
 func Figures() []Figure {
-	random, greedy, sequence := mac.Random.Name, mac.Greedy.Name, mac.Sequence.Name
+	random := mac.Random.Name
+	greedy := mac.Greedy.Name
+	sequence := mac.Sequence.Name
 	onePair := func(scheme string, s, reported float64) curve {
 		return curve{fmt.Sprintf("%s, s = %v", scheme, s), reported, variant{1, scheme, s, wholeFrame}}
 	}
@@ -68,7 +70,11 @@ func Figures() []Figure {
 				{random, 0.0614, variant{10, random, 1, wholeFrame}},
 				{sequence, 0.012, variant{10, sequence, 1, wholeFrame}},
 			},
-			claim: claim{text: "sequence beats random, the more so as p grows", orders: []order{{1, 0}}, further: gapWidens},
+			claim: claim{
+				text:    "sequence beats random, the more so as p grows",
+				orders:  []order{{1, 0}},
+				further: gapWidens,
+			},
 		},
 		{
 			Name: "sensing-delay", Title: "Throughput of one pair, by sensing delay", Metric: experiments.Throughput,
@@ -86,8 +92,12 @@ func Figures() []Figure {
 		},
 		{
 			Name: "handoff-delay", Title: "Mean handoff delay", Metric: experiments.HandoffDelay,
-			curves:        []curve{network(2, none), network(6, none), network(10, none)},
-			claim:         claim{text: "handoff delay rises drastically with N", orders: []order{{1, 0}, {2, 1}}, further: lastDoublesFirst},
+			curves: []curve{network(2, none), network(6, none), network(10, none)},
+			claim: claim{
+				text:    "handoff delay rises drastically with N",
+				orders:  []order{{1, 0}, {2, 1}},
+				further: lastDoublesFirst,
+			},
 			alsoExclusive: true,
 		},
 	}

@@ -19,7 +19,8 @@ func TestTheFiguresAtTheDefaults(t *testing.T) {
 			if math.IsNaN(c.PaperDifference) {
 				continue
 			}
-			if reported++; !(c.MaxDifference > 0 && c.MaxDifference <= c.PaperDifference) {
+			reported++
+			if !(c.MaxDifference > 0 && c.MaxDifference <= c.PaperDifference) {
 				t.Errorf("%s, %s: the difference is %v, and the paper's %v", figure.Name, c.Label, c.MaxDifference, c.PaperDifference)
 			}
 		}

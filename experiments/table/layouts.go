@@ -10,7 +10,9 @@ import (
 )
 
 func (t *Table) fillPoint(p *experiments.Point, metrics []experiments.Metric) {
-	t.Columns = []Column{{"metric", false}, {"mean", true}, {"95% interval", true}, {"model", true}, {"difference", true}}
+	t.Columns = []Column{
+		{"metric", false}, {"mean", true}, {"95% interval", true}, {"model", true}, {"difference", true},
+	}
 	for _, m := range metrics {
 		e := p.Estimate(m)
 		digits := decimals(e)
@@ -48,7 +50,9 @@ func (t *Table) fillSweep(results *experiments.Results, metrics []experiments.Me
 }
 
 // fillComparison gives a row to each metric and scheme. Each group is the schemes of one point of the grid.
-func (t *Table) fillComparison(results *experiments.Results, metrics []experiments.Metric, groups [][]*experiments.Point) {
+func (t *Table) fillComparison(
+	results *experiments.Results, metrics []experiments.Metric, groups [][]*experiments.Point,
+) {
 	keys := t.addKeyColumns(results)
 	t.Columns = append(t.Columns, Column{"metric", false}, Column{"scheme", false}, Column{"mean", true},
 		Column{"minus " + results.Schemes[0], true}, Column{"verdict", false})

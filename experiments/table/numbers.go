@@ -16,7 +16,8 @@ const missing = "-"
 func decimals(e stats.Estimate) int {
 	size, digits := e.HalfWidth(), 2
 	if !(size > 1e-12) {
-		size, digits = math.Abs(e.Mean), 5
+		size = math.Abs(e.Mean)
+		digits = 5
 		if !(size > 0) {
 			return 4
 		}

@@ -17,7 +17,8 @@ func parseValue(cell []byte) (float64, bool) {
 	// Short plain decimals are nearly all of any file, and are exact this way.
 	digits, sign := cell, 1.0
 	if len(cell) > 1 && cell[0] == '-' {
-		digits, sign = cell[1:], -1
+		digits = cell[1:]
+		sign = -1
 	}
 	if len(digits) == 0 || len(digits) >= len(powersOfTen) {
 		return parseUnusual(cell)

@@ -77,7 +77,8 @@ func newChannelPlan(bins []bin, options Options, recording *Recording) (*channel
 		p.ends[len(p.ends)-1] = i + 1
 	}
 	if len(centres) > radio.MaxChannels {
-		return nil, fmt.Errorf("%d channels are over the limit of %d: %w", len(centres), radio.MaxChannels, errTooManyBins)
+		return nil, fmt.Errorf("%d channels are over the limit of %d: %w",
+			len(centres), radio.MaxChannels, errTooManyBins)
 	}
 	for _, centre := range centres {
 		recording.Names = append(recording.Names, formatHz(centre))

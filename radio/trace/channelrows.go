@@ -66,10 +66,12 @@ func openChannelRows(f *file) (table, error) {
 			k = parseKey(m.cells[keyColumn])
 		}
 		if k.name != "" && len(g.keys) > 0 && g.keys[0].name == "" {
-			return fmt.Errorf("%.40q is no frequency or channel number, unlike those above; remove any row of totals", k.name)
+			return fmt.Errorf("%.40q is no frequency or channel number, unlike those above; remove any row of totals",
+				k.name)
 		}
 		if seen[k] {
-			return fmt.Errorf("the table is no grid: %s has a second row; if a row is not a channel, %s", k, layoutChoices)
+			return fmt.Errorf("the table is no grid: %s has a second row; if a row is not a channel, %s",
+				k, layoutChoices)
 		}
 		seen[k] = true
 		g.keys = append(g.keys, k)

@@ -25,7 +25,13 @@ var (
 	oneColumn    = dialect{"nothing: there is one column", '\n', false}
 	// In order of preference, where two read a file equally well.
 	dialects = []dialect{
-		{"semicolons", ';', false}, {"tabs", '\t', false}, spacedCommas, commas, spaces, {"bars", '|', false}, oneColumn,
+		{"semicolons", ';', false},
+		{"tabs", '\t', false},
+		spacedCommas,
+		commas,
+		spaces,
+		{"bars", '|', false},
+		oneColumn,
 	}
 )
 
@@ -36,7 +42,8 @@ func sniffDialect(sample []line) dialect {
 	if 2*numeric >= len(sample) {
 		return strict
 	}
-	if loose, labelled := bestDialect(sample, looksLikeLabelledData); labelled > 2*numeric && 2*labelled >= len(sample) {
+	loose, labelled := bestDialect(sample, looksLikeLabelledData)
+	if labelled > 2*numeric && 2*labelled >= len(sample) {
 		return loose
 	}
 	return strict

@@ -18,14 +18,15 @@ var foreignForms = []struct {
 	advice   string
 }{
 	{"MATLAB ", "MAT-file", `this is a MATLAB file: export the matrix M with writematrix(M, "file.csv")`},
-	{"\x89HDF", "", `this is an HDF5 file, as MATLAB and h5py write: export the matrix M with writematrix(M, "file.csv") ` +
-		`or numpy.save("file.npy", M)`},
+	{"\x89HDF", "", `this is an HDF5 file, as MATLAB and h5py write: ` +
+		`export the matrix M with writematrix(M, "file.csv") or numpy.save("file.npy", M)`},
 	{"SDRFF", "", "this is soapy_power's binary format: record as text, with soapy_power -F rtl_power -O file.csv"},
 	{"\xd0\xcf\x11\xe0", "", excelAdvice},
 	{"PK\x03\x04", ".xml", excelAdvice},
 	{"PK\x03\x04", ".npy", `this is a NumPy archive: save one array of it with ` +
 		`numpy.save("file.npy", numpy.load("file.npz")["NAME"])`},
-	{"PK\x03\x04", "", "this is a zip archive, or a spreadsheet such as Excel's: unpack it, or choose File > Save As > CSV"},
+	{"PK\x03\x04", "", "this is a zip archive, or a spreadsheet such as Excel's: " +
+		"unpack it, or choose File > Save As > CSV"},
 }
 
 func refuseForeign(head []byte) error {

@@ -115,7 +115,8 @@ func (f *file) likeliestForm() (best *form, sure certainty) {
 			continue
 		}
 		if c := candidate.sniff(f); best == nil || c > sure {
-			best, sure = &textForms[i], c
+			best = &textForms[i]
+			sure = c
 		}
 	}
 	return best, sure

@@ -49,8 +49,8 @@ func openMatrix(f *file) (table, error) {
 		}
 	}
 	if channels := m.width - m.labels; channels > radio.MaxChannels {
-		return nil, sample[first].errorf("%d channels are over the limit of %d; if a row is a channel, give --trace-layout channels",
-			channels, radio.MaxChannels)
+		return nil, sample[first].errorf("%d channels are over the limit of %d; "+
+			"if a row is a channel, give --trace-layout channels", channels, radio.MaxChannels)
 	}
 	m.powers = f.options.holdsPowers(shareOf(body, m.labels, isBit))
 	if err := cmp.Or(m.checkAbove(above), m.checkCommas(header, body), m.checkLateLabels(header, body)); err != nil {

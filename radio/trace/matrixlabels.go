@@ -43,8 +43,9 @@ func (m *matrix) checkLateLabels(header []string, body []row) error {
 		}
 		values, ok := parseAll(cellsOf(body, column))
 		if ok && risesStrictly(values) && (len(body) >= 20 || header != nil && isLabelName(header[column])) {
-			return body[0].cellError(column, body[0].cells[column], "starts a column that only rises, so it is no channel; "+
-				"remove it if it is an index or a time, or name it in a header if it is a frequency")
+			return body[0].cellError(column, body[0].cells[column],
+				"starts a column that only rises, so it is no channel; "+
+					"remove it if it is an index or a time, or name it in a header if it is a frequency")
 		}
 	}
 	return nil
@@ -60,7 +61,8 @@ func (m *matrix) warnOfGuesses(header []string, body []row, recording *Recording
 		case column < m.labels && !named && !isCountOrTime(values):
 			recording.warn("column %d is skipped as an index or time, but could hold frequencies or channels: %s",
 				column+1, layoutChoices)
-		case column == m.labels && m.powers && (roleOf(header[column]) == frequencyRole || standsOut(values, body, column)):
+		case column == m.labels && m.powers &&
+			(roleOf(header[column]) == frequencyRole || standsOut(values, body, column)):
 			recording.warn("column %d is read as a channel, but is unlike the others and could hold frequencies: %s",
 				column+1, layoutChoices)
 		}

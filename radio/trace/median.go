@@ -24,16 +24,24 @@ func (m *medianFinder) add(powers []float64) {
 		if math.IsNaN(power) {
 			continue
 		}
-		if m.count++; m.bins != nil {
+		m.count++
+		if m.bins != nil {
 			m.bins[powerBin(power)]++
-		} else if m.powers = append(m.powers, power); m.count > exactPowers {
-			m.bins = make([]uint32, powerBin(largestPower)+1)
-			for _, kept := range m.powers {
-				m.bins[powerBin(kept)]++
-			}
-			m.powers = nil
+			continue
+		}
+		m.powers = append(m.powers, power)
+		if m.count > exactPowers {
+			m.switchToBins()
 		}
 	}
+}
+
+func (m *medianFinder) switchToBins() {
+	m.bins = make([]uint32, powerBin(largestPower)+1)
+	for _, power := range m.powers {
+		m.bins[powerBin(power)]++
+	}
+	m.powers = nil
 }
 
 func powerBin(power float64) int {

@@ -107,7 +107,8 @@ func unitIn(words []string) float64 {
 // the first word, so that "Time (s)" and "slot_index" count.
 func isLabelName(name string) bool {
 	word := strings.ToLower(name)
-	if end := strings.IndexFunc(word, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }); end > 0 {
+	endsWord := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	if end := strings.IndexFunc(word, endsWord); end > 0 {
 		word = word[:end]
 	}
 	return slices.Contains(indexWords, word) || slices.Contains(timeWords, word)

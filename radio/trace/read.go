@@ -73,7 +73,8 @@ func Read(ctx context.Context, input io.Reader, options Options) (*Recording, er
 func readWithMedian(ctx context.Context, input io.Reader, f *file, t table) (*Recording, error) {
 	_, inMemory := t.(*grid)
 	if !inMemory && f.input.size < 0 {
-		return nil, errors.New("the default threshold needs a second pass, which a pipe does not allow: give a threshold")
+		return nil, errors.New("the default threshold needs a second pass, which a pipe does not allow: " +
+			"give a threshold")
 	}
 	var powers medianFinder
 	if err := t.eachSlot(f.limited(powers.add)); err != nil {
@@ -81,7 +82,8 @@ func readWithMedian(ctx context.Context, input io.Reader, f *file, t table) (*Re
 	}
 	median := powers.median()
 	if math.IsNaN(median) || math.IsInf(median, 0) {
-		return nil, errors.New("most readings are -inf or all have failed, so there is no median power: give a threshold")
+		return nil, errors.New("most readings are -inf or all have failed, so there is no median power: " +
+			"give a threshold")
 	}
 	f.options.Threshold = new(roundDecibels(median + aboveMedian))
 	if !inMemory {

@@ -35,7 +35,8 @@ func sniffReadings(f *file) certainty {
 
 func isFFTW(f *file) bool {
 	text := bytes.ToLower(f.lines.preamble)
-	return f.sheet.width == 2 && (bytes.Contains(text, []byte("fftw")) || bytes.Contains(text, []byte("frequency [hz]")))
+	signed := bytes.Contains(text, []byte("fftw")) || bytes.Contains(text, []byte("frequency [hz]"))
+	return f.sheet.width == 2 && signed
 }
 
 // namedColumns goes by the header. The value is the column named as one, or the only one left.
@@ -57,7 +58,8 @@ func (s *sheet) namedColumns() readingColumns {
 		columns.value = left[0]
 	}
 	// Dates and clocks say all that a sweep's number does.
-	if stamps := slices.DeleteFunc(slices.Clone(columns.time), func(c int) bool { return !s.holds(c, stampCell) }); len(stamps) > 0 {
+	stamps := slices.DeleteFunc(slices.Clone(columns.time), func(c int) bool { return !s.holds(c, stampCell) })
+	if len(stamps) > 0 {
 		columns.time = stamps
 	} else if len(columns.time) > 1 {
 		columns.time = columns.time[:1]

@@ -27,7 +27,8 @@ func (r *readings) bySlot(recording *Recording) ([]float64, error) {
 	}
 	if repeat >= 0 {
 		at := r.all[repeat]
-		return nil, noGrid(at, "%s is read again before all %d channels have had their turn", r.keys[at.key], len(r.keys))
+		return nil, noGrid(at, "%s is read again before all %d channels have had their turn",
+			r.keys[at.key], len(r.keys))
 	}
 	return r.fromSweeps(recording)
 }
@@ -132,9 +133,11 @@ func (r *readings) fromChannels() ([]float64, error) {
 		one := r.all[start:min(start+slots, len(r.all))]
 		overruns := start+slots < len(r.all) && r.all[start+slots].key == one[0].key
 		if len(one) < slots || one[slots-1].key != one[0].key || overruns {
-			return nil, noGrid(one[0], "%s has %d readings, and %s has another number", r.keys[r.all[0].key], slots, r.keys[one[0].key])
+			return nil, noGrid(one[0], "%s has %d readings, and %s has another number",
+				r.keys[r.all[0].key], slots, r.keys[one[0].key])
 		}
-		if slices.IsSortedFunc(one, func(a, b reading) int { return cmp.Compare(b.time, a.time) }) && one[0].time > one[slots-1].time {
+		newestFirst := slices.IsSortedFunc(one, func(a, b reading) int { return cmp.Compare(b.time, a.time) })
+		if newestFirst && one[0].time > one[slots-1].time {
 			slices.Reverse(one)
 		}
 		series = append(series, one)

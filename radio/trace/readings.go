@@ -58,15 +58,16 @@ func chooseReadingColumns(f *file) (readingColumns, error) {
 	case len(s.body) == 0:
 		return readingColumns{}, explainNoData(f.sample)
 	case s.width < 2 || s.key < 0 && s.width > 4:
-		return readingColumns{}, s.body[0].errorf("a row for each reading has an optional time, a frequency or channel, "+
-			"and a power or state, but this row has %d cells; a header can name those among more", s.width)
+		return readingColumns{}, s.body[0].errorf("a row for each reading has an optional time, "+
+			"a frequency or channel, and a power or state, but this row has %d cells; "+
+			"a header can name those among more", s.width)
 	case s.key < 0:
 		return s.unnamedColumns(), nil
 	}
 	columns := s.namedColumns()
 	if columns.value < 0 {
-		return columns, s.body[0].errorf("column %d is a frequency or channel, but no column is named as its power or state; "+
-			"name one, or %s", s.key+1, layoutChoices)
+		return columns, s.body[0].errorf("column %d is a frequency or channel, "+
+			"but no column is named as its power or state; name one, or %s", s.key+1, layoutChoices)
 	}
 	if named := s.columnsOf(valueRole); len(named) > 1 {
 		f.recording.warn("%d columns are named as a power or state, and only column %d (%s) is read; "+
@@ -89,7 +90,8 @@ func (r *readings) read(f *file, columns readingColumns) error {
 		}
 		value, ok := parseValue(cells[columns.value])
 		if len(cells[columns.value]) == 0 {
-			value, ok = math.NaN(), true
+			value = math.NaN()
+			ok = true
 		}
 		if !ok {
 			return l.cellError(columns.value, cells[columns.value], "is neither a power in dB nor 0 or 1")

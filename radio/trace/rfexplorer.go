@@ -11,7 +11,10 @@ var rfExplorerLabels = []string{"sweep", "date", "time", "milliseconds"}
 
 func isRFExplorerHeader(cells [][]byte) bool {
 	labels := len(rfExplorerLabels)
-	return len(cells) > labels && slices.EqualFunc(cells[:labels], rfExplorerLabels, func(cell []byte, name string) bool {
+	if len(cells) <= labels {
+		return false
+	}
+	return slices.EqualFunc(cells[:labels], rfExplorerLabels, func(cell []byte, name string) bool {
 		return bytes.EqualFold(cell, []byte(name))
 	})
 }

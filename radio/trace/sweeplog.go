@@ -44,7 +44,8 @@ func stampColumns(sample []row) int {
 	for stamps := 2; stamps > 0; stamps-- {
 		matches, numeric := 0, 0
 		for _, r := range sample {
-			if len(r.cells) <= stamps+firstPowerColumn || kindOf(r.cells[stamps+highColumn]) != valueCell || isMessage(r) {
+			hasPowers := len(r.cells) > stamps+firstPowerColumn
+			if !hasPowers || kindOf(r.cells[stamps+highColumn]) != valueCell || isMessage(r) {
 				continue
 			}
 			numeric++
@@ -107,8 +108,8 @@ func (s *sweepLog) eachSlot(take func([]float64) error) error {
 		s.recording.note("lines that are messages or titles, and are skipped: %d", s.messages)
 	}
 	if s.parser.uneven > 0 {
-		s.recording.warn("rows with more or fewer values than in the first sweep: %d; check them for a lost or added value",
-			s.parser.uneven)
+		s.recording.warn("rows with more or fewer values than in the first sweep: %d; "+
+			"check them for a lost or added value", s.parser.uneven)
 	}
 	if s.torn != nil {
 		return s.sweeps.finish(&s.tornRow)

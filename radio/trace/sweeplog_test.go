@@ -214,7 +214,9 @@ func TestACaptureThatWasStoppedAndAppendedTo(t *testing.T) {
 			rows, want := hops([]int{0, 1, 2}, 9, true)
 			lose(want, sweep, 1)
 			lose(want, sweep, 2)
-			before, torn, after := strings.Join(rows[:3*sweep+1], ""), rows[3*sweep+1], strings.Join(rows[3*sweep+3:], "")
+			before := strings.Join(rows[:3*sweep+1], "")
+			torn := rows[3*sweep+1]
+			after := strings.Join(rows[3*sweep+3:], "")
 			for cut := range len(torn) - len(".50, -80.50\n") {
 				requireStates(t, torn[:cut]+between, before+torn[:cut]+between+after, want, "lost rows: 2,")
 			}

@@ -25,7 +25,9 @@ func findOrder(rows []sweepRow, segments []*segment, stampsEachSweep bool) sweep
 	}
 
 	seen := map[*segment]int{}
-	times, passes, sweeps := 0, 1, 0 // distinct times, passes through the order, and the most rows of one segment
+	times := 0  // distinct ones
+	passes := 1 // through the order of the segments
+	sweeps := 0 // the most rows of one segment
 	restartsHaveNewTimes := true
 	for i, r := range rows {
 		seen[r.segment]++

@@ -152,7 +152,8 @@ func (p *rowParser) segmentOf(r row) (*segment, error) {
 	seg := p.byLow[low]
 	switch bins := math.Round((high - low) / step); {
 	case seg != nil && (seg.high != high || seg.step != step):
-		return nil, planChanges(r.number, "the row from %s has another end or step than on line %d", formatHz(low), seg.line)
+		return nil, planChanges(r.number, "the row from %s has another end or step than on line %d",
+			formatHz(low), seg.line)
 	case seg != nil:
 		return seg, nil
 	case !(bins >= 1 && bins < maxColumns):

@@ -83,7 +83,8 @@ func (s *sweeps) makePlan() (err error) {
 			bins = append(bins, bin{seg.centre(seg.firstKept + i), seg.spacing})
 		}
 	}
-	rising := slices.SortedFunc(slices.Values(s.parser.segments), func(a, b *segment) int { return cmp.Compare(a.low, b.low) })
+	byFrequency := func(a, b *segment) int { return cmp.Compare(a.low, b.low) }
+	rising := slices.SortedFunc(slices.Values(s.parser.segments), byFrequency)
 	high, overlaps := rising[0].high, false
 	for _, seg := range rising[1:] {
 		overlaps = overlaps || seg.low < high-seg.spacing/2

@@ -40,7 +40,8 @@ func newAliasTable(weights [aliasSize]float64) *aliasTable {
 	small, large := make([]int, 0, aliasSize), make([]int, 0, aliasSize)
 	for i := range weights {
 		table[i] = uint64(i)
-		if weights[i] = weights[i] * aliasSize / total; weights[i] < 1 {
+		weights[i] = weights[i] * aliasSize / total
+		if weights[i] < 1 {
 			small = append(small, i)
 		} else {
 			large = append(large, i)
@@ -50,8 +51,10 @@ func newAliasTable(weights [aliasSize]float64) *aliasTable {
 		poor, rich := small[len(small)-1], large[len(large)-1]
 		small = small[:len(small)-1]
 		table[poor] = uint64(int64(weights[poor]*0x1p56))<<aliasBits | uint64(rich)
-		if weights[rich] -= 1 - weights[poor]; weights[rich] < 1 {
-			small, large = append(small, rich), large[:len(large)-1]
+		weights[rich] -= 1 - weights[poor]
+		if weights[rich] < 1 {
+			small = append(small, rich)
+			large = large[:len(large)-1]
 		}
 	}
 	return &table

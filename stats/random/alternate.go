@@ -6,17 +6,22 @@ func Alternate(s *Stream, first, second Period, lengths *[32]int64) {
 	b, bIsGeometric := second.(*Geometric)
 	if !aIsGeometric || !bIsGeometric || !a.isOneTable() || !b.isOneTable() {
 		for i := 0; i < len(lengths); i += 2 {
-			lengths[i], lengths[i+1] = first.Draw(s), second.Draw(s)
+			lengths[i] = first.Draw(s)
+			lengths[i+1] = second.Draw(s)
 		}
 		return
 	}
 	// Short geometric periods are most of a run's draws. Half of the random bits
 	// will do for each, which puts every length's probability right to 2^-32.
-	tableA, tableB, longest := a.top, b.top, int64(0)
+	tableA, tableB := a.top, b.top
+	longest := int64(0) // no length is above this
 	for i := 0; i < len(lengths); i += 2 {
 		bits := s.pcg.Uint64()
-		x, y := tableA.drawHalf(uint32(bits))+1, tableB.drawHalf(uint32(bits>>32))+1
-		lengths[i], lengths[i+1], longest = x, y, longest|x|y
+		x := tableA.drawHalf(uint32(bits)) + 1
+		y := tableB.drawHalf(uint32(bits>>32)) + 1
+		lengths[i] = x
+		lengths[i+1] = y
+		longest |= x | y
 	}
 	for i := 0; longest > tail && i < len(lengths); i++ {
 		if lengths[i] > tail {

@@ -34,7 +34,8 @@ func Pareto(mean, shape float64) Period {
 	scale, shortShare := mean*(shape-1)/shape, 0.0
 	if scale < 1 {
 		long := float64((mean - 1) * (shape - 1)) // the probability of a length above 1
-		scale, shortShare = root(long, shape), (1-long)/mean
+		scale = root(long, shape)
+		shortShare = (1 - long) / mean
 	}
 	return rounded{
 		length: func(s *Stream) float64 { return max(1, scale/root(s.positive(), shape)) },

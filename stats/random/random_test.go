@@ -31,7 +31,9 @@ func indicator(b bool) float64 {
 
 func TestGeometric(t *testing.T) {
 	for _, p := range []float64{1, 0.9, 0.3, 0.05, 1.0 / 128, 0.007, 1e-4, 1e-9, 1e-15} {
-		g, s, own := NewGeometric(p), Seed(1).Stream(), Seed(2).Stream()
+		g := NewGeometric(p)
+		s := Seed(1).Stream()
+		own := Seed(2).Stream()
 		var lengths [32]int64
 		next := 0
 		for name, draw := range map[string]func() int64{

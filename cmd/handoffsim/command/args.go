@@ -35,11 +35,15 @@ func arrange(commands []*cli.Command, args []string) ([]string, error) {
 		i := slices.Index(names, args[0])
 		if i < 0 && strings.HasPrefix(args[0], "-") {
 			return nil, fmt.Errorf("%s needs a command before it: use %s", args[0], strings.Join(names, ", "))
-		} else if i < 0 {
+		}
+		if i < 0 {
 			return nil, spelling.Unknown("command", args[0], names)
 		}
 		command := commands[i]
-		if path, args, commands = append(path, command.Name), args[1:], command.Subcommands; len(commands) == 0 {
+		path = append(path, command.Name)
+		args = args[1:]
+		commands = command.Subcommands
+		if len(commands) == 0 {
 			command.HideHelpCommand = true // or a file named "help" could not be read
 			rest, err := flagsFirst(command, all, args)
 			return append(path, rest...), err
@@ -88,7 +92,8 @@ func flagsFirst(command *cli.Command, all []*cli.Command, args []string) ([]stri
 			}
 			return nil, fmt.Errorf("%s: %w", command.Name, spelling.Unknown("flag", name, names))
 		}
-		switch _, isSwitch := command.Flags[known].(*cli.BoolFlag); {
+		_, isSwitch := command.Flags[known].(*cli.BoolFlag)
+		switch {
 		case isSwitch && !hasValue:
 			value = "true"
 		case isSwitch:

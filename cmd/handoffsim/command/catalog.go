@@ -29,7 +29,8 @@ func programFlags() []cli.Flag {
 	return []cli.Flag{
 		switchFlag(programGroup, allowFlag, "run the scheme files that the scenario names"),
 		textFlag(programGroup, timeoutFlag, fmt.Sprintf(
-			"stop a scheme file that gives no answer for so many `SECONDS`; 0 waits for ever (default: %d)", defaultTimeout)),
+			"stop a scheme file that gives no answer for so many `SECONDS`; 0 waits for ever (default: %d)",
+			defaultTimeout)),
 	}
 }
 

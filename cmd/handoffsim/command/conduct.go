@@ -63,7 +63,8 @@ func openStore(job store.Job, shard store.Shard, out string) (*store.Store, erro
 	}
 	warn(stored.Damage()...)
 	for _, name := range stored.Changed {
-		fmt.Fprintf(os.Stderr, "The scheme %s has changed since it last ran in %s, so those runs are not reused.\n", name, out)
+		fmt.Fprintf(os.Stderr, "The scheme %s has changed since it last ran in %s, so those runs are not reused.\n",
+			name, out)
 	}
 	job.Plan.Intercept = stored.Intercept(shard)
 	return stored, nil
@@ -80,7 +81,8 @@ func outError(err error) error {
 func summarise(stored *store.Store, out string) string {
 	summary := fmt.Sprintf("Runs simulated: %d, reused from %s: %d", stored.Added.Load(), out, stored.Reused.Load())
 	if completed := stored.Completed.Load(); completed > 0 {
-		summary += fmt.Sprintf(". Runs of an earlier release that were simulated again, for newer metrics: %d", completed)
+		summary += fmt.Sprintf(". Runs of an earlier release that were simulated again, for newer metrics: %d",
+			completed)
 	}
 	return summary
 }

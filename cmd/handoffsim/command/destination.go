@@ -62,7 +62,8 @@ func (d *destination) setPlot(path string) (err error) {
 		return err
 	}
 	err = atomicfile.Check(path)
-	if insideOut := d.out != "" && filepath.Dir(path) == filepath.Clean(d.out); insideOut && errors.Is(err, os.ErrNotExist) {
+	insideOut := d.out != "" && filepath.Dir(path) == filepath.Clean(d.out)
+	if insideOut && errors.Is(err, os.ErrNotExist) {
 		return nil // that directory is yet to be made
 	}
 	return err

@@ -110,7 +110,8 @@ func groupOf(param string) string {
 }
 
 func workersFlag() cli.Flag {
-	return textFlag(outputGroup, "workers", "do `N` runs at once; the results are the same for any (default: all cores)")
+	return textFlag(outputGroup, "workers",
+		"do `N` runs at once; the results are the same for any (default: all cores)")
 }
 
 func workers(c *cli.Context) (int, error) {

@@ -20,7 +20,8 @@ func mergeCommand() *cli.Command {
 		Description: "handoffsim merge shard1 shard2 --out whole",
 		Flags: append(resultFlags(),
 			switchFlag(outputGroup, "partial", "use the runs that are there, even if some are missing"),
-			textFlag(outputGroup, "job", "report the job with this `ID`, of several in a directory (default: the latest)")),
+			textFlag(outputGroup, "job",
+				"report the job with this `ID`, of several in a directory (default: the latest)")),
 		Action: func(c *cli.Context) error {
 			if c.NArg() == 0 {
 				return badInputf("merge needs one or more results directories")

@@ -40,8 +40,11 @@ func (p *progress) show(share float64) {
 		return
 	}
 	if p.bar == nil {
-		p.bar = progressbar.NewOptions(progressSteps, progressbar.OptionSetWriter(os.Stderr),
-			progressbar.OptionSetWidth(30), progressbar.OptionSetPredictTime(false), progressbar.OptionShowDescriptionAtLineEnd())
+		p.bar = progressbar.NewOptions(progressSteps,
+			progressbar.OptionSetWriter(os.Stderr),
+			progressbar.OptionSetWidth(30),
+			progressbar.OptionSetPredictTime(false),
+			progressbar.OptionShowDescriptionAtLineEnd())
 	}
 	// The bar's own estimate would not know of the time before it appeared.
 	left := "unknown"

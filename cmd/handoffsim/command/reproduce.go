@@ -31,7 +31,8 @@ func reproduceCommand() *cli.Command {
 			textFlag(parameterGroup, "pu-length", "L̄: mean PU packet length in slots, at least 1. A `LIST` such as "+
 				"5,10,20,50\n\tshows how the verdicts depend on it, with the figures of the first (default: 10)"),
 			formatFlag(), plotFlag(), workersFlag(),
-			textFlag(outputGroup, "out", "write the figures and their report to `DIR` (default: "+figuresDirectory+")")),
+			textFlag(outputGroup, "out",
+				"write the figures and their report to `DIR` (default: "+figuresDirectory+")")),
 		Action: reproduce,
 	}
 }

@@ -18,7 +18,8 @@ import (
 func resultFlags() []cli.Flag {
 	return []cli.Flag{
 		formatFlag(), plotFlag(), workersFlag(),
-		textFlag(outputGroup, "metric", "show the metric `NAME`, or all; repeat it for more. compare ranks by the first"),
+		textFlag(outputGroup, "metric",
+			"show the metric `NAME`, or all; repeat it for more. compare ranks by the first"),
 		textFlag(outputGroup, "out", "keep the runs and a report in `DIR`; runs that are already there are reused"),
 	}
 }

@@ -60,7 +60,8 @@ func showTimeline(c *cli.Context) error {
 		return fmt.Errorf("run %d: %w", window.Run, err)
 	}
 	coloured := isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == ""
-	return to.deliver(report.Timeline(window, setting, coloured), func() plots.Picture { return plots.Timeline(window) })
+	picture := func() plots.Picture { return plots.Timeline(window) }
+	return to.deliver(report.Timeline(window, setting, coloured), picture)
 }
 
 func readWindow(c *cli.Context, s *sim.Setting) (timeline.Window, error) {

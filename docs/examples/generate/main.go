@@ -13,7 +13,8 @@ func main() {
 	arrival := []float64{0.2, 0.01, 0.1, 0.3, 0.02, 0.15, 0.05, 0.25}
 	length := []float64{2, 30, 3, 1, 15, 2, 5, 2}
 
-	rng, busy := rand.New(rand.NewPCG(1, 1)), make([]bool, len(arrival))
+	rng := rand.New(rand.NewPCG(1, 1))
+	busy := make([]bool, len(arrival))
 	fmt.Println("# GENERATED, not measured: go run ./docs/examples/generate")
 	for sweep := range sweeps {
 		at := time.Date(2026, 1, 1, 12, 0, sweep, 0, time.UTC)
@@ -22,7 +23,8 @@ func main() {
 		for channel := range busy {
 			busy[channel] = busy[channel] && rng.Float64() >= 1/length[channel] || rng.Float64() < arrival[channel]
 			for range binsPerChannel {
-				if power = -70 + rng.NormFloat64(); busy[channel] {
+				power = -70 + rng.NormFloat64()
+				if busy[channel] {
 					power += 25
 				}
 				fmt.Printf(", %.2f", power)

@@ -79,13 +79,15 @@ func (ch chart) scaleY(axis *plot.Axis) {
 		for _, p := range c.points {
 			for _, y := range []float64{p.Mean, p.Low, p.High, p.model} {
 				if !math.IsNaN(y) {
-					low, high = min(low, y), max(high, y)
+					low = min(low, y)
+					high = max(high, y)
 				}
 			}
 		}
 	}
 	if ch.zeroLine {
-		low, high = min(low, 0), max(high, 0)
+		low = min(low, 0)
+		high = max(high, 0)
 	}
 	if low > high {
 		low, high = 0, 1

@@ -35,7 +35,8 @@ func framed(p *plot.Plot, width, height vg.Length, keys []key, explanation strin
 		p.Draw(draw.Crop(c, margin, -margin-4, below+4, -margin))
 		left := c.Center().X - keyWidth*vg.Length(columns)/2 + 6
 		for i, k := range keys {
-			at := vg.Point{X: left + keyWidth*vg.Length(i%columns), Y: c.Min.Y + below - legendRow*(vg.Length(i/columns)+0.6)}
+			column, row := vg.Length(i%columns), vg.Length(i/columns)
+			at := vg.Point{X: left + keyWidth*column, Y: c.Min.Y + below - legendRow*(row+0.6)}
 			k.sample(c, vg.Rectangle{Min: at.Add(vg.Point{Y: -4}), Max: at.Add(vg.Point{X: sampleWidth, Y: 4})})
 			c.FillText(font, at.Add(vg.Point{X: sampleWidth + 4}), k.label)
 		}

@@ -44,9 +44,11 @@ func Occupancy(r *trace.Recording) Picture {
 	for channel := 0; channel < channels; channel += (channels + 19) / 20 {
 		ticks = append(ticks, plot.Tick{Value: float64(channel), Label: clip(r.Names[channel], 24)})
 	}
-	p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(0, float64(r.Slots), true), ticks
+	p.X.Tick.Marker = roundTicks(0, float64(r.Slots), true)
+	p.Y.Tick.Marker = ticks
 	keys := []key{swatch("free", heat(0)), swatch("half busy", heat(0.5)), swatch("busy", heat(1))}
-	return framed(p, 7*vg.Inch, 3.8*vg.Inch, keys, "Where a dot covers several slots or channels, its shade is their busy share.")
+	const remark = "Where a dot covers several slots or channels, its shade is their busy share."
+	return framed(p, 7*vg.Inch, 3.8*vg.Inch, keys, remark)
 }
 
 // span returns the items that one of so many pixels covers, at least one.

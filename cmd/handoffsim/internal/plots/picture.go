@@ -44,7 +44,8 @@ func FormatOf(path string) (string, error) {
 func Stack(pictures []Picture) Picture {
 	var stack Picture
 	for _, p := range pictures {
-		stack.width, stack.height = max(stack.width, p.width), stack.height+p.height
+		stack.width = max(stack.width, p.width)
+		stack.height = stack.height + p.height
 	}
 	stack.draw = func(c draw.Canvas) {
 		for _, p := range pictures {
@@ -82,7 +83,9 @@ func (p Picture) Render(format string) ([]byte, error) {
 	}
 	if format == "svg" {
 		// These fonts have the same metrics, and every viewer has one of them.
-		return bytes.ReplaceAll(out.Bytes(), []byte(`style="font-family:Liberation Sans`), []byte(`style="font-family:Arial,Helvetica,Liberation Sans,sans-serif`)), nil
+		oneFont := []byte(`style="font-family:Liberation Sans`)
+		anyFont := []byte(`style="font-family:Arial,Helvetica,Liberation Sans,sans-serif`)
+		return bytes.ReplaceAll(out.Bytes(), oneFont, anyFont), nil
 	}
 	return out.Bytes(), nil
 }
@@ -133,11 +136,16 @@ func clip(label string, length int) string {
 
 func newPlot(title, xLabel, yLabel string) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, xLabel, yLabel
-	p.Title.TextStyle.Font, p.Title.Padding = textStyle(10).Font, 6
+	p.Title.Text = title
+	p.Title.TextStyle.Font = textStyle(10).Font
+	p.Title.Padding = 6
+	p.X.Label.Text = xLabel
+	p.Y.Label.Text = yLabel
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font = textStyle(9.5).Font, textStyle(8.5).Font
-		axis.Label.Padding, axis.Tick.Length = 4, 4
+		axis.Label.TextStyle.Font = textStyle(9.5).Font
+		axis.Tick.Label.Font = textStyle(8.5).Font
+		axis.Label.Padding = 4
+		axis.Tick.Length = 4
 	}
 	return p
 }

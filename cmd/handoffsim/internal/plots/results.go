@@ -27,7 +27,8 @@ func Metric(results *experiments.Results, m experiments.Metric) Picture {
 // Differences plots each scheme of a comparison minus the first, laid out as by [Metric].
 func Differences(results *experiments.Results, m experiments.Metric) Picture {
 	// A scheme that delivers nothing would set the scale, and hide the differences that matter.
-	anySends := slices.ContainsFunc(results.Differences, func(d experiments.Difference) bool { return !d.Point.Silent() })
+	sends := func(d experiments.Difference) bool { return !d.Point.Silent() }
+	anySends := slices.ContainsFunc(results.Differences, sends)
 	remark := ""
 	ch := gridChart(results, func(i int) (point, bool) {
 		d := results.DifferenceOf(i)
@@ -103,7 +104,11 @@ func Statuses(p *experiments.Point) Picture {
 // Figure plots one of the paper's figures under one occupancy rule.
 func Figure(r paper.Reproduction, occupancy mac.Occupancy) Picture {
 	arrival, _ := sim.LookupParam("pu-arrival")
-	ch := chart{title: fmt.Sprintf("%s (%s occupancy)", r.Title, occupancy), xLabel: paramLabel(arrival), yLabel: metricLabel(r.Metric)}
+	ch := chart{
+		title:  fmt.Sprintf("%s (%s occupancy)", r.Title, occupancy),
+		xLabel: paramLabel(arrival),
+		yLabel: metricLabel(r.Metric),
+	}
 	for _, c := range r.Curves {
 		if c.Occupancy != occupancy {
 			continue

@@ -10,8 +10,9 @@ import (
 
 // colours starts with Okabe and Ito's palette, which colour-blind readers can tell apart.
 var colours = []color.RGBA{
-	{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 140, 100, 255}, {0, 0, 0, 255}, {190, 100, 155, 255}, {200, 135, 0, 255},
-	{60, 160, 215, 255}, {110, 110, 110, 255}, {51, 34, 136, 255}, {136, 34, 85, 255}, {130, 130, 40, 255}, {100, 60, 20, 255},
+	{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 140, 100, 255}, {0, 0, 0, 255},
+	{190, 100, 155, 255}, {200, 135, 0, 255}, {60, 160, 215, 255}, {110, 110, 110, 255},
+	{51, 34, 136, 255}, {136, 34, 85, 255}, {130, 130, 40, 255}, {100, 60, 20, 255},
 }
 
 var dashes = [][]vg.Length{nil, {5, 2.5}, {1.2, 1.8}, {6, 2, 1.2, 2}, {10, 3}, {2.5, 2.5}, {5, 2, 1.2, 2, 1.2, 2}}
@@ -62,7 +63,8 @@ func styleOf(i, n int) style {
 		return style{colours[i], dashes[i%len(dashes)], markers[i]}
 	}
 	along := float64(i) / float64(n-1)
-	return style{color.RGBA{uint8(10 + 230*along), uint8(30 + 130*along), uint8(120 - 100*along), 255}, dashes[1], markers[0]}
+	shade := color.RGBA{uint8(10 + 230*along), uint8(30 + 130*along), uint8(120 - 100*along), 255}
+	return style{shade, dashes[1], markers[0]}
 }
 
 // faded returns a colour halfway to white.

@@ -37,6 +37,11 @@ func (c *conversation) start() error {
 	return err
 }
 
+// newMessage starts a message in the room of the last one.
+func (c *conversation) newMessage(head string) []byte {
+	return append(c.message[:0], head...)
+}
+
 func (c *conversation) call(message []byte) (answer, error) {
 	c.message = message[:0]
 	a, err := call(c.partner, message)
@@ -59,7 +64,7 @@ func (c *conversation) takeLessons(message []byte) []byte {
 
 // pick has the program answer the requests, and answers its own questions on the way.
 func (c *conversation) pick(view *mac.View, requests []mac.Request) (err error) {
-	message := append(c.message[:0], `{"type":"select","slot":`...)
+	message := c.newMessage(`{"type":"select","slot":`)
 	message = appendInt(message, view.Slot())
 	message = appendRequests(message, requests)
 	message = c.takeLessons(message)
@@ -86,7 +91,7 @@ func (c *conversation) pick(view *mac.View, requests []mac.Request) (err error) 
 
 // reply returns the message that answers a question, without its closing brace.
 func (c *conversation) reply(question answer, view *mac.View) ([]byte, error) {
-	message := append(c.message[:0], `{"type":"fact"`...)
+	message := c.newMessage(`{"type":"fact"`)
 	history, isHistory := histories[question.Ask]
 	if !isHistory || question.Channel == nil {
 		return c.appendFact(message, view, question.Ask)
@@ -134,7 +139,7 @@ func (c *conversation) takePicks(channels json.RawMessage, view *mac.View, reque
 }
 
 func (c *conversation) end() error {
-	message := append(c.message[:0], `{"type":"end"`...)
+	message := c.newMessage(`{"type":"end"`)
 	message = c.takeLessons(message)
 	_, err := c.call(append(message, '}'))
 	return err

@@ -47,7 +47,8 @@ func Interpreter() (string, error) {
 			return filepath.Abs(path)
 		}
 	}
-	return "", fmt.Errorf("there is no python3 or python on PATH; install Python 3.9 or later, or set %s", PythonVariable)
+	return "", fmt.Errorf("there is no python3 or python on PATH; install Python 3.9 or later, or set %s",
+		PythonVariable)
 }
 
 // command returns how to start the scheme, or why its file will not do.

@@ -22,13 +22,15 @@ func Recording(r *trace.Recording) Output {
 			w.row(nil, "channel", "name", "occupancy", "pu-arrival", "pu-length")
 			for channel, name := range r.Names {
 				fit := r.Fit(channel)
-				w.row(nil, strconv.Itoa(channel), csvText(name), csvNumber(fit.Occupancy), csvNumber(fit.Arrival), csvNumber(fit.Length))
+				w.row(nil, strconv.Itoa(channel), csvText(name),
+					csvNumber(fit.Occupancy), csvNumber(fit.Arrival), csvNumber(fit.Length))
 			}
 		},
 		json: func(w *bufio.Writer) {
 			jsonHead(w)
-			fmt.Fprintf(w, `, "slots": %d, "channels": %d, "occupancy": %s, "threshold": %s,`+"\n"+`"layout": %s, "notes": %s`,
-				r.Slots, len(r.Names), jsonNumber(r.Occupancy()), jsonNumber(threshold), jsonString(r.Layout), jsonStrings(r.Notes))
+			fmt.Fprintf(w, `, "slots": %d, "channels": %d, "occupancy": %s, "threshold": %s,`+"\n",
+				r.Slots, len(r.Names), jsonNumber(r.Occupancy()), jsonNumber(threshold))
+			fmt.Fprintf(w, `"layout": %s, "notes": %s`, jsonString(r.Layout), jsonStrings(r.Notes))
 			jsonList(w, "per_channel", len(r.Names), func(channel int) {
 				fit := r.Fit(channel)
 				w.WriteString(jsonObject("name", jsonString(r.Names[channel]), "occupancy", jsonNumber(fit.Occupancy),
@@ -40,12 +42,14 @@ func Recording(r *trace.Recording) Output {
 }
 
 func recordingTable(r *trace.Recording) *table.Table {
+	summary := fmt.Sprintf("A %s: slots %d, channels %d, %s busy.",
+		r.Layout, r.Slots, len(r.Names), percent(r.Occupancy()))
 	t := &table.Table{
-		Caption: []string{fmt.Sprintf("A %s: slots %d, channels %d, %s busy.", r.Layout, r.Slots, len(r.Names), percent(r.Occupancy()))},
+		Caption: []string{summary},
 		Columns: columns(">channel", "name", ">occupancy", ">pu-arrival", ">pu-length"),
 	}
 	if r.Threshold != nil {
-		t.Caption = append(t.Caption, fmt.Sprintf("- a channel is busy above the threshold of %s dB", csvNumber(*r.Threshold)))
+		t.Caption = append(t.Caption, "- a channel is busy above the threshold of "+csvNumber(*r.Threshold)+" dB")
 	}
 	for _, note := range r.Notes {
 		t.Caption = append(t.Caption, "- "+note)
@@ -55,7 +59,9 @@ func recordingTable(r *trace.Recording) *table.Table {
 		if !math.IsNaN(fit.Length) {
 			length = fmt.Sprintf("%.2f", fit.Length)
 		}
-		t.Rows = append(t.Rows, []string{strconv.Itoa(channel), name, fmt.Sprintf("%.4f", fit.Occupancy), fmt.Sprintf("%.4f", fit.Arrival), length})
+		occupancy := fmt.Sprintf("%.4f", fit.Occupancy)
+		arrival := fmt.Sprintf("%.4f", fit.Arrival)
+		t.Rows = append(t.Rows, []string{strconv.Itoa(channel), name, occupancy, arrival, length})
 	}
 	return t
 }

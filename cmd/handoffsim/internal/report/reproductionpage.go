@@ -36,7 +36,8 @@ func (r Reproduction) WriteDirectory(dir string) error {
 		sections = append(sections, figureSection(figure))
 	}
 	sections = append(sections, section{Heading: "Assumptions", Text: definitions})
-	return writeDirectory(dir, r.Output(), page{Title: "Song and Xie's validation figures, reproduced", Sections: sections})
+	const title = "Song and Xie's validation figures, reproduced"
+	return writeDirectory(dir, r.Output(), page{Title: title, Sections: sections})
 }
 
 func figureSection(r paper.Reproduction) section {

@@ -75,7 +75,8 @@ func (r *studyRows) write(cells []string, difference stats.Estimate, from, to st
 		if r.difference != nil {
 			baseline = csvText(r.difference.Baseline.Setting.Scheme.Name)
 		}
-		cells = append(cells, baseline, csvNumber(difference.Mean), csvNumber(difference.Low), csvNumber(difference.High))
+		cells = append(cells, baseline,
+			csvNumber(difference.Mean), csvNumber(difference.Low), csvNumber(difference.High))
 	}
 	if r.overTime {
 		cells = append(cells, from, to)
@@ -106,5 +107,7 @@ func settingCells(point *experiments.Point) (cells []string) {
 }
 
 func estimateCells(metric string, e stats.Estimate, model float64) []string {
-	return []string{metric, csvNumber(e.Mean), csvNumber(e.StdErr), csvNumber(e.Low), csvNumber(e.High), csvNumber(model)}
+	return []string{
+		metric, csvNumber(e.Mean), csvNumber(e.StdErr), csvNumber(e.Low), csvNumber(e.High), csvNumber(model),
+	}
 }

@@ -137,7 +137,7 @@ func (s Study) figuresOverTime(metrics []experiments.Metric) (figures []*figure)
 	if s.compares() {
 		figures = append(figures, &figure{
 			Name:    "regret",
-			Caption: fmt.Sprintf("The slots that %s has delivered so far, less those of each scheme.", s.Results.Schemes[0]),
+			Caption: "The slots that " + s.Results.Schemes[0] + " has delivered so far, less those of each scheme.",
 			picture: plots.Regret(s.Results),
 		})
 	}

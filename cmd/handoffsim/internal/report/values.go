@@ -7,19 +7,17 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
+
+	"handoffsim/sim"
 )
 
 // full spells a number at full precision, or returns none if it does not exist.
 func full(value float64, none string) string {
-	switch size := math.Abs(value); {
-	case math.IsNaN(value) || math.IsInf(value, 0):
+	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return none
-	case size != 0 && (size < 1e-6 || size >= 1e21):
-		return strconv.FormatFloat(value, 'e', -1, 64)
 	}
-	return strconv.FormatFloat(value, 'f', -1, 64)
+	return sim.FormatNumber(value)
 }
 
 // JSON is put together from text, so that keys keep their order, a metric fits on

@@ -30,4 +30,11 @@ func decode(data []byte) ([]byte, error) {
 	return []byte(plainSpacing.Replace(string(text))), nil
 }
 
-var plainSpacing = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "", "\u00a0", " ")
+var plainSpacing = strings.NewReplacer(
+	"\r\r\n", "\n",
+	"\r\n", "\n",
+	"\r", "\n",
+	"\ufeff", "", // a byte-order mark
+	"\x1a", "", // the end-of-file mark of DOS
+	"\u00a0", " ", // a space that does not break
+)

@@ -35,7 +35,8 @@ func readEntries(text []byte) ([]entry, error) {
 			continue
 		}
 		heading := r.entryOf(nil, node)
-		heading.opens, table = true, heading.path
+		heading.opens = true
+		table = heading.path
 		r.entries = append(r.entries, heading)
 	}
 	return r.entries, r.parser.Error()
@@ -50,12 +51,14 @@ func syntaxError(text []byte, err error) error {
 	lines := bytes.Split(text, []byte("\n"))
 	line := strings.TrimSpace(string(lines[min(number, len(lines))-1]))
 	hint := ""
-	if _, value, ok := strings.Cut(line, "="); ok && !strings.ContainsAny(value, `"'`) && !strings.Contains(err.Error(), "already") {
+	cause := strings.TrimPrefix(err.Error(), "toml: ")
+	_, value, assigns := strings.Cut(line, "=")
+	if assigns && !strings.ContainsAny(value, `"'`) && !strings.Contains(cause, "already") {
 		hint = `; words and ranges go in straight quotes, lists in [ ], and numbers are written as 0.05`
 	} else if strings.Contains(value, `\`) {
 		hint = `; put a Windows path in 'single quotes'`
 	}
-	return fmt.Errorf("line %d: %.80q is not valid TOML: %s%s", number, line, strings.TrimPrefix(err.Error(), "toml: "), hint)
+	return fmt.Errorf("line %d: %.80q is not valid TOML: %s%s", number, line, cause, hint)
 }
 
 type entryReader struct {
@@ -66,7 +69,8 @@ type entryReader struct {
 func (r *entryReader) entryOf(table []string, node *unstable.Node) entry {
 	e := entry{path: table[:len(table):len(table)]}
 	for keys := node.Key(); keys.Next(); {
-		e.path, e.line = append(e.path, string(keys.Node().Data)), r.parser.Shape(keys.Node().Raw).Start.Line
+		e.path = append(e.path, string(keys.Node().Data))
+		e.line = r.parser.Shape(keys.Node().Raw).Start.Line
 	}
 	return e
 }

@@ -21,7 +21,8 @@ func Unknown(kind, name string, known []string) error {
 			distance = min(distance, 3)
 		}
 		if nearest == "" || distance < least {
-			nearest, least = candidate, distance
+			nearest = candidate
+			least = distance
 		}
 	}
 	return fmt.Errorf("unknown %s %.60q; the nearest is %s", kind, name, nearest)

@@ -44,8 +44,9 @@ func (s *shelf) unsettled() (damaged []damagedJournal) {
 // Damage describes each journal with damaged records that have not been made up for.
 func (s *shelf) Damage() (messages []string) {
 	for _, d := range s.unsettled() {
-		messages = append(messages, fmt.Sprintf("%s: torn or damaged records: %d, the first on line %d; they are ignored",
-			d.path, len(d.lines), d.lines[0]))
+		message := fmt.Sprintf("%s: torn or damaged records: %d, the first on line %d; they are ignored",
+			d.path, len(d.lines), d.lines[0])
+		messages = append(messages, message)
 	}
 	return messages
 }

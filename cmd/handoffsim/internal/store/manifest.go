@@ -111,7 +111,11 @@ type recordingSummary struct {
 // standIn returns a recording that describes the real one, but cannot be replayed.
 func (s recordingSummary) standIn() *trace.Recording {
 	return &trace.Recording{
-		Digest: s.Digest, Slots: s.Slots, Names: make([]string, s.Channels), Threshold: s.Threshold, Warnings: s.Warnings,
+		Digest:    s.Digest,
+		Slots:     s.Slots,
+		Names:     make([]string, s.Channels),
+		Threshold: s.Threshold,
+		Warnings:  s.Warnings,
 	}
 }
 

@@ -20,7 +20,8 @@ func ParseShard(text string) (Shard, error) {
 	index, indexErr := strconv.Atoi(first)
 	count, countErr := strconv.Atoi(second)
 	if indexErr != nil || countErr != nil || index < 1 || index > count || count > MaxShards {
-		return Shard{}, fmt.Errorf("shard: %q is not allowed; use i/n, with i from 1 to n and n up to %d", text, MaxShards)
+		return Shard{}, fmt.Errorf("shard: %q is not allowed; use i/n, with i from 1 to n and n up to %d",
+			text, MaxShards)
 	}
 	return Shard{index, count}, nil
 }
