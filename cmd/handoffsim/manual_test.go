@@ -27,36 +27,59 @@ func manualPages(t *testing.T) []string {
 	return append(pages, filepath.Join(root, "README.md"))
 }
 
+// pictures are those that the manual shows: where a command of a page leaves each.
+var pictures = map[string]string{"model.md": "paper-figures/schemes.svg", "how-to-bandits.md": "regret.svg"}
+
 func TestManualCommandsRunAndPrintWhatItShows(t *testing.T) {
-	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```\n(\n```text\n.*?```\n)?")
 	for _, page := range manualPages(t) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
-			dir, text := t.TempDir(), strings.ReplaceAll(readFile(t, page), "\r\n", "\n")
+			dir := t.TempDir()
+			text := strings.ReplaceAll(readFile(t, page), "\r\n", "\n")
 			copyDir(t, filepath.Join(dir, "docs"), filepath.Join(root, "docs"))
-			fresh := blocks.ReplaceAllStringFunc(text, func(block string) string {
-				match, stdout := blocks.FindStringSubmatch(block), ""
-				for command := range strings.Lines(strings.ReplaceAll(match[1], "\\\n", "")) {
-					stdout, _ = succeed(t, dir, strings.Fields(strings.TrimPrefix(command, "handoffsim"))...)
+			saveSchemeFiles(t, dir, text)
+			fresh := withFreshOutputs(t, dir, text)
+			if !*update {
+				if fresh != text {
+					t.Errorf("the page is out of date; run this test with -update. It would read:\n%s", fresh)
 				}
-				if match[2] == "" {
-					return block
-				}
-				return fmt.Sprintf("```sh\n%s```\n\n```text\n%s```\n", match[1], stdout)
-			})
-			if *update {
-				writeFile(t, fresh, page)
-			} else if fresh != text {
-				t.Errorf("the page is out of date; run this test with -update. It would read:\n%s", fresh)
+				return
 			}
-			if figure := filepath.Join(dir, "paper-figures", "schemes.svg"); *update && strings.Contains(text, "```sh\nhandoffsim reproduce\n") {
-				writeFile(t, readFile(t, figure), root, "docs", "images", "schemes.svg")
+			writeFile(t, fresh, page)
+			if picture, shown := pictures[filepath.Base(page)]; shown {
+				writeFile(t, readFile(t, dir, picture), root, "docs", "images", filepath.Base(picture))
 			}
 		})
 	}
 }
 
+func saveSchemeFiles(t *testing.T, dir, page string) {
+	blocks := regexp.MustCompile("(?s)```python title=\"(.*?)\"\n(.*?)```")
+	for _, block := range blocks.FindAllStringSubmatch(page, -1) {
+		need(t, "python3")
+		writeFile(t, block[2], dir, block[1])
+	}
+}
+
+// withFreshOutputs runs each sh block of the page, and puts what it prints into the text block after it.
+func withFreshOutputs(t *testing.T, dir, page string) string {
+	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```\n(\n```text\n.*?```\n)?")
+	return blocks.ReplaceAllStringFunc(page, func(block string) string {
+		match := blocks.FindStringSubmatch(block)
+		var stdout string
+		for command := range strings.Lines(strings.ReplaceAll(match[1], "\\\n", "")) {
+			stdout, _ = succeed(t, dir, strings.Fields(strings.TrimPrefix(command, "handoffsim"))...)
+		}
+		if match[2] == "" {
+			return block
+		}
+		return fmt.Sprintf("```sh\n%s```\n\n```text\n%s```\n", match[1], stdout)
+	})
+}
+
 func TestTheREADMERepeatsTheMeasuredDifferences(t *testing.T) {
-	measured, rows := readFile(t, root, "docs", "model.md"), regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\| ([^|]*%[^|]*) \\|").FindAllStringSubmatch(readFile(t, root, "README.md"), -1)
+	measured := readFile(t, root, "docs", "model.md")
+	figureRow := regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\| ([^|]*%[^|]*) \\|")
+	rows := figureRow.FindAllStringSubmatch(readFile(t, root, "README.md"), -1)
 	if len(rows) != 5 {
 		t.Fatalf("%d figures", len(rows))
 	}
@@ -70,8 +93,9 @@ func TestTheREADMERepeatsTheMeasuredDifferences(t *testing.T) {
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {
+	links := regexp.MustCompile(`\]\(([^):#]+)(?:#([^)]+))?\)`)
 	for _, page := range manualPages(t) {
-		for _, link := range regexp.MustCompile(`\]\(([^):#]+)(?:#([^)]+))?\)`).FindAllStringSubmatch(readFile(t, page), -1) {
+		for _, link := range links.FindAllStringSubmatch(readFile(t, page), -1) {
 			target := strings.ToLower(readFile(t, filepath.Dir(page), link[1]))
 			if link[2] != "" && !strings.Contains(target, "# "+strings.ReplaceAll(link[2], "-", " ")) {
 				t.Errorf("%s: %s", page, link[0])
@@ -81,14 +105,16 @@ func TestLinksLeadSomewhere(t *testing.T) {
 }
 
 func TestTheReferenceNamesEverything(t *testing.T) {
-	reference, names := readFile(t, root, "docs", "command-line.md")+readFile(t, root, "docs", "model.md"), scenario.ParamNames()
+	reference := readFile(t, root, "docs", "command-line.md") + readFile(t, root, "docs", "model.md")
+	names := scenario.ParamNames()
 	for _, m := range experiments.Metrics() {
 		names = append(names, m.String())
 	}
-	for _, scheme := range mac.Schemes() {
+	for _, scheme := range mac.AllSchemes() {
 		names = append(names, scheme.Name)
 	}
-	for _, command := range []string{"reproduce", "run", "sweep", "compare", "timeline", "trace inspect", "merge"} {
+	commands := []string{"reproduce", "run", "sweep", "compare", "timeline", "trace inspect", "merge", "serve"}
+	for _, command := range commands {
 		help, _ := succeed(t, ".", append(strings.Fields(command), "--help")...)
 		flags := regexp.MustCompile(`(?m)^ +--([a-z-]+)`).FindAllStringSubmatch(help, -1)
 		if len(flags) < 3 {
@@ -118,9 +144,12 @@ func TestTheHowToBuildsAModuleOutsideTheTree(t *testing.T) {
 	writeFile(t, block("go"), dir, "main.go")
 	// These checksums and -mod=mod stand in for "go mod tidy", which would need the network.
 	writeFile(t, readFile(t, root, "go.sum"), dir, "go.sum")
-	command := exec.Command("go", "run", "-mod=mod", ".")
-	command.Dir, command.Env = dir, append(os.Environ(), "GOWORK=off")
-	if output, err := command.CombinedOutput(); err != nil || !strings.Contains(string(output), "quietest is better") {
+	args := strings.Fields(regexp.MustCompile(`go run \. (.*)`).FindStringSubmatch(page)[1])
+	command := exec.Command("go", append([]string{"run", "-mod=mod", "."}, args...)...)
+	command.Dir = dir
+	command.Env = append(os.Environ(), "GOWORK=off")
+	output, err := command.CombinedOutput()
+	if err != nil || !strings.Contains(string(output), "Best in goodput: quietest.") {
 		t.Errorf("%v:\n%s", err, output)
 	}
 }
