@@ -75,16 +75,23 @@ func (n *Network) shortcut(requests []Request, slot int64) (settled int64) {
 		spoiled := min(n.rules.sensingDelay, n.rules.frameSlots-clean)
 		end := from + clean + spoiled
 		n.meter.Transmitting += clean
-		n.meter.Collided += spoiled
-		n.spectrum.Carry(channel, from+clean, spoiled)
 		delay, delivered := p.endFrame(end, spoiled == 0)
 		n.meter.packets.add(delay, delivered)
+		if n.traffic.gaps != nil && spoiled == 0 {
+			p.awaitPacket(n.traffic.nextPacket(end), 1)
+		} else {
+			n.meter.Collided += spoiled
+			n.spectrum.Carry(channel, from+clean, spoiled)
+		}
 
-		if n.traffic.gaps == nil && !n.rules.departuresMatter {
+		switch {
+		case n.rules.departuresMatter:
+			n.departAfterShortcut(p, end)
+		case n.traffic.gaps != nil:
+			n.rest(p, end)
+		default:
 			p.status = asleep
 			n.wheel.add(end, p.id)
-		} else {
-			n.departAfterShortcut(p, end)
 		}
 	}
 	return 1
@@ -104,20 +111,13 @@ func (p *pair) endFrame(end int64, gotThrough bool) (delay, delivered int64) {
 	return delay, delivered
 }
 
-// departAfterShortcut sees to a pair that may be idle after its frame, or whose leaving matters.
+// departAfterShortcut sees to a pair whose leaving matters.
 func (n *Network) departAfterShortcut(p *pair, end int64) {
 	if n.rules.exclusive {
 		n.available.occupy(p.channel)
 	}
-	if n.traffic.gaps != nil && p.outcome == Delivered {
-		p.awaitPacket(n.traffic.nextPacket(end), 1)
-	}
 	if n.rules.picksEarly {
 		end -= oneIf(p.outcome == Collided)
 	}
-	if n.rules.departuresMatter {
-		n.leaveIn(p, end)
-	} else {
-		n.rest(p, end)
-	}
+	n.leaveIn(p, end)
 }
