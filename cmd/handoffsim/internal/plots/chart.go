@@ -116,7 +116,7 @@ func (ch chart) explanation() string {
 	case ch.categories != nil:
 		model = " Dashes: model."
 	case slices.ContainsFunc(ch.curves, func(c curve) bool { return !c.modelled() }):
-		model = " Bold lines: model. Pale lines connect markers that have no model."
+		model = " Bold lines: model. Pale lines: simulation only."
 	}
 	if !slices.ContainsFunc(ch.curves, curve.modelled) {
 		return simulation
