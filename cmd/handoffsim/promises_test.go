@@ -102,24 +102,34 @@ func TestADirectoryOfFormat1IsCompletedAndExtended(t *testing.T) {
 }
 
 func TestReleasedOutputsKeepTheirFieldsAndDigits(t *testing.T) {
-	const folder = "testdata/released/1.0.0"
-	for line := range strings.Lines(readFile(t, folder, "commands.txt")) {
-		words := strings.Fields(line)
-		t.Run(words[0], func(t *testing.T) {
-			dir := t.TempDir()
-			copyDir(t, dir, "testdata/recordings")
-			got, _ := succeed(t, dir, append(words[1:], "--format", "json")...)
-			requireJSONKeeps(t, got, readFile(t, folder, words[0]+".json"))
+	releases, _ := filepath.Glob("testdata/released/*")
+	if len(releases) == 0 {
+		t.Fatal("there are none")
+	}
+	for _, release := range releases {
+		for line := range strings.Lines(readFile(t, release, "commands.txt")) {
+			words := strings.Fields(line)
+			name, args := words[0], words[1:]
+			t.Run(filepath.Base(release)+"/"+name, func(t *testing.T) {
+				dir := t.TempDir()
+				copyDir(t, dir, "testdata/recordings")
+				got, _ := succeed(t, dir, append(args, "--format", "json")...)
+				requireJSONKeeps(t, got, readFile(t, release, name+".json"))
+				got, _ = succeed(t, dir, append(args, "--format", "csv")...)
+				requireColumnsKept(t, got, readFile(t, release, name+".columns"))
+			})
+		}
+	}
+}
 
-			got, _ = succeed(t, dir, append(words[1:], "--format", "csv")...)
-			now, _ := csv.NewReader(strings.NewReader(got)).Read()
-			for _, column := range strings.Split(strings.TrimSpace(readFile(t, folder, words[0]+".columns")), ",") {
-				at := slices.Index(now, column)
-				if at < 0 {
-					t.Fatalf("the column %s is gone, or has changed places", column)
-				}
-				now = now[at:]
-			}
-		})
+func requireColumnsKept(t *testing.T, got, releasedHeader string) {
+	t.Helper()
+	now, _ := csv.NewReader(strings.NewReader(got)).Read()
+	for column := range strings.SplitSeq(strings.TrimSpace(releasedHeader), ",") {
+		at := slices.Index(now, column)
+		if at < 0 {
+			t.Fatalf("the column %s is gone, or has changed places", column)
+		}
+		now = now[at:]
 	}
 }
