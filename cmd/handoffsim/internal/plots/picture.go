@@ -45,7 +45,7 @@ func Stack(pictures []Picture) Picture {
 	var stack Picture
 	for _, p := range pictures {
 		stack.width = max(stack.width, p.width)
-		stack.height = stack.height + p.height
+		stack.height += p.height
 	}
 	stack.draw = func(c draw.Canvas) {
 		for _, p := range pictures {
