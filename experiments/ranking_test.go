@@ -21,7 +21,10 @@ func twin(skipped int) mac.Scheme {
 			requests[i].Channel = available[view.Random().IntN(len(available))]
 		}
 	}
-	return mac.Scheme{Name: fmt.Sprint("twin", skipped), New: func(mac.Setup) mac.Selector { return mac.SelectorFunc(pick) }}
+	return mac.Scheme{
+		Name: fmt.Sprint("twin", skipped),
+		New:  func(mac.Setup) mac.Selector { return mac.SelectorFunc(pick) },
+	}
 }
 
 func schemeNames(points []*Point) string {
@@ -51,7 +54,8 @@ func TestEquallyGoodSchemesAreAllBest(t *testing.T) {
 }
 
 func TestASchemeThatDeliversNothingIsNeverBetter(t *testing.T) {
-	r := results(t, Study{Setting: setting(t, "pairs=10 slots=20000"), Schemes: []mac.Scheme{mac.Random, mac.Greedy, mac.Sequence}})
+	schemes := []mac.Scheme{mac.Random, mac.Greedy, mac.Sequence}
+	r := results(t, Study{Setting: setting(t, "pairs=10 slots=20000"), Schemes: schemes})
 	for m, want := range map[Metric]string{Goodput: "sequence random greedy", PUCollision: "random sequence greedy"} {
 		ranking := r.Rankings(m)[0]
 		if got := schemeNames(ranking.Order); got != want || schemeNames(ranking.Best) != strings.Fields(want)[0] {
@@ -63,7 +67,8 @@ func TestASchemeThatDeliversNothingIsNeverBetter(t *testing.T) {
 			t.Errorf("greedy is praised for %s", m)
 		}
 	}
-	jammed := results(t, Study{Setting: setting(t, "pu-arrival=1 slots=1000"), Schemes: []mac.Scheme{mac.Random, mac.Stay}})
+	alwaysBusy := setting(t, "pu-arrival=1 slots=1000")
+	jammed := results(t, Study{Setting: alwaysBusy, Schemes: []mac.Scheme{mac.Random, mac.Stay}})
 	if best := jammed.Rankings()[0].Best; len(best) > 0 {
 		t.Errorf("on a full band %s is best", schemeNames(best))
 	}
@@ -104,7 +109,8 @@ func TestAGapFromTheModelGetsItsCause(t *testing.T) {
 }
 
 func TestGoodputIsAtMostThroughput(t *testing.T) {
-	for _, text := range []string{"pu-arrival=0 slots=2", "slots=13 pairs=3", "slots=50 frame-slots=40 pu-arrival=0.001"} {
+	settings := []string{"pu-arrival=0 slots=2", "slots=13 pairs=3", "slots=50 frame-slots=40 pu-arrival=0.001"}
+	for _, text := range settings {
 		p := point(t, setting(t, text))
 		if goodput := p.Estimate(Goodput).Mean; !(goodput > 0 && goodput <= p.Estimate(Throughput).Mean) {
 			t.Errorf("%s: goodput is %v", text, goodput)

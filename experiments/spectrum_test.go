@@ -14,13 +14,20 @@ import (
 
 // lead returns by how many standard errors one scheme's goodput is above another's.
 func lead(t *testing.T, text string, scheme, over mac.Scheme) float64 {
-	e := results(t, Study{Setting: setting(t, text), Schemes: []mac.Scheme{over, scheme}}).Differences[0].Estimate(Goodput)
+	study := Study{Setting: setting(t, text), Schemes: []mac.Scheme{over, scheme}}
+	e := results(t, study).Differences[0].Estimate(Goodput)
 	return e.Mean / e.StdErr
 }
 
 func TestOnUnequalChannelsKnowledgePays(t *testing.T) {
 	const unequal = "slots=20000 band=channels=3,pu-arrival=0.01,pu-length=30;channels=7,pu-arrival=0.1,pu-length=3"
-	for _, pair := range [][2]mac.Scheme{{mac.Ranked, mac.Random}, {mac.Learned, mac.Random}, {mac.Genie, mac.Ranked}, {mac.Genie, mac.Learned}} {
+	rivals := [][2]mac.Scheme{
+		{mac.Ranked, mac.Random},
+		{mac.Learned, mac.Random},
+		{mac.Genie, mac.Ranked},
+		{mac.Genie, mac.Learned},
+	}
+	for _, pair := range rivals {
 		if z := lead(t, unequal, pair[0], pair[1]); !(z > 4.5) {
 			t.Errorf("%s leads %s by %.1f standard errors", pair[0].Name, pair[1].Name, z)
 		}
@@ -60,14 +67,22 @@ func TestARecordingOfTheModelGivesTheModel(t *testing.T) {
 			t.Error("a recording has a model")
 		}
 		for name, value := range map[string]float64{
-			"throughput": replayed.Estimate(Throughput).Mean, "pu_collision": replayed.Estimate(PUCollision).Mean, "p": fit.Arrival, "length": fit.Length,
+			"throughput": replayed.Estimate(Throughput).Mean, "pu_collision": replayed.Estimate(PUCollision).Mean,
+			"p": fit.Arrival, "length": fit.Length,
 		} {
 			measured[name] = append(measured[name], value)
 		}
 	}
 	model := point(t, setting(t, "runs=1 slots=1"))
-	for name, want := range map[string]float64{"throughput": model.Model(Throughput), "pu_collision": model.Model(PUCollision), "p": p, "length": length} {
-		if mean, deviation := stat.MeanStdDev(measured[name], nil); !(math.Abs(mean-want) < 4.5*deviation/math.Sqrt(recordings)) {
+	wants := map[string]float64{
+		"throughput":   model.Model(Throughput),
+		"pu_collision": model.Model(PUCollision),
+		"p":            p,
+		"length":       length,
+	}
+	for name, want := range wants {
+		mean, deviation := stat.MeanStdDev(measured[name], nil)
+		if !(math.Abs(mean-want) < 4.5*deviation/math.Sqrt(recordings)) {
 			t.Errorf("%s is %v, want %v", name, mean, want)
 		}
 	}

@@ -20,8 +20,10 @@ func TestAPointIsTheSameEverywhere(t *testing.T) {
 	want := numbers(point(t, s))
 	other, pairs := setting(t, "slots=3000 runs=7"), []Axis{{"pairs", []string{"2", "3"}}}
 	for _, workers := range []int{1, 2, 9} {
-		sweep := results(t, Study{Setting: other, Vary: append(pairs, Axis{"scheme", []string{"sequence", "stay"}}), Workers: workers})
-		comparison := results(t, Study{Setting: other, Vary: pairs, Schemes: []mac.Scheme{mac.Random, mac.Sequence}, Workers: workers})
+		axes := []Axis{pairs[0], {"scheme", []string{"sequence", "stay"}}}
+		sweep := results(t, Study{Setting: other, Vary: axes, Workers: workers})
+		schemes := []mac.Scheme{mac.Random, mac.Sequence}
+		comparison := results(t, Study{Setting: other, Vary: pairs, Schemes: schemes, Workers: workers})
 		if numbers(&sweep.Points[2]) != want || numbers(&comparison.Points[3]) != want {
 			t.Errorf("with %d workers the numbers differ", workers)
 		}
@@ -39,7 +41,8 @@ func TestSequenceBeatsRandomOnTheSameSpectrum(t *testing.T) {
 		t.Errorf("the difference is %+v", e)
 	}
 	for m, want := range map[Metric]string{
-		Throughput: "sequence is better", HandoffDelay: "sequence is better", PUCollision: "random is better", PUOccupancy: "identical",
+		Throughput: "sequence is better", HandoffDelay: "sequence is better", PUCollision: "random is better",
+		PUOccupancy: "identical",
 	} {
 		if got := d.Verdict(m); got != want {
 			t.Errorf("%s: %s", m, got)
@@ -52,7 +55,8 @@ func TestParseAxis(t *testing.T) {
 		"0.01:0.1:0.01":     "0.01 0.02 0.03 0.04 0.05 0.06 0.07 0.08 0.09 0.10",
 		"1:0:-0.4":          "1.0 0.6 0.2",
 		"0, 1e-3:3e-3:1e-3": "0 0.001 0.002 0.003",
-		"1:2":               "from:to:step", "0:1:0": "other than 0", "1:0:1": "empty", "0:1:1e-9": "over the limit", "0:NaN:1": "from:to:step",
+		"1:2":               "from:to:step", "0:1:0": "other than 0", "1:0:1": "empty", "0:1:1e-9": "over the limit",
+		"0:NaN:1": "from:to:step",
 	} {
 		axis, err := ParseAxis("pu-arrival", text)
 		if err == nil && strings.Join(axis.Values, " ") != want || err != nil && !strings.Contains(err.Error(), want) {
@@ -64,12 +68,15 @@ func TestParseAxis(t *testing.T) {
 func TestABadGridIsRefusedBeforeAnyWork(t *testing.T) {
 	many := slices.Repeat([]string{"1"}, 1001)
 	for want, axes := range map[string][]Axis{
-		"at the point frame-slots=4, pairs=2: sensing-delay: 5": {{"frame-slots", []string{"10", "4"}}, {"pairs", []string{"2"}}},
-		"pairs takes the value 2 twice":                         {{"pairs", []string{"2", "2.0"}}},
-		"varied twice":                                          {{"pairs", []string{"1"}}, {"pairs", []string{"2"}}},
-		"over the limit":                                        {{"pairs", many}, {"frames", many}},
-		"no effect":                                             {{"threshold", []string{"1", "2"}}},
-		"no parameter":                                          {{"colour", []string{"red"}}},
+		"at the point frame-slots=4, pairs=2: sensing-delay: 5": {
+			{"frame-slots", []string{"10", "4"}},
+			{"pairs", []string{"2"}},
+		},
+		"pairs takes the value 2 twice": {{"pairs", []string{"2", "2.0"}}},
+		"varied twice":                  {{"pairs", []string{"1"}}, {"pairs", []string{"2"}}},
+		"over the limit":                {{"pairs", many}, {"frames", many}},
+		"no effect":                     {{"threshold", []string{"1", "2"}}},
+		"no parameter":                  {{"colour", []string{"red"}}},
 	} {
 		study := Study{Setting: setting(t, "sensing-delay=5"), Vary: axes}
 		if _, err := study.Plan(t.Context()); err == nil || !strings.Contains(err.Error(), want) {
@@ -82,20 +89,27 @@ func TestALargeSweep(t *testing.T) {
 	seeds, _ := ParseAxis("seed", "1:100:1")
 	arrivals, _ := ParseAxis("pu-arrival", "0.001:0.1:0.001")
 	points := results(t, Study{Setting: setting(t, "slots=50 warmup=0 runs=2"), Vary: []Axis{seeds, arrivals}}).Points
-	if last := &points[len(points)-1]; len(points) != 10_000 || numbers(last) != numbers(point(t, setting(t, "slots=50 warmup=0 runs=2 seed=100 pu-arrival=0.1"))) {
+	last := &points[len(points)-1]
+	if len(points) != 10_000 ||
+		numbers(last) != numbers(point(t, setting(t, "slots=50 warmup=0 runs=2 seed=100 pu-arrival=0.1"))) {
 		t.Errorf("%d points, the last %+v", len(points), last.Setting)
 	}
 }
 
 func TestPrecision(t *testing.T) {
-	study := Study{Setting: setting(t, "pairs=2 slots=2000 runs=3"), Schemes: []mac.Scheme{mac.Random, mac.Greedy, mac.Stay}}
+	study := Study{
+		Setting: setting(t, "pairs=2 slots=2000 runs=3"),
+		Schemes: []mac.Scheme{mac.Random, mac.Greedy, mac.Stay},
+	}
 	study.Precision = Precision{Share: 0.01, Metrics: []Metric{Goodput, Idle}}
 	points := results(t, study).Points
 	for i := range points {
 		p := &points[i]
 		fixed := p.Setting
 		fixed.Runs = p.Runs
-		if e := p.Estimate(Goodput); p.Runs != points[0].Runs || p.Runs <= 3 || e.HalfWidth() > 0.01*e.Mean || numbers(p) != numbers(point(t, fixed)) {
+		e := p.Estimate(Goodput)
+		if p.Runs != points[0].Runs || p.Runs <= 3 || e.HalfWidth() > 0.01*e.Mean ||
+			numbers(p) != numbers(point(t, fixed)) {
 			t.Errorf("%s: %d runs give %+v", p.Setting.Scheme.Name, p.Runs, e)
 		}
 	}
@@ -105,7 +119,10 @@ func TestPrecision(t *testing.T) {
 		t.Errorf("at the limit: %d runs, %q", p.Runs, p.Warnings)
 	}
 	// Goodput is 0 and there is no handoff.
-	stuck := Study{Setting: setting(t, "pairs=2 scheme=greedy runs=1 slots=100"), Precision: Precision{Share: 0.01, Metrics: []Metric{Goodput, HandoffDelay}}}
+	stuck := Study{
+		Setting:   setting(t, "pairs=2 scheme=greedy runs=1 slots=100"),
+		Precision: Precision{Share: 0.01, Metrics: []Metric{Goodput, HandoffDelay}},
+	}
 	if runs := results(t, stuck).Points[0].Runs; runs != 1 {
 		t.Errorf("zero and null took %d runs", runs)
 	}
@@ -134,7 +151,8 @@ func TestCancelling(t *testing.T) {
 }
 
 func TestWarnings(t *testing.T) {
-	const collapse = "pairs=40 channels=100 pu-arrival=0.002 pu-length=100 su-arrival=0.01 frame-slots=50 frames=4 sensing-delay=5 " +
+	const collapse = "pairs=40 channels=100 pu-arrival=0.002 pu-length=100 su-arrival=0.01 " +
+		"frame-slots=50 frames=4 sensing-delay=5 " +
 		"occupancy=exclusive rendezvous=contend rts-prob=0.2"
 	for text, want := range map[string]string{
 		"": "", "pairs=10": "", "slots=1000": "",
@@ -151,7 +169,8 @@ func TestWarnings(t *testing.T) {
 		"pairs=51 slots=10":          "more than 50 pairs",
 		"pairs=2 scheme=greedy su-arrival=0.002 warmup=0": "clash forever",
 	} {
-		if got := strings.Join(point(t, setting(t, text)).Warnings, "\n"); !strings.Contains(got, want) || want == "" && got != "" {
+		got := strings.Join(point(t, setting(t, text)).Warnings, "\n")
+		if !strings.Contains(got, want) || want == "" && got != "" {
 			t.Errorf("%s: got %q, want %q", text, got, want)
 		}
 	}
@@ -161,7 +180,14 @@ func TestTailsAndFairness(t *testing.T) {
 	// A lone pair waits for a geometric number of slots, whose percentiles are known. A packet takes
 	// that and 10 slots, if no PU comes: 0.904 × 0.51 take up to 12 slots, and 0.904 × 0.657 up to 13.
 	p := point(t, setting(t, "pu-arrival=0.01 rts-prob=0.3"))
-	for m, want := range map[Metric]float64{HandoffDelayP50: 2, HandoffDelayP95: 9, HandoffDelayP99: 13, PacketDelayP50: 13, Fairness: 1} {
+	wants := map[Metric]float64{
+		HandoffDelayP50: 2,
+		HandoffDelayP95: 9,
+		HandoffDelayP99: 13,
+		PacketDelayP50:  13,
+		Fairness:        1,
+	}
+	for m, want := range wants {
 		if e := p.Estimate(m); math.Abs(e.Mean-want) > 4.5*e.StdErr {
 			t.Errorf("%s is %+v, want %v", m, e, want)
 		}

@@ -39,7 +39,8 @@ func TestRandomPicksAreUniformAndIndependent(t *testing.T) {
 		channels, requests int
 		arrival            float64
 	}{{10, 2, 0.3}, {50, 2, 0.8}, {130, 2, 0.3}, {700, 2, 0.99}, {50, 40, 0.8}} {
-		spectrum := radio.NewSpectrum(radio.NewOnOff(radio.Band{Channels: c.channels, Arrival: c.arrival, Length: 1}), radio.Sensing{}, 1, 64)
+		source := radio.NewOnOff(radio.Band{Channels: c.channels, Arrival: c.arrival, Length: 1})
+		spectrum := radio.NewSpectrum(source, radio.Sensing{}, 1, 64)
 		spectrum.Reach(0)
 		view := View{choices: new(availability), dice: newDice(2)}
 		view.choices.reset(spectrum, c.channels)
@@ -65,8 +66,10 @@ func TestRandomPicksAreUniformAndIndependent(t *testing.T) {
 			counts = append(counts, picks[channel])
 		}
 		for _, count := range counts {
-			if len(available) < 2 || len(picks) != len(available) || math.Abs(count-rounds*p) > 4.5*math.Sqrt(rounds*p*(1-p)) {
-				t.Errorf("%+v: a count of %v, want %v, among %d of %d channels", c, count, rounds*p, len(picks), len(available))
+			if len(available) < 2 || len(picks) != len(available) ||
+				math.Abs(count-rounds*p) > 4.5*math.Sqrt(rounds*p*(1-p)) {
+				t.Errorf("%+v: a count of %v, want %v, among %d of %d channels",
+					c, count, rounds*p, len(picks), len(available))
 			}
 		}
 	}

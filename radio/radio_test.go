@@ -16,7 +16,8 @@ func isSet(words []uint64, i int64) bool { return words[i/64]>>(i%64)&1 == 1 }
 
 func requireMean(t *testing.T, what string, values []float64, want float64) {
 	t.Helper()
-	if mean, deviation := stat.MeanStdDev(values, nil); math.Abs(mean-want) > 4.5*deviation/math.Sqrt(float64(len(values)))+1e-12 {
+	mean, deviation := stat.MeanStdDev(values, nil)
+	if math.Abs(mean-want) > 4.5*deviation/math.Sqrt(float64(len(values)))+1e-12 {
 		t.Errorf("%s: %v, want %v", what, mean, want)
 	}
 }
@@ -71,7 +72,10 @@ func TestActivityDoesNotDependOnHowItIsAskedFor(t *testing.T) {
 func TestSpectrumAgreesWithItsSource(t *testing.T) {
 	const slots = 9000
 	for _, channels := range []int{1, 16, 17, 64, 131} {
-		source := NewOnOff(Band{Channels: channels - channels/2, Arrival: 0.02, Length: 9}, Band{Channels: channels / 2, Arrival: 0.0002, Length: 500})
+		source := NewOnOff(
+			Band{Channels: channels - channels/2, Arrival: 0.02, Length: 9},
+			Band{Channels: channels / 2, Arrival: 0.0002, Length: 500},
+		)
 		s, rng := NewSpectrum(source, Sensing{}, 5, slots), rand.New(rand.NewPCG(1, 1))
 		rows := make([][]uint64, channels)
 		freeFor := make([]int64, channels)
@@ -88,7 +92,8 @@ func TestSpectrumAgreesWithItsSource(t *testing.T) {
 				if busy {
 					freeFor[channel], busySlots[channel] = 0, busySlots[channel]+1
 				}
-				if s.Busy(channel, slot)&1 == 1 != busy || s.Sensed(channel, slot) == 1 != busy || s.SensedFree(channel/64, slot)[slot%64]>>(channel%64)&1 == 1 == busy {
+				if s.Busy(channel, slot)&1 == 1 != busy || s.Sensed(channel, slot) == 1 != busy ||
+					s.SensedFree(channel/64, slot)[slot%64]>>(channel%64)&1 == 1 == busy {
 					t.Fatalf("%d channels: channel %d is wrong in slot %d", channels, channel, slot)
 				}
 			}
@@ -109,7 +114,8 @@ func TestSpectrumAgreesWithItsSource(t *testing.T) {
 
 func TestSensingErrorsHaveTheirProbabilities(t *testing.T) {
 	const slots = 200_000
-	s := NewSpectrum(NewOnOff(Band{Channels: 2, Arrival: 0.1, Length: 8}), Sensing{FalseAlarm: 0.2, MissedDetection: 0.004}, 1, slots)
+	source := NewOnOff(Band{Channels: 2, Arrival: 0.1, Length: 8})
+	s := NewSpectrum(source, Sensing{FalseAlarm: 0.2, MissedDetection: 0.004}, 1, slots)
 	var wrong [2][]float64
 	for slot := range int64(slots) {
 		s.Reach(slot)

@@ -69,19 +69,23 @@ func engineRun(t failer, s Setting, run int) Result {
 func requireSame(t failer, got, want Result) {
 	t.Helper()
 	if got.Counts != want.Counts || got.FrameSquares != want.FrameSquares {
-		t.Fatalf("counts differ:\n got %+v %v\nwant %+v %v", got.Counts, got.FrameSquares, want.Counts, want.FrameSquares)
+		t.Fatalf("counts differ:\n got %+v %v\nwant %+v %v",
+			got.Counts, got.FrameSquares, want.Counts, want.FrameSquares)
 	}
-	if !slices.Equal(bins(&got.HandoffDelays), bins(&want.HandoffDelays)) || !slices.Equal(bins(&got.PacketDelays), bins(&want.PacketDelays)) {
-		t.Fatalf("delays differ:\n got %v %v\nwant %v %v", bins(&got.HandoffDelays), bins(&got.PacketDelays), bins(&want.HandoffDelays), bins(&want.PacketDelays))
+	if !slices.Equal(bins(&got.HandoffDelays), bins(&want.HandoffDelays)) ||
+		!slices.Equal(bins(&got.PacketDelays), bins(&want.PacketDelays)) {
+		t.Fatalf("delays differ:\n got %v %v\nwant %v %v",
+			bins(&got.HandoffDelays), bins(&got.PacketDelays), bins(&want.HandoffDelays), bins(&want.PacketDelays))
 	}
 }
 
 func TestGreedyMatchesThePlainLoopExactly(t *testing.T) {
 	for name, text := range map[string]string{
-		"defaults":                     "",
-		"frames longer than a word":    "frame-slots=150 frames=3 sensing-delay=70 pu-arrival=0.004",
-		"frames longer than a block":   "frame-slots=9000 frames=2 pu-arrival=0.0001 pu-length=300 slots=400000",
-		"collisions span blocks":       "frame-slots=9000 sensing-delay=6000 pu-arrival=0.0002 pu-length=3000 slots=400000",
+		"defaults":                   "",
+		"frames longer than a word":  "frame-slots=150 frames=3 sensing-delay=70 pu-arrival=0.004",
+		"frames longer than a block": "frame-slots=9000 frames=2 pu-arrival=0.0001 pu-length=300 slots=400000",
+		"collisions span blocks": "frame-slots=9000 sensing-delay=6000 " +
+			"pu-arrival=0.0002 pu-length=3000 slots=400000",
 		"more than 64 channels":        "channels=200 pu-arrival=0.3 pu-length=200 frame-slots=3 slots=20000",
 		"many channels, short blocks":  "channels=1100 pu-arrival=0.2 pu-length=3000 frame-slots=4 slots=5000",
 		"warm-up ends inside a frame":  "frame-slots=100 pu-arrival=0.003 warmup=57 slots=4321",
@@ -91,7 +95,8 @@ func TestGreedyMatchesThePlainLoopExactly(t *testing.T) {
 		"picking blind in a wide band": "sensing=picked channels=200 rendezvous=hop slots=20000",
 		"no rendezvous":                "rendezvous=none occupancy=exclusive frames=3 sensing-delay=2",
 		"in segments":                  "over-time=77 frame-slots=30 pu-arrival=0.01",
-		"unequal channels":             "band=channels=3,pu-arrival=0.2;channels=70,pu-arrival=0.1,pu-length=400 pu-law=pareto",
+		"unequal channels": "band=channels=3,pu-arrival=0.2;channels=70,pu-arrival=0.1,pu-length=400 " +
+			"pu-law=pareto",
 		"pairs that clash for ever":    "pairs=3 slots=9000",
 		"sensing that is always wrong": "false-alarm=1 missed-detection=1 frame-slots=2",
 	} {
@@ -168,7 +173,8 @@ func TestEngineAgreesWithThePlainLoopStatistically(t *testing.T) {
 	}
 	for _, scheme := range mac.Schemes() {
 		for _, occupancy := range []string{"shared", "exclusive"} {
-			cases = append(cases, fmt.Sprintf("%spairs=4 su-arrival=0.3 rts-prob=0.7 frames=2 scheme=%s occupancy=%s", unequal, scheme.Name, occupancy))
+			const format = "%spairs=4 su-arrival=0.3 rts-prob=0.7 frames=2 scheme=%s occupancy=%s"
+			cases = append(cases, fmt.Sprintf(format, unequal, scheme.Name, occupancy))
 		}
 	}
 	for _, text := range cases {

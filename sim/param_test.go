@@ -9,11 +9,14 @@ import (
 func TestSpellings(t *testing.T) {
 	for _, c := range [][3]string{
 		{"pairs", "010", "10"}, {"slots", "1e6", "1000000"}, {"slots", " 1_000 ", "1000"}, {"runs", "20.0", "20"},
-		{"seed", "18446744073709551615", "18446744073709551615"}, {"pu-arrival", "5e-2", "0.05"}, {"pu-arrival", "-0", "0"},
+		{"seed", "18446744073709551615", "18446744073709551615"}, {"pu-arrival", "5e-2", "0.05"},
+		{"pu-arrival", "-0", "0"},
 		{"scheme", "Longest_Idle", "longest-idle"}, {"occupancy", "EXCLUSIVE", "exclusive"},
 		{"band", "PU_arrival=0, channels=4;pu-law=Fixed", "channels=4,pu-arrival=0;pu-law=fixed"},
-		{"channel-width", "200k", "200000"}, {"channel-width", "2.4 GHz", "2400000000"}, {"freq-range", "433M:434.5M", "433000000:434500000"},
-		{"trace", "some/folder/file.csv", "file.csv"}, {"threshold", "-60.5", "-60.5"}, {"trace-busy", "0", "0"}, {"trace-start", "0", "0"},
+		{"channel-width", "200k", "200000"}, {"channel-width", "2.4 GHz", "2400000000"},
+		{"freq-range", "433M:434.5M", "433000000:434500000"},
+		{"trace", "some/folder/file.csv", "file.csv"}, {"threshold", "-60.5", "-60.5"}, {"trace-busy", "0", "0"},
+		{"trace-start", "0", "0"},
 	} {
 		s := Default()
 		p, _ := LookupParam(c[0])
@@ -45,7 +48,8 @@ func TestRefusalsNameTheParameterAndLeaveTheSetting(t *testing.T) {
 		for _, value := range values {
 			s := Default()
 			before := p.field.text(&s)
-			if err := p.Set(&s, value); err == nil || !strings.HasPrefix(err.Error(), name+": ") || p.field.text(&s) != before {
+			err := p.Set(&s, value)
+			if err == nil || !strings.HasPrefix(err.Error(), name+": ") || p.field.text(&s) != before {
 				t.Errorf("%s %q: %v", name, value, err)
 			}
 		}
@@ -73,7 +77,13 @@ func TestResolveRefusesWhatOnlyAProgramCanSet(t *testing.T) {
 
 func TestExtensionsAtTheirDefaultsChangeNothing(t *testing.T) {
 	want := engineRun(t, setting(t, "pairs=4"), 0)
-	for _, text := range []string{"band=channels=10", "band=channels=10,pu-arrival=0.05,pu-length=10", "band=channels=3;channels=7", "false-alarm=0 missed-detection=0"} {
+	settings := []string{
+		"band=channels=10",
+		"band=channels=10,pu-arrival=0.05,pu-length=10",
+		"band=channels=3;channels=7",
+		"false-alarm=0 missed-detection=0",
+	}
+	for _, text := range settings {
 		s := setting(t, "pairs=4 "+text)
 		requireSame(t, engineRun(t, s, 0), want)
 		if !s.PaperSpectrum() {

@@ -39,7 +39,8 @@ func TestASchemeLearnsNothingOfTheChannelsThatItDidNotPick(t *testing.T) {
 				return busy(channel, slot) == touched[[2]int64{int64(channel), slot}]
 			})
 			if learns := !slices.Equal(first, second); learns != scheme.Yardstick() || len(touched) < slots/4 {
-				t.Errorf("%s with %s: sees other channels is %v, after %d looks", scheme.Name, rules, learns, len(touched))
+				t.Errorf("%s with %s: sees other channels is %v, after %d looks",
+					scheme.Name, rules, learns, len(touched))
 			}
 		}
 	}
@@ -52,7 +53,8 @@ func TestAskingForThePastOfAChannelThatWasNotSensedEndsTheRun(t *testing.T) {
 		s := setting(t, "sensing=picked")
 		s.Scheme = schemeOf(name, func(view *mac.View, _ []mac.Request) { ask(view, 0) })
 		_, err := simulator(t, s).Run(t.Context(), 0)
-		if err == nil || !strings.Contains(err.Error(), fmt.Sprintf("scheme %q asked for a channel's past in slot 1", name)) {
+		if err == nil ||
+			!strings.Contains(err.Error(), fmt.Sprintf("scheme %q asked for a channel's past in slot 1", name)) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}

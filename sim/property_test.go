@@ -46,7 +46,8 @@ func TestSegmentsAddUpToTheRun(t *testing.T) {
 		for i, c := range r.Segments {
 			collect(sums, Result{Counts: c})
 			from, to := s.Segment(i)
-			if sum := c.Transmitting + c.Collided + c.HandoffWait + c.AccessWait + c.Idle; sum != (to-from)*int64(s.Pairs) {
+			sum := c.Transmitting + c.Collided + c.HandoffWait + c.AccessWait + c.Idle
+			if sum != (to-from)*int64(s.Pairs) {
 				t.Fatalf("segment %d of slots %d to %d has %d pair-slots", i, from, to, sum)
 			}
 		}
@@ -140,8 +141,9 @@ func TestWatchingShowsTheRunAndDoesNotChangeIt(t *testing.T) {
 		}
 		for kind, want := range map[mac.EventKind]int64{
 			mac.EventPU: watched.PUBusy, mac.EventHop: hops,
-			mac.EventData: watched.Transmitting, mac.EventCollided: watched.Collided, mac.EventDelivered: watched.Frames,
-			mac.EventClash: watched.Clashes, mac.EventBlocked: watched.Blocked,
+			mac.EventData: watched.Transmitting, mac.EventCollided: watched.Collided,
+			mac.EventDelivered: watched.Frames,
+			mac.EventClash:     watched.Clashes, mac.EventBlocked: watched.Blocked,
 			mac.EventWin: watched.Handoffs + watched.Accesses,
 		} {
 			if seen[kind] != want {

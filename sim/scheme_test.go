@@ -34,10 +34,17 @@ func TestASchemeThatBreaksTheRulesIsNamed(t *testing.T) {
 			}
 		},
 	} {
-		for _, text := range []string{"pairs=2", "pairs=2 frames=2", "pairs=2 channels=100", "pairs=2 slots=200 warmup=0 pu-arrival=0.3"} {
+		settings := []string{
+			"pairs=2",
+			"pairs=2 frames=2",
+			"pairs=2 channels=100",
+			"pairs=2 slots=200 warmup=0 pu-arrival=0.3",
+		}
+		for _, text := range settings {
 			s := setting(t, text)
 			s.Scheme = schemeOf(name, selector)
-			if _, err := simulator(t, s).Run(t.Context(), 0); err == nil || !strings.Contains(err.Error(), fmt.Sprintf("scheme %q", name)) {
+			_, err := simulator(t, s).Run(t.Context(), 0)
+			if err == nil || !strings.Contains(err.Error(), fmt.Sprintf("scheme %q", name)) {
 				t.Errorf("%s with %s: %v", name, text, err)
 			}
 		}

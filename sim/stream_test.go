@@ -23,7 +23,8 @@ var pinnedSettings = func() []string {
 		"false-alarm=0.1 missed-detection=0.003",
 	}
 	for _, scheme := range mac.Schemes() {
-		settings = append(settings, "pairs=6 rts-prob=0.5 band=channels=3,pu-arrival=0.02;channels=4 scheme="+scheme.Name)
+		const twoBands = "pairs=6 rts-prob=0.5 band=channels=3,pu-arrival=0.02;channels=4"
+		settings = append(settings, twoBands+" scheme="+scheme.Name)
 	}
 	return settings
 }()
@@ -49,7 +50,8 @@ func TestTheNumbersOfASeedArePinnedWithOneChannelSensed(t *testing.T) {
 			text := "sensing=picked pairs=3 band=channels=3,pu-arrival=0.02;channels=4 scheme=" + scheme + " " + rest
 			r := engineRun(t, setting(t, "slots=140000 "+text), 1)
 			fmt.Fprintln(&got, text)
-			fmt.Fprintln(&got, "\t", r.Transmitting, r.Collided, r.Picks, r.Clashes, r.Blocked, r.Switches, r.PacketTime)
+			fmt.Fprintln(&got, "\t",
+				r.Transmitting, r.Collided, r.Picks, r.Clashes, r.Blocked, r.Switches, r.PacketTime)
 		}
 	}
 	requirePinned(t, "picked-stream", got.String())

@@ -76,7 +76,8 @@ func TestABinsValueFallsInThatBin(t *testing.T) {
 func TestStudentsTAgreesWithGonum(t *testing.T) {
 	for freedom := 1; freedom < 20_000; freedom += 1 + freedom/500 {
 		student := distuv.StudentsT{Sigma: 1, Nu: float64(freedom)}
-		if got, want := fmt.Sprintf("%.8g", critical(freedom)), fmt.Sprintf("%.8g", student.Quantile(0.975)); got != want {
+		got, want := fmt.Sprintf("%.8g", critical(freedom)), fmt.Sprintf("%.8g", student.Quantile(0.975))
+		if got != want {
 			t.Fatalf("%d degrees: the quantile is %s, want %s", freedom, got, want)
 		}
 		if got, want := StudentTail(-2.5, freedom), 2*student.Survival(2.5); math.Abs(got-want) > 1e-12 {

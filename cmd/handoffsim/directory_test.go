@@ -57,7 +57,8 @@ func TestJobsThatFinishTogetherLeaveOneWholeReport(t *testing.T) {
 		all.Go(func() { try(dir, "run", "--slots", "1000", "--runs", fmt.Sprint(runs), "--out", ".") })
 	}
 	all.Wait()
-	if again, _ := succeed(t, dir, "run", "scenario.toml", "--format", "json"); again != readFile(t, dir, "results.json") {
+	again, _ := succeed(t, dir, "run", "scenario.toml", "--format", "json")
+	if again != readFile(t, dir, "results.json") {
 		t.Error("scenario.toml and results.json are of different jobs")
 	}
 }
@@ -81,7 +82,12 @@ func TestShardsOnlyAddFilesAndMergeFindsEachJob(t *testing.T) {
 	if earlier, _ := succeed(t, dir, "merge", ".", "--job", id[1]); earlier != look {
 		t.Errorf("the earlier job gives:\n%s", earlier)
 	}
-	for _, args := range [][]string{into(".", "--seed", "2"), into(".", "--shard", "1/2", "--job", id[1]), {"merge", ".", "--job", "x", "--out", "."}} {
+	commands := [][]string{
+		into(".", "--seed", "2"),
+		into(".", "--shard", "1/2", "--job", id[1]),
+		{"merge", ".", "--job", "x", "--out", "."},
+	}
+	for _, args := range commands {
 		if _, stderr, status := try(dir, args...); status != 2 || !maps.Equal(snapshot(t, dir), after) {
 			t.Errorf("%v: status %d, %s", args, status, stderr)
 		}
@@ -95,7 +101,12 @@ func TestDamageIsReportedOnceAndLeftoversAreRemoved(t *testing.T) {
 	writeFile(t, readFile(t, journal)+"rubbish\n", journal)
 	host, _ := os.Hostname()
 	stem := fmt.Sprintf(".tmp-%s-%08x-", strings.Repeat("A", 26), crc32.ChecksumIEEE([]byte(host)))
-	stays := map[string]bool{stem + "999999999": false, "runs/" + stem + "999999999": false, stem + fmt.Sprint(os.Getpid()): true, ".tmp-mine": true}
+	stays := map[string]bool{
+		stem + "999999999":             false,
+		"runs/" + stem + "999999999":   false,
+		stem + fmt.Sprint(os.Getpid()): true,
+		".tmp-mine":                    true,
+	}
 	for name := range stays {
 		writeFile(t, "", dir, name)
 	}

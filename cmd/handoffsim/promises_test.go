@@ -93,7 +93,8 @@ func TestADirectoryOfFormat1IsCompletedAndExtended(t *testing.T) {
 
 	job = append(job, "--vary", "pairs=1,3,4")
 	fresh, _ = succeed(t, dir, job...)
-	if extended, stderr := succeed(t, dir, append(job, "--out", ".")...); extended != fresh || !strings.Contains(stderr, "reused from .: 28\n") {
+	extended, stderr := succeed(t, dir, append(job, "--out", ".")...)
+	if extended != fresh || !strings.Contains(stderr, "reused from .: 28\n") {
 		t.Errorf("extending: %s", stderr)
 	}
 	if readFile(t, dir, "runs", "job.json") != readFile(t, stored, "runs", "job.json") {

@@ -40,7 +40,8 @@ func TestRecordingsGiveTheirExpectedValues(t *testing.T) {
 				t.Fatal(err)
 			}
 			for name, want := range c.Expect {
-				got := map[string]float64{"slots": out.Slots, "channels": out.Channels, "occupancy": out.Occupancy}[name]
+				fields := map[string]float64{"slots": out.Slots, "channels": out.Channels, "occupancy": out.Occupancy}
+				got := fields[name]
 				if c.Command == "run" {
 					got = out.Points[0].Metrics[name].Mean
 				}
@@ -107,7 +108,8 @@ func TestFormsGiveTheirExpectedValues(t *testing.T) {
 				}
 				return
 			}
-			if got.Slots != c.Expect.Slots || got.Channels != c.Expect.Channels || math.Abs(got.Occupancy-c.Expect.Occupancy) > 1e-9 {
+			if got.Slots != c.Expect.Slots || got.Channels != c.Expect.Channels ||
+				math.Abs(got.Occupancy-c.Expect.Occupancy) > 1e-9 {
 				t.Fatalf("%d slots of %d channels, %v busy", got.Slots, got.Channels, got.Occupancy)
 			}
 			for i, want := range c.Expect.PerChannel {
@@ -118,7 +120,8 @@ func TestFormsGiveTheirExpectedValues(t *testing.T) {
 			if !c.Ambiguous {
 				return
 			}
-			if unsettled, stderr, _ := try(folder, "trace", "inspect", c.File, "--format=json", "--threshold=-50"); unsettled != stdout &&
+			unsettled, stderr, _ := try(folder, "trace", "inspect", c.File, "--format=json", "--threshold=-50")
+			if unsettled != stdout &&
 				!strings.Contains(stderr, "--trace-layout") {
 				t.Errorf("without its layout it is misread in silence: %s", stderr)
 			}
@@ -128,8 +131,17 @@ func TestFormsGiveTheirExpectedValues(t *testing.T) {
 
 func TestEveryCommandWarnsOfAGuessedLayout(t *testing.T) {
 	file, _ := filepath.Abs("testdata/forms/one-sweep.csv")
-	for _, command := range []string{"run", "compare", "timeline", "sweep --vary pairs=1,2", "run --shard 1/2 --out a", "run --slurm 2 --dry-run --out a"} {
-		if _, stderr := succeed(t, t.TempDir(), append(strings.Fields(command), "--trace", file)...); !strings.Contains(stderr, "--trace-layout") {
+	commands := []string{
+		"run",
+		"compare",
+		"timeline",
+		"sweep --vary pairs=1,2",
+		"run --shard 1/2 --out a",
+		"run --slurm 2 --dry-run --out a",
+	}
+	for _, command := range commands {
+		_, stderr := succeed(t, t.TempDir(), append(strings.Fields(command), "--trace", file)...)
+		if !strings.Contains(stderr, "--trace-layout") {
 			t.Errorf("%s: %s", command, stderr)
 		}
 	}

@@ -10,7 +10,8 @@ import (
 	"testing"
 )
 
-var campaign = strings.Fields("compare --schemes random,sequence --vary pairs=2,5 --slots 20000 --runs 100 --metric goodput")
+var campaign = strings.Fields("compare --schemes random,sequence --vary pairs=2,5 --slots 20000 " +
+	"--runs 100 --metric goodput")
 
 func into(out string, args ...string) []string {
 	return slices.Concat(campaign, []string{"--out", out}, args)
@@ -26,7 +27,8 @@ func journals(t testing.TB, dir string) []string {
 
 func requireSameReport(t *testing.T, got, want string) {
 	t.Helper()
-	for _, name := range []string{"results.json", "results.csv", "index.html", "scenario.toml", "goodput.svg", "goodput.pdf"} {
+	names := []string{"results.json", "results.csv", "index.html", "scenario.toml", "goodput.svg", "goodput.pdf"}
+	for _, name := range names {
 		if readFile(t, got, name) != readFile(t, want, name) {
 			t.Errorf("%s differs from that of an unbroken run", name)
 		}
@@ -71,11 +73,13 @@ func TestDamagedRecordsAreNoticedAndRunAgain(t *testing.T) {
 func TestADamagedManifestIsWrittenAnew(t *testing.T) {
 	dir := t.TempDir()
 	want, _ := succeed(t, dir, "run", "--slots", "100", "--out", ".")
-	writeFile(t, strings.Replace(readFile(t, dir, "runs", "job.json"), "runs = 20", "runs = 10", 1), dir, "runs", "job.json")
+	edited := strings.Replace(readFile(t, dir, "runs", "job.json"), "runs = 20", "runs = 10", 1)
+	writeFile(t, edited, dir, "runs", "job.json")
 	if _, stderr, status := try(dir, "merge", "."); status != 2 || !strings.Contains(stderr, "is damaged") {
 		t.Errorf("merge: status %d, %s", status, stderr)
 	}
-	if got, stderr := succeed(t, dir, "run", "--slots", "100", "--out", "."); got != want || !strings.Contains(stderr, "Runs simulated: 0") {
+	got, stderr := succeed(t, dir, "run", "--slots", "100", "--out", ".")
+	if got != want || !strings.Contains(stderr, "Runs simulated: 0") {
 		t.Errorf("run: %s", stderr)
 	}
 }

@@ -40,7 +40,8 @@ func TestResumingAfterSignals(t *testing.T) {
 	whole, dir := t.TempDir(), t.TempDir()
 	succeed(t, whole, into(".")...)
 	// The last one comes while the report is being written.
-	for i, signal := range []syscall.Signal{syscall.SIGKILL, syscall.SIGINT, syscall.SIGTERM, syscall.SIGKILL, syscall.SIGKILL} {
+	signals := []syscall.Signal{syscall.SIGKILL, syscall.SIGINT, syscall.SIGTERM, syscall.SIGKILL, syscall.SIGKILL}
+	for i, signal := range signals {
 		command := start(t, dir, into(".", "--workers", "1")...)
 		await(t, "stored runs", func() bool { return records(t, dir) >= []int{1, 60, 150, 250, 400}[i] })
 		_ = command.Process.Signal(signal) // on a busy machine it may have ended already
@@ -72,10 +73,12 @@ func TestResumingAfterAFullDisk(t *testing.T) {
 	succeed(t, whole, into(".")...)
 	limited := exec.Command("sh", append([]string{"-c", `ulimit -f 40 && exec handoffsim "$@"`, "sh"}, into(".")...)...)
 	limited.Dir = dir
-	if output, err := limited.CombinedOutput(); exitStatus(err) != 1 || !strings.Contains(string(output), "cannot store a run") {
+	output, err := limited.CombinedOutput()
+	if exitStatus(err) != 1 || !strings.Contains(string(output), "cannot store a run") {
 		t.Fatalf("%v: %s", err, output)
 	}
-	if _, stderr := succeed(t, dir, into(".")...); !strings.Contains(stderr, "reused") || strings.Contains(stderr, "damaged") {
+	_, stderr := succeed(t, dir, into(".")...)
+	if !strings.Contains(stderr, "reused") || strings.Contains(stderr, "damaged") {
 		t.Errorf("standard error:\n%s", stderr)
 	}
 	requireSameReport(t, dir, whole)

@@ -26,11 +26,14 @@ func TestSlurmGivesTheResultsOfOneMachine(t *testing.T) {
 	dir := t.TempDir()
 	want, _ := succeed(t, dir, into("local")...)
 	for _, out := range []string{`it's "a" $HOME 100% %j`, `back\slash`} {
-		if got, _ := succeed(t, dir, into(out, "--slurm", "3", "--wait", "--sbatch-arg", "--time=5", "--plot", out+"/a b.png")...); got != want {
+		job := into(out, "--slurm", "3", "--wait", "--sbatch-arg", "--time=5", "--plot", out+"/a b.png")
+		got, _ := succeed(t, dir, job...)
+		if got != want {
 			t.Errorf("it printed:\n%s", got)
 		}
 		requireSameReport(t, filepath.Join(dir, out), filepath.Join(dir, "local"))
-		if logs, _ := os.ReadDir(filepath.Join(dir, out, "slurm")); len(logs) != 4 || readFile(t, dir, out, "a b.png") == "" {
+		logs, _ := os.ReadDir(filepath.Join(dir, out, "slurm"))
+		if len(logs) != 4 || readFile(t, dir, out, "a b.png") == "" {
 			t.Errorf("%s has the logs %v", out, logs)
 		}
 	}
@@ -49,7 +52,10 @@ func TestSlurmCompletesWhatFailed(t *testing.T) {
 		t.Fatalf("status %d:\n%s", status, stderr)
 	}
 	succeed(t, dir, into("out", "--slurm", "3")...)
-	await(t, "the report", func() bool { _, err := os.Stat(filepath.Join(dir, "out", "index.html")); return err == nil })
+	await(t, "the report", func() bool {
+		_, err := os.Stat(filepath.Join(dir, "out", "index.html"))
+		return err == nil
+	})
 	requireSameReport(t, filepath.Join(dir, "out"), filepath.Join(dir, "local"))
 	if records(t, filepath.Join(dir, "out")) != 400 {
 		t.Error("finished runs were done again")
@@ -60,7 +66,9 @@ func TestAMissingSbatchIsOneMessage(t *testing.T) {
 	command := exec.Command("handoffsim", into("out", "--slurm", "2")...)
 	command.Dir, command.Env = t.TempDir(), []string{"PATH=" + t.TempDir()}
 	output, err := command.CombinedOutput()
-	if left, _ := os.ReadDir(command.Dir); exitStatus(err) != 1 || strings.Count(string(output), "\n") != 1 || !strings.Contains(string(output), "needs sbatch") || len(left) > 0 {
+	left, _ := os.ReadDir(command.Dir)
+	if exitStatus(err) != 1 || strings.Count(string(output), "\n") != 1 ||
+		!strings.Contains(string(output), "needs sbatch") || len(left) > 0 {
 		t.Errorf("%v: %s, leaving %v", err, output, left)
 	}
 }
@@ -72,7 +80,8 @@ func TestSlurmRefusalsReachTheUserAndLeaveNothing(t *testing.T) {
 		"invalid partition specified: nope": {"--slurm", "2", "--sbatch-arg=--partition=nope"},
 	} {
 		dir := t.TempDir()
-		if _, stderr, status := try(dir, into("new/out", args...)...); status != 1 || !strings.Contains(stderr, want) || len(snapshot(t, dir)) != 1 {
+		_, stderr, status := try(dir, into("new/out", args...)...)
+		if status != 1 || !strings.Contains(stderr, want) || len(snapshot(t, dir)) != 1 {
 			t.Errorf("status %d:\n%s", status, stderr)
 		}
 	}
@@ -141,7 +150,8 @@ func TestSlurmMergeReportsItsOwnSubmission(t *testing.T) {
 	release(t, job.array)
 	succeed(t, dir, small("--out", "out", "--runs", "2")...)
 	before := snapshot(t, dir)
-	if _, _, status := try(dir, small("--out", "out", "--runs", "9", "--slurm", "1001")...); status != 1 || !maps.Equal(before, snapshot(t, dir)) {
+	_, _, status := try(dir, small("--out", "out", "--runs", "9", "--slurm", "1001")...)
+	if status != 1 || !maps.Equal(before, snapshot(t, dir)) {
 		t.Errorf("a rejected submission has status %d, or changed the directory", status)
 	}
 	release(t, job.merge)
@@ -169,7 +179,8 @@ func TestSlurmWaitFailsIfTheMergeIsCancelled(t *testing.T) {
 	job := submitHeld(t, t.TempDir(), small("--out", "out", "--slurm", "1", "--wait")...)
 	release(t, job.array)
 	slurmTool(t, "scancel", job.merge)
-	if _, stderr, status := job.wait(); status != 1 || !strings.Contains(stderr, "was cancelled") || strings.Contains(stderr, "Wrote") {
+	_, stderr, status := job.wait()
+	if status != 1 || !strings.Contains(stderr, "was cancelled") || strings.Contains(stderr, "Wrote") {
 		t.Errorf("status %d:\n%s", status, stderr)
 	}
 }
@@ -183,7 +194,8 @@ func withTools(t *testing.T, dir string, tools map[string]string, args ...string
 		}
 	}
 	// Through a shell, so that no script is still open for writing in a process that a parallel test forks.
-	command := exec.Command("sh", append([]string{"-c", `sleep 0.1; PATH="$0:$PATH" exec handoffsim "$@"`, bin}, args...)...)
+	const script = `sleep 0.1; PATH="$0:$PATH" exec handoffsim "$@"`
+	command := exec.Command("sh", append([]string{"-c", script, bin}, args...)...)
 	command.Dir = dir
 	said, err := command.CombinedOutput()
 	return string(said), exitStatus(err)
@@ -194,9 +206,11 @@ func TestSlurmKeepsNoArrayWhoseMergeIsRefused(t *testing.T) {
 	dir := t.TempDir()
 	sbatch, _ := exec.LookPath("sbatch")
 	limit := `case "$*" in *--dependency*) echo "over your limit" >&2; exit 1;; esac; exec ` + sbatch + ` "$@"`
-	output, status := withTools(t, dir, map[string]string{"sbatch": limit}, small("--out", "out", "--slurm", "2", "--sbatch-arg", "--hold")...)
+	job := small("--out", "out", "--slurm", "2", "--sbatch-arg", "--hold")
+	output, status := withTools(t, dir, map[string]string{"sbatch": limit}, job...)
 	id := regexp.MustCompile(`job (\d+) is cancelled`).FindStringSubmatch(output)
-	if status != 1 || id == nil || !strings.Contains(output, "over your limit") || inQueue(t, id[1]) || len(snapshot(t, dir)) != 1 {
+	if status != 1 || id == nil || !strings.Contains(output, "over your limit") || inQueue(t, id[1]) ||
+		len(snapshot(t, dir)) != 1 {
 		t.Errorf("status %d:\n%s", status, output)
 	}
 }
@@ -229,9 +243,11 @@ func TestSlurmRunsWhatGoRunBuilt(t *testing.T) {
 
 func TestTheMergeGoesToTheClusterOfItsArray(t *testing.T) {
 	dir := t.TempDir()
-	output, status := withTools(t, dir, map[string]string{"sbatch": `echo "$*" >>calls; cat >/dev/null; echo "77;beta"`},
+	const sbatch = `echo "$*" >>calls; cat >/dev/null; echo "77;beta"`
+	output, status := withTools(t, dir, map[string]string{"sbatch": sbatch},
 		small("--out", "out", "--slurm", "2", "--sbatch-arg", "--clusters=alpha,beta")...)
-	if calls := readFile(t, dir, "calls"); status != 0 || !strings.HasSuffix(calls, " --clusters=beta --dependency=afterany:77\n") {
+	calls := readFile(t, dir, "calls")
+	if status != 0 || !strings.HasSuffix(calls, " --clusters=beta --dependency=afterany:77\n") {
 		t.Errorf("status %d: %s%s", status, output, calls)
 	}
 }

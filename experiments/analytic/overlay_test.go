@@ -33,9 +33,11 @@ func TestReferenceValues(t *testing.T) {
 			t.Fatal(err)
 		}
 		for name, value := range map[string]float64{
-			"throughput": got.Throughput, "pu_collision": got.PUCollision, "su_collision": got.SUCollision, "handoff_delay": got.HandoffDelay,
+			"throughput": got.Throughput, "pu_collision": got.PUCollision, "su_collision": got.SUCollision,
+			"handoff_delay": got.HandoffDelay,
 		} {
-			if want := c.Expect[name]; want == nil && !math.IsNaN(value) || want != nil && !(math.Abs(value-*want) <= 1e-8) {
+			want := c.Expect[name]
+			if want == nil && !math.IsNaN(value) || want != nil && !(math.Abs(value-*want) <= 1e-8) {
 				t.Errorf("%+v: %s is %v", p, name, value)
 			}
 		}
@@ -50,8 +52,10 @@ func TestEdgesStayFinite(t *testing.T) {
 					for _, c := range []int{1, 20_000} {
 						in := Params{size[0], size[1], p, 10, s, c, c, c, scheme}
 						got, err := Predict(in)
-						if err != nil || !(got.Throughput >= 0 && got.PUCollision >= 0 && got.Throughput+got.PUCollision <= 1+1e-9) ||
-							!(got.SUCollision >= 0 && got.SUCollision <= 1) || math.IsInf(got.HandoffDelay, 0) || (p == 1 || s == 0) && got.Throughput != 0 {
+						shares := got.Throughput >= 0 && got.PUCollision >= 0 &&
+							got.Throughput+got.PUCollision <= 1+1e-9 && got.SUCollision >= 0 && got.SUCollision <= 1
+						sendsWithoutCause := (p == 1 || s == 0) && got.Throughput != 0
+						if err != nil || !shares || math.IsInf(got.HandoffDelay, 0) || sendsWithoutCause {
 							t.Fatalf("%+v: %+v, %v", in, got, err)
 						}
 					}
@@ -62,7 +66,8 @@ func TestEdgesStayFinite(t *testing.T) {
 }
 
 func TestTheChainIsStochasticAtItsLimits(t *testing.T) {
-	for _, in := range []Params{{MaxPairs, 65536, 0.05, 10, 1, 1e6, 1e6, 1, "random"}, {12, 2, 0.3, 10, 1, 1, 1, 1, "random"}} {
+	cases := []Params{{MaxPairs, 65536, 0.05, 10, 1, 1e6, 1e6, 1, "random"}, {12, 2, 0.3, 10, 1, 1, 1, 1, "random"}}
+	for _, in := range cases {
 		chain := newSystemChain(in, 0.6)
 		for state, row := range chain.transitions() {
 			if sum := floats.Sum(row); !(math.Abs(sum-1) < 1e-9) || floats.Min(row) < 0 {
@@ -76,7 +81,8 @@ func TestTheChainIsStochasticAtItsLimits(t *testing.T) {
 }
 
 func TestNoModel(t *testing.T) {
-	for _, in := range []Params{{MaxPairs + 1, 10, 0.05, 10, 1, 10, 1, 10, "random"}, {1, 10, 0.05, 10, 1, 10, 1, 10, "genie"}} {
+	cases := []Params{{MaxPairs + 1, 10, 0.05, 10, 1, 10, 1, 10, "random"}, {1, 10, 0.05, 10, 1, 10, 1, 10, "genie"}}
+	for _, in := range cases {
 		if got, err := Predict(in); err == nil {
 			t.Errorf("%+v: %+v", in, got)
 		}

@@ -21,7 +21,8 @@ func TestTheFiguresAtTheDefaults(t *testing.T) {
 			}
 			reported++
 			if !(c.MaxDifference > 0 && c.MaxDifference <= c.PaperDifference) {
-				t.Errorf("%s, %s: the difference is %v, and the paper's %v", figure.Name, c.Label, c.MaxDifference, c.PaperDifference)
+				t.Errorf("%s, %s: the difference is %v, and the paper's %v",
+					figure.Name, c.Label, c.MaxDifference, c.PaperDifference)
 			}
 		}
 		// The last two claims appear only when pairs keep off each other's channels.

@@ -32,7 +32,8 @@ func (b band) power(slot, channel int) float64 {
 func (b band) String() string {
 	var words []string
 	for slot := range b {
-		words = append(words, join(len(b[0]), "", func(channel int) string { return fmt.Sprint(b.state(slot, channel)) }))
+		digit := func(channel int) string { return fmt.Sprint(b.state(slot, channel)) }
+		words = append(words, join(len(b[0]), "", digit))
 	}
 	return strings.Join(words, " ")
 }
@@ -74,11 +75,14 @@ func writeForms(b band) map[string]savedForm {
 	}
 	slotRows := func(lead func(int) string, tail string) string {
 		return join(slots, "\n", func(s int) string {
-			return lead(s) + join(channels, ",", func(c int) string { return power(s, c) }) + strings.ReplaceAll(tail, "LAST", power(s, channels-1))
+			powers := join(channels, ",", func(c int) string { return power(s, c) })
+			return lead(s) + powers + strings.ReplaceAll(tail, "LAST", power(s, channels-1))
 		}) + "\n"
 	}
 	channelRows := func(lead func(int) string) string {
-		return join(channels, "\n", func(c int) string { return lead(c) + join(slots, ",", func(s int) string { return power(s, c) }) }) + "\n"
+		return join(channels, "\n", func(c int) string {
+			return lead(c) + join(slots, ",", func(s int) string { return power(s, c) })
+		}) + "\n"
 	}
 	row := func(cells ...any) string {
 		return join(len(cells), ",", func(i int) string { return fmt.Sprint(cells[i]) })
@@ -91,34 +95,51 @@ func writeForms(b band) map[string]savedForm {
 		shorts, _ = binary.Append(shorts, binary.BigEndian, int16(b.power(i%slots, i/slots)))
 		halves = binary.LittleEndian.AppendUint16(halves, []uint16{0xd4b0, 0xd060}[bools[i]]) // -75 and -35
 	}
+	explorerHeader := "RF Explorer CSV data file: v005\nStart Frequency: 868MHZ\n" +
+		"Sweep,Date,Time,Milliseconds," + join(channels, ",", mhz) + "\n"
+	explorer := slotRows(func(s int) string { return row(s, "3/2/2026", stamp(s)[11:], ".377", "") }, ",")
+
+	timed := byTime(func(s, c int) string { return row(stamp(s), mhz(c), power(s, c)) })
+	timedByChannel := byChannel(func(s, c int) string { return row(hz(c), stamp(s), power(s, c)) })
+	scanned := byChannel(func(s, c int) string { return row(stamp(s*channels+c), c+11, power(s, c)) })
+	indexed := byTime(func(s, c int) string { return row(s*channels+c, s, c, b.state(s, c), "roof") })
+	named := byTime(func(s, c int) string { return row(fmt.Sprint("ch", c), b[s][c]) })
+	newestFirst := byTime(func(s, c int) string { return row(slots-s, mhz(c), power(slots-1-s, c)) })
+	untimed := byTime(func(s, c int) string { return row(hz(c), power(s, c)) })
+	untimedInMHz := byTime(func(s, c int) string { return row(mhz(c), power(s, c)) })
+	untimedByChannel := byChannel(func(s, c int) string { return row(hz(c), power(s, c)) })
+	epochByChannel := byChannel(func(s, c int) string { return row(1772445600+s, hz(c), power(s, c)) })
+	bareStates := byTime(func(s, c int) string { return row(s, c+1, b.state(s, c)) })
+
+	slotNumbers := join(slots, ",", func(s int) string { return fmt.Sprint(s) })
+	rowsInHz := channelRows(func(c int) string { return row(hz(c), "") })
+	namedRows := channelRows(func(c int) string { return fmt.Sprintf("ch%d,", c) })
+	numberedRows := channelRows(func(c int) string { return row(c+11, "") })
+
 	return map[string]savedForm{
-		"matrix":    {slotRows(func(int) string { return "" }, ""), SlotRows, false, true},
-		"rtl_power": {slotRows(logLead, ",LAST"), SlotRows, false, true},
-		"hackrf":    {slotRows(logLead, ""), SlotRows, false, true},
-		"RF Explorer": {"RF Explorer CSV data file: v005\nStart Frequency: 868MHZ\nSweep,Date,Time,Milliseconds," + join(channels, ",", mhz) + "\n" +
-			slotRows(func(s int) string { return row(s, "3/2/2026", stamp(s)[11:], ".377", "") }, ","), SlotRows, false, true},
+		"matrix":      {slotRows(func(int) string { return "" }, ""), SlotRows, false, true},
+		"rtl_power":   {slotRows(logLead, ",LAST"), SlotRows, false, true},
+		"hackrf":      {slotRows(logLead, ""), SlotRows, false, true},
+		"RF Explorer": {explorerHeader + explorer, SlotRows, false, true},
 
-		"readings":             {"time,freq_mhz,power\n" + byTime(func(s, c int) string { return row(stamp(s), mhz(c), power(s, c)) }), ReadingRows, false, true},
-		"readings, by channel": {"Frequency,Time,RSSI\n" + byChannel(func(s, c int) string { return row(hz(c), stamp(s), power(s, c)) }), ReadingRows, false, true},
-		"readings, scanned": {"time,channel,dBm\n" + byChannel(func(s, c int) string { return row(stamp(s*channels+c), c+11, power(s, c)) }),
-			ReadingRows, false, true},
-		"readings, indexed": {",slot,channel,busy,site\n" + byTime(func(s, c int) string { return row(s*channels+c, s, c, b.state(s, c), "roof") }),
-			ReadingRows, true, true},
-		"readings, named":        {"channel,state\n" + byTime(func(s, c int) string { return row(fmt.Sprint("ch", c), b[s][c]) }), ReadingRows, true, true},
-		"readings, newest first": {"t,MHz,dB\n" + byTime(func(s, c int) string { return row(slots-s, mhz(c), power(slots-1-s, c)) }), ReadingRows, false, true},
-		"bare readings":          {byTime(func(s, c int) string { return row(stamp(s), mhz(c), power(s, c)) }), ReadingRows, false, true},
-		"bare, no time":          {byTime(func(s, c int) string { return row(hz(c), power(s, c)) }), ReadingRows, false, true},
-		"bare, in MHz":           {byTime(func(s, c int) string { return row(mhz(c), power(s, c)) }), ReadingRows, false, false},
-		"bare, by channel":       {byChannel(func(s, c int) string { return row(1772445600+s, hz(c), power(s, c)) }), ReadingRows, false, true},
-		"bare, only channel":     {byChannel(func(s, c int) string { return row(hz(c), power(s, c)) }), ReadingRows, false, false},
-		"bare states":            {byTime(func(s, c int) string { return row(s, c+1, b.state(s, c)) }), ReadingRows, true, true},
-		"fftw":                   {"# rtl-power-fftw output\n" + byTime(func(s, c int) string { return row(hz(c), power(s, c)) }), ReadingRows, false, true},
+		"readings":               {"time,freq_mhz,power\n" + timed, ReadingRows, false, true},
+		"readings, by channel":   {"Frequency,Time,RSSI\n" + timedByChannel, ReadingRows, false, true},
+		"readings, scanned":      {"time,channel,dBm\n" + scanned, ReadingRows, false, true},
+		"readings, indexed":      {",slot,channel,busy,site\n" + indexed, ReadingRows, true, true},
+		"readings, named":        {"channel,state\n" + named, ReadingRows, true, true},
+		"readings, newest first": {"t,MHz,dB\n" + newestFirst, ReadingRows, false, true},
+		"bare readings":          {timed, ReadingRows, false, true},
+		"bare, no time":          {untimed, ReadingRows, false, true},
+		"bare, in MHz":           {untimedInMHz, ReadingRows, false, false},
+		"bare, by channel":       {epochByChannel, ReadingRows, false, true},
+		"bare, only channel":     {untimedByChannel, ReadingRows, false, false},
+		"bare states":            {bareStates, ReadingRows, true, true},
+		"fftw":                   {"# rtl-power-fftw output\n" + untimed, ReadingRows, false, true},
 
-		"channels": {"frequency_hz," + join(slots, ",", func(s int) string { return fmt.Sprint(s) }) + "\n" +
-			channelRows(func(c int) string { return row(hz(c), "") }), ChannelRows, false, true},
-		"channels, named":    {channelRows(func(c int) string { return fmt.Sprintf("ch%d,", c) }), ChannelRows, false, true},
-		"channels, numbered": {channelRows(func(c int) string { return row(c+11, "") }), ChannelRows, false, false},
-		"channels, in Hz":    {channelRows(func(c int) string { return row(hz(c), "") }), ChannelRows, false, false},
+		"channels":           {"frequency_hz," + slotNumbers + "\n" + rowsInHz, ChannelRows, false, true},
+		"channels, named":    {namedRows, ChannelRows, false, true},
+		"channels, numbered": {numberedRows, ChannelRows, false, false},
+		"channels, in Hz":    {rowsInHz, ChannelRows, false, false},
 
 		"npy bool":            {numpyFile("|b1", false, slots, channels, bools), SlotRows, true, channels <= 4*slots},
 		"npy float16":         {numpyFile("<f2", false, slots, channels, halves), SlotRows, false, channels <= 4*slots},
@@ -144,7 +165,8 @@ func TestOneRecordingInEveryForm(t *testing.T) {
 		b := randomBand(rng, size[0], size[1])
 		for name, form := range writeForms(b) {
 			if r := read(t, form.text, form.options(form.layout)); states(r) != b.String() || len(r.Warnings) > 0 {
-				t.Fatalf("%s, %v, with its layout: %d slots of %d channels, %q", name, size, r.Slots, len(r.Names), r.Warnings)
+				t.Fatalf("%s, %v, with its layout: %d slots of %d channels, %q",
+					name, size, r.Slots, len(r.Names), r.Warnings)
 			}
 			// Unless the form is sure, a message may ask for the layout.
 			r, err := Read(t.Context(), strings.NewReader(form.text), form.options(Auto))
@@ -176,10 +198,15 @@ func TestEveryTextFormAsPeopleSaveIt(t *testing.T) {
 }
 
 func TestFrequenciesOfEveryFormCanBeJoinedAndCut(t *testing.T) {
-	b := band{{true, false, false, false, false, true}, {false, false, false, true, false, false}, {true, true, true, false, true, true}}
+	b := band{
+		{true, false, false, false, false, true},
+		{false, false, false, true, false, false},
+		{true, true, true, false, true, true},
+	}
 	forms := writeForms(b)
 	for _, name := range []string{"rtl_power", "RF Explorer", "readings", "readings, by channel", "fftw", "channels"} {
-		r := read(t, forms[name].text, Options{Threshold: new(-50.0), ChannelWidth: 400e3, LowHz: 868.3e6, HighHz: 870e6})
+		options := Options{Threshold: new(-50.0), ChannelWidth: 400e3, LowHz: 868.3e6, HighHz: 870e6}
+		r := read(t, forms[name].text, options)
 		if states(r) != "01 10 11" || !slices.Equal(r.Names, []string{"868.5 MHz", "868.9 MHz"}) {
 			t.Errorf("%s: %s, %q", name, states(r), r.Names)
 		}
@@ -204,14 +231,16 @@ func TestTablesThatAreNoGrid(t *testing.T) {
 		numpyFile("<f8", false, 2, 2, make([]byte, 31)):                             "cut short",
 		strings.Replace(numpyFile("<f8", false, 2, 2, nil), "2, 2", "4,  ", 1):      "two dimensions",
 	})
-	if r := read(t, header+"0,1,-1\n0,2,-9\n1,1,-9\n1,2,\n2,1,-1\n2,", Options{Threshold: new(-5.0)}); states(r) != "10 00" {
+	r := read(t, header+"0,1,-1\n0,2,-9\n1,1,-9\n1,2,\n2,1,-1\n2,", Options{Threshold: new(-5.0)})
+	if states(r) != "10 00" {
 		t.Errorf("a stopped capture: %s, %q", states(r), r.Warnings)
 	}
 }
 
 func TestPositivePowersGetTheirLikelyCauses(t *testing.T) {
 	for _, text := range []string{"70.5,71\n30.5,72\n", "1e-9,2e-9\n1e-5,1e-9\n"} {
-		if got := read(t, text, Options{}).Warnings; len(got) != 1 || !strings.Contains(got[0], "linear power, or dBm without its sign") {
+		got := read(t, text, Options{}).Warnings
+		if len(got) != 1 || !strings.Contains(got[0], "linear power, or dBm without its sign") {
 			t.Errorf("%q: %q", text, got)
 		}
 	}
@@ -223,7 +252,8 @@ func BenchmarkReadings(b *testing.B) {
 		var text strings.Builder
 		text.WriteString("time,frequency_mhz,power\n")
 		for i := range slots * 1000 {
-			fmt.Fprintf(&text, "2026-03-02 %02d:%02d:%02d,%.1f,-%d.25\n", i/3600_000, i/60_000%60, i/1000%60, 868+float64(i%1000)/10, 30+i*i%51)
+			fmt.Fprintf(&text, "2026-03-02 %02d:%02d:%02d,%.1f,-%d.25\n",
+				i/3600_000, i/60_000%60, i/1000%60, 868+float64(i%1000)/10, 30+i*i%51)
 		}
 		b.Run(fmt.Sprint(slots*1000), func(b *testing.B) {
 			for b.Loop() {

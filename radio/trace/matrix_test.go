@@ -50,25 +50,38 @@ func utf16Of(text string, order unicode.Endianness, mark unicode.BOMPolicy) stri
 func resaved(clean string) map[string]string {
 	replace := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(clean) }
 	return map[string]string{
-		"clean": clean, "gzip": gzipped(clean), "BOM": "\ufeff" + clean,
-		"UTF-16": utf16Of(clean, unicode.LittleEndian, unicode.UseBOM), "UTF-16 BE, no BOM": utf16Of(clean, unicode.BigEndian, unicode.IgnoreBOM),
-		"CRLF": replace("\n", "\r\n"), "CR": replace("\n", "\r"), "no final break": strings.TrimSuffix(clean, "\n"),
-		"semicolons": replace(",", ";"), "tabs": replace(",", "\t"), "spaces": replace(",", "  "), "comma and space": replace(",", ", "),
-		"semicolons, decimal commas": replace(",", ";", ".", ","), "spaces, decimal commas": replace(",", " ", ".", ","),
+		"clean":                           clean,
+		"gzip":                            gzipped(clean),
+		"BOM":                             "\ufeff" + clean,
+		"UTF-16":                          utf16Of(clean, unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16 BE, no BOM":               utf16Of(clean, unicode.BigEndian, unicode.IgnoreBOM),
+		"CRLF":                            replace("\n", "\r\n"),
+		"CR":                              replace("\n", "\r"),
+		"no final break":                  strings.TrimSuffix(clean, "\n"),
+		"semicolons":                      replace(",", ";"),
+		"tabs":                            replace(",", "\t"),
+		"spaces":                          replace(",", "  "),
+		"comma and space":                 replace(",", ", "),
+		"semicolons, decimal commas":      replace(",", ";", ".", ","),
+		"spaces, decimal commas":          replace(",", " ", ".", ","),
 		"comma and space, decimal commas": replace(",", ", ", ".", ","),
 		"quoted":                          `"` + strings.TrimSuffix(replace(",", `","`, "\n", "\"\n\"", ".", ","), `"`),
-		"blank rows":                      replace("\n", "\n\n,,\n"), "trailing separators": replace("\n", ",\n"),
-		"title": "Roof antenna, 3 May\n" + clean, "comments": "# Roof\n" + replace("\n", "\n# note\n"), "separator hint": "sep=,\n" + clean,
+		"blank rows":                      replace("\n", "\n\n,,\n"),
+		"trailing separators":             replace("\n", ",\n"),
+		"title":                           "Roof antenna, 3 May\n" + clean,
+		"comments":                        "# Roof\n" + replace("\n", "\n# note\n"),
+		"separator hint":                  "sep=,\n" + clean,
 	}
 }
 
 func TestMatricesAsPeopleSaveThem(t *testing.T) {
 	for layout, clean := range map[string]string{
-		"bare":           "0,1,0\n1,1,0\n0,0,0\n0,0,1\n",
-		"header":         "a,b,c\n0,1,0\n1,1,0\n0,0,0\n0,0,1\n",
-		"words and 1.0":  "a,b,c\nFALSE,TRUE,false\n1.0,1.0,0.0\n0,0,0\n0,0,True\n",
-		"index":          "0,0,1,0\n1,1,1,0\n2,0,0,0\n3,0,0,1\n",
-		"date and time":  "date,time,a,b,c\n2026-01-05,09:00:00,0,1,0\n2026-01-05,09:00:01,1,1,0\n2026-01-05,09:00:02,0,0,0\n2026-01-05,09:00:03,0,0,1\n",
+		"bare":          "0,1,0\n1,1,0\n0,0,0\n0,0,1\n",
+		"header":        "a,b,c\n0,1,0\n1,1,0\n0,0,0\n0,0,1\n",
+		"words and 1.0": "a,b,c\nFALSE,TRUE,false\n1.0,1.0,0.0\n0,0,0\n0,0,True\n",
+		"index":         "0,0,1,0\n1,1,1,0\n2,0,0,0\n3,0,0,1\n",
+		"date and time": "date,time,a,b,c\n2026-01-05,09:00:00,0,1,0\n2026-01-05,09:00:01,1,1,0\n" +
+			"2026-01-05,09:00:02,0,0,0\n2026-01-05,09:00:03,0,0,1\n",
 		"epoch":          "1767600000,0,1,0\n1767600000,1,1,0\n1767600001,0,0,0\n1767600001,0,0,1\n",
 		"numbered":       "t,1,6,11\n0.5,0,1,0\n1.0,1,1,0\n1.5,0,0,0\n2.0,0,0,1\n",
 		"frequencies":    "2412,2437,2462\n0,1,0\n1,1,0\n0,0,0\n0,0,1\n",
@@ -109,7 +122,8 @@ func TestChannelNames(t *testing.T) {
 func requireErrors(t *testing.T, options Options, cases map[string]string) {
 	t.Helper()
 	for text, want := range cases {
-		if _, err := Read(t.Context(), strings.NewReader(text), options); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := Read(t.Context(), strings.NewReader(text), options)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.80q: got %v, want %q", text, err, want)
 		}
 	}

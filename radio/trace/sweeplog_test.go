@@ -26,7 +26,8 @@ var wholeLog = strings.Join(logRows, "")
 func TestLogsAsPeopleSaveThem(t *testing.T) {
 	for form, text := range resaved(strings.ReplaceAll(wholeLog, "-1.#J", "-nan(ind)")) {
 		t.Run(form, func(t *testing.T) {
-			if r := read(t, text, Options{}); states(r) != "1001 0001 0100" || *r.Threshold != -74 || len(r.Warnings) != 1 || r.Names[0] != "100 MHz" {
+			r := read(t, text, Options{})
+			if states(r) != "1001 0001 0100" || *r.Threshold != -74 || len(r.Warnings) != 1 || r.Names[0] != "100 MHz" {
 				t.Errorf("got %s, %+v", states(r), r)
 			}
 		})
@@ -66,19 +67,22 @@ func TestDamagedLogs(t *testing.T) {
 		wholeLog + logRows[0] + logRows[2] + logRows[4]:                          "line 7: the frequency plan changes",
 		wholeLog + strings.ReplaceAll(wholeLog, ",10", ",20"):                    "line 7: the frequency plan changes",
 		strings.Repeat(wholeLog, 3) + strings.ReplaceAll(wholeLog, ",10", ",20"): "line 19: the frequency plan changes",
-		with(2, logRows[2][:60]+"\n"):                                            "line 3, column 8: the row ends early",
-		with(0, logRows[0][:25]+"\n"):                                            "line 1",
 
-		logRows[0] + logRows[1][:58]:                                             "before one sweep is complete",
-		with(5, logRows[5][:54]+"x,-1,-1\n"):                                     `line 6, column 7: "x" is not a power`,
-		with(2, strings.Replace(logRows[2], "104000000", "105e6", 1)):            "line 3: the frequency plan changes",
-		"2026-01-05,09:00:00,0,70000,1,16" + strings.Repeat(",-1", 70000) + "\n": "--channel-width, or keep a part with --freq-range",
+		with(2, logRows[2][:60]+"\n"):                                 "line 3, column 8: the row ends early",
+		with(0, logRows[0][:25]+"\n"):                                 "line 1",
+		logRows[0] + logRows[1][:58]:                                  "before one sweep is complete",
+		with(5, logRows[5][:54]+"x,-1,-1\n"):                          `line 6, column 7: "x" is not a power`,
+		with(2, strings.Replace(logRows[2], "104000000", "105e6", 1)): "line 3: the frequency plan changes",
+
+		"2026-01-05,09:00:00,0,70000,1,16" + strings.Repeat(",-1", 70000) + "\n": "--channel-width, " +
+			"or keep a part with --freq-range",
 	})
 }
 
 func TestAPipeNeedsAThreshold(t *testing.T) {
 	pipe := func() io.Reader { return io.MultiReader(strings.NewReader(wholeLog)) }
-	if _, err := Read(t.Context(), pipe(), Options{}); err == nil || !strings.Contains(err.Error(), "give a threshold") {
+	_, err := Read(t.Context(), pipe(), Options{})
+	if err == nil || !strings.Contains(err.Error(), "give a threshold") {
 		t.Errorf("without: %v", err)
 	}
 	if r, err := Read(t.Context(), pipe(), Options{Threshold: new(-50.0)}); err != nil || r.Slots != 3 {
@@ -142,11 +146,16 @@ func BenchmarkReadLog(b *testing.B) {
 	for _, c := range []struct {
 		name    string
 		options Options
-	}{{"threshold", Options{Threshold: new(-50.0)}}, {"median", Options{}}, {"median-and-width", Options{ChannelWidth: 250e3}}} {
+	}{
+		{"threshold", Options{Threshold: new(-50.0)}},
+		{"median", Options{}},
+		{"median-and-width", Options{ChannelWidth: 250e3}},
+	} {
 		b.Run(c.name, func(b *testing.B) {
 			b.SetBytes(size)
 			for b.Loop() {
-				if _, err := Read(b.Context(), io.NewSectionReader(repeated{block.String()}, 0, size), c.options); err != nil {
+				_, err := Read(b.Context(), io.NewSectionReader(repeated{block.String()}, 0, size), c.options)
+				if err != nil {
 					b.Fatal(err)
 				}
 			}
@@ -170,7 +179,8 @@ func hops(order []int, sweeps int, rtl bool) (rows []string, want [][]byte) {
 			if rtl {
 				powers, second = powers+fmt.Sprintf(", %d.50", 50*b-80), sweep
 			}
-			rows = append(rows, fmt.Sprintf("2026-01-05, 09:00:%02d, %d, %d, 1000000.00, 16, %s\n", second, 100e6+hop*2e6, 102e6+hop*2e6, powers))
+			const format = "2026-01-05, 09:00:%02d, %d, %d, 1000000.00, 16, %s\n"
+			rows = append(rows, fmt.Sprintf(format, second, 100e6+hop*2e6, 102e6+hop*2e6, powers))
 		}
 	}
 	return rows, want
@@ -187,7 +197,8 @@ func lose(want [][]byte, sweep, hop int) {
 func requireStates(t *testing.T, what, text string, want [][]byte, warning string) {
 	t.Helper()
 	r := read(t, text, Options{Threshold: new(-50.0)})
-	if states(r) != string(bytes.Join(want, []byte(" "))) || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], warning) {
+	if states(r) != string(bytes.Join(want, []byte(" "))) || len(r.Warnings) != 1 ||
+		!strings.Contains(r.Warnings[0], warning) {
 		t.Errorf("%s: got %s, want %s; %q", what, states(r), want, r.Warnings)
 	}
 }
@@ -230,7 +241,8 @@ func TestRowsInAnotherOrderInEachSweep(t *testing.T) {
 	for sweep := range slices.Chunk(rows, 5) {
 		rng.Shuffle(5, func(i, j int) { sweep[i], sweep[j] = sweep[j], sweep[i] })
 	}
-	if r := read(t, strings.Join(rows, ""), Options{Threshold: new(-50.0)}); states(r) != string(bytes.Join(want, []byte(" "))) {
+	r := read(t, strings.Join(rows, ""), Options{Threshold: new(-50.0)})
+	if states(r) != string(bytes.Join(want, []byte(" "))) {
 		t.Errorf("got %s, %q", states(r), r.Warnings)
 	}
 }
@@ -241,7 +253,8 @@ func TestMessagesOverlapsAndNegativeEdges(t *testing.T) {
 		"2026-01-05, 09:00:00, 0, 2000000, 1000000.00, 16, -20.00, -80.00\n" +
 		"2026-01-05 09:00:00,123 INFO: Frequency hop: 100.00 Hz\n"
 	r := read(t, sweep+sweep, Options{Threshold: new(-50.0)})
-	if states(r) != "0110 0110" || r.Names[0] != "-500000 Hz" || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "overlap") ||
+	if states(r) != "0110 0110" || r.Names[0] != "-500000 Hz" || len(r.Warnings) != 1 ||
+		!strings.Contains(r.Warnings[0], "overlap") ||
 		!slices.Contains(r.Notes, "lines that are messages or titles, and are skipped: 4") {
 		t.Errorf("got %s, %+v", states(r), r)
 	}

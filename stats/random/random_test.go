@@ -50,7 +50,8 @@ func TestGeometric(t *testing.T) {
 			requireMean(t, what, 1/p, func() float64 { return float64(draw()) })
 			requireMean(t, what+", odd draws", 1/(2-p), func() float64 { return float64(draw() % 2) })
 			long := math.Ceil(2 / p)
-			requireMean(t, what+", tail", math.Exp(long*math.Log1p(-p)), func() float64 { return indicator(float64(draw()) > long) })
+			isLong := func() float64 { return indicator(float64(draw()) > long) }
+			requireMean(t, what+", tail", math.Exp(long*math.Log1p(-p)), isLong)
 		}
 	}
 	if got := NewGeometric(0).Draw(Seed(1).Stream()); got != Never {
@@ -60,7 +61,8 @@ func TestGeometric(t *testing.T) {
 
 func TestPeriodsKeepTheirMeanAndStartStationary(t *testing.T) {
 	for _, mean := range []float64{1, 1.2, 2.5, 20, 1234.5} {
-		for name, period := range map[string]Period{"fixed": Fixed(mean), "uniform": Uniform(mean), "pareto": Pareto(mean, 2.5)} {
+		periods := map[string]Period{"fixed": Fixed(mean), "uniform": Uniform(mean), "pareto": Pareto(mean, 2.5)}
+		for name, period := range periods {
 			what, s := fmt.Sprintf("%s with mean %v", name, mean), Seed(3).Stream()
 			requireMean(t, what, mean, func() float64 {
 				length := period.Draw(s)
@@ -83,7 +85,8 @@ func TestBeta(t *testing.T) {
 		s, exact := Seed(4).Stream(), distuv.Beta{Alpha: shapes[0], Beta: shapes[1]}
 		for _, share := range []float64{0.05, 0.5, 0.9} {
 			quantile := exact.Quantile(share)
-			requireMean(t, fmt.Sprint(shapes, share), share, func() float64 { return indicator(s.Beta(shapes[0], shapes[1]) < quantile) })
+			isBelow := func() float64 { return indicator(s.Beta(shapes[0], shapes[1]) < quantile) }
+			requireMean(t, fmt.Sprint(shapes, share), share, isBelow)
 		}
 	}
 }

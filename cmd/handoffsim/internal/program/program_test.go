@@ -120,7 +120,8 @@ class Scheme:
 		}
 	})
 	for _, change := range settings {
-		requireSameCounts(t, p.Scheme(), mac.Scheme{Name: "go", New: func(mac.Setup) mac.Selector { return inGo }}, change)
+		twin := mac.Scheme{Name: "go", New: func(mac.Setup) mac.Selector { return inGo }}
+		requireSameCounts(t, p.Scheme(), twin, change)
 	}
 }
 
@@ -148,13 +149,15 @@ func TestASchemeThatIsEditedDuringAStudyIsNotMixedWithItself(t *testing.T) {
 }
 
 func TestASpecMeansTheSameFromAnyFolder(t *testing.T) {
+	const options = ":model=runs/./m.zip:url=http://x"
 	for text, name := range map[string]string{
 		"a.py": "a.py", "../up/a.py:n=1": "a.py:n=1", "./random": "./random",
-		filepath.Join(os.TempDir(), "a.py") + ":model=runs/./m.zip:url=http://x": "a.py:model=runs/./m.zip:url=http://x",
+		filepath.Join(os.TempDir(), "a.py") + options: "a.py" + options,
 	} {
 		spec, err := ParseSpec(text, t.TempDir())
 		again, againErr := ParseSpec(spec.String(), "elsewhere")
-		if err != nil || againErr != nil || fmt.Sprintf("%#v", again) != fmt.Sprintf("%#v", spec) || spec.Name() != name {
+		if err != nil || againErr != nil || fmt.Sprintf("%#v", again) != fmt.Sprintf("%#v", spec) ||
+			spec.Name() != name {
 			t.Errorf("%s is %#v, called %s, and then %#v", text, spec, spec.Name(), again)
 		}
 	}

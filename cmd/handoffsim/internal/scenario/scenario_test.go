@@ -39,14 +39,24 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	}
 	want := rewritten(t, clean)
 	for name, text := range map[string]string{
-		"as written by handoffsim": want, "BOM": "\ufeff" + clean, "Windows-1252": replace("é", "\xe9"),
-		"UTF-16": utf16(unicode.LittleEndian, unicode.UseBOM), "UTF-16 BE": utf16(unicode.BigEndian, unicode.UseBOM),
-		"UTF-16, no BOM": utf16(unicode.LittleEndian, unicode.IgnoreBOM),
-		"CRLF":           replace("\n", "\r\n"), "CR": replace("\n", "\r"), "no-break spaces": replace(" = ", "\u00a0= "),
-		"underscores": replace("pu-", "pu_"), "capitals": replace("random", "Random", "pairs", "Pairs", "vary", "Vary"),
-		"1e6": replace("1000000", "1e6"), "grouped digits": replace("1000000", "1_000_000"), "quoted numbers": replace("0.1", `"0.1"`, "[1, 2]", `["1", "2.0"]`),
-		"a range": replace("[1, 2]", `"1:2:1"`), "a list in quotes": replace(`["shared", "exclusive"]`, `"shared, exclusive"`),
-		"inline tables": replace("[vary]\nframes = [1, 2]\n", "vary = {frames = [1, 2], ", "]\n\n[[band]]\nchannels = 3\npu-length = 5", "]}\nband = [{channels = 3, pu-length = 5}]"),
+		"as written by handoffsim": want,
+		"BOM":                      "\ufeff" + clean,
+		"Windows-1252":             replace("é", "\xe9"),
+		"UTF-16":                   utf16(unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16 BE":                utf16(unicode.BigEndian, unicode.UseBOM),
+		"UTF-16, no BOM":           utf16(unicode.LittleEndian, unicode.IgnoreBOM),
+		"CRLF":                     replace("\n", "\r\n"),
+		"CR":                       replace("\n", "\r"),
+		"no-break spaces":          replace(" = ", "\u00a0= "),
+		"underscores":              replace("pu-", "pu_"),
+		"capitals":                 replace("random", "Random", "pairs", "Pairs", "vary", "Vary"),
+		"1e6":                      replace("1000000", "1e6"),
+		"grouped digits":           replace("1000000", "1_000_000"),
+		"quoted numbers":           replace("0.1", `"0.1"`, "[1, 2]", `["1", "2.0"]`),
+		"a range":                  replace("[1, 2]", `"1:2:1"`),
+		"a list in quotes":         replace(`["shared", "exclusive"]`, `"shared, exclusive"`),
+		"inline tables": replace("[vary]\nframes = [1, 2]\n", "vary = {frames = [1, 2], ",
+			"]\n\n[[band]]\nchannels = 3\npu-length = 5", "]}\nband = [{channels = 3, pu-length = 5}]"),
 	} {
 		if got := rewritten(t, text); got != want {
 			t.Errorf("%s gives:\n%s", name, got)
@@ -82,7 +92,8 @@ func TestMistakesNameTheirLine(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add(clean)
-	f.Add("trace = 'a.csv'\nprecision = '1%'\nmetric = ['idle']\nvary = {threshold = '1:3:1', freq-range = ['1M:2M']}\n")
+	f.Add("trace = 'a.csv'\nprecision = '1%'\nmetric = ['idle']\n" +
+		"vary = {threshold = '1:3:1', freq-range = ['1M:2M']}\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		if job, err := Parse([]byte(text), "."); err == nil {
 			rewritten(t, job.TOML("sweep", 1))
