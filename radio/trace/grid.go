@@ -110,8 +110,7 @@ func (g *grid) keepKeys(f *file) error {
 		return fmt.Errorf("%w; if it has them, name their unit in a header, as in frequency_mhz", errNoFrequencies)
 	}
 	if len(g.keys) > radio.MaxChannels {
-		return fmt.Errorf("%d channels are over the limit of %d; if they are slots, %s",
-			len(g.keys), radio.MaxChannels, layoutChoices)
+		return tooManyChannels(len(g.keys))
 	}
 	order := make([]int, len(g.keys))
 	for i := range order {

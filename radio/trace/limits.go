@@ -1,6 +1,10 @@
 package trace
 
-import "fmt"
+import (
+	"fmt"
+
+	"handoffsim/radio"
+)
 
 // Limits on a file, after decompression.
 const (
@@ -17,6 +21,12 @@ var (
 	errTooLargeToHold = fmt.Errorf("the recording is over the limit of %d readings for its layout: "+
 		"cut it, or save it with a row for each slot", maxHeldCells)
 )
+
+// tooManyChannels is for a table that may have been read the wrong way round.
+func tooManyChannels(channels int) error {
+	return fmt.Errorf("%d channels are over the limit of %d; if they are slots, %s",
+		channels, radio.MaxChannels, layoutChoices)
+}
 
 // limited refuses slots past the limits, as soon as it is clear that they will come.
 func (f *file) limited(take func(values []float64)) func([]float64) error {

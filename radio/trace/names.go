@@ -41,8 +41,10 @@ var wordStart = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile
 // wordsOf splits a name such as "Freq (MHz)", "freq_mhz" or "freqMHz" into lower-case words.
 func wordsOf(name string) []string {
 	name = strings.ToLower(wordStart().ReplaceAllString(name, "$1 $2"))
-	return strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return strings.FieldsFunc(name, endsWord)
 }
+
+func endsWord(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 
 func roleOf(name string) role {
 	if name == "" || name == "#" || strings.HasPrefix(name, "Unnamed") {
@@ -107,7 +109,6 @@ func unitIn(words []string) float64 {
 // the first word, so that "Time (s)" and "slot_index" count.
 func isLabelName(name string) bool {
 	word := strings.ToLower(name)
-	endsWord := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 	if end := strings.IndexFunc(word, endsWord); end > 0 {
 		word = word[:end]
 	}

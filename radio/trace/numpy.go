@@ -61,8 +61,7 @@ func openNumPy(f *file) (table, error) {
 func (a *numpyArray) check(f *file) error {
 	switch {
 	case a.channels > radio.MaxChannels:
-		return fmt.Errorf("%d channels are over the limit of %d; if they are slots, %s",
-			a.channels, radio.MaxChannels, layoutChoices)
+		return tooManyChannels(a.channels)
 	case a.slots > maxSlots || a.items() > maxCells:
 		return errTooLarge
 	case f.options.needsFrequencies():

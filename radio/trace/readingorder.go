@@ -12,7 +12,7 @@ func (r *readings) bySlot(recording *Recording) ([]float64, error) {
 	if r.splitOverlaps() {
 		recording.warn(overlapWarning)
 	}
-	if r.timed && r.isNewestFirst() {
+	if r.timed && isNewestFirst(r.all) {
 		recording.note("the newest reading comes first, so the order is reversed")
 		slices.Reverse(r.all)
 	}
@@ -63,9 +63,9 @@ func (r *readings) splitOverlaps() bool {
 	return true
 }
 
-func (r *readings) isNewestFirst() bool {
-	falls := slices.IsSortedFunc(r.all, func(a, b reading) int { return cmp.Compare(b.time, a.time) })
-	return falls && r.all[0].time > r.all[len(r.all)-1].time
+func isNewestFirst(all []reading) bool {
+	falls := slices.IsSortedFunc(all, func(a, b reading) int { return cmp.Compare(b.time, a.time) })
+	return falls && all[0].time > all[len(all)-1].time
 }
 
 // firstRepeat returns the first reading whose channel has been read before in its sweep, or -1.
@@ -136,8 +136,7 @@ func (r *readings) fromChannels() ([]float64, error) {
 			return nil, noGrid(one[0], "%s has %d readings, and %s has another number",
 				r.keys[r.all[0].key], slots, r.keys[one[0].key])
 		}
-		newestFirst := slices.IsSortedFunc(one, func(a, b reading) int { return cmp.Compare(b.time, a.time) })
-		if newestFirst && one[0].time > one[slots-1].time {
+		if isNewestFirst(one) {
 			slices.Reverse(one)
 		}
 		series = append(series, one)

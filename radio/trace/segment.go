@@ -1,6 +1,9 @@
 package trace
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // Limits on one sweep, before its bins are joined into channels.
 const (
@@ -25,6 +28,8 @@ type segment struct {
 	// missedSince is where the sweeps start that have lacked it since.
 	missedSince int
 }
+
+func byLowEdge(a, b *segment) int { return cmp.Compare(a.low, b.low) }
 
 // stepRounding is how far a step that is written with two decimals can be from the real one.
 const stepRounding = 0.0051

@@ -40,7 +40,7 @@ func newSheet(sample []row, d dialect) sheet {
 	if len(s.body) == 0 {
 		return sheet{key: -1}
 	}
-	if s.key >= 0 && 2*countKinds(cellsOf(s.body, s.key))[stampCell] > len(s.body) {
+	if s.key >= 0 && s.holds(s.key, stampCell) {
 		s.key = -1
 	}
 	s.findUnit(sample[:s.first])

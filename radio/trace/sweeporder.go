@@ -1,9 +1,6 @@
 package trace
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // A sweepOrder says where one sweep ends and the next begins. That is always so
 // when a row's frequencies repeat, but a lost row shows only against the usual order.
@@ -87,8 +84,7 @@ func cycleOf(rows []sweepRow) []*segment {
 // openerOf returns the index in the cycle at which a sweep starts. That is the
 // lowest frequency if the first rows are lost, and else the first row's.
 func openerOf(rows []sweepRow, cycle []*segment) int {
-	byLow := func(a, b *segment) int { return cmp.Compare(a.low, b.low) }
-	lowest := slices.Index(cycle, slices.MinFunc(cycle, byLow))
+	lowest := slices.Index(cycle, slices.MinFunc(cycle, byLowEdge))
 	if lowest == 0 {
 		return 0
 	}
@@ -101,7 +97,7 @@ func openerOf(rows []sweepRow, cycle []*segment) int {
 	if len(timeChangesAt) == 1 && timeChangesAt[cycle[0]] {
 		return 0
 	}
-	endsAtHighest := cycle[lowest-1] == slices.MaxFunc(cycle, byLow)
+	endsAtHighest := cycle[lowest-1] == slices.MaxFunc(cycle, byLowEdge)
 	if endsAtHighest && len(rows) > len(cycle) {
 		return lowest
 	}

@@ -83,8 +83,7 @@ func (s *sweeps) makePlan() (err error) {
 			bins = append(bins, bin{seg.centre(seg.firstKept + i), seg.spacing})
 		}
 	}
-	byFrequency := func(a, b *segment) int { return cmp.Compare(a.low, b.low) }
-	rising := slices.SortedFunc(slices.Values(s.parser.segments), byFrequency)
+	rising := slices.SortedFunc(slices.Values(s.parser.segments), byLowEdge)
 	high, overlaps := rising[0].high, false
 	for _, seg := range rising[1:] {
 		overlaps = overlaps || seg.low < high-seg.spacing/2
@@ -139,10 +138,14 @@ func (s *sweeps) emit() error {
 	if s.number == 0 {
 		return nil
 	}
+	if s.rows != len(s.parser.segments) {
+		s.failLostRows()
+	}
+	return s.take(s.plan.join(s.powers))
+}
+
+func (s *sweeps) failLostRows() {
 	for _, seg := range s.parser.segments {
-		if s.rows == len(s.parser.segments) {
-			break
-		}
 		if seg.sweep == s.number {
 			continue
 		}
@@ -153,7 +156,6 @@ func (s *sweeps) emit() error {
 		s.lost.firstLine = cmp.Or(s.lost.firstLine, s.line)
 		s.lost.count++
 	}
-	return s.take(s.plan.join(s.powers))
 }
 
 // finish deals with the last sweep. torn is the last row if that is unfinished.
