@@ -39,7 +39,6 @@ func programFlags() []cli.Flag {
 type catalog struct {
 	own      []mac.Scheme
 	programs map[string]*program.Program // by the name of their scheme
-	files    map[string]string           // the file of each of those
 }
 
 func newCatalog(own []mac.Scheme) (*catalog, error) {
@@ -54,7 +53,7 @@ func newCatalog(own []mac.Scheme) (*catalog, error) {
 		}
 		taken = append(taken, scheme)
 	}
-	return &catalog{own: own, programs: map[string]*program.Program{}, files: map[string]string{}}, nil
+	return &catalog{own: own, programs: map[string]*program.Program{}}, nil
 }
 
 func catalogOf(c *cli.Context) *catalog { return c.App.Metadata["catalog"].(*catalog) }
@@ -99,16 +98,15 @@ func (k *catalog) finder(c *cli.Context, job *scenario.Job) (scenario.Finder, er
 
 func (k *catalog) load(ctx context.Context, spec program.Spec, patience program.Patience) (mac.Scheme, error) {
 	name := spec.Name()
-	if file, loaded := k.files[name]; loaded && file != spec.File {
-		return mac.Scheme{}, fmt.Errorf("%s and %s would both be called %s; rename one", file, spec.File, name)
-	}
 	if k.programs[name] == nil {
 		loaded, err := program.Load(ctx, spec, patience)
 		if err != nil {
 			return mac.Scheme{}, err
 		}
 		k.programs[name] = loaded
-		k.files[name] = spec.File
+	}
+	if file := k.programs[name].File(); file != spec.File {
+		return mac.Scheme{}, fmt.Errorf("%s and %s would both be called %s; rename one", file, spec.File, name)
 	}
 	return k.programs[name].Scheme(), nil
 }

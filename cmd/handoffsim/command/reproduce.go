@@ -21,13 +21,16 @@ import (
 
 const figuresDirectory = "paper-figures"
 
+// samplingParams are those that reproduce takes as any other command does.
+var samplingParams = []string{"slots", "warmup", "runs", "seed"}
+
 func reproduceCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "reproduce",
 		Usage:       "simulate the paper's five figures, and judge its claims",
 		ArgsUsage:   "[FIGURE...]",
 		Description: "The figures are one-pair, schemes, sensing-delay, collision and handoff-delay; by default all.",
-		Flags: append(paramFlags("slots", "warmup", "runs", "seed"),
+		Flags: append(paramFlags(samplingParams...),
 			textFlag(parameterGroup, "pu-length", "L̄: mean PU packet length in slots, at least 1. A `LIST` such as "+
 				"5,10,20,50\n\tshows how the verdicts depend on it, with the figures of the first (default: 10)"),
 			formatFlag(), plotFlag(), workersFlag(),
@@ -72,7 +75,7 @@ const maxLengths = 20
 // settingsByLength returns the setting that the flags give, once for each pu-length.
 func settingsByLength(c *cli.Context) (settings []sim.Setting, err error) {
 	job := scenario.New()
-	if err := applyParams(c, job, []string{"slots", "warmup", "runs", "seed"}); err != nil {
+	if err := applyParams(c, job, samplingParams); err != nil {
 		return nil, err
 	}
 	text, given := value(c, "pu-length")
@@ -107,10 +110,8 @@ func figuresDestination(c *cli.Context) (destination, error) {
 	if store.Holds(to.out) {
 		return to, badInputf("--out: %s holds the results of another command; choose another directory", to.out)
 	}
-	if err := cmp.Or(os.MkdirAll(to.out, 0o777), atomicfile.Check(filepath.Join(to.out, "index.html"))); err != nil {
-		return to, badInputf("--out: %w", err)
-	}
-	return to, nil
+	err = cmp.Or(os.MkdirAll(to.out, 0o777), atomicfile.Check(filepath.Join(to.out, "index.html")))
+	return to, outError(err)
 }
 
 func simulateFigures(

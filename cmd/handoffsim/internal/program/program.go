@@ -118,6 +118,9 @@ func (p *Program) release(process *process) {
 	p.idle = append(p.idle, process)
 }
 
+// File returns the absolute path of the scheme's file.
+func (p *Program) File() string { return p.spec.File }
+
 // Scheme returns the program as a scheme like any other.
 func (p *Program) Scheme() mac.Scheme {
 	return mac.Scheme{

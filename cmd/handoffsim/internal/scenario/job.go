@@ -30,7 +30,7 @@ type Job struct {
 	given       map[string]bool // the parameters that were set
 	own         []string        // names of schemes beside the built-in ones
 	scenarioDir string          // while a scenario file is being read, its folder
-	unasked     map[string]bool // for each scheme file, whether no flag has named it
+	asked       map[string]bool // the scheme files that a flag has named
 }
 
 // New returns the job of all defaults, which knows some more schemes by name.
@@ -38,7 +38,7 @@ func New(own ...string) *Job {
 	setting := sim.Default()
 	return &Job{
 		Setting: setting, Scheme: setting.Scheme.Name,
-		own: own, given: map[string]bool{}, unasked: map[string]bool{},
+		own: own, given: map[string]bool{}, asked: map[string]bool{},
 	}
 }
 

@@ -63,7 +63,7 @@ func (j *Job) readScheme(text string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	j.unasked[spec.String()] = j.scenarioDir != ""
+	j.asked[spec.String()] = j.scenarioDir == ""
 	return spec.String(), nil
 }
 
@@ -113,10 +113,7 @@ func (j *Job) Programs() (specs []program.Spec) {
 
 // UnaskedPrograms returns those of the [Job.Programs] that only a scenario file names, and no flag.
 func (j *Job) UnaskedPrograms() []program.Spec {
-	return slices.DeleteFunc(j.Programs(), func(spec program.Spec) bool {
-		unasked, known := j.unasked[spec.String()]
-		return known && !unasked
-	})
+	return slices.DeleteFunc(j.Programs(), func(spec program.Spec) bool { return j.asked[spec.String()] })
 }
 
 // addSchemes gives the study the schemes that the job runs.

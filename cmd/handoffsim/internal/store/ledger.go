@@ -78,11 +78,11 @@ func (l *ledger) find(id string) *manifest {
 	return nil
 }
 
-// lastSchemes returns a manifest with only the latest digest of each scheme.
-func (l *ledger) lastSchemes() *manifest {
-	last := &manifest{Schemes: map[string]string{}}
+// lastSchemes returns the latest digest of each scheme, by name.
+func (l *ledger) lastSchemes() map[string]string {
+	last := map[string]string{}
 	for _, m := range l.jobs {
-		maps.Copy(last.Schemes, m.Schemes)
+		maps.Copy(last, m.Schemes)
 	}
 	return last
 }

@@ -74,8 +74,8 @@ func jobID(job Job, keys []pointKey) string {
 
 // ID returns the name by which merge finds the job among others in its directory.
 func (j Job) ID() string {
-	m, _ := describe(j)
-	return m.ID
+	keys, _ := identify(j.Plan.Settings, j.Stream)
+	return jobID(j, keys)
 }
 
 // accepts says why the runs of another job do not belong in the directory that m describes.
@@ -89,10 +89,10 @@ func (m *manifest) accepts(other *manifest, dir string) error {
 	return nil
 }
 
-// changedSchemes names the schemes that both jobs have, but with different digests.
-func (m *manifest) changedSchemes(other *manifest) (names []string) {
-	for _, name := range slices.Sorted(maps.Keys(m.Schemes)) {
-		if digest, shared := other.Schemes[name]; shared && digest != m.Schemes[name] {
+// changedSchemes names the schemes that are in both maps, but with different digests.
+func changedSchemes(before, now map[string]string) (names []string) {
+	for _, name := range slices.Sorted(maps.Keys(before)) {
+		if digest, shared := now[name]; shared && digest != before[name] {
 			names = append(names, name)
 		}
 	}

@@ -61,7 +61,7 @@ func Gather(ctx context.Context, dirs []string, id string) (*Merge, error) {
 		if err := stored.accepts(first, dir); err != nil {
 			return nil, fmt.Errorf("%w (here is %s); merge them separately", err, dirs[0])
 		}
-		if changed := stored.changedSchemes(first); len(changed) > 0 {
+		if changed := changedSchemes(stored.Schemes, first.Schemes); len(changed) > 0 {
 			return nil, fmt.Errorf("%s and %s hold different versions of the scheme %s; run the same one into both",
 				dirs[0], dir, changed[0])
 		}

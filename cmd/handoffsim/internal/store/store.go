@@ -62,7 +62,7 @@ func Inspect(dir string, job Job) (*Store, error) {
 	if job.Submitted != "" && job.Submitted != m.ID {
 		return nil, changedSinceSubmission(s.ledger.find(job.Submitted), m)
 	}
-	s.Changed = s.ledger.lastSchemes().changedSchemes(m)
+	s.Changed = changedSchemes(s.ledger.lastSchemes(), m.Schemes)
 	return s, s.ledger.admits(m)
 }
 
@@ -94,7 +94,7 @@ func changedSinceSubmission(submitted, now *manifest) error {
 // changesIn names what is different in the files that the same scenario reads now.
 func (m *manifest) changesIn(now *manifest) []string {
 	changes := conflicts(m.Values, now.Values)
-	for _, name := range m.changedSchemes(now) {
+	for _, name := range changedSchemes(m.Schemes, now.Schemes) {
 		changes = append(changes, "the scheme "+name+" has changed")
 	}
 	return changes
