@@ -18,6 +18,9 @@ const (
 // drift compares throughput in the two halves of the runs, and returns a warning if they
 // differ. Whoever asks for estimates over time expects that, and gets none.
 func drift(s *series) string {
+	if s.setting.OverTime > 1 {
+		return ""
+	}
 	pairs := int64(s.setting.Pairs)
 	earlySlots := s.setting.Slots / 2
 	lateSlots := s.setting.Slots - earlySlots
@@ -29,7 +32,7 @@ func drift(s *series) string {
 	// Short runs move in whole frames, and a few of them can agree by accident.
 	frame := float64(s.setting.FrameSlots) / float64(earlySlots*pairs)
 	large := math.Abs(change.Mean) > max(driftShare*max(before, after), frame)
-	if s.setting.OverTime > 1 || math.IsNaN(change.StdErr) || !large {
+	if math.IsNaN(change.StdErr) || !large {
 		return ""
 	}
 	stdErr := max(change.StdErr, frame/float64(len(s.runs)))

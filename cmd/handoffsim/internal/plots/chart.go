@@ -173,8 +173,9 @@ func (ch chart) drawCurve(canvas draw.Canvas, at func(x, y float64) vg.Point, in
 }
 
 func (ch chart) drawIntervals(canvas draw.Canvas, at func(x, y float64) vg.Point, c curve, s style) {
+	dense := ch.dense()
 	pen := draw.LineStyle{Color: s.colour, Width: 0.7}
-	if ch.dense() {
+	if dense {
 		pen.Color = faded(s.colour)
 	}
 	var lines [][]vg.Point
@@ -184,7 +185,7 @@ func (ch chart) drawIntervals(canvas draw.Canvas, at func(x, y float64) vg.Point
 		}
 		low, high := at(p.x, p.Low), at(p.x, p.High)
 		lines = append(lines, []vg.Point{low, high})
-		if !ch.dense() {
+		if !dense {
 			side := vg.Point{X: 2}
 			lines = append(lines, []vg.Point{low.Sub(side), low.Add(side)}, []vg.Point{high.Sub(side), high.Add(side)})
 		}

@@ -19,20 +19,21 @@ func isGoRun(program string) bool {
 	return inCache || strings.Contains(program, "go-build")
 }
 
-// lastingProgram returns a path for the program that outlives this process.
-func (s Submission) lastingProgram() (string, error) {
+// lastingProgram returns a path for the program that outlives this process,
+// and the bytes to put there if that is not where the program is.
+func (s Submission) lastingProgram() (path string, binary []byte, err error) {
 	if !isGoRun(s.Program) {
-		return s.Program, nil
+		return s.Program, nil, nil
 	}
-	binary, err := os.ReadFile(s.Program)
+	binary, err = os.ReadFile(s.Program)
 	sum := sha256.Sum256(binary)
-	return filepath.Join(s.logs(), fmt.Sprintf("handoffsim-%x", sum[:6])), err
+	return filepath.Join(s.logs(), fmt.Sprintf("handoffsim-%x", sum[:6])), binary, err
 }
 
 // prepare makes what the jobs need. It returns the paths that were not there, in the order in which to remove them.
 func (s *Submission) prepare() (made []string, err error) {
-	original := s.Program
-	s.Program, err = s.lastingProgram()
+	var binary []byte
+	s.Program, binary, err = s.lastingProgram()
 	if err != nil {
 		return nil, err
 	}
@@ -40,13 +41,9 @@ func (s *Submission) prepare() (made []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if info, err := os.Stat(s.Program); s.Program == original || err == nil && info.Mode()&0o100 != 0 {
+	if info, err := os.Stat(s.Program); binary == nil || err == nil && info.Mode()&0o100 != 0 {
 		return made, nil
 	}
 	made = append([]string{s.Program}, made...)
-	binary, err := os.ReadFile(original)
-	if err != nil {
-		return made, err
-	}
 	return made, cmp.Or(atomicfile.WriteBytes(s.Program, binary), os.Chmod(s.Program, 0o755))
 }

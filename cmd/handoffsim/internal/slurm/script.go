@@ -106,7 +106,7 @@ func (s Submission) mergeArgs(array queued) []string {
 
 // DryRun returns the array's script, followed by comments that say how it and the merge are submitted.
 func (s Submission) DryRun() (string, error) {
-	program, err := s.lastingProgram()
+	program, _, err := s.lastingProgram()
 	if err != nil {
 		return "", err
 	}
