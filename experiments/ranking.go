@@ -62,8 +62,8 @@ type standing struct {
 	amongBest bool
 }
 
-// rank fills in the standings of one metric, given each point's sample of it.
-func rank(points []Point, samples []stats.Sample, m Metric) {
+// rank fills in the standings and ties of one metric, given each point's sample of it.
+func rank(points []Point, differences []Difference, samples []stats.Sample, m Metric) {
 	var contenders, others []int
 	for i := range points {
 		if points[i].silent || math.IsNaN(points[i].estimates[m].Mean) {
@@ -82,13 +82,20 @@ func rank(points []Point, samples []stats.Sample, m Metric) {
 	// The leader was chosen by these same runs, so the correction must cover every
 	// pair of schemes. The leader's own tests come first.
 	var pValues []float64
+	var tested [][2]int
 	for place, a := range contenders {
 		for _, b := range contenders[place+1:] {
 			pValues = append(pValues, samples[a].Minus(samples[b]).PValue())
+			tested = append(tested, [2]int{min(a, b), max(a, b)})
 		}
 	}
 	toldApart := stats.Holm(pValues, rankingLevel)
 	for place, i := range contenders {
 		points[i].standings[m].amongBest = place == 0 || !toldApart[place-1]
+	}
+	for i, pair := range tested {
+		if pair[0] == 0 {
+			differences[pair[1]-1].tied[m] = !toldApart[i]
+		}
 	}
 }

@@ -117,3 +117,31 @@ func TestGoodputIsAtMostThroughput(t *testing.T) {
 		}
 	}
 }
+
+func TestAVerdictAgreesWithTheRanking(t *testing.T) {
+	seeds, err := ParseAxis("seed", "1:150:1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := results(t, Study{
+		Setting: setting(t, "slots=2000 runs=5"), Vary: []Axis{seeds},
+		Schemes: []mac.Scheme{mac.Random, mac.Sequence, mac.Ranked, mac.LongestIdle},
+	})
+	rankings, closeCalls := r.Rankings(), 0
+	for i := range r.Differences {
+		d, best := &r.Differences[i], rankings[i/3].Best
+		withLeader := best[0] == d.Point || best[0] == d.Baseline
+		if !withLeader || !slices.Contains(best, d.Point) || !slices.Contains(best, d.Baseline) {
+			continue
+		}
+		if e := d.Estimate(Goodput); e.Low > 0 || e.High < 0 {
+			closeCalls++
+		}
+		if verdict := d.Verdict(Goodput); strings.Contains(verdict, "better") {
+			t.Errorf("both are among the best, but %s", verdict)
+		}
+	}
+	if closeCalls == 0 {
+		t.Error("no interval misses 0, so this tests nothing")
+	}
+}

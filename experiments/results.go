@@ -70,13 +70,14 @@ type Difference struct {
 	Point, Baseline *Point
 
 	estimates [metricCount]stats.Estimate
+	tied      [metricCount]bool // the ranking cannot tell the two apart
 }
 
 // Estimate returns the difference in a metric.
 func (d *Difference) Estimate(m Metric) stats.Estimate { return d.estimates[m] }
 
-// Verdict says in words which scheme is better in a metric, going by the 95%
-// interval, or that the runs cannot tell. A scheme that delivers nothing is never better.
+// Verdict says in words which scheme is better in a metric, or that the runs cannot
+// tell. It agrees with the [Ranking]. A scheme that delivers nothing is never better.
 func (d *Difference) Verdict(m Metric) string {
 	e, better := d.estimates[m], definitions[m].better
 	higher, lower := d.Point, d.Baseline
@@ -92,7 +93,7 @@ func (d *Difference) Verdict(m Metric) string {
 		return "no value to compare"
 	case e.Mean == 0 && e.StdErr == 0:
 		return "identical"
-	case !(e.Low > 0 || e.High < 0):
+	case d.tied[m] || !(e.Low > 0 || e.High < 0):
 		return "the runs cannot tell"
 	case better == neither:
 		return higher.Setting.Scheme.Name + " is higher"

@@ -30,14 +30,14 @@ func (p *Plan) Run(ctx context.Context) (*Results, error) {
 	workers := cmp.Or(max(p.Workers, 0), runtime.GOMAXPROCS(0))
 	pool := startPool(workers)
 	defer pool.stop()
-	meter := startMeter(p)
-	defer meter.stop()
+	progress := startProgress(p)
+	defer progress.stop()
 
 	// More groups than workers are open, so that none waits while a group decides.
 	var open errgroup.Group
 	open.SetLimit(2 * workers)
 	for first := 0; first < len(p.Settings) && ctx.Err() == nil; first += size {
-		g := &group{plan: p, first: first, pool: pool, meter: meter, fail: fail}
+		g := &group{plan: p, first: first, pool: pool, progress: progress, fail: fail}
 		open.Go(func() error { return g.run(ctx, results) })
 	}
 	if err := cmp.Or(open.Wait(), context.Cause(ctx)); err != nil {
@@ -48,11 +48,11 @@ func (p *Plan) Run(ctx context.Context) (*Results, error) {
 
 // A group is one point of the grid, with a series for each scheme. All get the same runs.
 type group struct {
-	plan  *Plan
-	first int // of its settings in the plan
-	pool  *pool
-	meter *meter
-	fail  context.CancelCauseFunc
+	plan     *Plan
+	first    int // of its settings in the plan
+	pool     *pool
+	progress *progress
+	fail     context.CancelCauseFunc
 
 	simulators func() ([]*sim.Simulator, error)
 	mutex      sync.Mutex
@@ -76,7 +76,7 @@ func (g *group) run(ctx context.Context, results *Results) error {
 			break
 		}
 		wanted = g.plan.Precision.nextLook(done)
-		g.meter.expect((wanted - done) * len(settings))
+		g.progress.expect((wanted - done) * len(settings))
 	}
 	// The model can take a while, so this too is a worker's job.
 	g.pool.each(ctx, 0, 1, func(int) { g.summarise(results, wanted) })
@@ -155,7 +155,7 @@ func (g *group) obtain(ctx context.Context, scheme, run int) (sim.Result, error)
 			return sim.Result{}, err
 		}
 		simulator := *simulators[scheme]
-		simulator.Progress = g.meter.follow()
+		simulator.Progress = g.progress.follow()
 		result, err := simulator.Run(ctx, run)
 		if err != nil {
 			err = fmt.Errorf("run %d: %w", run, err)
@@ -167,7 +167,7 @@ func (g *group) obtain(ctx context.Context, scheme, run int) (sim.Result, error)
 	}
 	result, err := g.plan.Intercept(g.first+scheme, run, simulate)
 	if !simulated {
-		g.meter.expect(-1)
+		g.progress.expect(-1)
 	}
 	return result, err
 }

@@ -1,6 +1,10 @@
 package experiments
 
-import "handoffsim/stats"
+import (
+	"slices"
+
+	"handoffsim/stats"
+)
 
 // summarise turns the group's runs into its part of the results.
 func (g *group) summarise(results *Results, wanted int) {
@@ -24,6 +28,9 @@ func (g *group) summarise(results *Results, wanted int) {
 		point.OverTime = s.overTime(baseline)
 		point.warn(s, wanted, g.plan.Precision)
 		point.overlay()
+		if schemes > 1 || slices.Contains(results.Varied, "scheme") {
+			point.noteSharing()
+		}
 	}
 	for i := range differences {
 		d := &differences[i]
@@ -34,6 +41,6 @@ func (g *group) summarise(results *Results, wanted int) {
 		}
 	}
 	for m := range metricCount {
-		rank(points, samples[m], m)
+		rank(points, differences, samples[m], m)
 	}
 }

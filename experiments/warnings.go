@@ -24,6 +24,7 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 	if p.Runs == 0 {
 		return
 	}
+	add(p.Setting.Scheme.Warning)
 	standstill := p.standstill(s)
 	p.silent = standstill != ""
 	add(standstill)
@@ -130,4 +131,12 @@ func (p *Point) replayCaveat(length int64) string {
 		return "the replay can wrap around" + caveat
 	}
 	return ""
+}
+
+// noteSharing says what a comparison of several pairs leaves out by default.
+func (p *Point) noteSharing() {
+	if p.Setting.Pairs > 1 && p.Setting.Occupancy == mac.Shared {
+		p.Notes = append(p.Notes, "pairs that send on one channel do not disturb each other here; "+
+			"--occupancy exclusive gives a channel to one pair")
+	}
 }

@@ -52,7 +52,7 @@ func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Netw
 
 // Reset makes the network what [NewNetwork] would return, in the memory that it has.
 func (n *Network) Reset(config Config, spectrum *radio.Spectrum, seed random.Seed) {
-	setup := newSetup(config, spectrum.Source(), seed)
+	setup := NewSetup(config, spectrum.Source(), seed)
 	n.Observe = nil
 	n.selector = config.Scheme.New(setup)
 	n.learner, _ = n.selector.(Learner)

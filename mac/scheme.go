@@ -20,6 +20,8 @@ type Scheme struct {
 	// Digest, if set, identifies the scheme's code and data. Stored runs are
 	// reused only for a scheme with the same name and digest.
 	Digest string
+	// Warning, if set, is a reason to distrust the scheme's numbers. Its results carry it.
+	Warning string
 
 	foresees bool
 }

@@ -20,7 +20,8 @@ type Setup struct {
 	Seed    uint64 // this run's, for a scheme that brings a generator of its own
 }
 
-func newSetup(config Config, source radio.Source, seed random.Seed) Setup {
+// NewSetup returns what a scheme is told before the run of that seed.
+func NewSetup(config Config, source radio.Source, seed random.Seed) Setup {
 	channels := source.Channels()
 	setup := Setup{
 		Pairs:     config.Pairs,

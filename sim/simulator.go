@@ -6,6 +6,7 @@ import (
 	"handoffsim/mac"
 	"handoffsim/radio"
 	"handoffsim/stats"
+	"handoffsim/stats/random"
 )
 
 // Counts are the totals of one run's measured slots.
@@ -80,4 +81,9 @@ func (s *Simulator) Run(ctx context.Context, run int) (Result, error) {
 	c := s.start(run)
 	defer c.release()
 	return c.measure(ctx)
+}
+
+// Setup returns what the scheme is told before the run of that number.
+func (s *Simulator) Setup(_ context.Context, run int) (mac.Setup, error) {
+	return mac.NewSetup(s.setting.Config, s.source, random.Seed(s.setting.Seed).Split("run", run)), nil
 }

@@ -16,6 +16,8 @@ const stubborn = `
 import os, signal, subprocess
 class Scheme:
     def select(self, view, requests):
+        if view.slot < 20_000:  # past the trial of whether it repeats
+            return view.available[:1]
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, signal.SIG_IGN)
         child = subprocess.Popen(["sleep", "1000"])

@@ -152,3 +152,13 @@ func Warnings(results *experiments.Results) []string {
 	}
 	return texts
 }
+
+// FewWarnings returns the warnings, cut to a number that people read.
+func FewWarnings(results *experiments.Results) []string {
+	const most = 10
+	warnings := Warnings(results)
+	if more := len(warnings) - most; more > 0 {
+		return append(warnings[:most], fmt.Sprintf("and %d more, which the JSON output lists", more))
+	}
+	return warnings
+}

@@ -30,7 +30,7 @@ func (t *Table) Markdown(w io.Writer) error {
 	if err := escaped.render(&text, tablewriter.WithRenderer(renderer.NewMarkdown())); err != nil {
 		return err
 	}
-	for _, line := range t.Notes {
+	for _, line := range t.Footer() {
 		fmt.Fprintf(&text, "\n%s\n", escapeMarkdown(line))
 	}
 	_, err := io.WriteString(w, text.String())

@@ -11,6 +11,14 @@ import (
 // OverTime lays out the segments of results, a row for each, or returns nothing if there
 // are none. A comparison gets a table for each metric, and one of the regret.
 func OverTime(results *experiments.Results, metrics ...experiments.Metric) []*Table {
+	tables := segmentTables(results, metrics)
+	for _, t := range tables {
+		t.Warnings = FewWarnings(results)
+	}
+	return tables
+}
+
+func segmentTables(results *experiments.Results, metrics []experiments.Metric) []*Table {
 	if !results.HasSegments() {
 		return nil
 	}

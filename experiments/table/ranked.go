@@ -18,7 +18,7 @@ func Ranked(results *experiments.Results, metrics ...experiments.Metric) *Table 
 		return New(results, metrics...)
 	}
 	rankings := results.Rankings(metrics...)
-	t := &Table{Caption: describe(results), Notes: Winners(results, metrics...)}
+	t := &Table{Caption: describe(results), Notes: Winners(results, metrics...), Warnings: FewWarnings(results)}
 	switch {
 	case len(metrics) > 0:
 		var groups [][]*experiments.Point

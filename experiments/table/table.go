@@ -6,6 +6,7 @@ package table
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/olekukonko/tablewriter"
@@ -20,6 +21,8 @@ type Table struct {
 	Columns []Column
 	Rows    [][]string
 	Notes   []string
+	// Warnings are reasons to distrust the numbers. Every way of writing the table shows them.
+	Warnings []string
 }
 
 // A Column is a heading, and whether the cells under it are numbers.
@@ -35,7 +38,7 @@ func New(results *experiments.Results, metrics ...experiments.Metric) *Table {
 	if len(metrics) == 0 {
 		metrics = defaultMetrics(results)
 	}
-	t := &Table{Caption: describe(results)}
+	t := &Table{Caption: describe(results), Warnings: FewWarnings(results)}
 	switch {
 	case len(results.Schemes) > 0:
 		t.fillComparison(results, metrics, inGivenOrder(results))
@@ -80,10 +83,11 @@ func (t *Table) Print(w io.Writer) error {
 	for line := range strings.Lines(grid.String()) {
 		fmt.Fprintln(&text, strings.TrimRight(line, " \n"))
 	}
-	if len(t.Notes) > 0 {
+	footer := t.Footer()
+	if len(footer) > 0 {
 		fmt.Fprintln(&text)
 	}
-	for _, line := range t.Notes {
+	for _, line := range footer {
 		fmt.Fprintln(&text, line)
 	}
 	_, err := io.WriteString(w, text.String())
@@ -96,6 +100,15 @@ func (t *Table) printGrid(w io.Writer) error {
 		Symbols:  tw.NewSymbols(tw.StyleASCII),
 		Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}},
 	}))
+}
+
+// Footer returns the lines below the table: its notes, and then its warnings.
+func (t *Table) Footer() []string {
+	lines := slices.Clone(t.Notes)
+	for _, warning := range t.Warnings {
+		lines = append(lines, "Warning: "+warning+".")
+	}
+	return lines
 }
 
 // Titles returns the heading of each column.

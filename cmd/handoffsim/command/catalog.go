@@ -3,8 +3,8 @@ package command
 import (
 	"context"
 	"fmt"
-	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -12,9 +12,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"handoffsim/cmd/handoffsim/internal/inputs"
+	"handoffsim/cmd/handoffsim/internal/paths"
 	"handoffsim/cmd/handoffsim/internal/program"
 	"handoffsim/cmd/handoffsim/internal/scenario"
-	"handoffsim/experiments"
+	"handoffsim/cmd/handoffsim/internal/store"
 	"handoffsim/mac"
 	"handoffsim/sim"
 )
@@ -71,7 +73,11 @@ var executableDigest = sync.OnceValues(func() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return program.Digest(nil, path)
+	digest := inputs.FileDigest(path)
+	if digest == "" {
+		return "", fmt.Errorf("cannot read %s, by which the stored runs of its schemes count", path)
+	}
+	return digest[:24], nil
 })
 
 // finder returns the function that makes the job's schemes, if the job may run its scheme files.
@@ -84,10 +90,12 @@ func (k *catalog) finder(c *cli.Context, job *scenario.Job) (scenario.Finder, er
 	if err != nil {
 		return nil, err
 	}
-	patience := program.Patience{Warn: func(text string) { warn(text) }, Limit: time.Duration(seconds) * time.Second}
+	options := program.Options{Outputs: outputPaths(c)}
+	options.Warn = func(text string) { warn(text) }
+	options.Limit = time.Duration(seconds) * time.Second
 	return func(name string, spec *program.Spec) (mac.Scheme, error) {
 		if spec != nil {
-			return k.load(c.Context, *spec, patience)
+			return k.load(c.Context, *spec, options)
 		}
 		scheme := k.own[slices.Index(k.ownNames(), name)]
 		digest, err := executableDigest()
@@ -96,10 +104,10 @@ func (k *catalog) finder(c *cli.Context, job *scenario.Job) (scenario.Finder, er
 	}, nil
 }
 
-func (k *catalog) load(ctx context.Context, spec program.Spec, patience program.Patience) (mac.Scheme, error) {
+func (k *catalog) load(ctx context.Context, spec program.Spec, options program.Options) (mac.Scheme, error) {
 	name := spec.Name()
 	if k.programs[name] == nil {
-		loaded, err := program.Load(ctx, spec, patience)
+		loaded, err := program.Load(ctx, spec, options)
 		if err != nil {
 			return mac.Scheme{}, err
 		}
@@ -111,40 +119,23 @@ func (k *catalog) load(ctx context.Context, spec program.Spec, patience program.
 	return k.programs[name].Scheme(), nil
 }
 
-// try sets up each scheme file once, in the first setting that uses it, so that it can refuse before any work.
-func (k *catalog) try(ctx context.Context, plan *experiments.Plan) error {
-	untried := maps.Clone(k.programs)
-	for i := 0; i < len(plan.Settings) && len(untried) > 0; i++ {
-		name := plan.Settings[i].Scheme.Name
-		if untried[name] == nil {
-			continue
+// outputPaths returns what the command is going to write.
+func outputPaths(c *cli.Context) (outputs []string) {
+	for _, name := range slices.Concat(values(c, "out"), values(c, "plot")) {
+		if path, err := paths.Real(name); err == nil {
+			outputs = append(outputs, path, filepath.Join(path, store.RunsFolder))
 		}
-		setup, err := setupOf(ctx, plan.Settings[i])
-		if err == nil {
-			err = untried[name].Try(ctx, setup)
-		}
-		if err != nil {
-			return err
-		}
-		delete(untried, name)
 	}
-	return nil
+	return outputs
 }
 
-// setupOf returns what a scheme is told before run 0. It runs the first slot, in which all pairs are idle.
-func setupOf(ctx context.Context, setting sim.Setting) (setup mac.Setup, err error) {
-	setting.Warmup = 0
-	setting.Slots = 1
-	setting.OverTime = 1
-	setting.Scheme.New = func(given mac.Setup) mac.Selector {
-		setup = given
-		return mac.Random.New(given)
+// watches returns the watch on the inputs of each program, by its name.
+func (k *catalog) watches() map[string]*inputs.Watch {
+	watches := map[string]*inputs.Watch{}
+	for name, p := range k.programs {
+		watches[name] = p.Inputs()
 	}
-	simulator, err := sim.New(setting)
-	if err == nil {
-		_, err = simulator.Run(ctx, 0)
-	}
-	return setup, err
+	return watches
 }
 
 func (k *catalog) close() {

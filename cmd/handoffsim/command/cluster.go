@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"handoffsim/cmd/handoffsim/internal/paths"
 	"handoffsim/cmd/handoffsim/internal/program"
 	"handoffsim/cmd/handoffsim/internal/scenario"
 	"handoffsim/cmd/handoffsim/internal/slurm"
@@ -120,8 +120,8 @@ func submit(c *cli.Context, job store.Job, throttle int, to destination) error {
 
 func newSubmission(c *cli.Context, job store.Job, to destination) (slurm.Submission, error) {
 	executable, programErr := os.Executable()
-	out, outErr := filepath.Abs(to.out)
-	plot, plotErr := filepath.Abs(to.plot)
+	out, outErr := paths.Abs(to.out)
+	plot, plotErr := paths.Abs(to.plot)
 	s := slurm.Submission{
 		Program:    executable,
 		Command:    job.Command,

@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
+	"handoffsim/cmd/handoffsim/internal/paths"
 	"handoffsim/cmd/handoffsim/internal/plots"
 	"handoffsim/cmd/handoffsim/internal/report"
 	"handoffsim/cmd/handoffsim/internal/scenario"
@@ -45,10 +46,10 @@ func readDestination(c *cli.Context) (destination, error) {
 		if out == "" {
 			return d, badInputf("--out needs the name of a directory")
 		}
-		d.out = out
+		d.out = paths.Joinable(out)
 	}
 	if plot, given := value(c, "plot"); given {
-		if err := d.setPlot(plot); err != nil {
+		if err := d.setPlot(paths.Joinable(plot)); err != nil {
 			return d, badInputf("--plot: %w", err)
 		}
 	}
@@ -81,7 +82,7 @@ func (d destination) checkOwnScenario() error {
 
 // deliver prints the output, and draws the picture if one was asked for.
 func (d destination) deliver(output report.Output, picture func() plots.Picture) error {
-	if err := output.Write(os.Stdout, d.format); err != nil {
+	if err := output.Write(os.Stdout, d.format, streamsAreOne()); err != nil {
 		return fmt.Errorf("cannot print the results: %w", err)
 	}
 	if d.plot == "" {
@@ -97,4 +98,11 @@ func (d destination) deliver(output report.Output, picture func() plots.Picture)
 
 func (d destination) announceReport() {
 	fmt.Fprintln(os.Stderr, "Wrote", filepath.Join(d.out, "index.html"))
+}
+
+// streamsAreOne reports whether standard output and standard error go to the same place.
+func streamsAreOne() bool {
+	out, outErr := os.Stdout.Stat()
+	errs, errsErr := os.Stderr.Stat()
+	return outErr == nil && errsErr == nil && os.SameFile(out, errs)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"handoffsim/cmd/handoffsim/internal/paths"
 	"handoffsim/cmd/handoffsim/internal/store"
 	"handoffsim/sim"
 )
@@ -31,7 +32,11 @@ func mergeCommand() *cli.Command {
 				return err
 			}
 			id, _ := value(c, "job")
-			return merge(c, c.Args().Slice(), id, to)
+			dirs := c.Args().Slice()
+			for i, dir := range dirs {
+				dirs[i] = paths.Joinable(dir)
+			}
+			return merge(c, dirs, id, to)
 		},
 	}
 }

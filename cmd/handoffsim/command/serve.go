@@ -20,7 +20,7 @@ func serveCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
-			warnOfRecordings(job.Plan)
+			warnOfPlan(job.Plan)
 			return program.Serve(c.Context, job.Plan.Settings[0], os.Stdin, os.Stdout)
 		},
 	}

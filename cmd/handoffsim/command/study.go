@@ -51,6 +51,10 @@ func planJob(c *cli.Context, shape shape) (job store.Job, err error) {
 	if err != nil {
 		return job, badInput(err)
 	}
+	job.Watches = catalogOf(c).watches()
+	if err := catalogOf(c).markUnrepeatable(c.Context, job.Plan); err != nil {
+		return job, err
+	}
 	for _, name := range job.Scenario.Overridden() {
 		warn(name + " has no effect: every band sets its own")
 	}
@@ -100,21 +104,28 @@ func studyAction(shape shape) cli.ActionFunc {
 		job.Shards = cmp.Or(split.shard.Count, split.arraySize)
 		job.Submitted, _ = value(c, "job")
 		if job.Shards > 0 {
-			warnOfRecordings(job.Plan)
+			warnOfPlan(job.Plan)
 		}
 		if split.arraySize > 0 {
 			return submit(c, job, split.throttle, to)
 		}
 		if split.shard.Count > 0 {
-			return conductShard(c.Context, job, split.shard, to.out)
+			return runShard(c.Context, job, split.shard, to.out)
 		}
-		return conduct(c.Context, job, to)
+		return runHere(c.Context, job, to)
 	}
 }
 
-// warnOfRecordings is for the commands that have no results to carry the warnings.
-func warnOfRecordings(plan *experiments.Plan) {
+// warnOfPlan is for the commands that have no results to carry the warnings.
+func warnOfPlan(plan *experiments.Plan) {
 	for _, recording := range store.Recordings(plan) {
 		warn(recording.Warnings...)
+	}
+	warned := map[string]bool{"": true}
+	for i := range plan.Settings {
+		if warning := plan.Settings[i].Scheme.Warning; !warned[warning] {
+			warned[warning] = true
+			warn(warning)
+		}
 	}
 }

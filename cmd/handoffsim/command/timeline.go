@@ -50,7 +50,7 @@ func showTimeline(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	warnOfRecordings(job.Plan)
+	warnOfPlan(job.Plan)
 	simulator, err := sim.New(*setting)
 	if err != nil {
 		return err

@@ -49,7 +49,7 @@ func timeChart(results *experiments.Results, pointsOf func(index int) []point) c
 	if len(results.Schemes) > 0 {
 		keys = append(keys, "scheme")
 	}
-	ch := chart{xLabel: "time (measured slots)"}
+	ch := chart{xLabel: "time (measured slots)", remark: distrust(results)}
 	for i := range results.Points {
 		p := &results.Points[i]
 		ch.curves = append(ch.curves, curve{table.Label(p, keys...), pointsOf(i)})

@@ -43,7 +43,7 @@ func Differences(results *experiments.Results, m experiments.Metric) Picture {
 	})
 	ch.yLabel = fmt.Sprintf("%s minus that of %s", m, clip(results.Schemes[0], 24))
 	ch.zeroLine = true
-	ch.remark = remark
+	ch.remark += remark
 	return ch.picture()
 }
 
@@ -55,7 +55,7 @@ func gridChart(results *experiments.Results, valueOf func(index int) (point, boo
 		keys = append(keys, "scheme")
 	}
 	axis, _ := sim.LookupParam(keys[0])
-	ch := chart{xLabel: paramLabel(axis)}
+	ch := chart{xLabel: paramLabel(axis), remark: distrust(results)}
 	curves := map[string]int{}
 	for i := range results.Points {
 		p := &results.Points[i]
@@ -71,6 +71,16 @@ func gridChart(results *experiments.Results, valueOf func(index int) (point, boo
 		}
 	}
 	return ch
+}
+
+// distrust returns the remark for a plot of schemes that have a warning, which has no room for the warning itself.
+func distrust(results *experiments.Results) string {
+	for i := range results.Points {
+		if scheme := &results.Points[i].Setting.Scheme; scheme.Warning != "" {
+			return " See the warning on " + clip(scheme.Name, 24) + "."
+		}
+	}
+	return ""
 }
 
 // place returns a point's x: its value of the parameter, or the index of that name among the categories.

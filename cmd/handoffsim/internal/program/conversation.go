@@ -21,7 +21,8 @@ type conversation struct {
 	partner exchanger
 	setup   mac.Setup
 	facts   []string // those that each select carries unasked
-	lessons []lesson
+	unheard []outcomeReport
+	onPicks func(*mac.View, []mac.Request) // if set, is shown each answer
 
 	message []byte // room for the next one
 	picks   []*int
@@ -53,12 +54,12 @@ func (c *conversation) call(message []byte) (answer, error) {
 
 // Learn keeps an outcome for the next message.
 func (c *conversation) Learn(pair, channel int, outcome mac.Outcome) {
-	c.lessons = append(c.lessons, lesson{pair, channel, outcome})
+	c.unheard = append(c.unheard, outcomeReport{pair, channel, outcome})
 }
 
-func (c *conversation) takeLessons(message []byte) []byte {
-	message = appendLessons(message, c.lessons)
-	c.lessons = c.lessons[:0]
+func (c *conversation) takeOutcomes(message []byte) []byte {
+	message = appendOutcomes(message, c.unheard)
+	c.unheard = c.unheard[:0]
 	return message
 }
 
@@ -67,7 +68,7 @@ func (c *conversation) pick(view *mac.View, requests []mac.Request) (err error) 
 	message := c.newMessage(`{"type":"select","slot":`)
 	message = appendInt(message, view.Slot())
 	message = appendRequests(message, requests)
-	message = c.takeLessons(message)
+	message = c.takeOutcomes(message)
 	for _, fact := range c.facts {
 		message, err = c.appendFact(message, view, fact)
 		if err != nil {
@@ -135,12 +136,14 @@ func (c *conversation) takePicks(channels json.RawMessage, view *mac.View, reque
 		}
 		requests[i].Channel = *pick
 	}
+	if c.onPicks != nil {
+		c.onPicks(view, requests)
+	}
 	return nil
 }
 
-func (c *conversation) end() error {
+func (c *conversation) end() (answer, error) {
 	message := c.newMessage(`{"type":"end"`)
-	message = c.takeLessons(message)
-	_, err := c.call(append(message, '}'))
-	return err
+	message = c.takeOutcomes(message)
+	return c.call(append(message, '}'))
 }

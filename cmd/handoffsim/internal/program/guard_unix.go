@@ -17,7 +17,7 @@ type guard struct {
 }
 
 func startGuarded(cmd *exec.Cmd) (*guard, error) {
-	shell := exec.Command("/bin/sh", "-c", "trap '' HUP INT TERM; read line; kill -s KILL 0")
+	shell := exec.Command("/bin/sh", "-c", "trap '' HUP INT TERM TSTP TTIN TTOU; read line; kill -s KILL 0")
 	shell.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	lifeline, err := shell.StdinPipe()
 	if err != nil {
@@ -37,6 +37,8 @@ func startGuarded(cmd *exec.Cmd) (*guard, error) {
 
 // endAll kills whatever is left of the group. Call it once.
 func (g *guard) endAll() {
+	// Not left to the shell, which may have been stopped with its group.
+	_ = syscall.Kill(-g.shell.Process.Pid, syscall.SIGKILL)
 	_ = g.lifeline.Close()
-	_ = g.shell.Wait() // it ends by its own signal
+	_ = g.shell.Wait() // it ends by that signal
 }

@@ -11,19 +11,12 @@ import (
 	"slices"
 	"strings"
 
+	"handoffsim/cmd/handoffsim/internal/paths"
 	"handoffsim/cmd/python"
 )
 
 // PythonVariable is the environment variable that chooses the interpreter.
 const PythonVariable = "HANDOFFSIM_PYTHON"
-
-// bootstrap runs the Python side from an environment variable, which keeps it out
-// of process listings. It first takes the working folder off the module path, where
-// a user's random.py would hide Python's own.
-const bootstrap = `import os, sys; ` +
-	`sys.version_info >= (3, 9) or sys.exit("a scheme needs Python 3.9 or later; set ` + PythonVariable + `"); ` +
-	`sys.path[:] = filter(None, sys.path); ` +
-	`exec(compile(os.environ.pop("HANDOFFSIM_HOST"), "<handoffsim>", "exec"))`
 
 // pythonDefaults make a scheme's numbers the same in every process and on every machine.
 // One thread each is also faster, since every worker has a process.
@@ -36,7 +29,7 @@ func Interpreter() (string, error) {
 		if err != nil {
 			return "", fmt.Errorf("%s does not name a Python interpreter: %w", PythonVariable, err)
 		}
-		return filepath.Abs(path)
+		return paths.Abs(path)
 	}
 	names := []string{"python3", "python"}
 	if runtime.GOOS == "windows" { // where python3 is not the virtual environment's
@@ -44,15 +37,15 @@ func Interpreter() (string, error) {
 	}
 	for _, name := range names {
 		if path, err := exec.LookPath(name); err == nil {
-			return filepath.Abs(path)
+			return paths.Abs(path)
 		}
 	}
 	return "", fmt.Errorf("there is no python3 or python on PATH; install Python 3.9 or later, or set %s",
 		PythonVariable)
 }
 
-// command returns how to start the scheme, or why its file will not do.
-func (s Spec) command() (*exec.Cmd, error) {
+// start starts a process of the program, or says why its file will not do.
+func (s Spec) start(stderr *os.File, patience Patience) (*process, error) {
 	if err := s.checkFile(); err != nil {
 		return nil, err
 	}
@@ -62,15 +55,25 @@ func (s Spec) command() (*exec.Cmd, error) {
 		if err != nil {
 			return nil, err
 		}
-		cmd = exec.Command(interpreter, "-c", bootstrap, s.File)
-		cmd.Env = slices.Concat(pythonDefaults, os.Environ(), []string{"HANDOFFSIM_HOST=" + python.Host})
+		cmd = exec.Command(interpreter, "-c", python.Bootstrap, s.File)
+		cmd.Env = slices.Concat(pythonDefaults, os.Environ())
 	}
 	cmd.Dir = s.Dir
 	if _, err := os.Stat(s.Dir); err != nil {
 		cmd.Dir = filepath.Dir(s.File)
 	}
-	cmd.Stderr = os.Stderr
-	return cmd, nil
+	if stderr != nil {
+		cmd.Stderr = stderr
+	}
+	process, err := startProcess(cmd, s.Name(), patience)
+	if err != nil || !s.IsPython() {
+		return process, err
+	}
+	if _, err := process.exchange(python.Modules()); err != nil {
+		process.stop()
+		return nil, err
+	}
+	return process, nil
 }
 
 func (s Spec) checkFile() error {

@@ -2,8 +2,8 @@ package program
 
 import (
 	"encoding/json"
-	"math"
 	"math/big"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -17,13 +17,16 @@ func (s Spec) optionValues() map[string]json.RawMessage {
 	return values
 }
 
+// decimal takes underscores only between groups of three digits, so that 2024_01_15 stays text.
+var decimal = regexp.MustCompile(`^[+-]?(\d*|\d{1,3}(_\d{3})+)(\.\d*)?([eE][+-]?\d+)?$`)
+
 // asJSON keeps whole numbers, other numbers, true and false what they are. The rest is text.
 func asJSON(value string) string {
 	if whole, ok := new(big.Int).SetString(value, 10); ok {
 		return whole.String()
 	}
 	number, err := strconv.ParseFloat(value, 64)
-	if err == nil && !math.IsInf(number, 0) && !strings.ContainsAny(value, "xXnN") {
+	if err == nil && decimal.MatchString(value) {
 		return strconv.FormatFloat(number, 'e', -1, 64)
 	}
 	if lower := strings.ToLower(value); lower == "true" || lower == "false" {

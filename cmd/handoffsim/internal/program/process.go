@@ -23,6 +23,8 @@ const (
 	exitTime = 2 * time.Second
 )
 
+var errTimedOut = errors.New("it gave no answer")
+
 // A process is one running copy of a scheme. It serves one run at a time.
 type process struct {
 	link
@@ -80,7 +82,7 @@ func (p *process) exchange(message []byte) ([]byte, error) {
 	}
 	p.stop()
 	if limit := time.Duration(p.timedOut.Load()); limit > 0 {
-		return nil, fmt.Errorf("it gave no answer for %s; if it needs longer, raise --scheme-timeout", limit)
+		return nil, fmt.Errorf("%w for %s; if it needs longer, raise --scheme-timeout", errTimedOut, limit)
 	}
 	return nil, fmt.Errorf("its process ended without an answer (%s)", p.cmd.ProcessState)
 }

@@ -25,7 +25,7 @@ func loadFile(t testing.TB, path string, patience Patience) *Program {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := Load(t.Context(), spec, patience)
+	p, err := Load(t.Context(), spec, Options{Patience: patience})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -143,7 +143,7 @@ func TestASchemeThatIsEditedDuringAStudyIsNotMixedWithItself(t *testing.T) {
 	if err := os.WriteFile(p.spec.File, []byte(trivial+"# edited\n"), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := simulate(t.Context(), sim.Default(), p.Scheme()); !errors.Is(err, errEdited) {
+	if _, err := simulate(t.Context(), sim.Default(), p.Scheme()); !strings.Contains(fmt.Sprint(err), "scheme.py was changed") {
 		t.Error(err)
 	}
 }

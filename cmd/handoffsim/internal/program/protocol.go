@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"handoffsim/cmd/handoffsim/internal/inputs"
 	"handoffsim/mac"
 )
 
@@ -24,11 +25,15 @@ type answer struct {
 	Error string `json:"error"`
 
 	// To hello.
-	Protocol    int      `json:"protocol"`
-	Coordinated bool     `json:"coordinated"`
-	Proactive   bool     `json:"proactive"`
-	Learns      bool     `json:"learns"`
-	Files       []string `json:"files"`
+	Protocol    int  `json:"protocol"`
+	Coordinated bool `json:"coordinated"`
+	Proactive   bool `json:"proactive"`
+	Learns      bool `json:"learns"`
+
+	// To hello and end.
+	Files    []string        `json:"files"`
+	Writes   []string        `json:"writes"`
+	Accessed []inputs.Access `json:"accessed"` // from the Python side, which sees each file as it is opened
 
 	// To select: the picks, or a question.
 	Channels json.RawMessage `json:"channels"`
@@ -127,21 +132,21 @@ func appendRequests(message []byte, requests []mac.Request) []byte {
 	})
 }
 
-// A lesson is one call of Learn that the program has not heard of yet.
-type lesson struct {
+// An outcomeReport is one call of Learn that the program has not heard of yet.
+type outcomeReport struct {
 	pair, channel int
 	outcome       mac.Outcome
 }
 
-func appendLessons(message []byte, lessons []lesson) []byte {
-	if len(lessons) == 0 {
+func appendOutcomes(message []byte, reports []outcomeReport) []byte {
+	if len(reports) == 0 {
 		return message
 	}
-	return appendList(message, "learned", len(lessons), func(message []byte, i int) []byte {
-		message = appendInt(append(message, '['), lessons[i].pair)
-		message = appendInt(append(message, ','), lessons[i].channel)
+	return appendList(message, "learned", len(reports), func(message []byte, i int) []byte {
+		message = appendInt(append(message, '['), reports[i].pair)
+		message = appendInt(append(message, ','), reports[i].channel)
 		message = append(message, ',')
-		message = append(message, outcomeNames[lessons[i].outcome]...)
+		message = append(message, outcomeNames[reports[i].outcome]...)
 		return append(message, ']')
 	})
 }

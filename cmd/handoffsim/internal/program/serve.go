@@ -45,12 +45,12 @@ func Serve(ctx context.Context, setting sim.Setting, from io.Reader, to io.Write
 
 // serveRun returns the message that says how the run ended.
 func serveRun(ctx context.Context, setting sim.Setting, run int, client link) ([]byte, error) {
-	guest := &guest{conversation{partner: client}}
+	selector := &clientSelector{conversation{partner: client}}
 	var startErr error
 	setting.Scheme = mac.Scheme{Name: "agent", New: func(setup mac.Setup) mac.Selector {
-		guest.setup = setup
-		startErr = guest.start()
-		return guest
+		selector.setup = setup
+		startErr = selector.start()
+		return selector
 	}}
 	simulator, err := sim.New(setting)
 	if err != nil {
@@ -58,7 +58,8 @@ func serveRun(ctx context.Context, setting sim.Setting, run int, client link) ([
 	}
 	result, err := simulator.Run(ctx, run)
 	if err == nil {
-		err = cmp.Or(startErr, guest.end())
+		_, err = selector.end()
+		err = cmp.Or(startErr, err)
 	}
 	if err != nil {
 		return fmt.Appendf(nil, `{"type":"stopped","reason":%s}`, quoted(err.Error())), ctx.Err()
@@ -66,11 +67,11 @@ func serveRun(ctx context.Context, setting sim.Setting, run int, client link) ([
 	return fmt.Appendf(nil, `{"type":"result","frames":%d}`, result.Frames), nil
 }
 
-// A guest is the selector of a served run.
-type guest struct{ conversation }
+// A clientSelector has the client pick.
+type clientSelector struct{ conversation }
 
-func (g *guest) Select(view *mac.View, requests []mac.Request) {
-	if err := g.pick(view, requests); err != nil {
+func (s *clientSelector) Select(view *mac.View, requests []mac.Request) {
+	if err := s.pick(view, requests); err != nil {
 		view.Fail(err)
 	}
 }

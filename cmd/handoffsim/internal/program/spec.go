@@ -3,7 +3,6 @@
 package program
 
 import (
-	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"handoffsim/cmd/handoffsim/internal/paths"
 	"handoffsim/mac"
 )
 
@@ -31,28 +31,59 @@ var optionStart = regexp.MustCompile(`:([A-Za-z_][\w-]*)=`)
 
 // IsSpec reports whether text, given in dir, is meant as a file rather than as a scheme's name.
 func IsSpec(text, dir string) bool {
-	path := optionStart.Split(text, 2)[0]
-	info, err := os.Stat(filepath.Join(dir, path))
-	return strings.ContainsAny(path, `./\`) || err == nil && info.Mode().IsRegular()
+	path := text[:pathEnd(text, dir)]
+	return strings.ContainsAny(path, `./\`) || isFile(dir, path)
 }
 
-// ParseSpec reads a spec that was given in dir. It does not look at the file.
-func ParseSpec(text, dir string) (Spec, error) {
-	parts := optionStart.Split(text, -1)
-	path := parts[0]
-	if before, after, marked := strings.Cut(path, dirMark); marked && filepath.IsAbs(path) {
-		dir = cmp.Or(before, string(filepath.Separator))
-		path = after
+func isFile(dir, path string) bool {
+	path, _ = paths.From(dir, path)
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// pathEnd returns where the options start. A folder's name may look like one, as lr=0.1:bs=32 does.
+func pathEnd(text, dir string) int {
+	var ends []int
+	for _, match := range optionStart.FindAllStringIndex(text, -1) {
+		ends = append(ends, match[0])
 	}
-	dir, err := filepath.Abs(dir)
+	ends = append(ends, len(text))
+	for _, fits := range []func(path string) bool{
+		func(path string) bool { return isFile(dir, path) },
+		func(path string) bool { return Spec{File: path}.IsPython() },
+		func(path string) bool { return strings.Contains(path, dirMark) },
+	} {
+		if i := slices.IndexFunc(ends, func(end int) bool { return fits(text[:end]) }); i >= 0 {
+			return ends[i]
+		}
+	}
+	return ends[0]
+}
+
+// locate returns the spec of a path that was given in dir, or that has its own dir before the mark.
+func locate(path, dir string) (Spec, error) {
+	if before, after, marked := strings.Cut(path, dirMark); marked && filepath.IsAbs(path) {
+		dir = filepath.Clean(before + string(filepath.Separator))
+		return Spec{File: filepath.Join(dir, after), Dir: dir}, nil
+	}
+	dir, err := paths.Real(dir)
 	if err != nil {
 		return Spec{}, err
 	}
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(dir, path)
+	file, err := paths.From(dir, path)
+	return Spec{File: file, Dir: dir}, err
+}
+
+// ParseSpec reads a spec that was given in dir. The file need not be there.
+func ParseSpec(text, dir string) (Spec, error) {
+	end := pathEnd(text, dir)
+	path := text[:end]
+	spec, err := locate(path, dir)
+	if err != nil {
+		return spec, err
 	}
-	spec := Spec{File: filepath.Clean(path), Dir: dir}
-	for i, match := range optionStart.FindAllStringSubmatch(text, -1) {
+	parts := optionStart.Split(text[end:], -1)
+	for i, match := range optionStart.FindAllStringSubmatch(text[end:], -1) {
 		name := match[1]
 		if slices.ContainsFunc(spec.Options, func(o Option) bool { return o.Name == name }) {
 			return spec, fmt.Errorf("%s: the option %s is given twice", filepath.Base(path), name)

@@ -45,7 +45,7 @@ func writeDirectory(dir string, output Output, p page) error {
 	for _, format := range []string{"json", "csv"} {
 		files.Go(func() error {
 			path := filepath.Join(dir, "results."+format)
-			return atomicfile.Write(path, func(w io.Writer) error { return output.Write(w, format) })
+			return atomicfile.Write(path, func(w io.Writer) error { return output.Write(w, format, false) })
 		})
 	}
 	files.Go(func() error {

@@ -51,7 +51,7 @@ func writeLaTeX(t *table.Table, w io.Writer) error {
 		writeRow(row)
 	}
 	out.WriteString("\\bottomrule\n\\end{tabular}\n")
-	comment(t.Notes...)
+	comment(t.Footer()...)
 	_, err := io.WriteString(w, out.String())
 	return err
 }

@@ -26,7 +26,8 @@ type Output struct {
 }
 
 // Write writes the output in one of the [Formats].
-func (o Output) Write(w io.Writer, format string) (err error) {
+// besideWarnings says that its reader also sees the warnings on standard error.
+func (o Output) Write(w io.Writer, format string, besideWarnings bool) (err error) {
 	out := bufio.NewWriterSize(w, 1<<16) // which keeps the first error for Flush
 	switch {
 	case format == "csv":
@@ -38,9 +39,13 @@ func (o Output) Write(w io.Writer, format string) (err error) {
 	case format == "table" && o.text != nil:
 		out.WriteString(o.text())
 	default:
-		for i, t := range o.tables() {
+		tables := o.tables()
+		for i, t := range tables {
 			if i > 0 {
 				out.WriteByte('\n')
+			}
+			if format == "table" && (besideWarnings || i < len(tables)-1) { // once is enough on a screen
+				t.Warnings = nil
 			}
 			err = cmp.Or(err, tableWriters[format](t, out))
 		}

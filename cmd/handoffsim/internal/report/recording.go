@@ -45,8 +45,9 @@ func recordingTable(r *trace.Recording) *table.Table {
 	summary := fmt.Sprintf("A %s: slots %d, channels %d, %s busy.",
 		r.Layout, r.Slots, len(r.Names), percent(r.Occupancy()))
 	t := &table.Table{
-		Caption: []string{summary},
-		Columns: columns(">channel", "name", ">occupancy", ">pu-arrival", ">pu-length"),
+		Caption:  []string{summary},
+		Warnings: r.Warnings,
+		Columns:  columns(">channel", "name", ">occupancy", ">pu-arrival", ">pu-length"),
 	}
 	if r.Threshold != nil {
 		t.Caption = append(t.Caption, "- a channel is busy above the threshold of "+csvNumber(*r.Threshold)+" dB")

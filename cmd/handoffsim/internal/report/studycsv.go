@@ -16,11 +16,13 @@ var (
 
 func writeStudyCSV(w *csvWriter, results *experiments.Results) {
 	rows := studyRows{csvWriter: w, compares: len(results.Schemes) > 0, overTime: results.HasSegments()}
+	rows.warns = slices.ContainsFunc(results.Points, func(p experiments.Point) bool { return p.Setting.Scheme.Warning != "" })
 	rows.header()
 	for i := range results.Points {
 		point := &results.Points[i]
 		rows.setting = settingCells(point)
 		rows.difference = results.DifferenceOf(i)
+		rows.warning = csvText(point.Setting.Scheme.Warning)
 		rows.wholeRun(point)
 		for j := range point.OverTime {
 			rows.segment(&point.OverTime[j])
@@ -31,9 +33,10 @@ func writeStudyCSV(w *csvWriter, results *experiments.Results) {
 // studyRows writes the rows of a study, one point after another.
 type studyRows struct {
 	*csvWriter
-	compares, overTime bool // which columns there are
+	compares, overTime, warns bool // which columns there are
 
-	setting    []string                // the cells of the present point
+	setting    []string // the cells of the present point
+	warning    string
 	difference *experiments.Difference // and its difference from the first scheme, or nil
 }
 
@@ -44,6 +47,9 @@ func (r *studyRows) header() {
 	}
 	if r.overTime {
 		header = append(header, "from", "to")
+	}
+	if r.warns {
+		header = append(header, "warning")
 	}
 	r.row(header)
 }
@@ -80,6 +86,9 @@ func (r *studyRows) write(cells []string, difference stats.Estimate, from, to st
 	}
 	if r.overTime {
 		cells = append(cells, from, to)
+	}
+	if r.warns {
+		cells = append(cells, r.warning)
 	}
 	r.row(r.setting, cells...)
 }

@@ -14,23 +14,14 @@ import (
 // ScenarioName is the file of a results directory that repeats its job.
 const ScenarioName = "scenario.toml"
 
-const (
-	maxPageRows = 1000
-	maxWarnings = 10
-)
+const maxPageRows = 1000
 
 var usualMetrics = []experiments.Metric{
 	experiments.Throughput, experiments.Goodput, experiments.PUCollision, experiments.HandoffDelay,
 }
 
 // Warnings returns the warnings of the study, cut to a number that people read.
-func (s Study) Warnings() []string {
-	warnings := table.Warnings(s.Results)
-	if more := len(warnings) - maxWarnings; more > 0 {
-		return append(warnings[:maxWarnings], fmt.Sprintf("and %d more, which the JSON output lists", more))
-	}
-	return warnings
-}
+func (s Study) Warnings() []string { return table.FewWarnings(s.Results) }
 
 // plotted returns the chosen metrics, or the usual ones with the most telling first.
 func (s Study) plotted() []experiments.Metric {

@@ -5,11 +5,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
+	"handoffsim/cmd/handoffsim/internal/paths"
 	"handoffsim/cmd/handoffsim/internal/spelling"
 	"handoffsim/experiments"
 	"handoffsim/sim"
@@ -70,7 +70,7 @@ func (j *Job) Set(name, value string) error {
 		return j.setScheme(value)
 	}
 	if p.Name == "trace" && value != "" {
-		value, err = filepath.Abs(value)
+		value, err = paths.Abs(value)
 	}
 	return cmp.Or(err, p.Set(&j.Setting, value))
 }
@@ -98,7 +98,7 @@ func (j *Job) SetAxis(axis experiments.Axis) (err error) {
 	for i, value := range axis.Values {
 		switch axis.Param {
 		case "trace":
-			axis.Values[i], err = filepath.Abs(value)
+			axis.Values[i], err = paths.Abs(value)
 		case "scheme":
 			axis.Values[i], err = j.readScheme(value)
 		}

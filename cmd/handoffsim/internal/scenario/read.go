@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"handoffsim/cmd/handoffsim/internal/paths"
 	"handoffsim/cmd/handoffsim/internal/spelling"
 	"handoffsim/experiments"
 	"handoffsim/sim"
@@ -43,7 +44,7 @@ func Load(path string, own ...string) (*Job, error) {
 	if len(data) > maxBytes {
 		return nil, fmt.Errorf("%s is too large for a scenario file; a recording goes after --trace", path)
 	}
-	job, err := Parse(data, filepath.Dir(path), own...)
+	job, err := Parse(data, filepath.Dir(paths.Joinable(path)), own...)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -121,7 +122,7 @@ func (r *reader) apply(e entry) error {
 	}
 	for i, value := range e.values {
 		if sim.StandardName(key) == "trace" && value != "" && !filepath.IsAbs(value) {
-			e.values[i] = filepath.Join(r.job.scenarioDir, value)
+			e.values[i] = r.job.scenarioDir + string(filepath.Separator) + value
 		}
 	}
 	if len(e.path) > 1 {

@@ -26,12 +26,13 @@ func (d *damagedJournal) add(number int, line []byte) {
 
 const settlementWord = "settled "
 
-// settlement is the line with which another journal says that a job has had all its runs since the damage.
+// settlement is the line that marks this damage as made up for. A job writes it to its own
+// journal once it has all its runs, and the damage is then no longer reported.
 func (d *damagedJournal) settlement() string {
 	return fmt.Sprintf("%s%q %d", settlementWord, filepath.Base(d.path), len(d.lines))
 }
 
-func (s *shelf) unsettled() (damaged []damagedJournal) {
+func (s *runIndex) unsettled() (damaged []damagedJournal) {
 	for _, d := range s.damaged {
 		redone := d.torn != nil && s.counts[*d.torn] != nil
 		if !redone && !s.settled[d.settlement()] {
@@ -42,7 +43,7 @@ func (s *shelf) unsettled() (damaged []damagedJournal) {
 }
 
 // Damage describes each journal with damaged records that have not been made up for.
-func (s *shelf) Damage() (messages []string) {
+func (s *runIndex) Damage() (messages []string) {
 	for _, d := range s.unsettled() {
 		message := fmt.Sprintf("%s: torn or damaged records: %d, the first on line %d; they are ignored",
 			d.path, len(d.lines), d.lines[0])

@@ -13,7 +13,8 @@ import (
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
 )
 
-const runsFolder = "runs"
+// RunsFolder is where in a results directory the runs are.
+const RunsFolder = "runs"
 
 // A ledger is the jobs that have used a results directory: job.json, job-2.json
 // and so on. No file of it ever changes. A job enters by creating the next one,
@@ -27,9 +28,9 @@ type ledger struct {
 
 func entryPath(dir string, number int) string {
 	if number == 1 {
-		return filepath.Join(dir, runsFolder, "job.json")
+		return filepath.Join(dir, RunsFolder, "job.json")
 	}
-	return filepath.Join(dir, runsFolder, fmt.Sprintf("job-%d.json", number))
+	return filepath.Join(dir, RunsFolder, fmt.Sprintf("job-%d.json", number))
 }
 
 // Holds reports whether dir is a results directory.
@@ -112,10 +113,10 @@ func (l *ledger) enter(m *manifest, once bool) error {
 			return err
 		}
 		latest := l.latest()
-		if latest != nil && latest.ID == m.ID && latest.Scenario == m.Scenario || once && l.find(m.ID) != nil {
+		if latest != nil && latest.isSameJob(m) || once && l.find(m.ID) != nil {
 			return nil
 		}
-		if _, err := atomicfile.MakeDir(filepath.Join(l.dir, runsFolder)); err != nil {
+		if _, err := atomicfile.MakeDir(filepath.Join(l.dir, RunsFolder)); err != nil {
 			return err
 		}
 		taken := atomicfile.Create(entryPath(l.dir, l.entries+1), data)

@@ -16,7 +16,7 @@ import (
 )
 
 // format is the version of the results directory that this release writes.
-const format = 2
+const format = 3
 
 var errDamagedManifest = errors.New("is damaged")
 
@@ -35,8 +35,10 @@ type manifest struct {
 	Stream     int                 `json:"random_stream"`
 	Shards     int                 `json:"shards"`
 	Values     map[string][]string `json:"values"`
-	Recordings []recordingSummary  `json:"recordings"`        // in the order in which the plan reads them
-	Schemes    map[string]string   `json:"schemes,omitempty"` // the digest of each that is not built in, by name
+	Recordings []recordingSummary  `json:"recordings"`         // in the order in which the plan reads them
+	Schemes    map[string]string   `json:"schemes,omitempty"`  // the digest of each that is not built in, by name
+	Warnings   map[string]string   `json:"warnings,omitempty"` // of those schemes
+	Inputs     inputSets           `json:"inputs,omitempty"`   // as they were when the job began
 }
 
 // describe returns the manifest of a job, and the key of each of its points.
@@ -50,10 +52,19 @@ func describe(job Job) (*manifest, []pointKey) {
 		Shards:   job.Shards,
 		Values:   values,
 		Schemes:  map[string]string{},
+		Warnings: map[string]string{},
+		Inputs:   inputSets{},
+	}
+	m.Inputs.include(job.inputs)
+	for program, watch := range job.Watches {
+		m.Inputs[program] = watch.Found()
 	}
 	for i := range job.Plan.Settings {
 		if scheme := &job.Plan.Settings[i].Scheme; scheme.Digest != "" {
 			m.Schemes[scheme.Name] = scheme.Digest
+			if scheme.Warning != "" {
+				m.Warnings[scheme.Name] = scheme.Warning
+			}
 		}
 	}
 	for _, r := range Recordings(job.Plan) {
@@ -167,4 +178,9 @@ func newerFormat(path string, version int) error {
 func otherStream(path string, stored, wanted int) error {
 	return fmt.Errorf("%s holds runs of random-stream version %d, not %d, so the same seed gives other numbers: "+
 		"merge it alone, or choose another --out", path, stored, wanted)
+}
+
+func (m *manifest) isSameJob(other *manifest) bool {
+	sameInputs := maps.EqualFunc(m.Inputs, other.Inputs, maps.Equal)
+	return m.ID == other.ID && m.Scenario == other.Scenario && sameInputs && maps.Equal(m.Warnings, other.Warnings)
 }

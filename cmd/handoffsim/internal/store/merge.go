@@ -1,11 +1,11 @@
 package store
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -20,14 +20,14 @@ import (
 
 // A Merge is the stored runs of one job, from one or more results directories.
 type Merge struct {
-	shelf
+	runIndex
 	Job Job
 	// Others describes the other jobs of the first directory, if the latest was taken unasked.
 	Others []string
 
-	dealer  dealer
-	mutex   sync.Mutex
-	missing map[int]int // runs, by the index of their shard
+	sharding sharding
+	mutex    sync.Mutex
+	missing  map[int]int // runs, by the index of their shard
 }
 
 // Gather reads the runs of one job from results directories: the job with the
@@ -52,8 +52,9 @@ func Gather(ctx context.Context, dirs []string, id string) (*Merge, error) {
 		if first == nil {
 			first = stored
 			m.Job = job
-			m.dealer = newDealer(job.Plan)
-			m.shelf = newShelf(keys, job.Stream)
+			m.Job.inputs = inputSets{}
+			m.sharding = newSharding(job.Plan)
+			m.runIndex = newRunIndex(keys, job.Stream)
 			if id == "" {
 				m.Others = ledger.otherJobs(stored)
 			}
@@ -65,6 +66,11 @@ func Gather(ctx context.Context, dirs []string, id string) (*Merge, error) {
 			return nil, fmt.Errorf("%s and %s hold different versions of the scheme %s; run the same one into both",
 				dirs[0], dir, changed[0])
 		}
+		if program, path := stored.Inputs.conflict(first.Inputs); program != "" {
+			return nil, fmt.Errorf("%s and %s hold different versions of the scheme %s, which reads %s; "+
+				"run the same one into both", dirs[0], dir, program, path)
+		}
+		m.Job.inputs.include(stored.Inputs)
 		if what := m.Job.differsFrom(job, slices.Equal(keys, m.keys)); what != "" {
 			return nil, fmt.Errorf("%s and %s differ in %s; run the same command into both, "+
 				"which reuses what is there, and merge again", dirs[0], dir, what)
@@ -74,7 +80,20 @@ func Gather(ctx context.Context, dirs []string, id string) (*Merge, error) {
 			return nil, err
 		}
 	}
-	return m, nil
+	return m, m.admitOneVersion()
+}
+
+// admitOneVersion admits the runs of the job's inputs. They may have read files that the job did not know of.
+func (m *Merge) admitOneVersion() error {
+	taken, _ := m.admit(m.Job.inputs)
+	for _, sets := range taken {
+		if program, path := sets.conflict(m.Job.inputs); program != "" {
+			return fmt.Errorf("the stored runs of %s read different versions of %s; "+
+				"run the command again, which redoes those that are out of date", program, path)
+		}
+		m.Job.inputs.include(sets)
+	}
+	return nil
 }
 
 func (l *ledger) choose(id string) (*manifest, error) {
@@ -104,8 +123,8 @@ func (l *ledger) otherJobs(except *manifest) (descriptions []string) {
 		}
 		seen[m.ID] = true
 		description := m.ID + " (" + m.Command
-		if runs := regexp.MustCompile(`(?m)^runs = (\d+)$`).FindStringSubmatch(m.Scenario); runs != nil {
-			description += ", runs " + runs[1]
+		if job, err := m.scenario(l.dir); err == nil && !job.Varies("runs") {
+			description += fmt.Sprintf(", runs %d", job.Setting.Runs)
 		}
 		if m.Shards > 0 {
 			description += fmt.Sprintf(", shards %d", m.Shards)
@@ -115,15 +134,19 @@ func (l *ledger) otherJobs(except *manifest) (descriptions []string) {
 	return descriptions
 }
 
+func (m *manifest) scenario(dir string) (*scenario.Job, error) {
+	return scenario.Parse([]byte(m.Scenario), dir, slices.Collect(maps.Keys(m.Schemes))...)
+}
+
 // plan plans the job again, without any of the files that it read.
 func (m *manifest) plan(ctx context.Context, dir string) (Job, error) {
-	asked, err := scenario.Parse([]byte(m.Scenario), dir, slices.Collect(maps.Keys(m.Schemes))...)
+	asked, err := m.scenario(dir)
 	if err != nil {
 		return Job{}, err
 	}
 	study, err := asked.Study(func(name string, _ *program.Spec) (mac.Scheme, error) {
 		// A stand-in, which is never asked to pick.
-		return mac.Scheme{Name: name, Digest: m.Schemes[name], New: mac.Random.New}, nil
+		return mac.Scheme{Name: name, Digest: m.Schemes[name], Warning: m.Warnings[name], New: mac.Random.New}, nil
 	})
 	if err != nil {
 		return Job{}, err
@@ -164,7 +187,7 @@ func (m *Merge) Fetch(point, run int) (sim.Result, error) {
 	}
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	m.missing[m.dealer.shardOf(point, run, max(m.Job.Shards, 1)).Index]++
+	m.missing[m.sharding.shardOf(point, run, max(m.Job.Shards, 1)).Index]++
 	return sim.Result{}, experiments.ErrSkip
 }
 
@@ -192,10 +215,12 @@ func (m *Merge) Missing() string {
 // Adopt stores the merged runs that the directory lacks, so that it holds the whole job.
 func (s *Store) Adopt(m *Merge) error {
 	for id, counts := range m.counts {
-		if s.lacks(id, counts) {
-			if err := s.journal.append(joinRecord(id, counts)); err != nil {
-				return err
-			}
+		if !s.lacks(id, counts) {
+			continue
+		}
+		bare, _, _ := bytes.Cut(counts, []byte(inputsField))
+		if err := s.add(id, slices.Clip(bare), m.inputs[inputsID(counts)]); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -16,6 +16,12 @@ type runID struct {
 	run   int
 }
 
+// A record is a run with its counts, as a journal has them.
+type record struct {
+	id     runID
+	counts []byte
+}
+
 const checksumDigits = 8
 
 var errMalformed = errors.New("the record is malformed")

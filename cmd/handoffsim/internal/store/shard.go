@@ -28,16 +28,16 @@ func ParseShard(text string) (Shard, error) {
 
 func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }
 
-// A dealer deals a plan's runs out to shards in turn. All schemes of a run go to
+// A sharding gives a plan's runs out to shards in turn. All schemes of a run go to
 // one shard. Under a precision so does a whole point, since each decision to go
 // on needs all its runs so far.
-type dealer struct {
+type sharding struct {
 	schemes int
 	before  []int64 // for each point of the grid, the runs of those before it; nil under a precision
 }
 
-func newDealer(plan *experiments.Plan) dealer {
-	d := dealer{schemes: max(1, len(plan.Schemes))}
+func newSharding(plan *experiments.Plan) sharding {
+	d := sharding{schemes: max(1, len(plan.Schemes))}
 	if plan.Precision.Share > 0 {
 		return d
 	}
@@ -49,7 +49,7 @@ func newDealer(plan *experiments.Plan) dealer {
 	return d
 }
 
-func (d dealer) shardOf(point, run, shards int) Shard {
+func (d sharding) shardOf(point, run, shards int) Shard {
 	turn := int64(point / d.schemes)
 	if d.before != nil {
 		turn = d.before[turn] + int64(run)

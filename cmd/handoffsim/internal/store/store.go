@@ -9,11 +9,13 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	"github.com/rogpeppe/go-internal/lockedfile"
 
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
+	"handoffsim/cmd/handoffsim/internal/inputs"
 	"handoffsim/cmd/handoffsim/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/sim"
@@ -28,11 +30,15 @@ type Job struct {
 	Shards   int // 0 if it is not split
 	// Submitted is the id that the job had when it was handed to a cluster, in a shard that runs there.
 	Submitted string
+	// Watches has the inputs of each program that the job runs, by its name.
+	Watches map[string]*inputs.Watch
+
+	inputs inputSets // of a job that is merged, and so runs nothing
 }
 
 // A Store is a results directory, open for one job.
 type Store struct {
-	shelf
+	runIndex
 	// Reused and Added count the runs that were found, and that were stored.
 	// Completed counts those of the latter that were there, but lacked a count.
 	Reused, Added, Completed atomic.Int64
@@ -43,16 +49,20 @@ type Store struct {
 	manifest *manifest
 	ledger   *ledger
 	journal  journal
+
+	mutex     sync.Mutex
+	journaled map[string]bool // the ids of the inputs that the journal has
 }
 
 // Inspect says whether the job belongs in dir, and changes nothing.
 func Inspect(dir string, job Job) (*Store, error) {
 	m, keys := describe(job)
 	s := &Store{
-		shelf:    newShelf(keys, job.Stream),
-		job:      job,
-		manifest: m,
-		journal:  journal{dir: filepath.Join(dir, runsFolder), stream: job.Stream},
+		runIndex:  newRunIndex(keys, job.Stream),
+		job:       job,
+		manifest:  m,
+		journaled: map[string]bool{},
+		journal:   journal{dir: filepath.Join(dir, RunsFolder), stream: job.Stream},
 	}
 	var err error
 	s.ledger, err = readLedger(dir)
@@ -62,20 +72,28 @@ func Inspect(dir string, job Job) (*Store, error) {
 	if job.Submitted != "" && job.Submitted != m.ID {
 		return nil, changedSinceSubmission(s.ledger.find(job.Submitted), m)
 	}
+	if submitted := s.ledger.find(job.Submitted); submitted != nil {
+		if program, path := submitted.Inputs.conflict(job.now(submitted.Inputs)); program != "" {
+			return nil, notAsSubmitted(fmt.Sprintf("%s, which %s reads, has changed", path, program))
+		}
+	}
 	s.Changed = changedSchemes(s.ledger.lastSchemes(), m.Schemes)
 	return s, s.ledger.admits(m)
 }
 
-// Claim enters the job in the directory. Of two jobs that conflict, only one can.
-func (s *Store) Claim() error { return s.ledger.enter(s.manifest, s.job.Submitted != "") }
+// Claim reads the runs that are there, and enters the job in the directory. Of two jobs that conflict, only one can.
+func (s *Store) Claim() error {
+	if err := s.load(s.ledger.dir); err != nil {
+		return err
+	}
+	s.admitUnchanged()
+	return s.ledger.enter(s.manifest, s.job.Submitted != "")
+}
 
 // Open claims dir for the job, and reads the runs that are there. If it fails, it has changed nothing.
 func Open(dir string, job Job) (*Store, error) {
 	s, err := Inspect(dir, job)
 	if err != nil {
-		return nil, err
-	}
-	if err := s.load(dir); err != nil {
 		return nil, err
 	}
 	return s, s.Claim()
@@ -88,7 +106,11 @@ func changedSinceSubmission(submitted, now *manifest) error {
 			causes = changes
 		}
 	}
-	return fmt.Errorf("this is no longer the job that was submitted: %s; submit it again", strings.Join(causes, ", "))
+	return notAsSubmitted(strings.Join(causes, ", "))
+}
+
+func notAsSubmitted(cause string) error {
+	return fmt.Errorf("this is no longer the job that was submitted: %s; submit it again", cause)
 }
 
 // changesIn names what is different in the files that the same scenario reads now.
@@ -102,7 +124,7 @@ func (m *manifest) changesIn(now *manifest) []string {
 
 // Damage describes what cannot be read, and has not been made up for.
 func (s *Store) Damage() []string {
-	damage := s.shelf.Damage()
+	damage := s.runIndex.Damage()
 	if s.ledger.damage != nil {
 		damage = append(damage, s.ledger.damage.Error()+"; this job takes its place")
 	}
@@ -118,9 +140,9 @@ func (s *Store) Intercept(shard Shard) Intercept {
 	if shard == (Shard{}) {
 		return s.obtain
 	}
-	dealer := newDealer(s.job.Plan)
+	sharding := newSharding(s.job.Plan)
 	return func(point, run int, simulate func() (sim.Result, error)) (sim.Result, error) {
-		if dealer.shardOf(point, run, shard.Count) != shard {
+		if sharding.shardOf(point, run, shard.Count) != shard {
 			return sim.Result{}, experiments.ErrSkip
 		}
 		result, err := s.obtain(point, run, simulate)
@@ -141,7 +163,7 @@ func (s *Store) obtain(point, run int, simulate func() (sim.Result, error)) (sim
 	if err != nil {
 		return result, err
 	}
-	if err := s.journal.append(joinRecord(runID{s.keys[point], run}, encodeCounts(&result))); err != nil {
+	if err := s.add(runID{s.keys[point], run}, encodeCounts(&result), s.job.inputsOf(point)); err != nil {
 		return result, err
 	}
 	s.Added.Add(1)
@@ -149,6 +171,17 @@ func (s *Store) obtain(point, run int, simulate func() (sim.Result, error)) (sim
 		s.Completed.Add(1)
 	}
 	return result, nil
+}
+
+func (s *Store) add(id runID, counts []byte, read inputSets) error {
+	if len(read) > 0 {
+		inputsID, err := s.storeInputs(read)
+		if err != nil {
+			return err
+		}
+		counts = append(counts, inputsField+inputsID...)
+	}
+	return s.journal.append(joinRecord(id, counts))
 }
 
 // Settle notes that the job has all its runs in spite of any damage, which is then not reported again.
@@ -167,7 +200,7 @@ func (s *Store) Close() error { return s.journal.close() }
 // WhileReporting calls write while no other process writes a report into dir, so
 // that all files of a report are of one job. A file system without locks cannot ensure that.
 func WhileReporting(dir string, write func() error) error {
-	runs := filepath.Join(dir, runsFolder)
+	runs := filepath.Join(dir, RunsFolder)
 	if unlock, err := lockedfile.MutexAt(filepath.Join(runs, "report.lock")).Lock(); err == nil {
 		defer unlock()
 	}

@@ -14,21 +14,26 @@ import (
 	"handoffsim/sim"
 )
 
-// A shelf holds the stored runs of the points of one plan.
-type shelf struct {
+// A runIndex holds the stored runs of the points of one plan.
+type runIndex struct {
 	keys   []pointKey // of the plan's points
 	wanted map[pointKey]bool
 	stream int
 	counts map[runID][]byte
 
+	// A program's run is in counts only once its inputs have been admitted.
+	ofPrograms map[string][]record // by the id of their inputs
+	inputs     map[string]inputSets
+
 	damaged []damagedJournal
 	settled map[string]bool // the settlements that journals hold
 }
 
-func newShelf(keys []pointKey, stream int) shelf {
-	s := shelf{
+func newRunIndex(keys []pointKey, stream int) runIndex {
+	s := runIndex{
 		keys: keys, stream: stream,
 		wanted: make(map[pointKey]bool, len(keys)), counts: map[runID][]byte{}, settled: map[string]bool{},
+		ofPrograms: map[string][]record{}, inputs: map[string]inputSets{},
 	}
 	for _, key := range keys {
 		s.wanted[key] = true
@@ -36,7 +41,7 @@ func newShelf(keys []pointKey, stream int) shelf {
 	return s
 }
 
-func (s *shelf) find(point, run int) (sim.Result, bool) {
+func (s *runIndex) find(point, run int) (sim.Result, bool) {
 	counts, ok := s.counts[runID{s.keys[point], run}]
 	if !ok {
 		return sim.Result{}, false
@@ -45,21 +50,38 @@ func (s *shelf) find(point, run int) (sim.Result, bool) {
 	return result, err == nil
 }
 
-// lacks reports whether a run's counts say more than the shelf has of it.
-func (s *shelf) lacks(id runID, counts []byte) bool {
+// lacks reports whether a run's counts say more than the runIndex has of it.
+func (s *runIndex) lacks(id runID, counts []byte) bool {
 	known, ok := s.counts[id]
 	return !ok || namedFields(counts) > namedFields(known)
 }
 
+func (s *runIndex) keep(id runID, counts []byte) {
+	if s.lacks(id, counts) {
+		s.counts[id] = counts
+	}
+}
+
+func (s *runIndex) loadRecord(id runID, counts []byte) {
+	if !s.wanted[id.point] {
+		return
+	}
+	if inputs := inputsID(counts); inputs != "" {
+		s.ofPrograms[inputs] = append(s.ofPrograms[inputs], record{id, counts})
+		return
+	}
+	s.keep(id, counts)
+}
+
 // load adds the runs in a results directory.
-func (s *shelf) load(dir string) error {
-	entries, err := os.ReadDir(filepath.Join(dir, runsFolder))
+func (s *runIndex) load(dir string) error {
+	entries, err := os.ReadDir(filepath.Join(dir, RunsFolder))
 	if err != nil && !errors.Is(err, os.ErrNotExist) {
 		return err
 	}
 	for _, entry := range entries {
 		if name := entry.Name(); strings.HasSuffix(name, journalSuffix) && !strings.HasPrefix(name, ".") {
-			if err := s.loadJournal(filepath.Join(dir, runsFolder, name)); err != nil {
+			if err := s.loadJournal(filepath.Join(dir, RunsFolder, name)); err != nil {
 				return err
 			}
 		}
@@ -67,7 +89,7 @@ func (s *shelf) load(dir string) error {
 	return nil
 }
 
-func (s *shelf) loadJournal(path string) error {
+func (s *runIndex) loadJournal(path string) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
@@ -97,17 +119,18 @@ func (s *shelf) loadJournal(path string) error {
 	return nil
 }
 
-// loadLine keeps a run if it is wanted, notes a settlement, or checks a header. A damaged line gives errMalformed.
-func (s *shelf) loadLine(path string, line []byte) error {
+// loadLine keeps a run if it is wanted, notes inputs or a settlement, or checks a header. A damaged line gives errMalformed.
+func (s *runIndex) loadLine(path string, line []byte) error {
 	body, ok := unseal(line)
 	if !ok {
 		return errMalformed
 	}
 	if id, counts, err := splitRecord(body); err == nil {
-		if s.wanted[id.point] && s.lacks(id, counts) {
-			s.counts[id] = counts
-		}
+		s.loadRecord(id, counts)
 		return nil
+	}
+	if rest, ok := bytes.CutPrefix(body, []byte(inputsWord)); ok {
+		return s.loadInputs(rest)
 	}
 	if bytes.HasPrefix(body, []byte(settlementWord)) {
 		s.settled[string(body)] = true

@@ -11,8 +11,8 @@ import (
 	"handoffsim/experiments"
 )
 
-// conduct runs a whole job on this machine.
-func conduct(ctx context.Context, job store.Job, to destination) error {
+// runHere runs a whole job on this machine.
+func runHere(ctx context.Context, job store.Job, to destination) error {
 	if to.out == "" {
 		results, err := runPlan(ctx, job.Plan)
 		if err != nil {
@@ -40,8 +40,8 @@ func conduct(ctx context.Context, job store.Job, to destination) error {
 	return present(job, results, job.Scenario.Metrics, to)
 }
 
-// conductShard runs one share of a job, and only stores it.
-func conductShard(ctx context.Context, job store.Job, shard store.Shard, out string) error {
+// runShard runs one share of a job, and only stores it.
+func runShard(ctx context.Context, job store.Job, shard store.Shard, out string) error {
 	stored, err := openStore(job, shard, out)
 	if err != nil {
 		return err
@@ -63,7 +63,8 @@ func openStore(job store.Job, shard store.Shard, out string) (*store.Store, erro
 	}
 	warn(stored.Damage()...)
 	for _, name := range stored.Changed {
-		fmt.Fprintf(os.Stderr, "The scheme %s has changed since it last ran in %s, so those runs are not reused.\n",
+		fmt.Fprintf(os.Stderr, "The scheme %s has changed since it last ran in %s, or a file that it reads has, "+
+			"or an earlier release ran it; those runs are not reused.\n",
 			name, out)
 	}
 	job.Plan.Intercept = stored.Intercept(shard)

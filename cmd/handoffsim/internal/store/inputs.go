@@ -1,0 +1,147 @@
+package store
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+
+	"handoffsim/cmd/handoffsim/internal/inputs"
+	"handoffsim/sim"
+)
+
+// The record of a program's run ends in "inputs=ID", and a line "inputs ID JSON" of the
+// same journal says which files the program had read by then.
+const (
+	inputsField = " inputs="
+	inputsWord  = "inputs "
+)
+
+// An inputSets is the inputs of each of some programs, by the program's name.
+type inputSets map[string]inputs.Set
+
+// conflict returns a program, and an input of it that has different states in the two. Both are empty if there is none.
+func (s inputSets) conflict(other inputSets) (program, path string) {
+	for _, program := range slices.Sorted(maps.Keys(s)) {
+		if path := s[program].Conflict(other[program]); path != "" {
+			return program, path
+		}
+	}
+	return "", ""
+}
+
+// include adds the inputs that s does not have yet.
+func (s inputSets) include(other inputSets) {
+	for program, set := range other {
+		all := inputs.Set{}
+		maps.Copy(all, set)
+		maps.Copy(all, s[program])
+		s[program] = all
+	}
+}
+
+func (s inputSets) encode() (id string, line []byte) {
+	text, _ := json.Marshal(s) // maps of strings cannot fail
+	sum := sha256.Sum256(text)
+	id = fmt.Sprintf("%x", sum[:12])
+	return id, fmt.Appendf(nil, "%s%s %s", inputsWord, id, text)
+}
+
+func (s *runIndex) loadInputs(line []byte) error {
+	id, text, _ := bytes.Cut(line, []byte(" "))
+	var sets inputSets
+	if json.Unmarshal(text, &sets) != nil {
+		return errMalformed
+	}
+	s.inputs[string(id)] = sets
+	return nil
+}
+
+// inputsID returns which inputs a record's counts came from, or "" if no program made them.
+func inputsID(counts []byte) string {
+	_, id, _ := bytes.Cut(counts, []byte(inputsField))
+	return string(id)
+}
+
+// admit moves the runs of programs into the index, as far as their inputs agree with the given
+// ones. It returns the inputs of the runs that it took, and the programs of those that it left.
+func (s *runIndex) admit(given inputSets) (taken []inputSets, refused map[string]bool) {
+	refused = map[string]bool{}
+	for _, id := range slices.Sorted(maps.Keys(s.ofPrograms)) {
+		sets, known := s.inputs[id]
+		if !known { // that line is damaged
+			continue
+		}
+		if program, _ := sets.conflict(given); program != "" {
+			refused[program] = true
+			continue
+		}
+		taken = append(taken, sets)
+		for _, r := range s.ofPrograms[id] {
+			s.keep(r.id, r.counts)
+		}
+	}
+	return taken, refused
+}
+
+// programsOf names the programs that a setting may run.
+func programsOf(setting *sim.Setting) []string { return []string{setting.Scheme.Name} }
+
+// inputsOf returns what the programs of a point have read so far. It is empty if there are none.
+func (j Job) inputsOf(point int) inputSets {
+	sets := inputSets{}
+	for _, program := range programsOf(&j.Plan.Settings[point]) {
+		if watch := j.Watches[program]; watch != nil {
+			sets[program] = watch.Found()
+		}
+	}
+	return sets
+}
+
+// now returns the present state of those inputs that belong to the job's programs.
+func (j Job) now(sets inputSets) inputSets {
+	now := inputSets{}
+	for program, set := range sets {
+		if watch := j.Watches[program]; watch != nil {
+			now[program] = watch.Now(set)
+		}
+	}
+	return now
+}
+
+// admitUnchanged admits the runs whose inputs are still as they were, and notes in the
+// manifest how they are now, by which merge later admits the same runs.
+func (s *Store) admitUnchanged() {
+	for id := range s.ofPrograms {
+		s.manifest.Inputs.include(s.job.now(s.inputs[id]))
+	}
+	taken, refused := s.admit(s.manifest.Inputs)
+	for _, sets := range taken {
+		for program, set := range sets {
+			if watch := s.job.Watches[program]; watch != nil {
+				watch.Adopt(set)
+			}
+		}
+	}
+	for _, program := range slices.Sorted(maps.Keys(refused)) {
+		last := s.ledger.latest()
+		isNews := last == nil || last.Inputs[program].Conflict(s.manifest.Inputs[program]) != "" || len(taken) == 0
+		if isNews && !slices.Contains(s.Changed, program) {
+			s.Changed = append(s.Changed, program)
+		}
+	}
+}
+
+// storeInputs writes the inputs to the journal unless they are there, and returns their id.
+func (s *Store) storeInputs(sets inputSets) (string, error) {
+	id, line := sets.encode()
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.journaled[id] {
+		return id, nil
+	}
+	s.journaled[id] = true
+	return id, s.journal.append(line)
+}

@@ -1,0 +1,116 @@
+"""Loads a user's file, and makes its scheme the same way in every run."""
+
+from __future__ import annotations
+
+import importlib.util
+import inspect
+import random
+import sys
+import types
+from collections.abc import Callable, Mapping, Sequence
+from importlib.machinery import ModuleSpec
+from pathlib import Path
+from typing import Any
+
+from .view import Setup
+
+
+class Refusal(Exception):
+    """Something wrong with a user's code that needs no traceback."""
+
+
+class Generators:
+    """The global generators of Python, NumPy and PyTorch. A library that is imported during a run is seeded then."""
+
+    def __init__(self) -> None:
+        self._seed = 0
+        self._importing: set[str] = set()
+
+    def seed(self, seed: int) -> None:
+        self._seed = seed
+        random.seed(seed)
+        for library in "numpy", "torch":
+            if library in sys.modules:
+                self._seed_library(library)
+
+    def _seed_library(self, library: str) -> None:
+        module = sys.modules[library]
+        if library == "numpy":
+            module.random.seed(self._seed)
+        else:
+            module.manual_seed(self._seed)
+
+    def find_spec(self, name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
+        if name not in ("numpy", "torch") or name in self._importing:
+            return None
+        self._importing.add(name)
+        try:
+            spec = importlib.util.find_spec(name)
+        finally:
+            self._importing.remove(name)
+        if spec is None or spec.loader is None:
+            return None
+        execute = spec.loader.exec_module
+
+        def execute_and_seed(module: types.ModuleType) -> None:
+            state = random.getstate()  # or a process's first run would differ if the import draws
+            execute(module)
+            random.setstate(state)
+            self._seed_library(name)
+
+        spec.loader.exec_module = execute_and_seed  # type: ignore[method-assign]
+        return spec
+
+
+generators = Generators()
+
+
+def load(path: Path) -> types.ModuleType:
+    """Run a file as the main module of this process."""
+    sys.meta_path.insert(0, generators)
+    generators.seed(0)
+    sys.dont_write_bytecode = True
+    sys.path.insert(0, str(path.parent))
+    sys.argv = [str(path)]
+    # multiprocessing runs the main file under this name in its own processes, which so find its functions.
+    module = types.ModuleType("__mp_main__")
+    module.__file__ = str(path)
+    for name in "__main__", "__mp_main__", "handoffsim_scheme":
+        sys.modules[name] = module
+    exec(compile(path.read_bytes(), path, "exec", dont_inherit=True), module.__dict__)
+    return module
+
+
+def call(function: Callable[..., Any], name: str, first: Mapping[str, object], options: Mapping[str, object]) -> Any:
+    """Call a user's class or function, or say why it does not take these options."""
+    signature = inspect.signature(function)
+    try:
+        signature.bind(*first.values(), **options)
+    except TypeError as error:
+        given = [*first, *(f"{option}={value!r}" for option, value in options.items())]
+        raise Refusal(f"{name}{signature} cannot be called as {name}({', '.join(given)}): {error}") from None
+    return function(*first.values(), **options)
+
+
+class Maker:
+    """Makes the scheme of each run."""
+
+    def __init__(self, scheme_class: object) -> None:
+        if not isinstance(scheme_class, type) or not hasattr(scheme_class, "select"):
+            raise Refusal("it needs a class Scheme with a method select(self, view, requests)")
+        self.scheme_class: type[Any] = scheme_class
+        self._made_for: set[str] = set()
+
+    def make(self, setup: Setup, options: Mapping[str, object]) -> Any:
+        # The first one may fill a cache, and loading a model can reseed the generators. So no run gets the first.
+        kind = repr((setup.pairs, setup.channels, setup.occupancy, setup.sensing, options))
+        if kind not in self._made_for:
+            self._made_for.add(kind)
+            self._make(setup, options)
+        return self._make(setup, options)
+
+    def _make(self, setup: Setup, options: Mapping[str, object]) -> Any:
+        generators.seed(setup.seed)
+        if not options and self.scheme_class.__init__ is object.__init__:
+            return self.scheme_class()
+        return call(self.scheme_class, self.scheme_class.__name__, {"setup": setup}, options)
