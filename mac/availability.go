@@ -135,11 +135,11 @@ const guesses = 12
 func (a *availability) random(d *dice) int {
 	if !a.isWide() {
 		size := bits.OnesCount64(a.first)
-		d.shake(size)
+		d.prepare(size)
 		return nthBit(a.first, d.roll(size))
 	}
 	for try := 0; try < guesses && a.gatheredIn != a.slot; try++ {
-		d.shake(a.channels)
+		d.prepare(a.channels)
 		if channel := d.roll(a.channels); a.senses(channel) {
 			return channel
 		}

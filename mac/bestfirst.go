@@ -1,5 +1,7 @@
 package mac
 
+import "math"
+
 func newRanked(setup Setup) Selector {
 	return newBestFirst(setup, func(_ *View, channel int) float64 { return -setup.Arrival[channel] })
 }
@@ -10,7 +12,7 @@ func newLongestIdle(setup Setup) Selector {
 
 func newGenie(setup Setup) Selector {
 	return newBestFirst(setup, func(view *View, channel int) float64 {
-		firstDataSlot := view.slot + view.rules.handshake
+		firstDataSlot := view.slot + view.rules.handshake + view.rules.switchSlots
 		return float64(view.choices.spectrum.Foresee(channel, firstDataSlot-1))
 	})
 }
@@ -19,21 +21,27 @@ func newGenie(setup Setup) Selector {
 type bestFirst struct {
 	occupancy  Occupancy
 	merit      func(view *View, channel int) float64
+	floor      float64 // a channel of less merit is not handed out
 	candidates candidates
 }
 
-func newBestFirst(setup Setup, merit func(*View, int) float64) Selector {
-	return &bestFirst{setup.Occupancy, merit, make(candidates, 0, setup.Channels)}
+func newBestFirst(setup Setup, merit func(*View, int) float64) *bestFirst {
+	return &bestFirst{setup.Occupancy, merit, math.Inf(-1), make(candidates, 0, setup.Channels)}
 }
 
 func (b *bestFirst) Select(view *View, requests []Request) {
 	channels := view.Available()
 	b.candidates = b.candidates[:0]
 	for _, channel := range channels {
-		b.candidates = append(b.candidates, candidate{b.merit(view, channel), view.Random().Uint64(), channel})
+		if merit := b.merit(view, channel); merit >= b.floor {
+			b.candidates = append(b.candidates, candidate{merit, view.Random().Uint64(), channel})
+		}
+	}
+	if len(b.candidates) == 0 {
+		return
 	}
 	b.candidates.order()
-	channels = channels[:min(len(channels), len(requests))]
+	channels = channels[:min(len(b.candidates), len(requests))]
 	for i := range channels {
 		channels[i] = b.candidates.takeBest()
 	}

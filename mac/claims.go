@@ -66,8 +66,8 @@ func (n *Network) claimInWideBand(requests []Request) {
 func (n *Network) exists(channel int) bool { return uint(channel) < uint(n.rules.channels) }
 
 // judge counts the claimed picks, readies each request for another try, and returns
-// the places of the winners. Until it does win, a pair has the outcome Clashed or Blocked.
-func (n *Network) judge(requests []Request) (winners []int32) {
+// the places of the winners. Until it does win, a pair has the outcome of a failed pick.
+func (n *Network) judge(requests []Request, slot int64) (winners []int32) {
 	picks := int64(len(requests))
 	var unblocked, won int64
 	for i := range requests {
@@ -78,13 +78,14 @@ func (n *Network) judge(requests []Request) (winners []int32) {
 			continue
 		}
 		r.Channel = NoChannel
-		n.meter.moves += p.moveTo(channel)
+		n.meter.moves += p.moveTo(channel, slot)
 
-		// Both are 1 or 0. The processor could predict no branch on either.
+		// These are 1 or 0, since the processor could predict no branch on them.
 		g := &n.claims.groups[channel>>6]
 		available := int64(g.available >> (channel & 63) & 1)
-		wins := available &^ int64(g.contested>>(channel&63))
-		p.outcome = Blocked - Outcome(available)
+		contested := int64(g.contested >> (channel & 63) & 1)
+		wins := available &^ contested
+		p.outcome = n.rules.failure[available][contested]
 		unblocked += available
 		n.claims.winners[won] = int32(i)
 		won += wins

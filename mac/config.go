@@ -36,6 +36,15 @@ const (
 	SensePicked Sensing = "picked" // only the one that it picks, so a pick can be blocked
 )
 
+// ClashFeedback says when a pair hears that another pair picked the same channel.
+type ClashFeedback string
+
+// The rules of clash feedback. They differ only under [SensePicked].
+const (
+	FeedbackIfFree ClashFeedback = "free"   // only if the channel is available
+	FeedbackAlways ClashFeedback = "always" // also if the pick is blocked, whose outcome is then Crowded
+)
+
 // Config describes the pairs and their protocol.
 type Config struct {
 	Pairs        int
@@ -48,6 +57,13 @@ type Config struct {
 	Occupancy    Occupancy
 	Rendezvous   Rendezvous
 	Senses       Sensing // SenseAll if empty
+
+	SwitchSlots   int           // slots that a pair waits after winning another channel than it last won
+	Buffer        int           // packets that a pair can hold; 0 stands for 1
+	ClashFeedback ClashFeedback // FeedbackIfFree if empty
+	// Links is the probability that a frame which no PU hit is received: a row for each
+	// pair, or one for all, with a value for each channel. If empty, all are received.
+	Links [][]float64
 }
 
 // HopChannel returns where the common hopping sequence is in a slot.

@@ -1,6 +1,6 @@
 package mac
 
-// The schemes in which the pairs share an order, and so never clash.
+// The schemes in which the pairs share an order, so that their picks never clash.
 
 // handOut gives the channels, in their order, to the requests in a random order.
 // With too few channels, Shared wraps around and under Exclusive the rest wait.
@@ -23,7 +23,7 @@ func handOut(channels []int, requests []Request, occupancy Occupancy, d *dice) {
 // shuffleFirst puts a random selection of n items, in a random order, at the front.
 func shuffleFirst[Item int | Request](items []Item, n int, d *dice) {
 	for i := range min(n, len(items)-1) {
-		d.shake(len(items) - i)
+		d.prepare(len(items) - i)
 		j := i + d.roll(len(items)-i)
 		items[i], items[j] = items[j], items[i]
 	}

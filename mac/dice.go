@@ -16,8 +16,9 @@ type dice struct {
 
 func newDice(seed random.Seed) dice { return dice{stream: *seed.Stream(), outcomes: 1 << 32} }
 
-// shake must come before each roll. They are apart so that each is inlined.
-func (d *dice) shake(sides int) {
+// prepare makes sure that the fraction has the bits for one roll, and must come before each.
+// They are apart so that each is inlined.
+func (d *dice) prepare(sides int) {
 	d.outcomes *= uint64(sides)
 	if d.outcomes >= 1<<32 {
 		d.refill(sides)

@@ -16,6 +16,9 @@ const (
 	EventCollided  EventKind = "collided"  // a collided data slot
 	EventDelivered EventKind = "delivered" // the last slot of a frame that got through
 	EventHandoff   EventKind = "handoff"   // the last collided slot, after which the pair leaves
+	EventSwitch    EventKind = "switch"    // a slot in which the pair tunes to the channel that it has won
+	EventLeave     EventKind = "leave"     // the last slot of a delivered frame, after which the pair chooses to leave
+	EventLost      EventKind = "lost"      // the last slot of a clean frame that is not received, after which it leaves
 )
 
 // NoPair stands in events that concern no pair.
@@ -36,6 +39,13 @@ func (n *Network) report(kind EventKind, p *pair, channel int, from, to int64) {
 	}
 }
 
+// reportBefore tells the observer, if there is one, of an event on the pair's channel in the slot before end.
+func (n *Network) reportBefore(end int64, kind EventKind, p *pair) {
+	if n.Observe != nil {
+		n.report(kind, p, int(p.channel), end-1, end)
+	}
+}
+
 // reportOnHop tells the observer, if there is one, of the same event on the hop channel for each request.
 func (n *Network) reportOnHop(kind EventKind, requests []Request, slot int64) {
 	if n.Observe == nil {
@@ -49,9 +59,9 @@ func (n *Network) reportOnHop(kind EventKind, requests []Request, slot int64) {
 // reportClean reports the clean slots [from, to) of the pair's packet.
 func (n *Network) reportClean(p *pair, from, to int64) {
 	for slot := from; slot < to; slot++ {
-		n.report(EventData, p, p.channel, slot, slot+1)
+		n.report(EventData, p, int(p.channel), slot, slot+1)
 		if (p.packetEnd-slot-1)%n.rules.frameSlots == 0 {
-			n.report(EventDelivered, p, p.channel, slot, slot+1)
+			n.report(EventDelivered, p, int(p.channel), slot, slot+1)
 		}
 	}
 }

@@ -20,7 +20,7 @@ func (n *Network) refuseAllButWaiting(requests []Request) {
 func (n *Network) refuseBlocked(requests []Request) {
 	for _, r := range requests {
 		if r.pair != nil && r.pair.outcome == Blocked {
-			n.refusePick(r.pair, r.pair.channel)
+			n.refusePick(r.pair, int(r.pair.channel))
 		}
 	}
 }

@@ -17,7 +17,7 @@ func (*atRandom) Select(view *View, requests []Request) {
 	case channels <= 16:
 		available, count := listBits(uint16(view.choices.first))
 		for i := range requests {
-			view.dice.shake(count)
+			view.dice.prepare(count)
 			requests[i].Channel = available.nth(view.dice.roll(count))
 		}
 	default:
@@ -30,7 +30,7 @@ func (*atRandom) Select(view *View, requests []Request) {
 func stayAfterCollision(view *View, requests []Request) {
 	for i := range requests {
 		switch channel, outcome := requests[i].Last(); {
-		case outcome != Collided && outcome != Blocked:
+		case outcome == Delivered || outcome == Clashed:
 			requests[i].Channel = view.RandomAvailable()
 		case view.IsAvailable(channel):
 			requests[i].Channel = channel

@@ -7,12 +7,16 @@ import "handoffsim/stats/random"
 // and keeps it through clashes for as long as it is among the best.
 type mcTopM struct {
 	bandits
-	seated []bool // by pair
-	places []int  // room for the places to draw from
+	hearsAll bool   // a blocked pick then shows that no other pair is there
+	seated   []bool // by pair
+	places   []int  // room for the places to draw from
 }
 
-func newMCTopM(setup Setup) Selector {
-	return &mcTopM{newBandits(setup), make([]bool, setup.Pairs), make([]int, setup.Channels)}
+func newMCTopM(setup Setup, o settings) Selector {
+	return &mcTopM{
+		bandits: newBandits(setup, o), hearsAll: setup.ClashFeedback == FeedbackAlways,
+		seated: make([]bool, setup.Pairs), places: make([]int, setup.Channels),
+	}
 }
 
 func (s *mcTopM) Select(view *View, requests []Request) {
@@ -30,9 +34,9 @@ func (s *mcTopM) Select(view *View, requests []Request) {
 
 		b.rank(s.top-1, stream)
 		seated := &s.seated[r.Pair()]
-		*seated = *seated || outcome == Delivered || outcome == Collided
+		*seated = *seated || !outcome.metAnother() && (s.hearsAll || outcome != Blocked)
 		switch {
-		case !*seated && outcome == Clashed:
+		case !*seated && outcome.metAnother():
 			r.Channel = b.pick(stream.IntN(s.top))
 		case b.place >= s.top:
 			*seated = false
@@ -48,7 +52,7 @@ func (s *mcTopM) Select(view *View, requests []Request) {
 func (s *mcTopM) drawOvertaker(b *bandit, stream *random.Stream) int {
 	places := s.places[:0]
 	for place := range s.top {
-		if b.arms[place].index(b.lastBoost) <= b.lastIndex {
+		if b.lastIndexAt(place) <= b.lastIndex {
 			places = append(places, place)
 		}
 	}

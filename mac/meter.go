@@ -2,15 +2,18 @@ package mac
 
 import "handoffsim/stats"
 
-// A meter counts during one call of Advance. Between calls the caller's tally has everything.
+// A meter counts from a call of Begin to the end of those slots. Then the caller's tally has everything.
 type meter struct {
 	Counts
 	waits   [2]delayMeter // by purpose
 	packets delayMeter
 
-	// A pair's first pick is a move but no switch. Sorting that out on closing keeps it from every pick.
+	// moves counts the picks of another channel than the pair's last. A pair's first pick is
+	// among them but is no switch, so closeMeter takes off one for each pair that has begun to pick.
 	moves   int64
 	pickers int64 // pairs that had made a pick at the last closing
+
+	ahead [2]int64 // by purpose, the slots after the last closing that pairs still need to switch
 }
 
 func (m *meter) wait(p purpose) *delayMeter { return &m.waits[p&1] }
@@ -20,20 +23,30 @@ func (m *meter) open(tally *Tally, backlog []Request, now int64) {
 	m.Counts = tally.Counts
 	m.waits[forHandoff].histogram = &tally.HandoffDelays
 	m.packets.histogram = &tally.PacketDelays
+	for purpose, slots := range m.ahead {
+		m.waits[purpose].sum += slots
+	}
 	// A wait is added whole when it ends, so the part that is already counted comes off.
 	for _, r := range backlog {
 		m.wait(r.pair.purpose).sum -= now - r.pair.backloggedFrom
 	}
 }
 
-// close brings the tally up to the slot now.
-func (m *meter) close(tally *Tally, backlog []Request, pairs []pair, now int64) {
-	for _, r := range backlog {
+// closeMeter brings the tally up to the slot now.
+func (n *Network) closeMeter(now int64) {
+	m, tally := &n.meter, n.loop.tally
+	for _, r := range n.backlog {
 		m.wait(r.pair.purpose).sum += now - r.pair.backloggedFrom
 	}
 	var pickers int64
-	for i := range pairs {
-		p := &pairs[i]
+	m.ahead = [2]int64{}
+	for i := range n.pairs {
+		p := &n.pairs[i]
+		if p.status == switching { // its wait was added whole when it won
+			ahead := n.firstDataSlot(p) - now
+			m.ahead[p.purpose] += ahead
+			m.wait(p.purpose).sum -= ahead
+		}
 		m.Frames += p.delivered
 		tally.PairFrames[i] += p.delivered
 		p.delivered = 0
@@ -45,6 +58,7 @@ func (m *meter) close(tally *Tally, backlog []Request, pairs []pair, now int64) 
 	m.waits[forAccess].drain(&m.Accesses, &m.AccessWait)
 	m.waits[forHandoff].drain(&m.Handoffs, &m.HandoffWait)
 	m.packets.drain(&m.Packets, &m.PacketTime)
+	n.countFullSlots(now)
 	tally.Counts = m.Counts
 }
 

@@ -1,6 +1,10 @@
 package mac
 
-import "slices"
+import (
+	"slices"
+
+	"handoffsim/stats/random"
+)
 
 // myopic is the policy of Zhao, Krishnamachari and Liu (arXiv:0712.0035). Each pair
 // takes every channel for a two-state Markov chain, and picks the one that is most
@@ -9,6 +13,10 @@ type myopic struct {
 	chains []chain
 	pairs  []believer
 	best   []int // room for the channels that tie
+
+	links     [][]float64
+	byWhittle bool
+	merits    []float64 // room for weigh; nil if the beliefs themselves are the merits
 }
 
 // A chain is what a pair knows of a channel's PU.
@@ -23,16 +31,17 @@ type believer struct {
 	slot    int64
 }
 
-func newMyopic(setup Setup) Selector {
-	m := &myopic{best: make([]int, setup.Channels)}
+func newMyopic(setup Setup) Selector { return newByBelief(setup, false) }
+
+func newByBelief(setup Setup, byWhittle bool) Selector {
+	m := &myopic{best: make([]int, setup.Channels), links: setup.links, byWhittle: byWhittle}
+	if byWhittle || setup.LosesFrames() {
+		m.merits = make([]float64, setup.Channels)
+	}
 	prior := make([]float64, setup.Channels)
 	for channel, arrival := range setup.Arrival {
-		flips := arrival + setup.Release[channel]
-		prior[channel] = 0.5 // for a channel that never changes
-		if flips > 0 {
-			prior[channel] = setup.Release[channel] / flips
-		}
-		m.chains = append(m.chains, chain{free: prior[channel], memory: 1 - flips})
+		prior[channel] = setup.freeShare(channel)
+		m.chains = append(m.chains, chain{free: prior[channel], memory: 1 - (arrival + setup.Release[channel])})
 	}
 	for beliefs := range slices.Chunk(slices.Repeat(prior, setup.Pairs), setup.Channels) {
 		m.pairs = append(m.pairs, believer{beliefs: beliefs})
@@ -46,14 +55,14 @@ func (m *myopic) Select(view *View, requests []Request) {
 		b := &m.pairs[r.Pair()]
 		channel, outcome := r.Last()
 		if channel != NoChannel {
-			b.beliefs[channel] = float64(oneIf(outcome == Delivered || outcome == Clashed))
+			b.beliefs[channel] = float64(oneIf(outcome == Delivered || outcome == Clashed || outcome == Lost))
 		}
 		m.age(b.beliefs, view.Slot()-b.slot)
 		b.slot = view.Slot()
 		if outcome == Clashed {
 			r.Channel = view.RandomAvailable()
 		} else {
-			r.Channel = m.likeliest(b.beliefs, view)
+			r.Channel = m.likeliest(m.weigh(b.beliefs, r.Pair()), view)
 		}
 	}
 }
@@ -63,22 +72,24 @@ func (m *myopic) age(beliefs []float64, slots int64) {
 	for channel, c := range m.chains {
 		left := c.memory
 		if slots != 1 {
-			left = power(c.memory, slots)
+			left = random.Power(c.memory, slots)
 		}
 		beliefs[channel] = c.free + float64((beliefs[channel]-c.free)*left)
 	}
 }
 
-// power returns x to the n, by squaring. Unlike math.Pow it gives the same bits on every processor.
-func power(x float64, n int64) float64 {
-	result := 1.0
-	for ; n > 0; n >>= 1 {
-		if n&1 == 1 {
-			result *= x
-		}
-		x *= x
+// weigh returns what each channel is worth to a pair.
+func (m *myopic) weigh(beliefs []float64, pair int) []float64 {
+	if m.merits == nil {
+		return beliefs
 	}
-	return result
+	for channel, belief := range beliefs {
+		if m.byWhittle {
+			belief = m.chains[channel].whittleIndex(belief)
+		}
+		m.merits[channel] = belief * successOf(m.links, pair, channel)
+	}
+	return m.merits
 }
 
 // likeliest returns the channel of the highest belief, at random among equals.

@@ -1,8 +1,6 @@
 package mac
 
 import (
-	"context"
-
 	"handoffsim/radio"
 	"handoffsim/stats/random"
 )
@@ -19,20 +17,28 @@ type Network struct {
 	// Observe, if set, is told what the pairs do. Events come out of order,
 	// since a transmission's fate is settled when it starts.
 	Observe func(Event)
+	// MayShortcut says that no rule is on of which the engine's shortcut knows nothing. It
+	// changes only the speed. Package sim sets it, after Reset, from its table of parameters.
+	MayShortcut bool
 
 	rules     rules
 	spectrum  *radio.Spectrum
 	available availability
 	traffic   traffic
 	senders   lottery
+	queues    queues
+	losses    losses
 
 	selector Selector
 	learner  Learner // nil if the selector does not learn
+	keeper   Keeper  // nil if the selector keeps every channel
 	view     View
 
+	loop    loop
 	stretch stretch
 	pairs   []pair
 	backlog []Request
+	keepers []Request // the pairs that end a frame in this slot, and may leave
 	early   earlyPickers
 	claims  claims
 	wheel   wheel
@@ -54,16 +60,22 @@ func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Netw
 func (n *Network) Reset(config Config, spectrum *radio.Spectrum, seed random.Seed) {
 	setup := NewSetup(config, spectrum.Source(), seed)
 	n.Observe = nil
+	n.MayShortcut = false
 	n.selector = config.Scheme.New(setup)
 	n.learner, _ = n.selector.(Learner)
-	n.rules = newRules(config, setup.Channels, n.learner != nil)
+	n.keeper, _ = n.selector.(Keeper)
+	n.rules = newRules(config, setup.Channels, n.learner != nil, n.keeper != nil)
 	n.spectrum = spectrum
 	n.available.reset(spectrum, setup.Channels)
 	n.view.reset(&n.rules, &n.available, seed)
 	n.traffic.reset(config.SUArrival, seed.Split("pairs", 0))
 	n.senders.reset(config.RTSProb, seed.Split("rts", 0))
 
+	n.losses.reset(config.Links, seed.Split("losses", 0))
+
+	n.loop = loop{}
 	n.stretch = stretch{}
+	n.keepers = n.keepers[:0]
 	n.backlog = zeroed(n.backlog, config.Pairs)[:0]
 	n.early.reset(config.Pairs)
 	n.claims.reset(config.Pairs, setup.Channels)
@@ -71,32 +83,15 @@ func (n *Network) Reset(config Config, spectrum *radio.Spectrum, seed random.See
 	n.meter = meter{}
 	n.pairs = zeroed(n.pairs, config.Pairs)
 	for i := range n.pairs {
-		n.pairs[i] = pair{id: int32(i), channel: NoChannel}
+		n.pairs[i] = pair{id: int32(i), channel: NoChannel, tunedTo: NoChannel}
 		n.pairs[i].awaitPacket(n.traffic.nextPacket(1), n.rules.frames) // slot 0 is idle even at saturation
 	}
+	n.queues.reset(config.Buffer, n.pairs, &n.traffic)
 }
 
 // zeroed returns n zero items, in the memory of items if that is large enough.
 func zeroed[Item any](items []Item, n int) []Item {
 	return append(items[:0], make([]Item, n)...)
-}
-
-// Advance simulates the slots up to end, which must lie within the spectrum's
-// present block, and adds exactly those slots to the tally. After an error the
-// network is of no more use.
-func (n *Network) Advance(ctx context.Context, end int64, tally *Tally) error {
-	n.view.ctx = ctx
-	n.meter.open(tally, n.backlog, n.stretch.end)
-	for n.stretch.end < end {
-		start := n.stretch.end
-		n.stretch = stretch{start, min(end, start+longestStretch)}
-		n.resumePairs()
-		if err := n.runStretch(ctx); err != nil {
-			return err
-		}
-	}
-	n.meter.close(tally, n.backlog, n.pairs, n.stretch.end)
-	return ctx.Err()
 }
 
 // Finish ends the run, however far it got, and tells a selector that is a [Finisher].
@@ -107,73 +102,26 @@ func (n *Network) Finish() error {
 	return nil
 }
 
+// Report returns the numbers of a selector that is a [Reporter]. Call it after Finish.
+func (n *Network) Report() map[string]float64 {
+	if reporter, ok := n.selector.(Reporter); ok {
+		return reporter.Report()
+	}
+	return nil
+}
+
 // resumePairs lets every pair go on with what the last stretch cut short.
 func (n *Network) resumePairs() {
 	for i := range n.pairs {
 		switch p := &n.pairs[i]; p.status {
 		case idle:
 			n.rest(p, n.stretch.start)
+		case switching:
+			n.switchChannel(p)
 		case transmitting:
 			n.transmit(p, n.stretch.start)
 		case collided:
 			n.collide(p, n.stretch.start)
-		}
-	}
-}
-
-// picksPerPoll, divided by the channels, is how many picks may pass between
-// looks at the context: a scheme may weigh every channel for every pick.
-const picksPerPoll = 1 << 20
-
-// runStretch is the slot loop.
-func (n *Network) runStretch(ctx context.Context) error {
-	shortcut := n.allowsShortcut()
-	allMayPick := n.allMayPick()
-	var nextPoll int64
-	for slot := n.stretch.start; ; slot++ {
-		if len(n.backlog) == 0 {
-			slot = n.wheel.nextDue(slot, n.stretch.end)
-		}
-		if n.rules.departuresMatter {
-			n.wakeAndVacate(slot)
-		} else {
-			n.wake(slot)
-		}
-		if slot == n.stretch.end {
-			return nil
-		}
-
-		n.available.reach(slot)
-		n.available.moveTo(slot)
-		askers := len(n.backlog)
-		if !allMayPick {
-			askers = n.rendezvous(slot)
-		}
-		if askers == 0 || n.view.choices.isEmpty() {
-			continue
-		}
-
-		requests := n.backlog[:askers:askers]
-		n.view.slot = slot
-		n.selector.Select(&n.view, requests)
-		var settled int64
-		if shortcut {
-			settled = n.shortcut(requests, slot)
-		}
-		if settled == 0 {
-			n.resolve(requests, slot)
-		} else if settled > 1 {
-			slot += settled - 1
-		}
-
-		if n.view.fault != nil {
-			return n.view.fault
-		}
-		if n.meter.Picks >= nextPoll {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			nextPoll = n.meter.Picks + int64(picksPerPoll/n.rules.channels)
 		}
 	}
 }

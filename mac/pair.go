@@ -1,8 +1,6 @@
 package mac
 
 import (
-	"math/bits"
-
 	"handoffsim/radio"
 )
 
@@ -11,13 +9,15 @@ type status uint8
 
 const (
 	// The pair is off the wheel, and still in this status when the stretch ends.
-	idle status = iota
+	idle      status = iota
+	switching        // it has won a channel, and its first data slot is yet to come
 	transmitting
 	collided
 
 	// The pair is on the wheel, and its slots until it wakes are counted.
-	asleep  // it wakes backlogged
-	leaving // it wakes to give up its channel
+	asleep        // it wakes backlogged
+	leaving       // it wakes to give up its channel
+	betweenFrames // it wakes in a frame's last slot, to be asked whether it keeps the channel
 
 	backlogged
 )
@@ -27,7 +27,7 @@ type purpose uint8
 
 const (
 	forAccess  purpose = iota // to start a packet
-	forHandoff                // to go on after a collision
+	forHandoff                // to go on after leaving a channel
 )
 
 // A pair is one secondary sender with its receiver. It always has a packet: the
@@ -37,7 +37,9 @@ type pair struct {
 	packetSince    int64 // the first backlogged slot of its packet
 	packetEnd      int64 // the slot after the packet, if no PU hits it; set when the pair wins a channel
 	delivered      int64 // frames that the tally does not have yet
-	channel        int   // the one that it last picked
+	pickedIn       int64 // the slot of its last pick
+	channel        int32 // the one that it last picked
+	tunedTo        int32 // the one that it last won
 	id             int32
 	framesLeft     int32 // of its packet
 	framesSinceWin int32 // delivered since it won its channel
@@ -78,44 +80,63 @@ func (n *Network) win(places []int32, slot int64) {
 			return
 		}
 		n.dequeue(r)
-		n.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
 		if n.rules.exclusive {
-			n.available.occupy(p.channel)
+			n.available.occupy(int(p.channel))
 		}
 		p.framesSinceWin = 0
 		p.packetEnd = from + int64(p.framesLeft)*n.rules.frameSlots
+		if n.rules.switchSlots > 0 {
+			n.tune(p, from)
+			continue
+		}
+		n.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
 		n.transmit(p, from)
 	}
 }
 
-// transmit settles at once all that a pair sends in this stretch. Frame follows
-// frame until the packet is complete, or a PU hits one.
-func (n *Network) transmit(p *pair, from int64) {
-	to := min(p.packetEnd, n.stretch.end)
-	cleanUntil := from
-	for cleanUntil < to {
-		span := min(to-cleanUntil, radio.WindowSlots)
-		if busy := n.spectrum.Busy(p.channel, cleanUntil) & (1<<(span&63) - 1); busy != 0 {
-			cleanUntil += int64(bits.TrailingZeros64(busy))
-			break
-		}
-		cleanUntil += span
+// tune is the rest of win where a switch takes time. A pair that is tuned to its channel sends from the slot on.
+func (n *Network) tune(p *pair, from int64) {
+	delay := n.rules.switchSlots * oneIf(p.channel != p.tunedTo)
+	p.tunedTo = p.channel
+	p.packetEnd += delay
+	n.meter.wait(p.purpose).add(from+delay-p.backloggedFrom, 1)
+	if n.Observe != nil {
+		n.report(EventSwitch, p, int(p.channel), from, from+delay)
 	}
+	n.switchChannel(p)
+}
+
+// switchChannel lets a pair that has won a channel send, once its first data slot is in reach.
+func (n *Network) switchChannel(p *pair) {
+	from := n.firstDataSlot(p)
+	if from > n.stretch.end {
+		p.status = switching
+		return
+	}
+	n.transmit(p, from)
+}
+
+// firstDataSlot is for a pair that has sent nothing since it won its channel.
+func (n *Network) firstDataSlot(p *pair) int64 {
+	return p.packetEnd - int64(p.framesLeft)*n.rules.frameSlots
+}
+
+// transmit settles at once all that a pair sends in this stretch. Frame follows
+// frame until the packet is complete, or a PU hits one. from must lie within
+// the stretch, or be its end.
+func (n *Network) transmit(p *pair, from int64) {
+	if n.rules.byFrame {
+		n.transmitByFrame(p, from)
+		return
+	}
+	to := min(p.packetEnd, n.stretch.end)
+	cleanUntil := n.spectrum.FirstBusy(int(p.channel), from, to)
 	n.meter.Transmitting += cleanUntil - from
 	if n.Observe != nil {
 		n.reportClean(p, from, cleanUntil)
 	}
-
 	if cleanUntil == p.packetEnd {
-		p.deliver(p.framesLeft)
-		p.outcome = Delivered
-		n.meter.packets.add(p.packetEnd-p.packetSince, 1)
-		p.awaitPacket(n.traffic.nextPacket(p.packetEnd), n.rules.frames)
-		if n.rules.departuresMatter {
-			n.leaveIn(p, p.packetEnd)
-		} else {
-			n.rest(p, p.packetEnd)
-		}
+		n.complete(p)
 		return
 	}
 
@@ -133,6 +154,23 @@ func (n *Network) transmit(p *pair, from int64) {
 	n.collide(p, cleanUntil)
 }
 
+// complete ends a packet whose last frame has got through.
+func (n *Network) complete(p *pair) {
+	p.deliver(p.framesLeft)
+	p.outcome = Delivered
+	n.meter.packets.add(p.packetEnd-p.packetSince, 1)
+	if n.queues.room > 0 {
+		n.takeFromQueue(p)
+	} else {
+		p.awaitPacket(n.traffic.nextPacket(p.packetEnd), n.rules.frames)
+	}
+	if n.rules.departuresMatter {
+		n.leaveIn(p, p.packetEnd)
+	} else {
+		n.rest(p, p.packetEnd)
+	}
+}
+
 func (p *pair) deliver(frames int32) {
 	p.delivered += int64(frames)
 	p.framesSinceWin += frames
@@ -140,16 +178,16 @@ func (p *pair) deliver(frames int32) {
 }
 
 // collide counts the slots until a pair notices the PU or its frame ends. Then
-// it hands off, and will send that frame again.
+// it hands off, and will send that frame again. from must lie within the stretch.
 func (n *Network) collide(p *pair, from int64) {
 	to := min(p.backloggedFrom, n.stretch.end)
 	n.meter.Collided += to - from
 	for slot := from; slot < to; slot += radio.WindowSlots {
-		n.spectrum.Carry(p.channel, slot, min(to-slot, radio.WindowSlots))
+		n.spectrum.Carry(int(p.channel), slot, min(to-slot, radio.WindowSlots))
 	}
 	if n.Observe != nil {
-		n.report(EventCollided, p, p.channel, from, to)
-		n.report(EventHandoff, p, p.channel, p.backloggedFrom-1, to)
+		n.report(EventCollided, p, int(p.channel), from, to)
+		n.report(EventHandoff, p, int(p.channel), p.backloggedFrom-1, to)
 	}
 
 	p.outcome = Collided
@@ -166,7 +204,7 @@ func (n *Network) collide(p *pair, from int64) {
 	}
 }
 
-// leaveIn has a pair wake in the slot to give up its channel.
+// leaveIn has a pair wake in the slot to give up its channel. The slot must be a later one of the stretch, or its end.
 func (n *Network) leaveIn(p *pair, slot int64) {
 	p.status = leaving
 	n.wheel.add(slot, p.id)

@@ -7,8 +7,8 @@ type rhoRand struct {
 	ranks []int // by pair, from 0
 }
 
-func newRhoRand(setup Setup) Selector {
-	return &rhoRand{newBandits(setup), make([]int, setup.Pairs)}
+func newRhoRand(setup Setup, o settings) Selector {
+	return &rhoRand{newBandits(setup, o), make([]int, setup.Pairs)}
 }
 
 func (s *rhoRand) Select(view *View, requests []Request) {
@@ -17,7 +17,7 @@ func (s *rhoRand) Select(view *View, requests []Request) {
 		r := &requests[i]
 		b := &s.pairs[r.Pair()]
 		rank := &s.ranks[r.Pair()]
-		if _, outcome := r.Last(); b.picks == 0 || outcome == Clashed {
+		if _, outcome := r.Last(); b.picks == 0 || outcome.metAnother() {
 			*rank = view.Random().IntN(s.top)
 		}
 		b.rank(*rank, view.Random())

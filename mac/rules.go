@@ -8,6 +8,11 @@ type rules struct {
 	frameSlots   int64
 	sensingDelay int64
 	handshake    int64 // slots from a pick that wins to its first data slot: 1, or 0 without rendezvous
+	switchSlots  int64
+
+	// failure is the outcome of a pick that does not win, by whether the channel is
+	// available and whether another pair picks it too, each 0 or 1.
+	failure [2][2]Outcome
 
 	picksBlind bool // a pair senses only the channel that it picks
 	exclusive  bool
@@ -15,19 +20,25 @@ type rules struct {
 	contends   bool // RTSs in the same slot clash
 	canClash   bool // picks of the same channel in the same slot clash
 	picksEarly bool // a pair also picks in its last collided slot
+	keeps      bool // the scheme is asked between frames whether a pair keeps its channel
+	byFrame    bool // so it is, or frames can be lost: each frame is settled on its own
 
 	// departuresMatter says that something happens when a pair leaves its channel.
 	// Otherwise the pair sleeps on until it is backlogged again.
 	departuresMatter bool
 }
 
-func newRules(config Config, channels int, learns bool) rules {
+func newRules(config Config, channels int, learns, keeps bool) rules {
 	r := rules{
 		scheme:       config.Scheme.Name,
 		channels:     channels,
 		frames:       int32(config.Frames),
 		frameSlots:   int64(config.FrameSlots),
 		sensingDelay: int64(config.SensingDelay),
+		switchSlots:  int64(config.SwitchSlots),
+		failure:      [2][2]Outcome{{Blocked, Blocked}, {Clashed, Clashed}},
+		keeps:        keeps,
+		byFrame:      keeps || len(config.Links) > 0,
 		picksBlind:   config.Senses == SensePicked && !config.Scheme.foresees,
 		exclusive:    config.Occupancy == Exclusive,
 		needsHop:     config.Rendezvous == Hop || config.Rendezvous == Contend,
@@ -38,6 +49,9 @@ func newRules(config Config, channels int, learns bool) rules {
 		r.handshake = 1
 		r.picksEarly = config.Scheme.Proactive
 	}
-	r.departuresMatter = r.exclusive || r.picksEarly || learns
+	if r.picksBlind && config.ClashFeedback == FeedbackAlways {
+		r.failure[0][1] = Crowded
+	}
+	r.departuresMatter = r.exclusive || r.picksEarly || r.byFrame || learns
 	return r
 }

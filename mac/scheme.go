@@ -1,5 +1,7 @@
 package mac
 
+import "cmp"
+
 // A Scheme is a named way of picking channels.
 type Scheme struct {
 	Name    string
@@ -23,11 +25,23 @@ type Scheme struct {
 	// Warning, if set, is a reason to distrust the scheme's numbers. Its results carry it.
 	Warning string
 
-	foresees bool
+	// Label, if set, is what tables and plots call the scheme.
+	Label string
+	// With, if set, returns the scheme under the same name, with an option set to a value.
+	With func(option, value string) (Scheme, error)
+	// Options describes those that With takes.
+	Options []Option
+
+	foresees  bool
+	yardstick bool
 }
 
-// Yardstick reports whether the scheme reads the future, as only genie does.
-func (s Scheme) Yardstick() bool { return s.foresees }
+// Yardstick reports whether the scheme knows what no radio could: genie reads the
+// future, and matched is given the best assignment.
+func (s Scheme) Yardstick() bool { return s.yardstick }
+
+// Title returns the scheme's label, or else its name.
+func (s Scheme) Title() string { return cmp.Or(s.Label, s.Name) }
 
 // A Selector picks channels during one run.
 type Selector interface {
@@ -51,6 +65,22 @@ type Learner interface {
 	Learn(pair, channel int, outcome Outcome)
 }
 
+// A Keeper is a [Selector] whose pairs may leave a channel before a PU returns.
+type Keeper interface {
+	Selector
+	// Keep is called in the last slot of each delivered frame that is not the packet's last,
+	// after any Select of that slot and with the same view. The request's Channel is the
+	// pair's. If Keep returns false, the pair is backlogged from the next slot.
+	Keep(view *View, request Request) bool
+}
+
+// A Reporter is a [Selector] that has numbers of its own at the end of a run. Report
+// is called after any Finish, and each number becomes a metric.
+type Reporter interface {
+	Selector
+	Report() map[string]float64
+}
+
 // A Finisher is a [Selector] that is told when its run has ended or is given up,
 // so that it can release what it holds. An error fails the run.
 type Finisher interface {
@@ -67,7 +97,20 @@ const (
 	Collided                 // a PU hit the frame, and the pair left the channel
 	Clashed                  // another pair picked the channel in the same slot
 	Blocked                  // under SensePicked, the channel turned out not to be available
+	Lost                     // no PU hit the frame, but it was not received, and the pair left the channel
+	Crowded                  // under FeedbackAlways, it was blocked, and another pair picked the channel too
 )
+
+var outcomeNames = [...]string{
+	Delivered: "delivered", Collided: "collided", Clashed: "clashed", Blocked: "blocked", Lost: "lost", Crowded: "crowded",
+}
+
+// Name returns what Python schemes and the line protocol call the outcome.
+func (o Outcome) Name() string { return outcomeNames[o] }
+
+func (o Outcome) isBlock() bool { return o == Blocked || o == Crowded }
+
+func (o Outcome) metAnother() bool { return o == Clashed || o == Crowded }
 
 // NoChannel stands where there is no channel.
 const NoChannel = -1
@@ -85,4 +128,7 @@ func (r *Request) Pair() int { return int(r.pair.id) }
 
 // Last returns the channel that the pair last picked and how it fared there.
 // Before its first pick that is NoChannel and Delivered.
-func (r *Request) Last() (channel int, outcome Outcome) { return r.pair.channel, r.pair.outcome }
+func (r *Request) Last() (channel int, outcome Outcome) { return int(r.pair.channel), r.pair.outcome }
+
+// LastSlot returns the slot of the pair's last pick. Before its first it means nothing.
+func (r *Request) LastSlot() int64 { return r.pair.pickedIn }

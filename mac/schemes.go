@@ -13,7 +13,7 @@ var (
 		New: newGreedy, Proactive: true,
 	}
 	Sequence = Scheme{
-		Name: "sequence", Summary: "pairs take random channels in a shared order, so they never clash",
+		Name: "sequence", Summary: "pairs take random channels in a shared order, so their picks never clash",
 		New: newSequence, Coordinated: true,
 	}
 	Stay = Scheme{
@@ -34,30 +34,48 @@ var (
 	}
 	Genie = Scheme{
 		Name: "genie", Summary: "a yardstick that reads the future: the channel that will stay free longest first",
-		New: newGenie, Coordinated: true, foresees: true,
+		New: newGenie, Coordinated: true, foresees: true, yardstick: true,
 	}
 	Myopic = Scheme{
 		Name: "myopic", Summary: "each pair picks the channel that its own picks say is most likely to be free",
 		New: newMyopic, Needs: SensePicked, Check: limitRecords(10_000_000),
 	}
-	RhoRand = Scheme{
+	RhoRand = withOptions(Scheme{
 		Name: "rho-rand", Summary: "each pair picks the channel at its own rank by UCB index; a clash redraws the rank",
-		New: newRhoRand, Needs: SensePicked, Check: limitRecords(3_000_000),
-	}
-	MCTopM = Scheme{
+		Needs: SensePicked, Check: limitRecords(3_000_000),
+	}, newRhoRand, indexOption)
+	MCTopM = withOptions(Scheme{
 		Name: "mctopm", Summary: "each pair settles on one of its best channels by UCB index, as in musical chairs",
-		New: newMCTopM, Needs: SensePicked, Check: limitRecords(3_000_000),
+		Needs: SensePicked, Check: limitRecords(3_000_000),
+	}, newMCTopM, indexOption)
+	Predictive = withOptions(Scheme{
+		Name: "predictive", Summary: "as sequence, the likeliest to stay free first; leaves between frames for a better one",
+		Coordinated: true, Needs: SenseAll,
+	}, newPredictive, marginOption, floorOption)
+	Selfish = withOptions(Scheme{
+		Name: "selfish", Summary: "each pair picks its top channel by UCB index, counting only delivered frames",
+		Needs: SensePicked, Check: limitRecords(3_000_000),
+	}, newSelfish, indexOption, windowOption)
+	Whittle = Scheme{
+		Name: "whittle", Summary: "as myopic, by Whittle's index of each belief",
+		New: newWhittle, Needs: SensePicked, Check: limitRecords(10_000_000),
+	}
+	Matched = Scheme{
+		Name: "matched", Summary: "a yardstick: each pair always picks its channel of the best assignment",
+		New: newMatched, Coordinated: true, Needs: SensePicked, Check: limitAssignment, yardstick: true,
 	}
 )
 
-// Schemes returns the built-in schemes that work under the default rules, in
-// which pairs sense all channels.
+// Schemes returns the basic built-in schemes, which all work under the default
+// rules. The list never grows.
 func Schemes() []Scheme {
 	return []Scheme{Random, Greedy, Sequence, Stay, Learned, Ranked, LongestIdle, Genie}
 }
 
 // AllSchemes returns every built-in scheme, including those that need [SensePicked].
-func AllSchemes() []Scheme { return append(Schemes(), Myopic, RhoRand, MCTopM) }
+func AllSchemes() []Scheme {
+	return append(Schemes(), Myopic, RhoRand, MCTopM, Predictive, Selfish, Whittle, Matched)
+}
 
 // limitRecords returns the check of a scheme that keeps a record for each pair and
 // channel. The limits keep a run under about 200 MB.

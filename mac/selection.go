@@ -7,8 +7,11 @@ func (n *Network) resolve(requests []Request, slot int64) {
 	if tell {
 		n.claims.asked = append(n.claims.asked[:0], requests...)
 	}
+	if n.rules.keeps {
+		n.available.gather() // so that keepers see the slot as it was before these picks
+	}
 	n.claim(requests)
-	winners := n.judge(requests)
+	winners := n.judge(requests, slot)
 	if n.view.fault != nil {
 		return
 	}
@@ -19,9 +22,10 @@ func (n *Network) resolve(requests []Request, slot int64) {
 }
 
 // moveTo notes the pair's pick. It returns 1 if that is not its last channel, and else 0.
-func (p *pair) moveTo(channel int) (moves int64) {
-	moves = oneIf(p.channel != channel)
-	p.channel = channel
+func (p *pair) moveTo(channel int, slot int64) (moves int64) {
+	moves = oneIf(p.channel != int32(channel))
+	p.channel = int32(channel)
+	p.pickedIn = slot
 	return moves
 }
 
@@ -48,9 +52,9 @@ func (n *Network) tellOfPicks(slot int64) {
 		}
 		kind := EventWin
 		if p := r.pair; p.status == backlogged {
-			kind = EventClash
-			if p.outcome == Blocked {
-				kind = EventBlocked
+			kind = EventBlocked
+			if p.outcome == Clashed {
+				kind = EventClash
 			}
 			if n.learner != nil {
 				n.learner.Learn(r.Pair(), r.Channel, p.outcome)

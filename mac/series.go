@@ -38,3 +38,5 @@ var (
 		return newSeries(func(n float64) float64 { return math.Sqrt(1 / n) })
 	})
 )
+
+var logarithms = sync.OnceValue(func() series { return newSeries(random.Log) })

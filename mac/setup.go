@@ -18,6 +18,28 @@ type Setup struct {
 	Release []float64
 	Sensing Sensing
 	Seed    uint64 // this run's, for a scheme that brings a generator of its own
+
+	FrameSlots, Frames int
+	ClashFeedback      ClashFeedback
+	// Package sim fills these in.
+	Slots, Warmup int64 // the measured slots, and those before them
+	Run           int   // from 0
+
+	links [][]float64
+}
+
+// Success returns the probability that a frame of the pair on the channel is received, if no PU hits it.
+func (s Setup) Success(pair, channel int) float64 { return successOf(s.links, pair, channel) }
+
+// LosesFrames reports whether [Setup.Success] can be under 1.
+func (s Setup) LosesFrames() bool { return len(s.links) > 0 }
+
+// freeShare returns the share of slots in which the channel is free. It is a half for one that never changes.
+func (s *Setup) freeShare(channel int) float64 {
+	if flips := s.Arrival[channel] + s.Release[channel]; flips > 0 {
+		return s.Release[channel] / flips
+	}
+	return 0.5
 }
 
 // NewSetup returns what a scheme is told before the run of that seed.
@@ -31,6 +53,11 @@ func NewSetup(config Config, source radio.Source, seed random.Seed) Setup {
 		Release:   make([]float64, channels),
 		Sensing:   cmp.Or(config.Senses, SenseAll),
 		Seed:      uint64(seed.Split("own generator", 0)),
+
+		FrameSlots:    config.FrameSlots,
+		Frames:        config.Frames,
+		ClashFeedback: cmp.Or(config.ClashFeedback, FeedbackIfFree),
+		links:         config.Links,
 	}
 	releaser, knowsRelease := source.(radio.Releaser)
 	for channel := range channels {

@@ -12,7 +12,7 @@ import (
 func (n *Network) allowsShortcut() bool {
 	r := &n.rules
 	likeThePaper := !r.picksBlind && r.handshake == 1 && r.frames == 1 && r.frameSlots <= radio.WindowSlots
-	return likeThePaper && n.learner == nil && n.Observe == nil
+	return likeThePaper && n.MayShortcut && !r.byFrame && n.learner == nil && n.Observe == nil
 }
 
 // shortcut is resolve, win, transmit and collide in one, with all taken out that
@@ -59,7 +59,7 @@ func (n *Network) shortcut(requests []Request, slot int64) (settled int64) {
 			n.refuseOverwrite()
 			break
 		}
-		n.meter.moves += p.moveTo(channel)
+		n.meter.moves += p.moveTo(channel, slot)
 		if !allWin {
 			r.Channel = NoChannel
 			if clashed>>(channel&63)&1 != 0 {
@@ -97,6 +97,12 @@ func (n *Network) shortcut(requests []Request, slot int64) (settled int64) {
 	return 1
 }
 
+// afterFrame is the state of a pair after a frame that was hit, and after one that got through.
+var afterFrame = [2]struct {
+	outcome Outcome
+	purpose purpose
+}{{Collided, forHandoff}, {Delivered, forAccess}}
+
 // endFrame ends a packet's only frame before the slot end. It returns the packet's
 // delay and 1 if the frame got through, and else zeros. Whether a PU came is a coin
 // toss to the processor, so this computes with it and does not branch.
@@ -106,15 +112,15 @@ func (p *pair) endFrame(end int64, gotThrough bool) (delay, delivered int64) {
 	p.delivered += delivered
 	p.packetSince += delay
 	p.backloggedFrom = end
-	p.outcome = Collided - Outcome(delivered)
-	p.purpose = forHandoff - purpose(delivered)
+	p.outcome = afterFrame[delivered&1].outcome
+	p.purpose = afterFrame[delivered&1].purpose
 	return delay, delivered
 }
 
 // departAfterShortcut sees to a pair whose leaving matters.
 func (n *Network) departAfterShortcut(p *pair, end int64) {
 	if n.rules.exclusive {
-		n.available.occupy(p.channel)
+		n.available.occupy(int(p.channel))
 	}
 	if n.rules.picksEarly {
 		end -= oneIf(p.outcome == Collided)

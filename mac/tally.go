@@ -7,19 +7,28 @@ type Counts struct {
 	// Every pair spends every slot in one of these five.
 	Transmitting int64 // data slots before a frame's first PU slot
 	Collided     int64 // data slots from it on
-	HandoffWait  int64 // backlogged slots after a collision
+	HandoffWait  int64 // backlogged slots of a handoff
 	AccessWait   int64 // backlogged slots before a packet's first data slot
 	Idle         int64
 
 	Picks      int64
 	Clashes    int64
-	Handoffs   int64 // channels won after a collision
+	Handoffs   int64 // channels won by a handoff
 	Accesses   int64 // channels won for a new packet
 	Frames     int64 // delivered
 	Packets    int64 // completed
 	PacketTime int64 // the completed packets' delays, summed
 	Switches   int64 // picks of another channel than the pair's previous pick
 	Blocked    int64 // picks of a channel that turned out not to be available
+
+	Full          int64 // pair-slots at whose end the pair has no room for a packet
+	EarlyHandoffs int64 // channels left by choice, between two frames
+}
+
+// FullWithoutQueue returns what Full is if Buffer is 1: a pair is then full whenever
+// it is not idle, except in the last slot of a packet.
+func (c *Counts) FullWithoutQueue() int64 {
+	return c.Transmitting + c.Collided + c.HandoffWait + c.AccessWait - c.Packets
 }
 
 // A Tally is everything that a [Network] measures.

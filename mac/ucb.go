@@ -7,69 +7,106 @@ import (
 	"handoffsim/stats/random"
 )
 
-// An arm is what a pair has found on one channel.
+// An arm is what a pair has found on one channel. Its index is linear in the pair's boost.
 type arm struct {
-	mean    float64 // frees / picks; infinite if it was never picked
-	spread  float64 // 1 / √picks
+	base    float64 // for UCB, frees / picks; infinite if it was never picked
+	slope   float64 // for UCB, 1 / √picks
 	picks   int64
-	frees   int64 // picks that were not blocked
+	frees   int64 // picks that count as a success
 	channel int
 }
 
-// index returns the arm's UCB index, given the pair's boost.
-func (a *arm) index(boost float64) float64 { return a.mean + float64(a.spread*boost) }
+func untried(channel int) arm { return arm{base: math.Inf(1), channel: channel} }
 
-// A bandit is one pair's ranking of the channels by their UCB index. The arms stay
+func (a *arm) index(boost float64) float64 { return a.base + float64(a.slope*boost) }
+
+// A bandit is one pair's ranking of the channels by their index. The arms stay
 // in the order of the last pick, which leaves little to sort for the next.
 type bandit struct {
 	arms  []arm // the highest index first
 	place int   // in arms, of the channel that it picked last
 	picks int64
-	boost float64 // √(2 ln picks)
+	boost float64 // √(2 ln picks) for UCB, and ln picks for kl-UCB
 
-	// How things stood at its last pick. Only the picked arm has changed since.
+	// How things stood at its last pick. Only the picked arm has changed since, unless reanchored.
 	lastBoost float64
 	lastIndex float64 // of the picked arm
+
+	anchor      float64 // for kl-UCB
+	reanchored  bool
+	lastIndices []float64 // by channel, if reanchored
+}
+
+// lastIndexAt returns the index that an arm had at the last pick, if it is not the picked one.
+func (b *bandit) lastIndexAt(place int) float64 {
+	if b.reanchored {
+		return b.lastIndices[b.arms[place].channel]
+	}
+	return b.arms[place].index(b.lastBoost)
 }
 
 // bandits are those of all pairs.
 type bandits struct {
-	pairs []bandit
-	top   int // how many channels the pairs share out: one for each, or all
+	pairs  []bandit
+	top    int // how many channels the pairs share out: one for each, or all
+	kl     bool
+	window int64 // 0 for none
 
 	boosts, spreads series
 }
 
-func newBandits(setup Setup) bandits {
-	untried := make([]arm, setup.Channels)
-	for channel := range untried {
-		untried[channel] = arm{mean: math.Inf(1), channel: channel}
+func newBandits(setup Setup, o settings) bandits {
+	all := bandits{top: min(setup.Pairs, setup.Channels), kl: o.kl, window: int64(o.window)}
+	if o.kl {
+		all.boosts = logarithms()
+	} else {
+		all.boosts = boosts()
+		all.spreads = spreads()
 	}
-	all := bandits{top: min(setup.Pairs, setup.Channels), boosts: boosts(), spreads: spreads()}
-	for arms := range slices.Chunk(slices.Repeat(untried, setup.Pairs), setup.Channels) {
-		all.pairs = append(all.pairs, bandit{arms: arms})
+	arms := make([]arm, setup.Channels)
+	for channel := range arms {
+		arms[channel] = untried(channel)
+	}
+	for arms := range slices.Chunk(slices.Repeat(arms, setup.Pairs), setup.Channels) {
+		b := bandit{arms: arms}
+		if o.kl {
+			b.lastIndices = make([]float64, setup.Channels)
+		}
+		all.pairs = append(all.pairs, b)
 	}
 	return all
 }
 
-// record takes in how the last pick of each asking pair fared.
+// record takes in whether the last pick of each asking pair found its channel free.
 func (all *bandits) record(requests []Request) {
 	for i := range requests {
-		b := &all.pairs[requests[i].Pair()]
-		if b.picks == 0 {
-			continue
+		if b := &all.pairs[requests[i].Pair()]; b.picks > 0 {
+			_, outcome := requests[i].Last()
+			all.update(b, !outcome.isBlock())
 		}
-		a := &b.arms[b.place]
-		b.lastBoost = b.boost
-		b.lastIndex = a.index(b.boost)
-		b.boost = all.boosts.at(b.picks)
-
-		_, outcome := requests[i].Last()
-		a.picks++
-		a.frees += oneIf(outcome != Blocked)
-		a.mean = float64(a.frees) / float64(a.picks)
-		a.spread = all.spreads.at(a.picks)
 	}
+}
+
+// update takes in how a bandit's last pick fared.
+func (all *bandits) update(b *bandit, success bool) {
+	a := &b.arms[b.place]
+	b.lastBoost = b.boost
+	b.lastIndex = a.index(b.boost)
+	a.picks++
+	a.frees += oneIf(success)
+	if all.window == 0 || b.picks <= all.window {
+		b.boost = all.boosts.at(b.picks)
+	}
+	if all.kl {
+		b.updateKL()
+	} else {
+		all.setUCB(a)
+	}
+}
+
+func (all *bandits) setUCB(a *arm) {
+	a.base = float64(a.frees) / float64(a.picks)
+	a.slope = all.spreads.at(a.picks)
 }
 
 // rank sorts the arms, and shuffles those that have the same index as the one at the place.

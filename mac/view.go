@@ -66,6 +66,17 @@ func (v *View) BusySlots(channel int) int64 {
 	return v.choices.spectrum.BusySlots(channel, v.slot)
 }
 
+// StaysFree returns the probability that a channel which is sensed free now stays free for
+// the next slots, given for how long it has been, and 0 for any other channel. It goes by the
+// law of the free periods, not by the future. Under [SensePicked] asking ends the run with an error.
+func (v *View) StaysFree(channel int, slots int64) float64 {
+	if v.rules.picksBlind {
+		v.refusePast()
+		return 0
+	}
+	return v.choices.spectrum.StaysFree(channel, v.slot, max(slots, 0))
+}
+
 // Random returns the scheme's own stream. Drawing only from it keeps runs repeatable.
 func (v *View) Random() *random.Stream { return &v.stream }
 

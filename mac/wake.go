@@ -24,18 +24,22 @@ func (n *Network) wakeAndVacate(slot int64) {
 	for id := n.wheel.take(slot); id != NoPair; {
 		p := &n.pairs[id]
 		id = n.wheel.after[id] // before the pair goes on the wheel again
-		if p.status != leaving {
+		if p.status == asleep {
 			n.enqueue(p)
+			continue
+		}
+		if p.status == betweenFrames {
+			n.addKeeper(p)
 			continue
 		}
 		if n.learner != nil {
 			n.teach(p)
 		}
-		if n.rules.picksEarly && p.purpose == forHandoff {
+		if n.rules.picksEarly && p.outcome == Collided {
 			n.early.add(p)
 			continue
 		}
-		n.available.vacate(p.channel)
+		n.available.vacate(int(p.channel))
 		if p.backloggedFrom > slot {
 			n.rest(p, slot)
 		} else {
@@ -47,10 +51,10 @@ func (n *Network) wakeAndVacate(slot int64) {
 // teach tells the learner how each frame fared since the pair won its channel.
 func (n *Network) teach(p *pair) {
 	for range p.framesSinceWin {
-		n.learner.Learn(int(p.id), p.channel, Delivered)
+		n.learner.Learn(int(p.id), int(p.channel), Delivered)
 	}
-	if p.outcome == Collided {
-		n.learner.Learn(int(p.id), p.channel, Collided)
+	if p.outcome != Delivered {
+		n.learner.Learn(int(p.id), int(p.channel), p.outcome)
 	}
 }
 
@@ -68,5 +72,5 @@ func (e *earlyPickers) reset(pairs int) {
 func (e *earlyPickers) add(p *pair) {
 	p.status = backlogged
 	e.requests = append(e.requests, Request{NoChannel, p})
-	e.channels = append(e.channels, p.channel)
+	e.channels = append(e.channels, int(p.channel))
 }

@@ -6,8 +6,8 @@ import "math/bits"
 // not cost a scan of the whole run. It is longer than the longest frame.
 const foresight = 1 << 20
 
-// A scout is a second copy of a channel's activity, which runs ahead of the block.
-type scout struct {
+// A lookahead is a second copy of a channel's activity, which runs ahead of the block.
+type lookahead struct {
 	activity Activity
 	word     [1]uint64
 	end      int64 // of word
@@ -18,13 +18,13 @@ type scout struct {
 // no further than 2^20 slots or the run's end, and returns that bound if it
 // finds none. slot must not fall from one call to the next.
 func (s *Spectrum) Foresee(channel int, slot int64) int64 {
-	if s.scouts == nil {
-		s.scouts = make([]scout, len(s.activities))
+	if s.lookaheads == nil {
+		s.lookaheads = make([]lookahead, len(s.activities))
 		for i, activity := range openAll(nil, s.source, s.seed) {
-			s.scouts[i].activity = activity
+			s.lookaheads[i].activity = activity
 		}
 	}
-	c := &s.scouts[channel]
+	c := &s.lookaheads[channel]
 	bound := min(slot+1+foresight, s.slots)
 	for c.free = max(c.free, slot+1); c.free < bound; c.free = c.end {
 		for ; c.end <= c.free; c.end += 64 {

@@ -1,6 +1,10 @@
 package radio
 
-import "handoffsim/stats/random"
+import (
+	"cmp"
+
+	"handoffsim/stats/random"
+)
 
 // A Law is the distribution of the ON and OFF periods of a channel. Every law
 // has the means of the geometric one.
@@ -26,10 +30,26 @@ type Band struct {
 // NewOnOff returns the source whose channels are those of the bands, in order.
 // Each channel starts at a stationary point of its ON/OFF cycle.
 func NewOnOff(bands ...Band) Source {
+	general := make([]MarkovBand, len(bands))
+	for i, band := range bands {
+		general[i].Band = band
+	}
+	return NewMarkov(general...)
+}
+
+// A MarkovBand is a band that may be stated as a Gilbert–Elliott channel is.
+type MarkovBand struct {
+	Band
+	// Release, if above 0, is the probability that a free slot follows a busy one. It takes the place of Length.
+	Release float64
+}
+
+// NewMarkov is [NewOnOff] for such bands.
+func NewMarkov(bands ...MarkovBand) Source {
 	var source onOff
 	for _, band := range bands {
 		// A packet may be followed by another at once, which prolongs the ON period.
-		release := (1 - band.Arrival) / band.Length
+		release := cmp.Or(band.Release, (1-band.Arrival)/band.Length)
 		traffic := &traffic{
 			arrival:   band.Arrival,
 			release:   release,

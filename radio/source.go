@@ -31,6 +31,14 @@ type Releaser interface {
 	Release(channel int) float64
 }
 
+// A Predictor is a [Source] that also knows how long its free periods last, which
+// schemes such as predictive go by. Those of any other source are taken as geometric.
+type Predictor interface {
+	Source
+	// FreeAtLeast returns the probability that a free period of the channel has so many slots or more.
+	FreeAtLeast(channel int, slots int64) float64
+}
+
 // An Activity is the endless sequence of busy and free slots of one channel.
 type Activity interface {
 	// Fill overwrites words with the next 64·len(words) slots, lowest bit

@@ -2,6 +2,7 @@ package radio
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"handoffsim/stats/random"
@@ -26,7 +27,8 @@ type Spectrum struct {
 	carried    grid // SU data
 	busyCount  int64
 	history    []history
-	scouts     []scout
+	laws       []freeLaw // by channel; empty until StaysFree needs them
+	lookaheads []lookahead
 
 	columns []columns // for each 64 channels
 }
@@ -44,6 +46,7 @@ func (s *Spectrum) Reset(source Source, sensing Sensing, seed random.Seed, slots
 	channels := source.Channels()
 	words := blockWords(channels, slots)
 	s.source = source
+	s.laws = s.laws[:0]
 	s.seed = seed.Split("pu", 0)
 	s.slots = slots
 	s.activities = openAll(s.activities, source, s.seed)
@@ -53,7 +56,7 @@ func (s *Spectrum) Reset(source Source, sensing Sensing, seed random.Seed, slots
 	s.carried.reset(channels, words)
 	s.history = zeroed(s.history, channels)
 	s.columns = zeroed(s.columns, (channels+63)/64)
-	s.scouts = nil
+	s.lookaheads = nil
 
 	s.sensor.reset(sensing, channels, words, seed)
 	s.sensed = s.busy
@@ -124,6 +127,16 @@ func (s *Spectrum) fill(channel int) {
 // first [WindowSlots] bits are valid, and those past the block's end are 0.
 func (s *Spectrum) Busy(channel int, slot int64) uint64 {
 	return s.busy.window(channel, int(slot-s.start))
+}
+
+// FirstBusy returns the channel's first truly busy slot in [from, to), or to if there is none.
+func (s *Spectrum) FirstBusy(channel int, from, to int64) int64 {
+	for ; from < to; from += WindowSlots {
+		if busy := s.Busy(channel, from) & (1<<WindowSlots - 1); busy != 0 {
+			return min(from+int64(bits.TrailingZeros64(busy)), to)
+		}
+	}
+	return to
 }
 
 // Carry records that the channel carries SU data in up to [WindowSlots] slots.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"handoffsim/radio"
 )
@@ -12,29 +11,102 @@ import (
 // Inherit is the Arrival of a band that takes the setting's PUArrival.
 const Inherit = -1
 
-var bandParams = []Param{channelsParam, arrivalParam, lengthParam, lawParam, shapeParam}
+// bandParams start with channels. The others can have a value for each channel.
+var bandParams = []Param{channelsParam, arrivalParam, lengthParam, lawParam, shapeParam, releaseParam, successParam}
+
+// A band is a radio.Band with the parameters that it has no field for.
+type band struct {
+	radio.Band
+	bandExtras
+}
+
+type bandExtras struct {
+	release float64  // 0 if not given
+	success *float64 // nil if not given
+}
+
+// inheritsAll is the band that leaves everything to the setting.
+var inheritsAll = band{Band: radio.Band{Arrival: Inherit}}
+
+func (s *Setting) givenBands() []band {
+	bands := make([]band, len(s.Bands))
+	for i := range bands {
+		bands[i].Band = s.Bands[i]
+		if i < len(s.bandExtras) {
+			bands[i].bandExtras = s.bandExtras[i]
+		}
+	}
+	return bands
+}
 
 // inherit fills in what a band leaves to the setting.
-func (s *Setting) inherit(b radio.Band) radio.Band {
+func (s *Setting) inherit(b band) band {
 	if b.Arrival == Inherit {
 		b.Arrival = s.PUArrival
+	}
+	if b.Length == 0 {
+		b.release = cmp.Or(b.release, s.PURelease)
 	}
 	b.Channels = cmp.Or(b.Channels, s.Channels)
 	b.Length = cmp.Or(b.Length, s.PULength)
 	b.Law = cmp.Or(b.Law, s.PULaw)
 	b.Shape = cmp.Or(b.Shape, s.PUShape)
+	b.success = cmp.Or(b.success, s.FrameSuccess)
 	return b
 }
 
+// bands returns the bands with all that they inherit, or one of all channels.
+func (s *Setting) bands() []band {
+	bands := s.givenBands()
+	if len(bands) == 0 {
+		bands = append(bands, inheritsAll)
+	}
+	for i := range bands {
+		bands[i] = s.inherit(bands[i])
+	}
+	return bands
+}
+
 // asSetting lets a band borrow the parsing and checks of the parameters of the same names.
-func asSetting(b radio.Band) *Setting {
-	return &Setting{Channels: b.Channels, PUArrival: b.Arrival, PULength: b.Length, PULaw: b.Law, PUShape: b.Shape}
+func asSetting(b band) *Setting {
+	return &Setting{
+		Channels: b.Channels, PUArrival: b.Arrival, PULength: b.Length, PULaw: b.Law, PUShape: b.Shape,
+		PURelease: b.release, FrameSuccess: b.success,
+	}
+}
+
+func asBand(s *Setting) band {
+	return band{
+		radio.Band{Channels: s.Channels, Arrival: s.PUArrival, Length: s.PULength, Law: s.PULaw, Shape: s.PUShape},
+		bandExtras{s.PURelease, s.FrameSuccess},
+	}
+}
+
+func releaseField() field {
+	return field{
+		allowed: "a number above 0 and up to 1",
+		numeric: true,
+		parse: func(s *Setting, text string) (err error) {
+			s.PURelease, err = parseNumber(text)
+			if s.PURelease == 0 {
+				return errNotAllowed
+			}
+			return err
+		},
+		text: func(s *Setting) string {
+			if s.PURelease == 0 {
+				return ""
+			}
+			return FormatNumber(s.PURelease)
+		},
+		valid: func(s *Setting) bool { return isProbability(s.PURelease) },
+	}
 }
 
 func (s *Setting) resolveBands() error {
 	bands, total := slices.Clone(s.Bands), 0
-	for i := range bands {
-		band := asSetting(s.inherit(bands[i]))
+	for i, inherited := range s.bands() {
+		band := asSetting(inherited)
 		for _, p := range bandParams {
 			if !p.field.valid(band) {
 				return fmt.Errorf("band %d: %w", i+1, p.refuse(p.field.text(band)))
@@ -52,71 +124,8 @@ func (s *Setting) resolveBands() error {
 }
 
 // usedByBands says that a PU parameter applies unless every band has a value of its own.
-func usedByBands(same func(*Setting, radio.Band) bool) func(*Setting) bool {
+func usedByBands(same func(*Setting, band) bool) func(*Setting) bool {
 	return func(s *Setting) bool {
-		uses := func(b radio.Band) bool { return same(s, s.inherit(b)) }
-		return s.modelsPUs() && (len(s.Bands) == 0 || slices.ContainsFunc(s.Bands, uses))
+		return s.modelsPUs() && slices.ContainsFunc(s.bands(), func(b band) bool { return same(s, b) })
 	}
-}
-
-// bandsField spells all bands as one text, with semicolons between them.
-func bandsField() field {
-	return field{
-		allowed: "NAME=VALUE pairs, such as channels=4,pu-arrival=0.02,pu-length=30",
-		parse: func(s *Setting, text string) error {
-			s.Bands = nil
-			for part := range strings.SplitSeq(text, ";") {
-				band, err := parseBand(part)
-				if err != nil {
-					return err
-				}
-				s.Bands = append(s.Bands, band)
-			}
-			return nil
-		},
-		text: func(s *Setting) string {
-			parts := make([]string, len(s.Bands))
-			for i, band := range s.Bands {
-				parts[i] = formatBand(band)
-			}
-			return strings.Join(parts, ";")
-		},
-		valid: always,
-	}
-}
-
-func parseBand(text string) (radio.Band, error) {
-	s := Setting{PUArrival: Inherit}
-	var seen []int
-	for pair := range strings.SplitSeq(text, ",") {
-		name, value, ok := strings.Cut(pair, "=")
-		i := slices.IndexFunc(bandParams, func(p Param) bool { return p.Name == StandardName(name) })
-		switch {
-		case !ok:
-			return radio.Band{}, errNotAllowed
-		case i < 0:
-			return radio.Band{}, fmt.Errorf("unknown name %q; use channels, pu-arrival, pu-length, pu-law or pu-shape",
-				name)
-		case slices.Contains(seen, i):
-			return radio.Band{}, fmt.Errorf("%s is given twice in one band", bandParams[i].Name)
-		}
-		if err := bandParams[i].Set(&s, value); err != nil {
-			return radio.Band{}, err
-		}
-		seen = append(seen, i)
-	}
-	return radio.Band{
-		Channels: s.Channels, Arrival: s.PUArrival, Length: s.PULength, Law: s.PULaw, Shape: s.PUShape,
-	}, nil
-}
-
-func formatBand(band radio.Band) string {
-	s, unset := asSetting(band), asSetting(radio.Band{Arrival: Inherit})
-	var pairs []string
-	for _, p := range bandParams {
-		if value := p.field.text(s); value != p.field.text(unset) {
-			pairs = append(pairs, p.Name+"="+value)
-		}
-	}
-	return strings.Join(pairs, ",")
 }

@@ -31,6 +31,8 @@ func BenchmarkEngine(b *testing.B) {
 		{"rho-rand", bandit + " pairs=6 scheme=rho-rand"},
 		{"myopic", picked + "scheme=myopic"},
 		{"blind", picked + "pairs=5"},
+		{"queues", "pairs=10 frames=3 switch-slots=2 buffer=20"},
+		{"mctopm-kl", bandit + " pairs=6 scheme=mctopm:index=kl"},
 		{"learned", "pairs=10 scheme=learned"},
 	} {
 		s := setting(b, c.setting)

@@ -3,14 +3,14 @@ package sim
 import (
 	"cmp"
 	"context"
+	"maps"
 	"sync"
 
 	"handoffsim/mac"
 	"handoffsim/radio"
-	"handoffsim/stats/random"
 )
 
-// A clock is one run under way. The network and the counts are always at the slot now.
+// A clock is one run under way. The counts are always at the slot now.
 //
 // Each stop cuts the network's stretch, which changes the order in which pairs wake.
 // So where a clock stops is part of what gives a seed its numbers.
@@ -20,115 +20,122 @@ type clock struct {
 	spectrum radio.Spectrum
 	network  mac.Network
 
-	tally  mac.Tally
-	counts Counts // since the start, and after the warm-up since its end
-	// afterStep, if set, may look at the spectrum of the slots just simulated, and stop the run.
-	afterStep func(from, to int64) error
+	tally        mac.Tally
+	counts       Counts   // since the start, and after the warm-up since its end
+	segments     []Counts // those that have ended; none if there is only one
+	segmentStart Counts
+	// afterStop, if set, may look at the spectrum of the slots just simulated, and stop the run.
+	afterStop func(from, to int64) error
 }
 
-// spareClocks lets a worker's next run use the memory of its last.
-var spareClocks = sync.Pool{New: func() any { return new(clock) }}
+// idleClocks lets a worker's next run use the memory of its last.
+var idleClocks = sync.Pool{New: func() any { return new(clock) }}
 
-func (s *Simulator) start(run int) *clock {
-	c := spareClocks.Get().(*clock)
-	c.reset(s, run)
-	return c
+func (s *Simulator) start(ctx context.Context, run int) (*clock, error) {
+	c := idleClocks.Get().(*clock)
+	return c, c.reset(ctx, s, run)
 }
 
 // reset puts the clock at slot 0 of a run, whatever it did before.
-func (c *clock) reset(s *Simulator, run int) {
-	seed := random.Seed(s.setting.Seed).Split("run", run)
+func (c *clock) reset(ctx context.Context, s *Simulator, run int) error {
+	config, source, err := s.prepare(ctx, run)
+	if err != nil {
+		return err
+	}
+	config.Scheme.New = func(setup mac.Setup) mac.Selector { return s.setting.Scheme.New(s.complete(setup, run)) }
 	c.Simulator = s
 	c.now = 0
 	c.end = s.setting.Warmup + s.setting.Slots
-	c.afterStep = nil
-	c.spectrum.Reset(s.source, s.setting.Sensing, seed, c.end)
-	c.network.Reset(s.setting.Config, &c.spectrum, seed)
+	c.segments = nil
+	c.afterStop = nil
+	c.spectrum.Reset(source, s.setting.Sensing, s.seedOf(run), c.end)
+	c.network.Reset(config, &c.spectrum, s.seedOf(run))
+	c.network.MayShortcut = s.mayShortcut
 	c.resetCounts()
+	return nil
 }
 
-func (c *clock) release() { spareClocks.Put(c) }
+func (c *clock) release() { idleClocks.Put(c) }
 
 func (c *clock) resetCounts() {
 	c.tally.Reset(c.setting.Pairs)
 	c.counts = Counts{}
+	c.segmentStart = Counts{}
 }
 
 // measure simulates the whole run.
 func (c *clock) measure(ctx context.Context) (Result, error) {
-	segments, err := c.runSegments(ctx)
+	var err error
+	for c.now < c.end && err == nil {
+		to := c.nextStop()
+		err = c.network.Advance(ctx, to, &c.tally)
+		if err == nil {
+			err = c.stopAt(to)
+		}
+	}
 	if err := cmp.Or(err, c.network.Finish()); err != nil {
 		return Result{}, err
 	}
-	r := Result{
-		Counts:        c.counts,
-		HandoffDelays: c.tally.HandoffDelays.Clone(),
-		PacketDelays:  c.tally.PacketDelays.Clone(),
-		Segments:      segments,
-	}
-	for _, frames := range c.tally.PairFrames {
-		r.FrameSquares += float64(float64(frames) * float64(frames)) // not fused with the addition
-	}
-	return r, nil
+	return c.result(), nil
 }
 
-// runSegments returns the counts of each segment, or none if there is only one.
-func (c *clock) runSegments(ctx context.Context) (segments []Counts, err error) {
-	warmup := c.setting.Warmup
-	if err := c.advance(ctx, warmup); err != nil {
-		return nil, err
-	}
-	c.resetCounts()
-	if c.setting.OverTime == 1 {
-		return nil, c.advance(ctx, c.end)
-	}
-	segments = make([]Counts, c.setting.OverTime)
-	for i := range segments {
-		before := c.counts
-		_, to := c.setting.Segment(i)
-		if err := c.advance(ctx, warmup+to); err != nil {
-			return nil, err
-		}
-		segments[i] = c.counts.since(&before)
-	}
-	return segments, nil
+func (c *clock) middle() int64 { return c.setting.Warmup + c.setting.Slots/2 }
+
+func (c *clock) segmentEnd() int64 {
+	_, to := c.setting.Segment(len(c.segments))
+	return c.setting.Warmup + to
 }
 
-// advance simulates up to the slot until. It stops at the end of each block of the
-// spectrum, and in the middle of the measured slots to take the early counts.
-func (c *clock) advance(ctx context.Context, until int64) error {
-	middle := c.setting.Warmup + c.setting.Slots/2
-	for c.now < until {
-		to := min(c.spectrum.Reach(c.now), until)
-		if c.now < middle {
-			to = min(to, middle)
-		}
-		if err := c.step(ctx, to); err != nil {
-			return err
-		}
-		if c.now == middle {
-			c.counts.EarlyTransmitting = c.counts.Transmitting
-			c.counts.EarlyFrames = c.counts.Frames
+// nextStop returns the end of the spectrum's block, of the warm-up or of the segment, or
+// the middle of the measured slots, whichever comes first.
+func (c *clock) nextStop() int64 {
+	to := min(c.spectrum.Reach(c.now), c.segmentEnd())
+	for _, stop := range []int64{c.setting.Warmup, c.middle()} {
+		if c.now < stop {
+			to = min(to, stop)
 		}
 	}
-	return nil
+	return to
 }
 
-func (c *clock) step(ctx context.Context, to int64) error {
+// stopAt takes the counts once the network has reached the slot.
+func (c *clock) stopAt(to int64) error {
 	from := c.now
-	if err := c.network.Advance(ctx, to, &c.tally); err != nil {
-		return err
-	}
 	c.now = to
 	busy, interfered := c.spectrum.Count(from, to)
 	c.counts.Counts = c.tally.Counts
 	c.counts.PUBusy += busy
 	c.counts.Interfered += interfered
+	if to == c.middle() {
+		c.counts.EarlyTransmitting = c.counts.Transmitting
+		c.counts.EarlyFrames = c.counts.Frames
+	}
+	if to == c.setting.Warmup {
+		c.resetCounts()
+	}
+	if c.setting.OverTime > 1 && to == c.segmentEnd() {
+		c.segments = append(c.segments, c.counts.since(&c.segmentStart))
+		c.segmentStart = c.counts
+	}
 	if c.Progress != nil {
 		c.Progress(float64(to) / float64(c.end))
 	}
-	if c.afterStep != nil {
-		return c.afterStep(from, to)
+	if c.afterStop != nil {
+		return c.afterStop(from, to)
 	}
 	return nil
+}
+
+func (c *clock) result() Result {
+	r := Result{
+		Counts:        c.counts,
+		HandoffDelays: c.tally.HandoffDelays.Clone(),
+		PacketDelays:  c.tally.PacketDelays.Clone(),
+		Segments:      c.segments,
+		Own:           maps.Clone(c.network.Report()),
+	}
+	for _, frames := range c.tally.PairFrames {
+		r.FrameSquares += float64(float64(frames) * float64(frames)) // not fused with the addition
+	}
+	return r
 }

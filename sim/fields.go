@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"handoffsim/mac"
 )
 
 var errNotAllowed = errors.New("not allowed")
@@ -28,8 +26,8 @@ func parseNumber(text string) (float64, error) {
 	return value + 0, nil // -0 becomes 0
 }
 
-// parseWhole reads a count exactly, however it is spelled: 010 is ten, and 1e6 a million.
-func parseWhole(text string) (uint64, error) {
+// ParseWhole reads a count exactly, however it is spelled: 010 is ten, and 1e6 a million.
+func ParseWhole(text string) (uint64, error) {
 	if value, err := parseNumber(text); err != nil || value < 0 || value > 0x1p64 {
 		return 0, errNotAllowed
 	}
@@ -54,7 +52,7 @@ func whole[T int | int64 | uint64](at func(*Setting) *T, low, high T) field {
 		allowed: fmt.Sprintf("a whole number from %d to %d", low, high),
 		numeric: true,
 		parse: func(s *Setting, text string) error {
-			value, err := parseWhole(text)
+			value, err := ParseWhole(text)
 			if value > uint64(high) {
 				return errNotAllowed
 			}
@@ -106,22 +104,19 @@ func oneOf(names []string) string {
 	return strings.Join(names[:len(names)-1], ", ") + " or " + names[len(names)-1]
 }
 
-func schemeField() field {
-	var names []string
-	for _, scheme := range mac.AllSchemes() {
-		names = append(names, scheme.Name)
-	}
+func truth(at func(*Setting) *bool) field {
 	return field{
-		allowed: oneOf(names),
+		allowed: "true or false",
+		boolean: true,
 		parse: func(s *Setting, text string) error {
-			i := slices.Index(names, StandardName(text))
-			if i < 0 {
+			value, err := strconv.ParseBool(text)
+			if err != nil {
 				return errNotAllowed
 			}
-			s.Scheme = mac.AllSchemes()[i]
+			*at(s) = value
 			return nil
 		},
-		text:  func(s *Setting) string { return s.Scheme.Name },
+		text:  func(s *Setting) string { return strconv.FormatBool(*at(s)) },
 		valid: always,
 	}
 }

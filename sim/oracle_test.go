@@ -118,6 +118,18 @@ func TestGreedyMatchesThePlainLoopOnRandomSettings(t *testing.T) {
 		s.SUArrival, s.RTSProb = 1, 1
 		s.Sensing = Default().Sensing
 		s.Pairs = rapid.SampledFrom([]int{1, 1, 1, 2}).Draw(t, "pairs")
+		if oneFrom(t, "leaves early", false, true) {
+			s.Scheme = restless(mac.Greedy)
+		}
+		if s.FrameSuccess != nil {
+			s.FrameSuccess = new(math.Round(*s.FrameSuccess))
+		}
+		s.Links = s.Links[:min(len(s.Links), 1)]
+		for _, row := range s.Links {
+			for channel := range row {
+				row[channel] = math.Round(row[channel])
+			}
+		}
 		requireSame(t, engineRun(t, s, 0), plainRun(s, 0, false))
 	})
 }
@@ -161,9 +173,23 @@ func TestEngineAgreesWithThePlainLoopStatistically(t *testing.T) {
 		"pairs=4 sensing=picked rendezvous=contend rts-prob=0.3 false-alarm=0.1 scheme=rho-rand",
 		"pairs=7 channels=4 sensing=picked rendezvous=none frame-slots=1 scheme=mctopm",
 		"pairs=2 pu-arrival=0.7 pu-length=1.2 sensing=picked rendezvous=none frame-slots=1 scheme=myopic",
+		"pairs=4 buffer=5 su-arrival=0.04 switch-slots=2 frames=2 occupancy=exclusive",
+		"pairs=3 buffer=3 su-arrival=0.2 switch-slots=1 rendezvous=none frame-slots=2 frame-success=0.8 scheme=stay",
+		"pairs=3 switch-slots=4 scheme=genie pu-release=0.3",
+		"pairs=4 scheme=greedy rts-prob=0.4 switch-slots=2 frame-success=0.6 occupancy=exclusive",
+		"pairs=3 scheme=predictive:floor=0.5 pu-law=fixed pu-arrival=0.047 frames=5 frame-slots=4 switch-slots=1",
+		"pairs=3 channels=70 scheme=predictive pu-law=fixed frames=9 frame-slots=1 rendezvous=none occupancy=exclusive",
+		unequal + "pairs=2 scheme=predictive frames=6 frame-slots=4 occupancy=exclusive shuffle-channels=true",
+	}
+	for _, scheme := range []string{
+		"mctopm", "mctopm:index=kl", "rho-rand:index=kl", "selfish:window=50", "selfish:index=kl:window=50",
+		"whittle", "matched", "learned", "stay",
+	} {
+		cases = append(cases, "slots=1500 sensing=picked rendezvous=none frame-slots=1 clash-feedback=always "+
+			"band=pu-arrival=0.1/0.8/0.3,pu-release=0.2/0.9/0.4 links=0.9/0.5/0.7;0.4/0.8/1 scheme="+scheme)
 	}
 	for _, scheme := range mac.AllSchemes() {
-		if scheme.Needs == mac.SenseAll {
+		if scheme.Needs == mac.SenseAll || scheme.Name == "matched" { // which breaks ties in its own way
 			continue
 		}
 		blind := unequal + "sensing=picked scheme=" + scheme.Name
@@ -185,7 +211,7 @@ func TestEngineAgreesWithThePlainLoopStatistically(t *testing.T) {
 			got, want := map[string][]float64{}, map[string][]float64{}
 			for run := range runs {
 				collect(got, engineRun(t, s, run))
-				collect(want, plainRun(s, runs+run, s.PaperSpectrum()))
+				collect(want, plainRun(s, runs+run, s.PaperSpectrum() && s.Scheme.Name != "genie"))
 			}
 			for name := range want {
 				a, varianceA := stat.MeanVariance(got[name], nil)

@@ -15,24 +15,66 @@ type Param struct {
 	Help    string
 	Default string // empty if it is off, or follows from other parameters
 
+	Group Group
+	// Optional says that the parameter is off at its Default. Captions and scenario files then leave it out.
+	Optional bool
+	// AlwaysSaved says that scenario files spell it out even when it is off.
+	AlwaysSaved bool
+
 	field   field
 	applies func(*Setting) bool // nil for always
+	isOn    func(*Setting) bool // if set, it can also be on with no value of its own
+	// knownTo says who can deal with the parameter. While it is on, the others stand aside.
+	knownTo knowers
+	// identity is what of it decides the counts; nil for its value.
+	identity func(*Setting) string
+	// draws are the values that property tests give it, each as likely. "" leaves it at its default.
+	draws []string
 }
+
+func decidesNothing(*Setting) string { return "" }
+
+// A Group says what a parameter is about, which decides where help and captions show it.
+type Group string
+
+// The groups.
+const (
+	Traffic     Group = "traffic"     // the pairs and their packets
+	Assumptions Group = "assumptions" // the rules by which they meet and sense
+	Sampling    Group = "sampling"    // how much is simulated
+	PUModel     Group = "PU model"    // what a recording replaces
+	Impairments Group = "impairments" // of any spectrum
+	Replay      Group = "replay"      // which recording is replayed, and from where
+	Reading     Group = "reading"     // how its file is read
+)
+
+// knowers are the parts that are right only for the parameters that they were written for.
+type knowers uint8
+
+const (
+	overlay  knowers = 1 << iota // the analytic model, which experiments puts beside the estimates
+	shortcut                     // the engine's
+)
 
 // A field reads and writes one parameter of a setting as text.
 type field struct {
 	allowed string
 	numeric bool
+	boolean bool
 	parse   func(s *Setting, text string) error
 	text    func(*Setting) string // empty if unset
+	short   func(*Setting) string // nil if it is the same as text
 	valid   func(*Setting) bool
 }
 
 // Params returns every parameter, in the order of the output columns.
 func Params() []Param { return slices.Clone(params) }
 
-// LookupParam finds a parameter by its name.
+// LookupParam finds a parameter by its name. scheme.NAME is the option NAME of the scheme.
 func LookupParam(name string) (Param, bool) {
+	if option, ok := strings.CutPrefix(name, OptionPrefix); ok && option != "" {
+		return optionParam(option), true
+	}
 	if i := slices.IndexFunc(params, func(p Param) bool { return p.Name == name }); i >= 0 {
 		return params[i], true
 	}
@@ -45,10 +87,19 @@ func (p Param) Allowed() string { return p.field.allowed }
 // Numeric reports whether the parameter's values are numbers.
 func (p Param) Numeric() bool { return p.field.numeric }
 
+// Boolean reports whether the parameter's values are true and false.
+func (p Param) Boolean() bool { return p.field.boolean }
+
+// PerChannel reports whether a band can give the parameter a value for each channel.
+func (p Param) PerChannel() bool {
+	return slices.ContainsFunc(bandParams[1:], func(other Param) bool { return other.Name == p.Name })
+}
+
 // Set gives the parameter the value that text spells. After an error the setting is unchanged.
 func (p Param) Set(s *Setting, text string) error {
 	changed := *s
-	switch err := p.field.parse(&changed, strings.TrimSpace(text)); {
+	err := p.field.parse(&changed, strings.TrimSpace(text))
+	switch {
 	case err == nil && p.field.valid(&changed):
 		*s = changed
 		return nil
@@ -67,6 +118,42 @@ func (p Param) Get(s *Setting) string {
 	}
 	return p.field.text(s)
 }
+
+// Short is Get for people to read: bands of one channel each are joined into lists.
+func (p Param) Short(s *Setting) string {
+	if p.field.short == nil {
+		return p.Get(s)
+	}
+	return p.field.short(s)
+}
+
+// Identity returns the parameter's value as far as it decides the counts of a run.
+func (p Param) Identity(s *Setting) string {
+	if p.identity != nil {
+		return p.identity(s)
+	}
+	return p.Get(s)
+}
+
+// IsOff reports whether the parameter plays no part in the setting, or is optional and at its default.
+func (p Param) IsOff(s *Setting) bool {
+	value := p.Get(s)
+	return value == "" || p.Optional && value == p.Default
+}
+
+// unknownTo names the parameters that are on, and that a part does not know.
+func (s *Setting) unknownTo(part knowers) (names []string) {
+	for i := range params {
+		p := &params[i]
+		if p.knownTo&part == 0 && (!p.IsOff(s) || p.isOn != nil && p.isOn(s)) {
+			names = append(names, p.Name)
+		}
+	}
+	return names
+}
+
+// BeyondTheModel names the parameters that are on, and of which the analytic model knows nothing.
+func (s *Setting) BeyondTheModel() []string { return s.unknownTo(overlay) }
 
 func (p Param) refuse(text string) error {
 	return fmt.Errorf("%s: %.60q is not allowed; use %s", p.Name, text, p.field.allowed)

@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"cmp"
+	"context"
 	"math/rand/v2"
 	"slices"
 
@@ -18,17 +20,22 @@ type plainStatus int
 const (
 	plainIdle plainStatus = iota
 	plainBacklogged
+	plainSwitching
 	plainSending
 )
 
 type plainPair struct {
-	status                  plainStatus
-	channel                 int // the one it last picked, or -1
-	pick                    int // in this slot, or -1
-	last                    mac.Outcome
-	clean, collided, frame  int
-	handoff                 bool
-	born, waited, delivered int64
+	id                     int
+	status                 plainStatus
+	channel                int // the one it last picked, or -1
+	pick                   int // in this slot, or -1
+	last                   mac.Outcome
+	clean, collided, frame int
+	handoff                bool
+	waited, delivered      int64
+	packets                []int64 // the slot in which each arrived
+	tuned, switching       int
+	mayLeave               bool
 	plainMemory
 }
 
@@ -44,6 +51,11 @@ type plainLoop struct {
 	takers           []int
 	open, asking     []int
 	result           Result
+	links            [][]float64
+	source           radio.Source
+	options          map[string]string
+	kind             string // the scheme without its options
+	assigned         []int
 }
 
 // plainRun simulates one run. With ownPUs it draws the paper's PUs slot by slot;
@@ -59,13 +71,19 @@ func plainRun(setting Setting, run int, ownPUs bool) Result {
 		used: make([]bool, s.Channels), carries: make([]bool, s.Channels),
 		freeFor: make([]int64, s.Channels), takers: make([]int, s.Channels),
 	}
-	source, rows := s.source(), make([][]uint64, s.Channels)
+	config, source, err := mustSimulator(s).prepare(context.Background(), run)
+	if err != nil {
+		panic(err)
+	}
+	l.links, l.source = config.Links, source
+	l.readScheme()
+	rows := make([][]uint64, s.Channels)
 	for channel := range rows {
 		l.arrival = append(l.arrival, source.Arrival(channel))
 		if releaser, ok := source.(radio.Releaser); ok {
 			l.release = append(l.release, releaser.Release(channel))
 		}
-		l.busy[channel] = l.rng.Float64() < s.PUArrival/(s.PUArrival+(1-s.PUArrival)/s.PULength)
+		l.busy[channel] = l.rng.Float64() < s.PUArrival/(s.PUArrival+l.puRelease())
 		if !ownPUs {
 			rows[channel] = make([]uint64, (s.Warmup+s.Slots)/64+1)
 			source.Open(channel, random.Seed(s.Seed).Split("run", run).Split("pu", 0)).Fill(rows[channel])
@@ -73,7 +91,7 @@ func plainRun(setting Setting, run int, ownPUs bool) Result {
 		}
 	}
 	for i := range l.pairs {
-		l.pairs[i] = plainPair{channel: -1, plainMemory: newPlainMemory(&s)}
+		l.pairs[i] = plainPair{id: i, channel: -1, tuned: -1, plainMemory: newPlainMemory(&s)}
 	}
 	for slot := range s.Warmup + s.Slots {
 		if slot == s.Warmup {
@@ -86,11 +104,27 @@ func plainRun(setting Setting, run int, ownPUs bool) Result {
 			l.result.EarlyTransmitting, l.result.EarlyFrames = l.result.Transmitting, l.result.Frames
 		}
 		l.step(slot)
+		l.endSlot(slot)
 	}
 	for _, p := range l.pairs {
 		l.result.FrameSquares += float64(p.delivered * p.delivered)
 	}
 	return l.result
+}
+
+func mustSimulator(s Setting) *Simulator {
+	simulator, err := New(s)
+	if err != nil {
+		panic(err)
+	}
+	return simulator
+}
+
+func (l *plainLoop) success(pair, channel int) float64 {
+	if l.links == nil {
+		return 1
+	}
+	return l.links[min(pair, len(l.links)-1)][channel]
 }
 
 func (l *plainLoop) chance(p float64) bool { return p >= 1 || p > 0 && l.rng.Float64() < p }
@@ -103,8 +137,12 @@ func (l *plainLoop) step(slot int64) {
 		switch p := &l.pairs[i]; p.status {
 		case plainIdle:
 			l.result.Idle++
-			if l.chance(l.SUArrival) {
-				p.status, p.born = plainBacklogged, slot
+		case plainSwitching:
+			l.used[p.channel] = true
+			l.wait(p, 1)
+			p.switching--
+			if p.switching == 0 {
+				p.status = plainSending
 			}
 		case plainBacklogged:
 			l.wait(p, 1)
@@ -142,6 +180,34 @@ func (l *plainLoop) step(slot int64) {
 	}
 }
 
+// endSlot lets pairs leave between frames, and packets arrive.
+func (l *plainLoop) endSlot(slot int64) {
+	for i := range l.pairs {
+		p := &l.pairs[i]
+		if p.mayLeave && !l.keeps(p) {
+			l.result.EarlyHandoffs++
+			p.handOff()
+		}
+		p.mayLeave = false
+		if len(p.packets) == l.Buffer {
+			l.result.Full++
+		} else if l.chance(l.SUArrival) {
+			p.packets = append(p.packets, slot)
+		}
+		if p.status == plainIdle && len(p.packets) > 0 {
+			p.status = plainBacklogged
+		}
+	}
+}
+
+func (p *plainPair) handOff() {
+	p.status = plainBacklogged
+	p.handoff = true
+	p.waited = 0
+}
+
+func (l *plainLoop) puRelease() float64 { return cmp.Or(l.PURelease, (1-l.PUArrival)/l.PULength) }
+
 func (l *plainLoop) wait(p *plainPair, slots int64) {
 	p.waited += slots
 	if p.handoff {
@@ -152,7 +218,7 @@ func (l *plainLoop) wait(p *plainPair, slots int64) {
 }
 
 func (l *plainLoop) sense(slot int64) {
-	stay := 1 - (1-l.PUArrival)/l.PULength
+	stay := 1 - l.puRelease()
 	for channel, busy := range l.busy {
 		switch {
 		case l.busyAt != nil:
@@ -192,9 +258,7 @@ func (l *plainLoop) send(p *plainPair, slot int64) bool {
 		if p.collided < l.SensingDelay && p.clean+p.collided < l.FrameSlots {
 			return false
 		}
-		p.status = plainBacklogged
-		p.handoff = true
-		p.waited = 0
+		p.handOff()
 		p.learn(mac.Collided)
 		return true
 	}
@@ -203,11 +267,17 @@ func (l *plainLoop) send(p *plainPair, slot int64) bool {
 	if p.clean < l.FrameSlots {
 		return false
 	}
+	if !l.chance(l.success(p.id, p.channel)) {
+		p.handOff()
+		p.learn(mac.Lost)
+		return false
+	}
 	l.result.Frames++
 	p.learn(mac.Delivered)
 	p.clean = 0
 	p.frame++
 	p.delivered++
+	p.mayLeave = p.frame < l.Frames
 	if p.frame == l.Frames {
 		l.complete(p, slot)
 	}
@@ -216,15 +286,12 @@ func (l *plainLoop) send(p *plainPair, slot int64) bool {
 
 func (l *plainLoop) complete(p *plainPair, slot int64) {
 	l.result.Packets++
-	l.result.PacketTime += slot - p.born
-	l.result.PacketDelays.Add(slot-p.born, 1)
+	l.result.PacketTime += slot - p.packets[0]
+	l.result.PacketDelays.Add(slot-p.packets[0], 1)
 	p.frame = 0
 	p.handoff = false
-	p.born = slot
+	p.packets = slices.Delete(p.packets, 0, 1)
 	p.status = plainIdle
-	if l.chance(l.SUArrival) {
-		p.status = plainBacklogged
-	}
 }
 
 func (l *plainLoop) resolve(slot int64, canClash bool) {
@@ -241,6 +308,9 @@ func (l *plainLoop) resolve(slot int64, canClash bool) {
 		p.channel = p.pick
 		p.notePick(slot, l.available(p.pick))
 		switch {
+		case !l.available(p.pick) && canClash && l.takers[p.pick] > 1 && l.ClashFeedback == mac.FeedbackAlways:
+			l.result.Blocked++
+			p.learn(mac.Crowded)
 		case !l.available(p.pick):
 			l.result.Blocked++
 			p.learn(mac.Blocked)
@@ -257,17 +327,27 @@ func (l *plainLoop) resolve(slot int64, canClash bool) {
 }
 
 func (l *plainLoop) win(p *plainPair, slot int64) {
-	atOnce := l.Rendezvous == mac.NoRendezvous
+	if p.channel != p.tuned {
+		p.switching = l.SwitchSlots
+	}
+	p.tuned = p.channel
+	atOnce := l.Rendezvous == mac.NoRendezvous && p.switching == 0
+	if l.Rendezvous == mac.NoRendezvous && !atOnce {
+		p.switching-- // this slot is the first of them
+	}
 	if atOnce {
 		l.wait(p, -1) // this slot was no backlogged one after all
 	}
 	if p.handoff {
 		l.result.Handoffs++
-		l.result.HandoffDelays.Add(p.waited, 1)
+		l.result.HandoffDelays.Add(p.waited+int64(p.switching), 1)
 	} else {
 		l.result.Accesses++
 	}
 	p.status = plainSending
+	if p.switching > 0 {
+		p.status = plainSwitching
+	}
 	p.clean, p.collided = 0, 0
 	if atOnce {
 		l.send(p, slot)

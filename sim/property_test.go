@@ -2,38 +2,113 @@ package sim
 
 import (
 	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
 	"handoffsim/mac"
-	"handoffsim/radio"
+	"handoffsim/radio/trace"
 )
 
+// smallSetting draws each parameter from its row, and then mends what does not go together.
 func smallSetting(t *rapid.T) Setting {
 	s := Default()
-	s.Pairs = oneFrom(t, "pairs", 3, 1, 2, 5, 12, 70)
-	s.Channels = oneFrom(t, "channels", 3, 1, 2, 7, 16, 17, 33, 64, 65, 130)
-	s.PUArrival = oneFrom(t, "p", 0.05, 0.3, 1, 0.002, 0.7, 0)
-	s.PULength = oneFrom(t, "length", 4, 1, 1.5, 90)
-	s.PULaw = oneFrom(t, "law", radio.Geometric, radio.Fixed, radio.Uniform, radio.Pareto)
-	s.SUArrival = oneFrom(t, "s", 0.95, 0.7, 0, 0.998, 0.3, 1)
-	s.RTSProb = oneFrom(t, "rts", 1, 0.5, 0.05)
-	s.FrameSlots = oneFrom(t, "c", 3, 1, 2, 10, 56, 57, 64, 65, 200)
-	s.Frames = oneFrom(t, "h", 1, 1, 2, 3)
-	s.SensingDelay = rapid.IntRange(1, s.FrameSlots).Draw(t, "Ts")
-	s.Scheme = oneFrom(t, "scheme", mac.AllSchemes()...)
-	s.Senses = cmp.Or(s.Scheme.Needs, oneFrom(t, "sensing", mac.SenseAll, mac.SensePicked))
-	s.Occupancy = oneFrom(t, "occupancy", mac.Shared, mac.Exclusive)
-	s.Rendezvous = oneFrom(t, "rendezvous", mac.Ideal, mac.NoRendezvous, mac.Hop, mac.Contend)
-	s.FalseAlarm = oneFrom(t, "false alarm", 0, 0.2)
-	s.MissedDetection = oneFrom(t, "missed detection", 0, 0.2)
-	s.Slots = oneFrom[int64](t, "slots", 500, 1, 2, 64, 4200)
-	s.OverTime = min(int(s.Slots), oneFrom(t, "segments", 1, 1, 2, 7, 64))
-	s.Warmup = rapid.Int64Range(0, 200).Draw(t, "warmup")
-	s.Seed = rapid.Uint64().Draw(t, "seed")
+	for _, p := range params {
+		if len(p.draws) == 0 {
+			continue
+		}
+		if value := oneFrom(t, p.Name, p.draws...); value != "" {
+			if err := p.Set(&s, value); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	if s.Trace.File != "" {
+		s.Trace.Recording, s.Bands = smallRecording(), nil
+	}
+	if len(s.Links) > 0 {
+		s.Bands, s.FrameSuccess = nil, nil
+	}
+	if oneFrom(t, "leaves early", false, false, false, false, true) && s.Scheme.Check == nil {
+		s.Scheme = restless(s.Scheme)
+	}
+	s.SensingDelay = min(s.SensingDelay, s.FrameSlots)
+	s.Senses = cmp.Or(s.Scheme.Needs, s.Senses)
+	s.OverTime = min(int(s.Slots), s.OverTime)
+	s, err := s.Resolve()
+	if err != nil {
+		t.Fatal(err)
+	}
 	return s
+}
+
+var smallRecording = sync.OnceValue(func() *trace.Recording {
+	text := "a,b,c\n"
+	for slot := range 300 {
+		text += fmt.Sprintf("%d,%d,%d\n", slot/7%2, slot*slot/90%5/4, slot%31/29)
+	}
+	recording, err := trace.Read(context.Background(), strings.NewReader(text), trace.Options{})
+	if err != nil {
+		panic(err)
+	}
+	return recording
+})
+
+type neverKeeps struct{ mac.Selector }
+
+func (neverKeeps) Keep(*mac.View, mac.Request) bool { return false }
+
+// restless makes a scheme leave after every frame. The plain loop knows it by its summary.
+func restless(scheme mac.Scheme) mac.Scheme {
+	picker := scheme.New
+	scheme.Summary = "restless"
+	scheme.New = func(setup mac.Setup) mac.Selector { return neverKeeps{picker(setup)} }
+	return scheme
+}
+
+func TestEveryParameterThatReachesTheEngineIsDrawn(t *testing.T) {
+	for _, p := range params {
+		isOn := func(value string) bool { return value != "" && value != p.Default }
+		if p.Group == "" || p.Group != Reading && !slices.ContainsFunc(p.draws, isOn) {
+			t.Errorf("the row of %s needs a group, and draws that turn it on", p.Name)
+		}
+	}
+}
+
+func TestSteppingGivesTheSameRun(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s := smallSetting(t)
+		s.Slots = min(s.Slots, 500)
+		want, newSelector := engineRun(t, s, 1), s.Scheme.New
+		var selector mac.Selector
+		s.Scheme.New = func(setup mac.Setup) mac.Selector {
+			selector = newSelector(setup)
+			return selector
+		}
+		stepper, err := simulator(t, s).Step(t.Context(), 1)
+		for ok := true; ok && err == nil; {
+			var d mac.Decision
+			d, ok, err = stepper.Next(t.Context())
+			if ok && !d.Keep {
+				selector.Select(d.View, d.Requests)
+			}
+			for i, r := range d.Requests {
+				if d.Keep && !selector.(mac.Keeper).Keep(d.View, r) {
+					d.Requests[i].Channel = mac.NoChannel
+				}
+			}
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		requireSame(t, stepper.Result(), want)
+	})
 }
 
 func TestSegmentsAddUpToTheRun(t *testing.T) {
@@ -67,7 +142,9 @@ func TestARunDoesNotDependOnTheRunWhoseMemoryItUses(t *testing.T) {
 		earlier, s := smallSetting(t), smallSetting(t)
 		earlier.Slots, s.Slots = min(earlier.Slots, 500), min(s.Slots, 500)
 		measure := func(c *clock, s Setting) Result {
-			c.reset(simulator(t, s), 0)
+			if err := c.reset(t.Context(), simulator(t, s), 0); err != nil {
+				t.Fatal(err)
+			}
 			r, err := c.measure(t.Context())
 			if err != nil {
 				t.Fatal(err)
@@ -93,6 +170,9 @@ func TestCountsAddUp(t *testing.T) {
 		}
 		if r.Picks != r.Blocked+r.Clashes+r.Handoffs+r.Accesses || r.Interfered > min(r.PUBusy, r.Collided) {
 			t.Fatalf("inconsistent counts: %+v", r.Counts)
+		}
+		if r.Full < 0 || r.Full > pairs*s.Slots-r.Idle || r.EarlyHandoffs > r.Frames {
+			t.Fatalf("impossible queues or handoffs: %+v", r.Counts)
 		}
 		if r.Switches > r.Picks || r.Blocked > 0 && s.Senses == mac.SenseAll {
 			t.Fatalf("impossible picks: %+v", r.Counts)
@@ -128,7 +208,10 @@ func TestWatchingShowsTheRunAndDoesNotChangeIt(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := smallSetting(t)
 		unwatched, seen := engineRun(t, s, 2), map[mac.EventKind]int64{}
-		clock := simulator(t, s).start(2)
+		clock, err := simulator(t, s).start(t.Context(), 2)
+		if err != nil {
+			t.Fatal(err)
+		}
 		clock.observe(s.Warmup, s.Warmup+s.Slots, func(e mac.Event) { seen[e.Kind]++ })
 		watched, err := clock.measure(t.Context())
 		if err != nil {
@@ -142,8 +225,8 @@ func TestWatchingShowsTheRunAndDoesNotChangeIt(t *testing.T) {
 		for kind, want := range map[mac.EventKind]int64{
 			mac.EventPU: watched.PUBusy, mac.EventHop: hops,
 			mac.EventData: watched.Transmitting, mac.EventCollided: watched.Collided,
-			mac.EventDelivered: watched.Frames,
-			mac.EventClash:     watched.Clashes, mac.EventBlocked: watched.Blocked,
+			mac.EventDelivered: watched.Frames, mac.EventLeave: watched.EarlyHandoffs,
+			mac.EventClash: watched.Clashes, mac.EventBlocked: watched.Blocked,
 			mac.EventWin: watched.Handoffs + watched.Accesses,
 		} {
 			if seen[kind] != want {
@@ -157,6 +240,9 @@ func TestPUActivityDependsOnlyOnSeedRunAndPUParameters(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, b := smallSetting(t), smallSetting(t)
 		a.Slots = min(a.Slots, 500)
+		a.Links, b.Links = nil, nil
+		b.bandExtras = a.bandExtras
+		b.Bands, b.Trace, b.PURelease, b.PUShape = a.Bands, a.Trace, a.PURelease, a.PUShape
 		b.Channels, b.PULaw = a.Channels, a.PULaw
 		b.PUArrival, b.PULength = a.PUArrival, a.PULength
 		b.Slots, b.Warmup = a.Slots, a.Warmup

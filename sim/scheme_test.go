@@ -71,7 +71,7 @@ func TestOnlyGenieSeesTheFuture(t *testing.T) {
 			}
 			wins[future] = fmt.Sprint(events)
 		}
-		if sees := wins[0] != wins[1]; sees != scheme.Yardstick() {
+		if sees := wins[0] != wins[1]; sees != (scheme.Name == "genie") {
 			t.Errorf("%s: sees the future is %v", scheme.Name, sees)
 		}
 	}

@@ -26,6 +26,12 @@ type Setting struct {
 	PULength  float64
 	PULaw     radio.Law
 	PUShape   float64
+	PURelease float64 // if above 0, it takes the place of PULength
+
+	FrameSuccess    *float64 // nil stands for 1
+	ShuffleChannels bool
+	// SchemeOptions has the values of the options that a study varies, which Scheme has been given if it has them.
+	SchemeOptions map[string]string
 
 	// At most one of these three replaces the identical channels above.
 	Bands  []radio.Band // a Channels, Length, Law or Shape left zero, or an Arrival of [Inherit], is taken from above
@@ -38,6 +44,8 @@ type Setting struct {
 	Seed   uint64
 
 	OverTime int // segments into which the measured slots are cut; 0 stands for 1
+
+	bandExtras []bandExtras // of the first Bands; only the parameter band sets them
 }
 
 // A Trace says which recording to replay.
@@ -63,11 +71,16 @@ func Default() Setting {
 }
 
 // Resolve checks the setting, and returns it with the values that follow from
-// others filled in: the sensing delay, and what bands or a recording decide.
+// others filled in: the sensing delay, and what bands, links or a recording decide.
 func (s Setting) Resolve() (Setting, error) {
 	if err := s.resolveSpectrum(); err != nil {
 		return s, err
 	}
+	if err := s.resolveLinks(); err != nil {
+		return s, err
+	}
+	s.Buffer = cmp.Or(s.Buffer, 1)
+	s.ClashFeedback = cmp.Or(s.ClashFeedback, mac.FeedbackIfFree)
 	s.SensingDelay = cmp.Or(s.SensingDelay, s.FrameSlots)
 	s.Senses = cmp.Or(s.Senses, mac.SenseAll)
 	s.OverTime = cmp.Or(s.OverTime, 1)
@@ -84,6 +97,10 @@ func (s Setting) Resolve() (Setting, error) {
 	if int64(s.OverTime) > s.Slots {
 		return s, fmt.Errorf("over-time: %d segments do not fit into %d slots; use fewer segments or more slots",
 			s.OverTime, s.Slots)
+	}
+	if int64(s.Pairs)*int64(s.Buffer) > maxBuffered {
+		return s, fmt.Errorf("buffer: pairs × buffer is %d × %d, over the limit of %d packets",
+			s.Pairs, s.Buffer, maxBuffered)
 	}
 	return s, s.checkScheme()
 }
@@ -121,7 +138,9 @@ func (s *Setting) resolveSpectrum() error {
 		s.Channels = s.Source.Channels()
 	case recording != nil:
 		s.Channels = len(recording.Names)
-		s.Trace.Options.Threshold = recording.Threshold
+		if recording.ForRun == nil {
+			s.Trace.Options.Threshold = recording.Threshold
+		}
 		if s.Slots == 0 {
 			s.Slots = int64(recording.Slots)
 		}
@@ -133,6 +152,8 @@ func (s *Setting) resolveSpectrum() error {
 		return fmt.Errorf("trace: %s has not been read; set Trace.Recording", s.Trace.File)
 	case len(s.Bands) > 0:
 		return s.resolveBands()
+	case len(s.Links) > 0:
+		s.Channels = len(s.Links[0])
 	}
 	return nil
 }
@@ -144,29 +165,34 @@ func (s *Setting) modelsPUs() bool { return s.Source == nil && !s.replays() }
 // PaperSpectrum reports whether the spectrum is the paper's: identical
 // memoryless channels, sensed without error.
 func (s *Setting) PaperSpectrum() bool {
-	differs := func(band radio.Band) bool {
-		band = s.inherit(band)
-		return band.Arrival != s.PUArrival || band.Length != s.PULength || band.Law != s.PULaw
+	differs := func(b band) bool {
+		sameLength := b.release == s.PURelease && (b.release > 0 || b.Length == s.PULength)
+		return b.Arrival != s.PUArrival || !sameLength || b.Law != s.PULaw
 	}
 	sensesPerfectly := s.Sensing == radio.Sensing{}
-	return s.modelsPUs() && sensesPerfectly && s.PULaw == radio.Geometric && !slices.ContainsFunc(s.Bands, differs)
+	return s.modelsPUs() && sensesPerfectly && s.PULaw == radio.Geometric && !slices.ContainsFunc(s.bands(), differs)
 }
 
-// source returns the PU activity of a resolved setting.
+// source returns the PU activity of a resolved setting, or nil if each run has a recording of its own.
 func (s *Setting) source() radio.Source {
 	switch {
 	case s.Source != nil:
 		return s.Source
-	case s.Trace.Recording != nil && s.Trace.Start != nil:
-		return s.Trace.Recording.ReplayFrom(int(*s.Trace.Start))
-	case s.Trace.Recording != nil:
-		return s.Trace.Recording.Replay()
-	case len(s.Bands) == 0:
-		return radio.NewOnOff(s.inherit(radio.Band{Arrival: Inherit}))
+	case s.Trace.Recording == nil:
+		var bands []radio.MarkovBand
+		for _, b := range s.bands() {
+			bands = append(bands, radio.MarkovBand{Band: b.Band, Release: b.release})
+		}
+		return radio.NewMarkov(bands...)
+	case s.Trace.Recording.ForRun == nil:
+		return s.Trace.replay()
 	}
-	bands := make([]radio.Band, len(s.Bands))
-	for i, band := range s.Bands {
-		bands[i] = s.inherit(band)
+	return nil
+}
+
+func (t *Trace) replay() radio.Source {
+	if t.Start != nil {
+		return t.Recording.ReplayFrom(int(*t.Start))
 	}
-	return radio.NewOnOff(bands...)
+	return t.Recording.Replay()
 }

@@ -6,7 +6,6 @@ import (
 	"handoffsim/mac"
 	"handoffsim/radio"
 	"handoffsim/stats"
-	"handoffsim/stats/random"
 )
 
 // Counts are the totals of one run's measured slots.
@@ -23,20 +22,22 @@ type Counts struct {
 func (c *Counts) since(before *Counts) Counts {
 	return Counts{
 		Counts: mac.Counts{
-			Transmitting: c.Transmitting - before.Transmitting,
-			Collided:     c.Collided - before.Collided,
-			HandoffWait:  c.HandoffWait - before.HandoffWait,
-			AccessWait:   c.AccessWait - before.AccessWait,
-			Idle:         c.Idle - before.Idle,
-			Picks:        c.Picks - before.Picks,
-			Clashes:      c.Clashes - before.Clashes,
-			Handoffs:     c.Handoffs - before.Handoffs,
-			Accesses:     c.Accesses - before.Accesses,
-			Frames:       c.Frames - before.Frames,
-			Packets:      c.Packets - before.Packets,
-			PacketTime:   c.PacketTime - before.PacketTime,
-			Switches:     c.Switches - before.Switches,
-			Blocked:      c.Blocked - before.Blocked,
+			Transmitting:  c.Transmitting - before.Transmitting,
+			Collided:      c.Collided - before.Collided,
+			HandoffWait:   c.HandoffWait - before.HandoffWait,
+			AccessWait:    c.AccessWait - before.AccessWait,
+			Idle:          c.Idle - before.Idle,
+			Picks:         c.Picks - before.Picks,
+			Clashes:       c.Clashes - before.Clashes,
+			Handoffs:      c.Handoffs - before.Handoffs,
+			Accesses:      c.Accesses - before.Accesses,
+			Frames:        c.Frames - before.Frames,
+			Packets:       c.Packets - before.Packets,
+			PacketTime:    c.PacketTime - before.PacketTime,
+			Switches:      c.Switches - before.Switches,
+			Blocked:       c.Blocked - before.Blocked,
+			Full:          c.Full - before.Full,
+			EarlyHandoffs: c.EarlyHandoffs - before.EarlyHandoffs,
 		},
 		PUBusy:     c.PUBusy - before.PUBusy,
 		Interfered: c.Interfered - before.Interfered,
@@ -55,6 +56,8 @@ type Result struct {
 	// Segments has the counts of each segment if the setting's OverTime is above 1.
 	// They add up to the run's, except that they have no early counts.
 	Segments []Counts
+	// Own has the numbers of a scheme that is a [mac.Reporter].
+	Own map[string]float64
 }
 
 // A Simulator makes the runs of one setting. It is safe for concurrent use.
@@ -62,8 +65,10 @@ type Simulator struct {
 	// Progress, if set, is told now and then what share of the run is done.
 	Progress func(share float64)
 
-	setting Setting
-	source  radio.Source
+	setting     Setting
+	config      mac.Config   // with the frames that are lost in its Links
+	source      radio.Source // nil if each run has a recording of its own
+	mayShortcut bool
 }
 
 // New returns a simulator, or says what is wrong with the setting.
@@ -72,18 +77,19 @@ func New(setting Setting) (*Simulator, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Simulator{setting: setting, source: setting.source()}, nil
+	s := &Simulator{setting: setting, config: setting.Config, source: setting.source()}
+	s.config.Links = setting.links()
+	s.mayShortcut = len(setting.unknownTo(shortcut)) == 0
+	return s, nil
 }
 
 // Run simulates the run of that number, from 0. Its PU activity depends on the
 // seed, the number and the PU parameters alone.
 func (s *Simulator) Run(ctx context.Context, run int) (Result, error) {
-	c := s.start(run)
+	c, err := s.start(ctx, run)
+	if err != nil {
+		return Result{}, err
+	}
 	defer c.release()
 	return c.measure(ctx)
-}
-
-// Setup returns what the scheme is told before the run of that number.
-func (s *Simulator) Setup(_ context.Context, run int) (mac.Setup, error) {
-	return mac.NewSetup(s.setting.Config, s.source, random.Seed(s.setting.Seed).Split("run", run)), nil
 }

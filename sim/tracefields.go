@@ -23,10 +23,21 @@ func fileField() field {
 			if s.Trace.File == "" {
 				return ""
 			}
+			if file, options, ok := strings.Cut(s.Trace.File, ".py:"); ok {
+				return filepath.Base(file) + ".py:" + options
+			}
 			return filepath.Base(s.Trace.File)
 		},
 		valid: always,
 	}
+}
+
+// recordedContent lets a recording count by what it holds, not by its name.
+func recordedContent(s *Setting) string {
+	if s.Trace.Recording == nil {
+		return ""
+	}
+	return "content " + s.Trace.Recording.Digest
 }
 
 func traceStartField() field {
@@ -34,7 +45,7 @@ func traceStartField() field {
 		allowed: "a slot of the recording, from 0",
 		numeric: true,
 		parse: func(s *Setting, text string) error {
-			slot, err := parseWhole(text)
+			slot, err := ParseWhole(text)
 			s.Trace.Start = new(int64(slot))
 			return err
 		},
@@ -53,7 +64,7 @@ func traceBusyField() field {
 		allowed: "0 or 1",
 		numeric: true,
 		parse: func(s *Setting, text string) error {
-			busy, err := parseWhole(text)
+			busy, err := ParseWhole(text)
 			if busy > 1 {
 				return errNotAllowed
 			}

@@ -13,8 +13,12 @@ import (
 // The order of things within a slot. Without rendezvous, a slot's picks come before its data.
 var (
 	spectrumEvents = []mac.EventKind{mac.EventPU, mac.EventHop}
-	dataEvents     = []mac.EventKind{mac.EventData, mac.EventCollided, mac.EventDelivered, mac.EventHandoff}
-	pickEvents     = []mac.EventKind{mac.EventRTS, mac.EventCTS, mac.EventBlocked, mac.EventClash, mac.EventWin}
+	dataEvents     = []mac.EventKind{
+		mac.EventData, mac.EventCollided, mac.EventDelivered, mac.EventHandoff, mac.EventLost, mac.EventLeave,
+	}
+	pickEvents = []mac.EventKind{
+		mac.EventRTS, mac.EventCTS, mac.EventBlocked, mac.EventClash, mac.EventWin, mac.EventSwitch,
+	}
 )
 
 var errSeenEnough = errors.New("the window is over")
@@ -26,7 +30,10 @@ func (s *Simulator) Watch(ctx context.Context, run int, from, to int64) ([]mac.E
 	if end := s.setting.Warmup + s.setting.Slots; from < 0 || from >= to || to > end {
 		return nil, fmt.Errorf("slots %d to %d are not within the run's, 0 to %d", from, to-1, end-1)
 	}
-	c := s.start(run)
+	c, err := s.start(ctx, run)
+	if err != nil {
+		return nil, err
+	}
 	defer c.release()
 	var events []mac.Event
 	c.observe(from, to, func(e mac.Event) { events = append(events, e) })
@@ -52,7 +59,7 @@ func (c *clock) observe(from, to int64, take func(mac.Event)) {
 			take(e)
 		}
 	}
-	c.afterStep = func(start, end int64) error {
+	c.afterStop = func(start, end int64) error {
 		for slot := max(start, from); slot < min(end, to); slot++ {
 			c.reportSpectrum(slot, take)
 		}

@@ -7,6 +7,7 @@
 package trace
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -14,6 +15,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sync"
 )
 
 // A Recording says which channels were busy in each slot.
@@ -25,10 +27,14 @@ type Recording struct {
 	Layout    string   // what kind of file it was
 	Notes     []string // how the file was read
 	Warnings  []string
+	// ForRun, if set, makes a recording for each run, with the same channels, and this one only
+	// stands for them. It gets the run's seed and its slots, the warm-up included.
+	ForRun func(ctx context.Context, seed uint64, slots int64) (*Recording, error)
 
 	words    []uint64 // 64 slots of each channel, then the next 64
 	fits     []Fit
-	releases []float64 // for each channel, the share of busy slots that a free one follows
+	releases []float64
+	periods  []func() []int64 // for each channel, freePeriods worked out when first needed
 }
 
 // A Fit is the paper's ON/OFF model fitted to one channel.
@@ -43,6 +49,9 @@ func (r *Recording) Busy(channel, slot int) bool { return r.word(channel, slot/6
 
 // Fit returns the model fitted to the channel.
 func (r *Recording) Fit(channel int) Fit { return r.fits[channel] }
+
+// Release returns the share of the channel's busy slots that a free one follows, or 1 if there are none.
+func (r *Recording) Release(channel int) float64 { return r.releases[channel] }
 
 // Occupancy returns the share of all channel-slots that are busy.
 func (r *Recording) Occupancy() float64 {
@@ -67,8 +76,10 @@ func (r *Recording) warn(format string, args ...any) {
 func (r *Recording) finish() {
 	r.fits = make([]Fit, len(r.Names))
 	r.releases = make([]float64, len(r.Names))
+	r.periods = make([]func() []int64, len(r.Names))
 	for channel := range r.fits {
 		r.fits[channel], r.releases[channel] = r.fit(channel)
+		r.periods[channel] = sync.OnceValue(func() []int64 { return r.freePeriods(channel) })
 	}
 	hash := sha256.New()
 	fmt.Fprintf(hash, "%d %d\n", r.Slots, len(r.Names))

@@ -14,7 +14,7 @@ type Period interface {
 // Fixed returns periods of one of the two whole lengths around mean ≥ 1.
 func Fixed(mean float64) Period {
 	length := func(*Stream) float64 { return mean }
-	return rounded{length, length}
+	return rounded{length, length, func(n float64) float64 { return max(0, min(mean-(n-1), 1)) }}
 }
 
 // Uniform returns periods spread evenly from 1 to 2·mean − 1, for mean ≥ 1.
@@ -24,6 +24,15 @@ func Uniform(mean float64) Period {
 		length: func(s *Stream) float64 { return 1 + float64(s.Float64()*(longest-1)) },
 		sizeBiased: func(s *Stream) float64 {
 			return math.Sqrt(1 + float64(s.positive()*(float64(longest*longest)-1)))
+		},
+		atLeast: func(n float64) float64 {
+			if n <= longest {
+				return (longest - n + 0.5) / (longest - 1)
+			}
+			if rest := longest - (n - 1); rest > 0 {
+				return rest * rest / (2 * (longest - 1))
+			}
+			return 0
 		},
 	}
 }
@@ -45,6 +54,15 @@ func Pareto(mean, shape float64) Period {
 			}
 			return max(1, scale) / root(s.positive(), shape-1)
 		},
+		atLeast: func(n float64) float64 {
+			// The mean excess of a length over x ≥ scale.
+			excess := func(x float64) float64 { return x * root(scale/x, 1/shape) / (shape - 1) }
+			from := min(max(n-1, scale), n)
+			if from == n {
+				return 1
+			}
+			return max(0, from-(n-1)+excess(from)-excess(n))
+		},
 	}
 }
 
@@ -53,6 +71,16 @@ func Pareto(mean, shape float64) Period {
 type rounded struct {
 	length     func(*Stream) float64
 	sizeBiased func(*Stream) float64 // the period that a random instant falls in
+	// atLeast is for a whole n ≥ 2. It is the integral from n − 1 to n of the chance that a real length is longer.
+	atLeast func(n float64) float64
+}
+
+// AtLeast returns the probability that a period has so many slots or more.
+func (r rounded) AtLeast(slots int64) float64 {
+	if slots <= 1 {
+		return 1
+	}
+	return r.atLeast(float64(slots))
 }
 
 func (r rounded) Draw(s *Stream) int64 { return slots(r.length(s) + s.Float64()) }

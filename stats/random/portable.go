@@ -55,3 +55,15 @@ func root(x, n float64) float64 {
 	}
 	return exp(Log(x) / n)
 }
+
+// Power returns x to the n ≥ 0, by squaring. Unlike math.Pow it gives the same bits on every processor.
+func Power(x float64, n int64) float64 {
+	result := 1.0
+	for ; n > 0; n >>= 1 {
+		if n&1 == 1 {
+			result *= x
+		}
+		x *= x
+	}
+	return result
+}

@@ -1,0 +1,91 @@
+package mac
+
+// queues holds the packets that wait behind each pair's present one. It has nothing if Buffer is 1.
+//
+// Arrivals are drawn only when a packet leaves or the tally is due, so time follows the packets.
+// A packet is known by the slot after its arrival, from which its delay runs.
+type queues struct {
+	ofPair []queue
+	room   int // for waiting packets, in each
+}
+
+type queue struct {
+	ring         []int64 // it grows as packets wait, and its length is a power of two
+	head, length int
+	next         int64 // the next packet to arrive; out of date while the queue is full
+	countedTo    int64 // while it is full, the first slot that is not yet counted as such
+}
+
+func (all *queues) reset(buffer int, pairs []pair, traffic *traffic) {
+	all.room = max(buffer-1, 0)
+	if all.room == 0 {
+		return
+	}
+	if len(all.ofPair) != len(pairs) {
+		all.ofPair = make([]queue, len(pairs))
+	}
+	for i := range all.ofPair {
+		q := &all.ofPair[i]
+		*q = queue{ring: q.ring, next: traffic.nextPacket(pairs[i].packetSince + 1)}
+	}
+}
+
+func (q *queue) push(packet int64) {
+	if q.length == len(q.ring) {
+		larger := make([]int64, max(4, 2*q.length))
+		copied := copy(larger, q.ring[q.head:])
+		copy(larger[copied:], q.ring[:q.head])
+		q.ring = larger
+		q.head = 0
+	}
+	q.ring[(q.head+q.length)&(len(q.ring)-1)] = packet
+	q.length++
+}
+
+func (q *queue) pop() (packet int64) {
+	packet = q.ring[q.head]
+	q.head = (q.head + 1) & (len(q.ring) - 1)
+	q.length--
+	return packet
+}
+
+// admit takes in the packets that arrive in the slots before until, and counts those
+// of the slots at whose end the pair is full.
+func (n *Network) admit(q *queue, until int64) {
+	for q.length < n.queues.room && q.next <= until {
+		q.push(q.next)
+		q.countedTo = q.next
+		q.next = n.traffic.nextPacket(q.next + 1)
+	}
+	if q.length == n.queues.room {
+		n.meter.Full += until - q.countedTo
+		q.countedTo = until
+	}
+}
+
+// takeFromQueue gives a pair its next packet, once its present one is complete.
+func (n *Network) takeFromQueue(p *pair) {
+	q := &n.queues.ofPair[p.id]
+	n.admit(q, p.packetEnd-1) // in its last slot, the packet leaves before the next arrives
+	if q.length == n.queues.room {
+		q.next = n.traffic.nextPacket(p.packetEnd)
+	}
+	if q.length == 0 {
+		p.awaitPacket(q.next, n.rules.frames)
+		q.next = n.traffic.nextPacket(q.next + 1)
+		return
+	}
+	p.awaitPacket(p.packetEnd, n.rules.frames)
+	p.packetSince = q.pop()
+}
+
+// countFullSlots brings the count of them up to the slot now. The other counts must be up to date.
+func (n *Network) countFullSlots(now int64) {
+	if n.queues.room == 0 {
+		n.meter.Full = n.meter.FullWithoutQueue()
+		return
+	}
+	for i := range n.queues.ofPair {
+		n.admit(&n.queues.ofPair[i], now)
+	}
+}

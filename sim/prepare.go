@@ -1,0 +1,85 @@
+package sim
+
+import (
+	"context"
+	"fmt"
+
+	"handoffsim/mac"
+	"handoffsim/radio"
+	"handoffsim/stats/random"
+)
+
+// What differs from run to run, beside the random streams.
+
+func (s *Simulator) seedOf(run int) random.Seed { return random.Seed(s.setting.Seed).Split("run", run) }
+
+// prepare returns the pairs and the PU activity of a run.
+func (s *Simulator) prepare(ctx context.Context, run int) (config mac.Config, source radio.Source, err error) {
+	config, source = s.config, s.source
+	if source == nil {
+		source, err = s.record(ctx, run)
+	}
+	if err != nil || !s.setting.ShuffleChannels {
+		return config, source, err
+	}
+	order := shuffled(s.setting.Channels, s.seedOf(run).Split("shuffle", 0).Stream())
+	config.Links = nil
+	for _, row := range s.config.Links {
+		renumbered := make([]float64, len(row))
+		for channel := range renumbered {
+			renumbered[channel] = row[order[channel]]
+		}
+		config.Links = append(config.Links, renumbered)
+	}
+	return config, radio.Renumber(source, order), nil
+}
+
+func shuffled(n int, stream *random.Stream) []int {
+	order := make([]int, n)
+	for i := range order {
+		j := stream.IntN(i + 1)
+		order[i] = order[j]
+		order[j] = i
+	}
+	return order
+}
+
+// RecordingSeed returns the seed that a recording's ForRun gets for a run. It has 31 bits,
+// which the generators of every language accept.
+func (s *Setting) RecordingSeed(run int) uint64 {
+	return uint64(random.Seed(s.Seed).Split("run", run).Split("recording", 0)) >> 33
+}
+
+// record has the run's own recording made.
+func (s *Simulator) record(ctx context.Context, run int) (radio.Source, error) {
+	t, slots := s.setting.Trace, s.setting.Warmup+s.setting.Slots
+	made, err := t.Recording.ForRun(ctx, s.setting.RecordingSeed(run), slots)
+	if err != nil {
+		return nil, err
+	}
+	if len(made.Names) != s.setting.Channels {
+		return nil, fmt.Errorf("the recording of this run has %d channels, but that of the first has %d",
+			len(made.Names), s.setting.Channels)
+	}
+	t.Recording = made
+	if t.Start == nil && int64(made.Slots) == slots {
+		t.Start = new(int64(0))
+	}
+	return t.replay(), nil
+}
+
+// Setup returns what the scheme is told before the run of that number.
+func (s *Simulator) Setup(ctx context.Context, run int) (mac.Setup, error) {
+	config, source, err := s.prepare(ctx, run)
+	if err != nil {
+		return mac.Setup{}, err
+	}
+	return s.complete(mac.NewSetup(config, source, s.seedOf(run)), run), nil
+}
+
+func (s *Simulator) complete(setup mac.Setup, run int) mac.Setup {
+	setup.Slots = s.setting.Slots
+	setup.Warmup = s.setting.Warmup
+	setup.Run = run
+	return setup
+}

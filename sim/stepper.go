@@ -1,0 +1,56 @@
+package sim
+
+import (
+	"context"
+
+	"handoffsim/mac"
+)
+
+// A Stepper is a run that stops at each decision and is resumed by its caller, from any
+// goroutine. The scheme's selector is told of outcomes if it is a [mac.Learner], and decisions
+// between frames come if it is a [mac.Keeper], but it is never asked: the caller answers.
+type Stepper struct {
+	clock *clock
+	to    int64 // where the network is going; the clock's now if it has arrived
+}
+
+// Step returns the run of that number before its first slot. With the same
+// answers, it gives the counts that [Simulator.Run] does.
+func (s *Simulator) Step(ctx context.Context, run int) (*Stepper, error) {
+	c, err := s.start(ctx, run)
+	if err != nil {
+		return nil, err
+	}
+	return &Stepper{clock: c}, nil
+}
+
+// Next acts on the answer to the last decision, and simulates up to the next one. ok is
+// false at the end of the run and after an error, and then Next must not be called again.
+func (s *Stepper) Next(ctx context.Context) (d mac.Decision, ok bool, err error) {
+	c := s.clock
+	for c.now < c.end {
+		if s.to == c.now {
+			s.to = c.nextStop()
+			c.network.Begin(ctx, s.to, &c.tally)
+		}
+		if c.network.Next() {
+			return c.network.Decision(), true, nil
+		}
+		if err := c.network.Err(); err != nil {
+			return d, false, err
+		}
+		if err := c.stopAt(s.to); err != nil {
+			return d, false, err
+		}
+	}
+	return d, false, nil
+}
+
+// Result returns what a run that has ended measured.
+func (s *Stepper) Result() Result { return s.clock.result() }
+
+// Frames returns how many frames a pair delivered in the measured slots of a run that has ended.
+func (s *Stepper) Frames(pair int) int64 { return s.clock.tally.PairFrames[pair] }
+
+// Close lets another run use the stepper's memory. It is optional, and must be the last call.
+func (s *Stepper) Close() { s.clock.release() }
