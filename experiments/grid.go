@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -42,7 +43,11 @@ func (s *Study) grid(ctx context.Context) ([]sim.Setting, error) {
 		if len(schemes) == 0 {
 			schemes = []mac.Scheme{setting.Scheme}
 		}
-		for _, setting.Scheme = range schemes {
+		for _, scheme := range schemes {
+			setting.Scheme, err = tuned(scheme, setting.SchemeOptions)
+			if err != nil {
+				return nil, s.pointError(values, err)
+			}
 			resolved, err := setting.Resolve()
 			if err != nil {
 				return nil, s.pointError(values, err)
@@ -50,7 +55,7 @@ func (s *Study) grid(ctx context.Context) ([]sim.Setting, error) {
 			settings = append(settings, resolved)
 		}
 	}
-	return settings, s.checkDistinct(params, settings)
+	return settings, cmp.Or(checkOptionsAreUsed(settings), s.checkDistinct(params, settings))
 }
 
 // set is p.Set, which also knows the study's own schemes.
@@ -119,8 +124,8 @@ func (s *Study) checkDistinct(params []sim.Param, settings []sim.Setting) error 
 			if err := s.set(params[i], &setting, given); err != nil {
 				return err
 			}
-			if value == "" || params[i].Name == "channels" && value != params[i].Get(&setting) {
-				return fmt.Errorf("vary: %s has no effect here; see whether a band or a trace decides it", axis.Param)
+			if value == "" || slices.Contains([]string{"channels", "pairs"}, axis.Param) && value != params[i].Get(&setting) {
+				return fmt.Errorf("vary: %s has no effect here; see whether a band, links or a trace decides it", axis.Param)
 			}
 			if seen[value] {
 				return fmt.Errorf("vary: %s takes the value %s twice", axis.Param, value)

@@ -3,6 +3,7 @@ package experiments
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"handoffsim/sim"
 )
@@ -33,6 +34,8 @@ const (
 	Handoffs
 	Switches
 	Blocked
+	Dropped
+	EarlyHandoffs
 	metricCount
 )
 
@@ -119,7 +122,7 @@ var definitions = [metricCount]definition{
 	},
 	HandoffDelay: {
 		name: "handoff_delay", unit: slots, better: lessIsBetter,
-		help:  "backlogged slots after a collision, for each handoff that wins a channel",
+		help:  "backlogged slots after leaving a channel, for each handoff that wins a channel",
 		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.HandoffWait, c.Handoffs) },
 	},
 	AccessDelay: {
@@ -129,7 +132,7 @@ var definitions = [metricCount]definition{
 	},
 	PacketDelay: {
 		name: "packet_delay", unit: slots, better: lessIsBetter,
-		help:  "slots from a packet's first backlogged slot to its last data slot",
+		help:  "slots after a packet's arrival, up to its last data slot",
 		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.PacketTime, c.Packets) },
 	},
 	PUInterference: {
@@ -168,6 +171,16 @@ var definitions = [metricCount]definition{
 		help:  "share of picks that find their channel not available",
 		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.Blocked, c.Picks) },
 	},
+	Dropped: {
+		name: "dropped", unit: "share of arrivals", better: lessIsBetter,
+		help:  "share of arriving packets that find their pair full",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) { return per(c.Full, x.pairSlots) },
+	},
+	EarlyHandoffs: {
+		name: "early_handoffs", unit: "per packet", better: lessIsBetter,
+		help:  "channels left by choice between two frames, for each completed packet",
+		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.EarlyHandoffs, c.Packets) },
+	},
 }
 
 func percentile(name, help string, of delay, percent float64) definition {
@@ -188,7 +201,7 @@ func jainIndex(r *sim.Result, s *sim.Setting) (index, runs float64) {
 	return float64(r.Frames) * float64(r.Frames) / (float64(s.Pairs) * r.FrameSquares), 1
 }
 
-// Metrics returns every metric, in the order of the outputs.
+// Metrics returns every built-in metric, in the order of the outputs.
 func Metrics() []Metric {
 	all := make([]Metric, metricCount)
 	for i := range all {
@@ -197,19 +210,22 @@ func Metrics() []Metric {
 	return all
 }
 
-// LookupMetric finds a metric by its name.
+// LookupMetric finds a metric by its name. own.NAME is what schemes report as NAME.
 func LookupMetric(name string) (Metric, bool) {
+	if own, ok := strings.CutPrefix(name, ownPrefix); ok {
+		return ownMetric(own), true
+	}
 	i := slices.IndexFunc(definitions[:], func(d definition) bool { return d.name == name })
 	return Metric(i), i >= 0
 }
 
-func (m Metric) String() string { return definitions[m].name }
+func (m Metric) String() string { return m.definition().name }
 
 // Help says what the metric means.
-func (m Metric) Help() string { return definitions[m].help }
+func (m Metric) Help() string { return m.definition().help }
 
 // Unit says what the metric is measured in.
-func (m Metric) Unit() string { return definitions[m].unit }
+func (m Metric) Unit() string { return m.definition().unit }
 
 // IsRatio reports whether the metric is one total over another. Only those are estimated over time.
-func (m Metric) IsRatio() bool { return definitions[m].ratio != nil }
+func (m Metric) IsRatio() bool { return m.definition().ratio != nil }

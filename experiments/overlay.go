@@ -24,6 +24,14 @@ func (p *Point) overlay() {
 		p.remark("no model: it needs pairs that sense all channels and meet by RTS/CTS")
 		return
 	}
+	if unknown := s.BeyondTheModel(); len(unknown) > 0 {
+		p.remark("no model: it does not cover " + strings.Join(unknown, " or "))
+		return
+	}
+	if s.PURelease > 0 && s.PUArrival == 1 {
+		p.remark("no model: no PU packet length gives this pu-release")
+		return
+	}
 	prediction, err := analytic.Predict(modelParams(s))
 	switch {
 	case err != nil && usesSystemChain(s):
@@ -47,9 +55,13 @@ func (p *Point) overlay() {
 }
 
 func modelParams(s *sim.Setting) analytic.Params {
+	length := s.PULength
+	if s.PURelease > 0 {
+		length = (1 - s.PUArrival) / s.PURelease
+	}
 	return analytic.Params{
 		Pairs: s.Pairs, Channels: s.Channels,
-		PUArrival: s.PUArrival, PULength: s.PULength, SUArrival: s.SUArrival,
+		PUArrival: s.PUArrival, PULength: length, SUArrival: s.SUArrival,
 		FrameSlots: s.FrameSlots, Frames: s.Frames, SensingDelay: s.SensingDelay,
 		Scheme: s.Scheme.Name,
 	}

@@ -1,7 +1,6 @@
 package experiments
 
 import (
-	"math"
 	"slices"
 
 	"handoffsim/sim"
@@ -18,11 +17,18 @@ type Segment struct {
 }
 
 // Estimate returns the value of a metric in the segment.
-func (s *Segment) Estimate(m Metric) stats.Estimate { return s.estimates[m] }
+func (s *Segment) Estimate(m Metric) stats.Estimate { return estimateOf(&s.estimates, m) }
 
 // Difference returns the value of a metric minus that of the first scheme of a
 // comparison, paired run for run. For the first scheme itself it has no value.
-func (s *Segment) Difference(m Metric) stats.Estimate { return s.differences[m] }
+func (s *Segment) Difference(m Metric) stats.Estimate { return estimateOf(&s.differences, m) }
+
+func estimateOf(estimates *[metricCount]stats.Estimate, m Metric) stats.Estimate {
+	if m.isOwn() {
+		return noEstimate
+	}
+	return estimates[m]
+}
 
 // Regret returns the slots that the first scheme of a comparison delivers, less those
 // that this one does, over all pairs and from the first measured slot to the segment's
@@ -67,18 +73,17 @@ func (s *series) overTime(baseline *series) []Segment {
 	if s.setting.OverTime <= 1 {
 		return nil
 	}
-	none := stats.Estimate{Mean: math.NaN(), StdErr: math.NaN(), Low: math.NaN(), High: math.NaN()}
 	segments := make([]Segment, s.setting.OverTime)
 	for i := range segments {
 		segment := &segments[i]
 		segment.From, segment.To = s.setting.Segment(i)
-		segment.regret = none
+		segment.regret = noEstimate
 		if baseline != nil {
 			segment.regret = baseline.deliveredBy(i).Minus(s.deliveredBy(i)).Estimate()
 		}
 		for m := range metricCount {
-			segment.estimates[m] = none
-			segment.differences[m] = none
+			segment.estimates[m] = noEstimate
+			segment.differences[m] = noEstimate
 			if !m.IsRatio() {
 				continue
 			}

@@ -24,7 +24,7 @@ type Ranking struct {
 // RankingMetric returns the first of the metrics that can be better or worse, or else goodput.
 func RankingMetric(metrics ...Metric) Metric {
 	for _, m := range metrics {
-		if definitions[m].better != neither {
+		if m.definition().better != neither {
 			return m
 		}
 	}

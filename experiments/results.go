@@ -41,28 +41,56 @@ func (r *Results) HasSegments() bool {
 type Point struct {
 	Setting   sim.Setting
 	Runs      int
-	Warnings  []string  // reasons to distrust the numbers
-	Notes     []string  // other things to know when reading them
-	Remarks   []Remark  // those of the Notes that are about the model, with the metrics that they concern
-	OverTime  []Segment // none unless the setting's OverTime is above 1
+	Warnings  []string    // reasons to distrust the numbers
+	Notes     []string    // other things to know when reading them
+	Remarks   []Remark    // those of the Notes that are about the model, with the metrics that they concern
+	OverTime  []Segment   // none unless the setting's OverTime is above 1
+	PerRun    []RunValues // none unless the study asks for them
 	estimates [metricCount]stats.Estimate
+	own       map[Metric]ownEstimate
 	models    [metricCount]float64
 	standings [metricCount]standing // among the schemes compared at this point
 	silent    bool                  // nothing gets through
 }
 
 // Estimate returns the simulated value of a metric.
-func (p *Point) Estimate(m Metric) stats.Estimate { return p.estimates[m] }
+func (p *Point) Estimate(m Metric) stats.Estimate {
+	if m.isOwn() {
+		return p.ownEstimate(m).value
+	}
+	return p.estimates[m]
+}
 
 // Model returns the analytic model's value of a metric, or NaN if it has none.
-func (p *Point) Model(m Metric) float64 { return p.models[m] }
+func (p *Point) Model(m Metric) float64 {
+	if m.isOwn() {
+		return math.NaN()
+	}
+	return p.models[m]
+}
 
 // ModelDifference returns (simulated − model) / model, or NaN if there is none.
 func (p *Point) ModelDifference(m Metric) float64 {
-	if p.models[m] == 0 {
+	if p.Model(m) == 0 {
 		return math.NaN()
 	}
-	return (p.estimates[m].Mean - p.models[m]) / p.models[m]
+	return (p.Estimate(m).Mean - p.Model(m)) / p.Model(m)
+}
+
+// RunValues are the metrics of one run.
+type RunValues struct {
+	Run int // from 0
+
+	observed *observation
+}
+
+// Value returns the run's own value of a metric. The mean of a ratio is that of the totals, not of these.
+func (r RunValues) Value(m Metric) float64 {
+	numerator, denominator := r.observed.share(m)
+	if denominator == 0 {
+		return math.NaN()
+	}
+	return numerator / denominator
 }
 
 // A Difference is one scheme minus another, paired run for run.
@@ -74,12 +102,17 @@ type Difference struct {
 }
 
 // Estimate returns the difference in a metric.
-func (d *Difference) Estimate(m Metric) stats.Estimate { return d.estimates[m] }
+func (d *Difference) Estimate(m Metric) stats.Estimate {
+	if m.isOwn() {
+		return d.Point.ownEstimate(m).difference
+	}
+	return d.estimates[m]
+}
 
 // Verdict says in words which scheme is better in a metric, or that the runs cannot
 // tell. It agrees with the [Ranking]. A scheme that delivers nothing is never better.
 func (d *Difference) Verdict(m Metric) string {
-	e, better := d.estimates[m], definitions[m].better
+	e, better := d.Estimate(m), m.definition().better
 	higher, lower := d.Point, d.Baseline
 	if e.Mean < 0 {
 		higher, lower = lower, higher
@@ -93,12 +126,12 @@ func (d *Difference) Verdict(m Metric) string {
 		return "no value to compare"
 	case e.Mean == 0 && e.StdErr == 0:
 		return "identical"
-	case d.tied[m] || !(e.Low > 0 || e.High < 0):
+	case !m.isOwn() && d.tied[m] || !(e.Low > 0 || e.High < 0):
 		return "the runs cannot tell"
 	case better == neither:
-		return higher.Setting.Scheme.Name + " is higher"
+		return higher.Setting.Scheme.Title() + " is higher"
 	case winner.silent:
-		return winner.Setting.Scheme.Name + " delivers nothing"
+		return winner.Setting.Scheme.Title() + " delivers nothing"
 	}
-	return winner.Setting.Scheme.Name + " is better"
+	return winner.Setting.Scheme.Title() + " is better"
 }

@@ -36,8 +36,9 @@ func (p *Plan) Run(ctx context.Context) (*Results, error) {
 	// More groups than workers are open, so that none waits while a group decides.
 	var open errgroup.Group
 	open.SetLimit(2 * workers)
+	shared := new(sharedRuns)
 	for first := 0; first < len(p.Settings) && ctx.Err() == nil; first += size {
-		g := &group{plan: p, first: first, pool: pool, progress: progress, fail: fail}
+		g := &group{plan: p, first: first, pool: pool, progress: progress, fail: fail, shared: shared}
 		open.Go(func() error { return g.run(ctx, results) })
 	}
 	if err := cmp.Or(open.Wait(), context.Cause(ctx)); err != nil {
@@ -53,6 +54,7 @@ type group struct {
 	pool     *pool
 	progress *progress
 	fail     context.CancelCauseFunc
+	shared   *sharedRuns
 
 	simulators func() ([]*sim.Simulator, error)
 	mutex      sync.Mutex
@@ -123,7 +125,7 @@ func (g *group) addRun(ctx context.Context, run int) error {
 	results := make([]sim.Result, len(g.series))
 	skipped := false
 	for i := range results {
-		result, err := g.obtain(ctx, i, run)
+		result, err := g.obtainOnce(ctx, i, run)
 		switch {
 		case errors.Is(err, ErrSkip):
 			skipped = true
@@ -137,7 +139,7 @@ func (g *group) addRun(ctx context.Context, run int) error {
 	}
 	for i := range results {
 		s := &g.series[i]
-		s.runs[run] = observe(&results[i], s.setting)
+		s.runs[run] = observe(&results[i], s.setting, run)
 		g.mutex.Lock()
 		s.pool(&results[i])
 		g.mutex.Unlock()
@@ -150,13 +152,7 @@ func (g *group) obtain(ctx context.Context, scheme, run int) (sim.Result, error)
 	simulated := false
 	simulate := func() (sim.Result, error) {
 		simulated = true
-		simulators, err := g.simulators()
-		if err != nil {
-			return sim.Result{}, err
-		}
-		simulator := *simulators[scheme]
-		simulator.Progress = g.progress.follow()
-		result, err := simulator.Run(ctx, run)
+		result, err := g.simulate(ctx, scheme, run)
 		if err != nil {
 			err = fmt.Errorf("run %d: %w", run, err)
 		}
@@ -170,4 +166,21 @@ func (g *group) obtain(ctx context.Context, scheme, run int) (sim.Result, error)
 		g.progress.expect(-1)
 	}
 	return result, err
+}
+
+func (g *group) simulate(ctx context.Context, scheme, run int) (sim.Result, error) {
+	progress := g.progress.follow()
+	if delegate := g.plan.Delegate; delegate != nil {
+		result, err := delegate(ctx, &g.plan.Settings[g.first+scheme], run, progress)
+		if !errors.Is(err, ErrSkip) {
+			return result, err
+		}
+	}
+	simulators, err := g.simulators()
+	if err != nil {
+		return sim.Result{}, err
+	}
+	simulator := *simulators[scheme]
+	simulator.Progress = progress
+	return simulator.Run(ctx, run)
 }

@@ -18,6 +18,8 @@ type series struct {
 // An observation is what the estimates need of one run.
 type observation struct {
 	present                  bool
+	run                      int
+	own                      map[Metric]float64
 	numerators, denominators [metricCount]float64
 	early, late              half
 	segments                 []segmentCounts // none without over-time
@@ -30,9 +32,11 @@ func delaysOf(r *sim.Result) [delayCount]*stats.Histogram {
 	return [...]*stats.Histogram{handoffDelays: &r.HandoffDelays, packetDelays: &r.PacketDelays}
 }
 
-func observe(r *sim.Result, s *sim.Setting) observation {
+func observe(r *sim.Result, s *sim.Setting, run int) observation {
 	o := observation{
 		present:  true,
+		run:      run,
+		own:      observeOwn(r.Own),
 		early:    half{r.EarlyTransmitting, r.EarlyFrames},
 		late:     half{r.Transmitting - r.EarlyTransmitting, r.Frames - r.EarlyFrames},
 		segments: observeSegments(r.Segments, s),
@@ -46,9 +50,21 @@ func observe(r *sim.Result, s *sim.Setting) observation {
 			o.numerators[m], o.denominators[m] = d.ofRun(r, s)
 		default:
 			o.numerators[m] = delaysOf(r)[d.delay].Percentile(d.percent)
+			o.denominators[m] = 1
 		}
 	}
 	return o
+}
+
+// share returns what the run adds to the two totals of a metric.
+func (o *observation) share(m Metric) (numerator, denominator float64) {
+	if !m.isOwn() {
+		return o.numerators[m], o.denominators[m]
+	}
+	if value, reported := o.own[m]; reported {
+		return value, 1
+	}
+	return 0, 0
 }
 
 func (s *series) pool(r *sim.Result) {
@@ -62,9 +78,9 @@ func (s *series) dropAbsent() {
 }
 
 func (s *series) sample(m Metric) stats.Sample {
-	d := &definitions[m]
-	if d.ratio != nil || d.ofRun != nil {
-		return s.ratio(func(o *observation) (float64, float64) { return o.numerators[m], o.denominators[m] })
+	d := m.definition()
+	if d.percent == 0 {
+		return s.ratio(func(o *observation) (float64, float64) { return o.share(m) })
 	}
 	perRun := make([]float64, len(s.runs))
 	for i := range s.runs {

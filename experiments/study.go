@@ -27,7 +27,8 @@ type Study struct {
 	// OwnSchemes are those that an axis of scheme can name beside the built-in ones.
 	OwnSchemes []mac.Scheme
 	Precision  Precision
-	Workers    int // 0 for all cores
+	Workers    int  // 0 for all cores
+	PerRun     bool // the points keep each run's values
 
 	// Progress, if set, is told several times a second what share of the work is done.
 	Progress func(share float64)
@@ -35,6 +36,9 @@ type Study struct {
 	// store it. point is an index into the plan's Settings. It is called from
 	// several goroutines, and may return [ErrSkip].
 	Intercept func(point, run int, simulate func() (sim.Result, error)) (sim.Result, error)
+	// Delegate, if set, is offered each run that needs simulating, and may have that done elsewhere,
+	// with the same counts. It returns [ErrSkip] to decline, and may tell of the run's progress.
+	Delegate func(ctx context.Context, setting *sim.Setting, run int, progress func(share float64)) (sim.Result, error)
 	// ReadTrace, if set, reads recordings in place of [trace.ReadFile].
 	ReadTrace func(ctx context.Context, file string, options trace.Options) (*trace.Recording, error)
 }

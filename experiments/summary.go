@@ -26,6 +26,12 @@ func (g *group) summarise(results *Results, wanted int) {
 			baseline = &g.series[0]
 		}
 		point.OverTime = s.overTime(baseline)
+		point.own = s.estimateOwn(baseline)
+		if g.plan.PerRun {
+			for run := range s.runs {
+				point.PerRun = append(point.PerRun, RunValues{s.runs[run].run, &s.runs[run]})
+			}
+		}
 		point.warn(s, wanted, g.plan.Precision)
 		point.overlay()
 		if schemes > 1 || slices.Contains(results.Varied, "scheme") {

@@ -3,9 +3,11 @@ package experiments
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"handoffsim/mac"
 	"handoffsim/radio"
+	"handoffsim/radio/trace"
 	"handoffsim/sim"
 )
 
@@ -30,9 +32,10 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 	add(standstill)
 	add(drift(s))
 	add(p.fewFrames())
+	add(p.overload())
 	if recording := p.Setting.Trace.Recording; recording != nil {
 		p.Warnings = append(p.Warnings, recording.Warnings...)
-		add(p.replayCaveat(int64(recording.Slots)))
+		add(p.replayCaveat(recording))
 	}
 	if note := schemeNote(&p.Setting); note != "" {
 		p.Notes = append(p.Notes, note)
@@ -44,16 +47,30 @@ func schemeNote(s *sim.Setting) string {
 	_, knowsRelease := s.Source.(radio.Releaser)
 	picksInEverySlot := s.SUArrival == 1 && s.RTSProb == 1 && s.FrameSlots == 1 && s.Frames == 1 &&
 		s.Rendezvous == mac.NoRendezvous
-	switch name := s.Scheme.Name; {
+	switch name, _, _ := strings.Cut(s.Scheme.Name, ":"); {
+	case s.Scheme.Yardstick() && name == mac.Matched.Name:
+		return name + " is given the best assignment: it is a yardstick, not a scheme that a radio could run"
 	case s.Scheme.Yardstick():
 		return name + " reads the future: it is a yardstick, not a scheme that a radio could run"
 	case name == mac.MCTopM.Name && s.Pairs > 1 && !picksInEverySlot:
 		return name + " is meant for saturated pairs that pick in every slot (frame-slots 1, rendezvous none); " +
 			"here two pairs can be seated on one channel and jam"
-	case name == mac.Myopic.Name && s.Source != nil && !knowsRelease:
+	case (name == mac.Myopic.Name || name == mac.Whittle.Name) && s.Source != nil && !knowsRelease:
 		return name + " takes this source's slots to be independent, since it has no Release method"
 	}
 	return ""
+}
+
+// overload compares the arrivals with the packets that a pair completes in a slot in which it has one.
+func (p *Point) overload() string {
+	s := &p.Setting
+	carried := p.estimates[Goodput].Mean / float64(s.FrameSlots) / float64(s.Frames)
+	offered := s.SUArrival * (1 - p.estimates[Idle].Mean)
+	if s.Buffer <= 1 || offered == 0 || offered < carried {
+		return ""
+	}
+	return "more packets arrive than the pairs can carry, so the queues fill and packet_delay " +
+		"depends on --buffer alone; try a lower --su-arrival"
 }
 
 // enoughFrames keeps the frames that the ends of a run cut to about 1% of all.
@@ -102,6 +119,8 @@ func (p *Point) whySilent(deadlocked string) string {
 		return "every pick is blocked; try another --scheme"
 	case p.estimates[SUCollision].Mean > 0.99:
 		return "so many pairs pick at once that all clash; try a lower --rts-prob, more --channels or --scheme sequence"
+	case s.FrameSuccess != nil && *s.FrameSuccess == 0:
+		return "every frame is lost; try a higher --frame-success"
 	case p.estimates[PUCollision].Mean > 0 && s.Slots > 10*int64(s.FrameSlots):
 		return "a PU hits every frame; try fewer --frame-slots"
 	}
@@ -121,13 +140,15 @@ func deadlock(s *sim.Setting) string {
 	return ""
 }
 
-func (p *Point) replayCaveat(length int64) string {
+func (p *Point) replayCaveat(recording *trace.Recording) string {
 	s := &p.Setting
 	const caveat = ": the interval describes this recording, not the band"
 	switch {
+	case recording.ForRun != nil:
+		return ""
 	case p.Runs > 1:
 		return "all runs replay one recording" + caveat
-	case s.Trace.Start == nil || *s.Trace.Start+s.Warmup+s.Slots > length:
+	case s.Trace.Start == nil || *s.Trace.Start+s.Warmup+s.Slots > int64(recording.Slots):
 		return "the replay can wrap around" + caveat
 	}
 	return ""

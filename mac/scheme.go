@@ -31,6 +31,8 @@ type Scheme struct {
 	With func(option, value string) (Scheme, error)
 	// Options describes those that With takes.
 	Options []Option
+	// Tuning has the values that a study which varies options has set, as in ":eps=0.1". Name leaves them out.
+	Tuning string
 
 	foresees  bool
 	yardstick bool

@@ -32,6 +32,7 @@ func BenchmarkEngine(b *testing.B) {
 		{"myopic", picked + "scheme=myopic"},
 		{"blind", picked + "pairs=5"},
 		{"queues", "pairs=10 frames=3 switch-slots=2 buffer=20"},
+		{"predictive", "pairs=4 frames=8 frame-slots=4 pu-law=uniform occupancy=exclusive scheme=predictive"},
 		{"mctopm-kl", bandit + " pairs=6 scheme=mctopm:index=kl"},
 		{"learned", "pairs=10 scheme=learned"},
 	} {

@@ -57,7 +57,7 @@ var params = []Param{
 	{
 		Name: "scheme", Default: "random", Help: "how pairs pick a channel",
 		Group: Traffic, knownTo: overlay | shortcut,
-		draws: schemeDraws(),
+		draws: schemeDraws(), identity: func(s *Setting) string { return s.Scheme.Name + s.Scheme.Tuning },
 		field: schemeField(),
 	},
 	{

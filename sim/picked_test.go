@@ -38,7 +38,7 @@ func TestASchemeLearnsNothingOfTheChannelsThatItDidNotPick(t *testing.T) {
 			second := doings(func(channel int, slot int64) bool {
 				return busy(channel, slot) == touched[[2]int64{int64(channel), slot}]
 			})
-			if learns := !slices.Equal(first, second); learns != scheme.Yardstick() || len(touched) < slots/4 {
+			if learns := !slices.Equal(first, second); learns != (scheme.Name == mac.Genie.Name) || len(touched) < slots/4 {
 				t.Errorf("%s with %s: sees other channels is %v, after %d looks",
 					scheme.Name, rules, learns, len(touched))
 			}

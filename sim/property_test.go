@@ -95,7 +95,7 @@ func TestSteppingGivesTheSameRun(t *testing.T) {
 		for ok := true; ok && err == nil; {
 			var d mac.Decision
 			d, ok, err = stepper.Next(t.Context())
-			if ok && !d.Keep {
+			if len(d.Requests) > 0 && !d.Keep {
 				selector.Select(d.View, d.Requests)
 			}
 			for i, r := range d.Requests {

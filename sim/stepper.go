@@ -24,26 +24,23 @@ func (s *Simulator) Step(ctx context.Context, run int) (*Stepper, error) {
 	return &Stepper{clock: c}, nil
 }
 
-// Next acts on the answer to the last decision, and simulates up to the next one. ok is
+// Next acts on the answer to the last decision, and simulates up to the next one. Every few
+// thousand slots it returns a decision without requests, so that no call takes long. ok is
 // false at the end of the run and after an error, and then Next must not be called again.
 func (s *Stepper) Next(ctx context.Context) (d mac.Decision, ok bool, err error) {
 	c := s.clock
-	for c.now < c.end {
-		if s.to == c.now {
-			s.to = c.nextStop()
-			c.network.Begin(ctx, s.to, &c.tally)
-		}
-		if c.network.Next() {
-			return c.network.Decision(), true, nil
-		}
-		if err := c.network.Err(); err != nil {
-			return d, false, err
-		}
-		if err := c.stopAt(s.to); err != nil {
-			return d, false, err
-		}
+	if s.to == c.now {
+		s.to = c.nextStop()
+		c.network.Begin(ctx, s.to, &c.tally)
 	}
-	return d, false, nil
+	if c.network.Next() {
+		return c.network.Decision(), true, nil
+	}
+	err = c.network.Err()
+	if err == nil {
+		err = c.stopAt(s.to)
+	}
+	return d, err == nil && c.now < c.end, err
 }
 
 // Result returns what a run that has ended measured.

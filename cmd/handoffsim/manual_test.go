@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/mac"
 )

@@ -9,15 +9,6 @@ import (
 	"handoffsim/sim"
 )
 
-// The first two lists get a caption line each. The quiet parameters show only when not at their defaults.
-var (
-	assumptionParams = []string{"occupancy", "rendezvous", "rts-prob", "sensing"}
-	runParams        = []string{"slots", "warmup", "seed", "over-time"}
-	quietParams      = []string{
-		"pu-law", "pu-shape", "false-alarm", "missed-detection", "trace-busy", "trace-layout", "sensing", "over-time",
-	}
-)
-
 // describe states what all points have in common.
 func describe(results *experiments.Results) []string {
 	var setting, assumptions, runs []string
@@ -25,16 +16,16 @@ func describe(results *experiments.Results) []string {
 	if sameRuns(results) {
 		runs = append(runs, fmt.Sprintf("runs %d", first.Runs))
 	}
-	for _, p := range sim.Params() {
+	for _, p := range first.Setting.Params() {
 		value := p.Get(&first.Setting)
-		quiet := value == "" || p.Name == "runs" || value == p.Default && slices.Contains(quietParams, p.Name)
+		quiet := p.IsOff(&first.Setting) || p.Name == "runs"
 		if quiet || slices.Contains(results.Varied, p.Name) || !constant(results, p, value) {
 			continue
 		}
-		switch item := p.Name + " " + valueLabel(p, &first.Setting); {
-		case slices.Contains(assumptionParams, p.Name):
+		switch item := p.Name + " " + valueLabel(p, &first.Setting); p.Group {
+		case sim.Assumptions:
 			assumptions = append(assumptions, item)
-		case slices.Contains(runParams, p.Name):
+		case sim.Sampling:
 			runs = append(runs, item)
 		default:
 			setting = append(setting, item)
@@ -62,15 +53,18 @@ func valueLabel(p sim.Param, s *sim.Setting) string {
 	if p.Name == "scheme" {
 		return schemeLabel(s)
 	}
-	return p.Get(s)
+	return p.Short(s)
 }
 
 func schemeLabel(s *sim.Setting) string {
-	if s.Scheme.Yardstick() {
+	if s.Scheme.Yardstick() && s.Scheme.Label == "" {
 		return s.Scheme.Name + " (yardstick)"
 	}
-	return s.Scheme.Name
+	return s.Scheme.Title()
 }
+
+// baseline returns what to call the first scheme of a comparison.
+func baseline(results *experiments.Results) string { return results.Points[0].Setting.Scheme.Title() }
 
 // Label names a point by the values of some parameters, as in "pairs 2, greedy".
 func Label(point *experiments.Point, params ...string) string {

@@ -55,7 +55,7 @@ func (t *Table) fillComparison(
 ) {
 	keys := t.addKeyColumns(results)
 	t.Columns = append(t.Columns, Column{"metric", false}, Column{"scheme", false}, Column{"mean", true},
-		Column{"minus " + results.Schemes[0], true}, Column{"verdict", false})
+		Column{"minus " + baseline(results), true}, Column{"verdict", false})
 	differences := map[*experiments.Point]*experiments.Difference{}
 	for i := range results.Points {
 		differences[&results.Points[i]] = results.DifferenceOf(i)

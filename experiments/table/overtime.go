@@ -40,7 +40,7 @@ func segmentTables(results *experiments.Results, metrics []experiments.Metric) [
 	}
 	regret := segmentsByScheme(results, 1, func(s *experiments.Segment) string { return plusMinus(s.Regret()) })
 	regret.Caption = []string{fmt.Sprintf("Regret, the slots delivered so far by %s less those of each scheme:",
-		results.Schemes[0])}
+		baseline(results))}
 	return append(tables, regret)
 }
 

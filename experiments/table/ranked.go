@@ -29,14 +29,14 @@ func Ranked(results *experiments.Results, metrics ...experiments.Metric) *Table 
 	case len(results.Varied) > 0:
 		t.fillSchemeColumns(results, rankings)
 	default:
-		t.fillHeadlines(rankings[0])
+		t.fillHeadlines(rankings[0], results.OwnMetrics())
 	}
 	t.Notes = append(t.Notes, notes(results, nil)...)
 	return t
 }
 
-func (t *Table) fillHeadlines(ranking experiments.Ranking) {
-	metrics := headlineMetrics(&ranking.Order[0].Setting)
+func (t *Table) fillHeadlines(ranking experiments.Ranking, own []experiments.Metric) {
+	metrics := append(headlineMetrics(&ranking.Order[0].Setting), own...)
 	t.Columns = []Column{{"scheme", false}}
 	for _, m := range metrics {
 		t.Columns = append(t.Columns, Column{m.String(), true})
@@ -52,6 +52,11 @@ func (t *Table) fillHeadlines(ranking experiments.Ranking) {
 }
 
 func headlineMetrics(s *sim.Setting) []experiments.Metric {
+	if s.Buffer > 1 {
+		return []experiments.Metric{
+			experiments.Goodput, experiments.PUCollision, experiments.PacketDelay, experiments.Dropped,
+		}
+	}
 	if s.Senses == mac.SensePicked {
 		return []experiments.Metric{
 			experiments.Goodput, experiments.Blocked, experiments.SUCollision, experiments.Switches,
@@ -131,7 +136,7 @@ func winnerSentence(ranking experiments.Ranking) string {
 	}
 	for _, p := range ranking.Order {
 		if p.Silent() {
-			sentence += fmt.Sprintf(" %s delivers nothing.", p.Setting.Scheme.Name)
+			sentence += fmt.Sprintf(" %s delivers nothing.", p.Setting.Scheme.Title())
 		}
 	}
 	return sentence

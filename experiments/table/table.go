@@ -36,7 +36,7 @@ type Column struct {
 // grid. [Ranked] puts the best scheme first.
 func New(results *experiments.Results, metrics ...experiments.Metric) *Table {
 	if len(metrics) == 0 {
-		metrics = defaultMetrics(results)
+		metrics = slices.Concat(defaultMetrics(results), results.OwnMetrics())
 	}
 	t := &Table{Caption: describe(results), Warnings: FewWarnings(results)}
 	switch {
@@ -56,11 +56,24 @@ func New(results *experiments.Results, metrics ...experiments.Metric) *Table {
 func defaultMetrics(results *experiments.Results) []experiments.Metric {
 	switch {
 	case len(results.Varied) == 0:
-		return experiments.Metrics()
+		return slices.DeleteFunc(experiments.Metrics(), func(m experiments.Metric) bool { return isOff(m, results) })
 	case len(results.Schemes) > 0:
 		return []experiments.Metric{experiments.Throughput, experiments.Goodput}
 	}
 	return usualMetrics
+}
+
+// isOff reports whether a metric is about a rule that plays no part in the results.
+func isOff(m experiments.Metric, results *experiments.Results) bool {
+	return !slices.ContainsFunc(results.Points, func(p experiments.Point) bool {
+		switch m {
+		case experiments.Dropped:
+			return p.Setting.Buffer > 1
+		case experiments.EarlyHandoffs:
+			return p.Estimate(m).Mean > 0
+		}
+		return true
+	})
 }
 
 var usualMetrics = []experiments.Metric{

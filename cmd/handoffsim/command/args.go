@@ -8,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"handoffsim/cmd/handoffsim/internal/spelling"
+	"handoffsim/cmd/internal/spelling"
 )
 
 // arrange checks the names of the command and its flags, and moves the flags

@@ -12,12 +12,14 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"handoffsim/cmd/handoffsim/internal/inputs"
-	"handoffsim/cmd/handoffsim/internal/paths"
-	"handoffsim/cmd/handoffsim/internal/program"
-	"handoffsim/cmd/handoffsim/internal/scenario"
 	"handoffsim/cmd/handoffsim/internal/store"
+	"handoffsim/cmd/internal/inputs"
+	"handoffsim/cmd/internal/paths"
+	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/scenario"
+	"handoffsim/experiments"
 	"handoffsim/mac"
+	"handoffsim/radio/trace"
 	"handoffsim/sim"
 )
 
@@ -29,7 +31,7 @@ const (
 
 func programFlags() []cli.Flag {
 	return []cli.Flag{
-		switchFlag(programGroup, allowFlag, "run the scheme files that the scenario names"),
+		switchFlag(programGroup, allowFlag, "run the programs that the scenario names"),
 		textFlag(programGroup, timeoutFlag, fmt.Sprintf(
 			"stop a scheme file that gives no answer for so many `SECONDS`; 0 waits for ever (default: %d)",
 			defaultTimeout)),
@@ -40,11 +42,13 @@ func programFlags() []cli.Flag {
 // program, and the scheme files that one command has loaded.
 type catalog struct {
 	own      []mac.Scheme
-	programs map[string]*program.Program // by the name of their scheme
+	programs map[string]*program.Program // by the name of their scheme, or their RecorderName
+	options  program.Options
 }
 
 func newCatalog(own []mac.Scheme) (*catalog, error) {
-	taken := mac.AllSchemes()
+	// A later built-in scheme gives way to one that the user already had of that name.
+	taken := append(mac.Schemes(), mac.Myopic, mac.RhoRand, mac.MCTopM)
 	for _, scheme := range own {
 		sameName := func(other mac.Scheme) bool { return sim.StandardName(other.Name) == sim.StandardName(scheme.Name) }
 		switch {
@@ -80,43 +84,86 @@ var executableDigest = sync.OnceValues(func() (string, error) {
 	return digest[:24], nil
 })
 
-// finder returns the function that makes the job's schemes, if the job may run its scheme files.
-func (k *catalog) finder(c *cli.Context, job *scenario.Job) (scenario.Finder, error) {
+// admit checks that the job may run its programs, and reads how to treat them.
+func (k *catalog) admit(c *cli.Context, job *scenario.Job) error {
 	if unasked := job.UnaskedPrograms(); len(unasked) > 0 && !c.Bool(allowFlag) {
-		return nil, badInputf("the scenario names the program %s, which can do anything that you can; "+
+		return badInputf("the scenario names the program %s, which can do anything that you can; "+
 			"if you trust it, give --%s", unasked[0].File, allowFlag)
 	}
 	seconds, err := count(c, timeoutFlag, defaultTimeout, 0, 1e9)
-	if err != nil {
-		return nil, err
+	k.options = program.Options{Outputs: outputPaths(c), OnSlowPick: speedHint()}
+	k.options.Warn = func(text string) { warn(text) }
+	k.options.Limit = time.Duration(seconds) * time.Second
+	if caller.debugs {
+		k.options.Caller = program.NewCaller(os.Stdout, os.Stdin)
 	}
-	options := program.Options{Outputs: outputPaths(c)}
-	options.Warn = func(text string) { warn(text) }
-	options.Limit = time.Duration(seconds) * time.Second
+	return err
+}
+
+// finder returns the function that makes a job's schemes.
+func (k *catalog) finder(ctx context.Context) scenario.Finder {
 	return func(name string, spec *program.Spec) (mac.Scheme, error) {
 		if spec != nil {
-			return k.load(c.Context, *spec, options)
+			p, err := k.load(ctx, name, *spec, program.Load)
+			if err != nil {
+				return mac.Scheme{}, err
+			}
+			return p.Scheme(), nil
 		}
 		scheme := k.own[slices.Index(k.ownNames(), name)]
 		digest, err := executableDigest()
 		scheme.Digest += digest
 		return scheme, err
-	}, nil
+	}
 }
 
-func (k *catalog) load(ctx context.Context, spec program.Spec, options program.Options) (mac.Scheme, error) {
-	name := spec.Name()
+// traceReader returns the function that reads a job's recordings, or has a program make them.
+func (k *catalog) traceReader(job *scenario.Job) func(context.Context, string, trace.Options) (*trace.Recording, error) {
+	setting := job.FirstSampling()
+	return func(ctx context.Context, file string, reading trace.Options) (*trace.Recording, error) {
+		recorder, err := k.recorder(ctx, file)
+		switch {
+		case err != nil:
+			return nil, err
+		case recorder == nil:
+			return trace.ReadFile(ctx, file, reading)
+		}
+		return recorder.Recording(ctx, &setting, reading)
+	}
+}
+
+// recorder returns nil for a file that is a recording itself.
+func (k *catalog) recorder(ctx context.Context, file string) (*program.Program, error) {
+	spec, isRecorder, err := program.ParseRecorder(file, "")
+	if !isRecorder || err != nil {
+		return nil, err
+	}
+	return k.load(ctx, program.RecorderName(file), spec, program.LoadRecorder)
+}
+
+func (k *catalog) load(
+	ctx context.Context, name string, spec program.Spec,
+	load func(context.Context, program.Spec, program.Options) (*program.Program, error),
+) (*program.Program, error) {
 	if k.programs[name] == nil {
-		loaded, err := program.Load(ctx, spec, options)
+		loaded, err := load(ctx, spec, k.options)
 		if err != nil {
-			return mac.Scheme{}, err
+			return nil, err
 		}
 		k.programs[name] = loaded
 	}
 	if file := k.programs[name].File(); file != spec.File {
-		return mac.Scheme{}, fmt.Errorf("%s and %s would both be called %s; rename one", file, spec.File, name)
+		return nil, fmt.Errorf("%s and %s would both be called %s; rename one", file, spec.File, name)
 	}
-	return k.programs[name].Scheme(), nil
+	return k.programs[name], nil
+}
+
+// delegate gives a whole run to a Python scheme whose workers have the engine.
+func (k *catalog) delegate(ctx context.Context, s *sim.Setting, run int, progress func(float64)) (sim.Result, error) {
+	if p := k.programs[s.Scheme.Name]; p != nil && p.HasEngine() {
+		return p.Simulate(ctx, s, run, progress)
+	}
+	return sim.Result{}, experiments.ErrSkip
 }
 
 // outputPaths returns what the command is going to write.

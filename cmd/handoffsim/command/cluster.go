@@ -10,11 +10,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"handoffsim/cmd/handoffsim/internal/paths"
-	"handoffsim/cmd/handoffsim/internal/program"
-	"handoffsim/cmd/handoffsim/internal/scenario"
 	"handoffsim/cmd/handoffsim/internal/slurm"
 	"handoffsim/cmd/handoffsim/internal/store"
+	"handoffsim/cmd/internal/paths"
+	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/scenario"
 )
 
 func slurmFlags() []cli.Flag {
@@ -110,7 +110,7 @@ func submit(c *cli.Context, job store.Job, throttle int, to destination) error {
 		return err
 	}
 	// Merging once more prints the results here, or names the shards that failed.
-	mergeErr := merge(c, []string{to.out}, submission.JobID, destination{format: to.format})
+	mergeErr := merge(c, []string{to.out}, submission.JobID, destination{format: to.format, perRun: to.perRun, logY: to.logY})
 	if err := errors.Join(err, mergeErr); err != nil {
 		return err
 	}
@@ -134,6 +134,11 @@ func newSubmission(c *cli.Context, job store.Job, to destination) (slurm.Submiss
 	}
 	if to.plot != "" {
 		s.MergeArgs = []string{"--plot", plot}
+	}
+	for _, name := range []string{"log-y", "per-run"} {
+		if c.Bool(name) {
+			s.MergeArgs = append(s.MergeArgs, "--"+name)
+		}
 	}
 	return s, errors.Join(programErr, outErr, plotErr, passOnPrograms(c, job.Scenario, &s))
 }

@@ -1,9 +1,11 @@
 package command
 
 import (
+	"strings"
+
 	"github.com/urfave/cli/v2"
 
-	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/cmd/internal/scenario"
 )
 
 const paperSchemes = "random,greedy,sequence"
@@ -29,7 +31,7 @@ func severalSchemes(c *cli.Context, job *scenario.Job) error {
 		return badInputf("schemes: compare needs two or more, but was given only %s; for one, use run",
 			scenario.SchemeName(job.Schemes[0]))
 	case len(job.Schemes) == 0:
-		return job.SetSchemes(paperSchemes)
+		job.Schemes = strings.Split(paperSchemes, ",")
 	}
 	return nil
 }

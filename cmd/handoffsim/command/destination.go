@@ -2,6 +2,7 @@ package command
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -10,12 +11,13 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
 
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
-	"handoffsim/cmd/handoffsim/internal/paths"
 	"handoffsim/cmd/handoffsim/internal/plots"
 	"handoffsim/cmd/handoffsim/internal/report"
-	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/cmd/internal/paths"
+	"handoffsim/cmd/internal/scenario"
 )
 
 // A destination is where and how a command's results go.
@@ -23,6 +25,7 @@ type destination struct {
 	format           string
 	plot, plotFormat string
 	out              string
+	logY, perRun     bool
 }
 
 func formatFlag() cli.Flag {
@@ -35,7 +38,7 @@ func plotFlag() cli.Flag {
 
 // readDestination checks the output flags, so that no work is done for results that cannot be written.
 func readDestination(c *cli.Context) (destination, error) {
-	d := destination{format: "table"}
+	d := destination{format: "table", logY: c.Bool("log-y"), perRun: c.Bool("per-run")}
 	if format, given := value(c, "format"); given {
 		d.format = strings.ToLower(format)
 		if !slices.Contains(report.Formats, d.format) {
@@ -82,7 +85,7 @@ func (d destination) checkOwnScenario() error {
 
 // deliver prints the output, and draws the picture if one was asked for.
 func (d destination) deliver(output report.Output, picture func() plots.Picture) error {
-	if err := output.Write(os.Stdout, d.format, streamsAreOne()); err != nil {
+	if err := d.print(output, picture); err != nil {
 		return fmt.Errorf("cannot print the results: %w", err)
 	}
 	if d.plot == "" {
@@ -95,6 +98,25 @@ func (d destination) deliver(output report.Output, picture func() plots.Picture)
 	atomicfile.Tidy(filepath.Dir(d.plot))
 	return atomicfile.WriteBytes(d.plot, content)
 }
+
+func (d destination) print(output report.Output, picture func() plots.Picture) error {
+	if caller.isThere {
+		bundle, err := output.Bundle(picture())
+		if err != nil {
+			return err
+		}
+		return tellCaller(event{Type: "result", Result: &bundle})
+	}
+	screen := report.Screen{ShowsWarnings: streamsAreOne()}
+	if term.IsTerminal(int(os.Stdout.Fd())) {
+		width, _, _ := term.GetSize(int(os.Stdout.Fd())) // 0 if it has none
+		screen.Width = cmp.Or(max(width, 0), 80)
+	}
+	return output.Write(os.Stdout, d.format, screen)
+}
+
+// keepsRuns reports whether the results must have each run's values.
+func (d destination) keepsRuns() bool { return d.perRun || caller.isThere }
 
 func (d destination) announceReport() {
 	fmt.Fprintln(os.Stderr, "Wrote", filepath.Join(d.out, "index.html"))

@@ -3,11 +3,12 @@ package command
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/sim"
 )
 
@@ -46,6 +47,9 @@ func switchFlag(group, name, usage string) cli.Flag {
 func values(c *cli.Context, name string) []string {
 	if given, ok := c.Generic(name).(*texts); ok {
 		return *given
+	}
+	if isOn, isSwitch := c.Value(name).(bool); isSwitch && c.IsSet(name) {
+		return []string{strconv.FormatBool(isOn)}
 	}
 	return nil
 }
@@ -91,22 +95,27 @@ func paramFlags(names ...string) (flags []cli.Flag) {
 		if p.Name == "scheme" {
 			usage += ",\n\tor a file such as mine.py or mine.py:patience=3"
 		}
+		if p.Name == "trace" {
+			usage += ",\n\tor a file with a record function, such as hopping.py:order=0.9"
+		}
 		if p.Default != "" {
 			usage += " (default: " + p.Default + ")"
 		}
-		flags = append(flags, textFlag(groupOf(p.Name), p.Name, usage))
+		if p.Boolean() {
+			flags = append(flags, switchFlag(headingOf(p), p.Name, p.Help))
+		} else {
+			flags = append(flags, textFlag(headingOf(p), p.Name, usage))
+		}
 	}
 	return flags
 }
 
-// groupOf relies on the table of parameters, in which those of the spectrum stand together.
-func groupOf(param string) string {
-	names := scenario.ParamNames()
-	ofSpectrum := names[slices.Index(names, "pu-law"):slices.Index(names, "sensing")]
-	if slices.Contains(ofSpectrum, param) {
-		return spectrumGroup
+// headingOf keeps the paper's own parameters of the spectrum, which have a symbol, with the basic ones.
+func headingOf(p sim.Param) string {
+	if p.Symbol != "" || slices.Contains([]sim.Group{sim.Traffic, sim.Assumptions, sim.Sampling}, p.Group) {
+		return parameterGroup
 	}
-	return parameterGroup
+	return spectrumGroup
 }
 
 func workersFlag() cli.Flag {
@@ -146,6 +155,7 @@ func applyFlags(c *cli.Context, job *scenario.Job) error {
 		set  func(string) error
 	}{
 		{"schemes", list, job.SetSchemes},
+		{"labels", list, job.SetLabels},
 		{"metric", list, job.SetMetrics},
 		{"precision", value, job.SetPrecision},
 		{"max-runs", value, job.SetMaxRuns},
@@ -166,18 +176,7 @@ func list(c *cli.Context, name string) (text string, given bool) {
 }
 
 func applyParams(c *cli.Context, job *scenario.Job, names []string) error {
-	for _, name := range names {
-		given := values(c, name)
-		if name == "band" && len(given) > 0 {
-			given = []string{strings.Join(given, ";")}
-		}
-		for _, text := range given {
-			if err := job.Set(name, text); err != nil {
-				return flagError(err)
-			}
-		}
-	}
-	return nil
+	return flagError(job.SetAll(names, func(name string) []string { return values(c, name) }))
 }
 
 func applyAxes(c *cli.Context, job *scenario.Job) error {

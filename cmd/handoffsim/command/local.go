@@ -13,6 +13,7 @@ import (
 
 // runHere runs a whole job on this machine.
 func runHere(ctx context.Context, job store.Job, to destination) error {
+	job.Plan.PerRun = to.keepsRuns()
 	if to.out == "" {
 		results, err := runPlan(ctx, job.Plan)
 		if err != nil {
@@ -97,7 +98,9 @@ func runPlan(ctx context.Context, plan *experiments.Plan) (*experiments.Results,
 
 // present writes the report first, so that a closed pipe cannot cost it.
 func present(job store.Job, results *experiments.Results, metrics []experiments.Metric, to destination) error {
-	study := report.Study{Results: results, Metrics: metrics}
+	study := report.NewStudy(results, metrics)
+	study.LogY = to.logY
+	study.PerRun = to.perRun
 	if to.out != "" {
 		scenario := job.Scenario.TOML(job.Command, job.Stream)
 		err := store.WhileReporting(to.out, func() error { return study.WriteDirectory(to.out, job.Command, scenario) })

@@ -35,6 +35,7 @@ func Main(schemes ...mac.Scheme) {
 	ctx, interrupt := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	findCaller(func() { signals <- os.Interrupt })
 	go func() {
 		<-signals
 		interrupt()
@@ -57,7 +58,11 @@ func Main(schemes ...mac.Scheme) {
 var errInterrupted = errors.New("interrupted")
 
 func exit(status int, err error) {
-	fmt.Fprintln(os.Stderr, "handoffsim:", err)
+	if caller.isThere {
+		tellCallerOfError(status, err)
+	} else {
+		fmt.Fprintln(os.Stderr, "handoffsim:", err)
+	}
 	os.Exit(status)
 }
 
@@ -78,7 +83,11 @@ func badInputf(format string, args ...any) error { return badInput(fmt.Errorf(fo
 
 func warn(warnings ...string) {
 	for _, warning := range warnings {
-		fmt.Fprintln(os.Stderr, "warning:", warning)
+		if caller.isThere {
+			_ = tellCaller(event{Type: "warning", Text: warning}) // the results would fail too
+		} else {
+			fmt.Fprintln(os.Stderr, "warning:", warning)
+		}
 	}
 }
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"handoffsim/cmd/handoffsim/internal/paths"
 	"handoffsim/cmd/handoffsim/internal/store"
+	"handoffsim/cmd/internal/paths"
 	"handoffsim/sim"
 )
 
@@ -58,6 +58,12 @@ func merge(c *cli.Context, dirs []string, id string, to destination) error {
 			return flagError(err)
 		}
 	}
+	if labels, given := list(c, "labels"); given {
+		if err := job.Scenario.Relabel(job.Plan, labels); err != nil {
+			return badInput(err)
+		}
+	}
+	job.Plan.PerRun = to.keepsRuns()
 	warn(gathered.Damage()...)
 
 	job.Plan.Intercept = func(point, run int, _ func() (sim.Result, error)) (sim.Result, error) {

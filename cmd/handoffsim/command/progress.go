@@ -28,7 +28,12 @@ func startProgress() *progress { return &progress{start: time.Now()} }
 
 // reporter returns the function to tell of progress, or nil if nobody is watching.
 func (p *progress) reporter() func(share float64) {
-	if !isTerminal(os.Stderr) {
+	switch {
+	case caller.debugs: // whose standard output carries a conversation
+		return nil
+	case caller.isThere:
+		return func(share float64) { _ = tellCaller(event{Type: "progress", Share: share}) }
+	case !isTerminal(os.Stderr):
 		return nil
 	}
 	return p.show

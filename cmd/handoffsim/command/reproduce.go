@@ -11,9 +11,9 @@ import (
 
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
 	"handoffsim/cmd/handoffsim/internal/report"
-	"handoffsim/cmd/handoffsim/internal/scenario"
-	"handoffsim/cmd/handoffsim/internal/spelling"
 	"handoffsim/cmd/handoffsim/internal/store"
+	"handoffsim/cmd/internal/scenario"
+	"handoffsim/cmd/internal/spelling"
 	"handoffsim/experiments"
 	"handoffsim/experiments/paper"
 	"handoffsim/sim"

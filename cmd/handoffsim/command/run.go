@@ -3,7 +3,7 @@ package command
 import (
 	"github.com/urfave/cli/v2"
 
-	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/cmd/internal/scenario"
 )
 
 func runCommand() *cli.Command {
@@ -20,7 +20,7 @@ func runCommand() *cli.Command {
 // oneSetting refuses a scenario of several settings, unless flags have pinned it down.
 func oneSetting(c *cli.Context, job *scenario.Job) error {
 	if _, given := value(c, "scheme"); given {
-		job.Schemes = nil
+		dropSchemes(c, job)
 	}
 	switch {
 	case len(job.Schemes) > 0:
@@ -31,4 +31,12 @@ func oneSetting(c *cli.Context, job *scenario.Job) error {
 			c.Command.Name, job.Vary[0].Param)
 	}
 	return nil
+}
+
+// dropSchemes forgets a scenario's schemes and their labels, since a flag decides the scheme.
+func dropSchemes(c *cli.Context, job *scenario.Job) {
+	if len(job.Schemes) > 0 && !c.IsSet("labels") {
+		job.Labels = nil
+	}
+	job.Schemes = nil
 }

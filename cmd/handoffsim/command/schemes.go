@@ -1,6 +1,8 @@
 package command
 
 import (
+	"slices"
+
 	"github.com/urfave/cli/v2"
 
 	"handoffsim/cmd/handoffsim/internal/report"
@@ -20,7 +22,11 @@ func schemesCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
-			return to.deliver(report.Schemes(append(mac.AllSchemes(), catalogOf(c).own...)), nil)
+			catalog := catalogOf(c)
+			builtIn := slices.DeleteFunc(mac.AllSchemes(), func(s mac.Scheme) bool {
+				return slices.Contains(catalog.ownNames(), s.Name)
+			})
+			return to.deliver(report.Schemes(append(builtIn, catalog.own...)), nil)
 		},
 	}
 }

@@ -1,21 +1,29 @@
 package command
 
 import (
+	"bufio"
+	"cmp"
+	"encoding/json"
+	"fmt"
 	"os"
 
 	"github.com/urfave/cli/v2"
 
-	"handoffsim/cmd/handoffsim/internal/program"
-	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/cmd/internal/episodes"
+	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/scenario"
 )
 
 func serveCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "serve",
 		Usage:       "let another program pick for one pair, over standard input and output",
-		Description: "The Gymnasium environment starts this command. docs/protocol.md describes its lines.",
-		Flags:       paramFlags(),
+		Description: "docs/protocol.md describes its lines.",
+		Flags:       append(paramFlags(), &cli.BoolFlag{Name: "episodes", Hidden: true}),
 		Action: func(c *cli.Context) error {
+			if c.Bool("episodes") {
+				return serveEpisodes(c)
+			}
 			job, err := planJob(c, oneAgent)
 			if err != nil {
 				return err
@@ -27,16 +35,24 @@ func serveCommand() *cli.Command {
 }
 
 func oneAgent(c *cli.Context, job *scenario.Job) error {
-	switch {
-	case c.NArg() > 0:
+	if c.NArg() > 0 {
 		return badInputf("serve takes only flags, but was given %q", c.Args().First())
-	case job.Setting.Pairs > 1:
-		return badInputf("pairs: an agent is one pair; for several, write a Python scheme file, " +
-			"which picks for all of them, and give it to run or compare")
-	case c.IsSet("scheme"):
-		return badInputf("scheme: the agent is the scheme, so leave this out")
-	case c.IsSet("warmup") && job.Setting.Warmup != 0:
-		return badInputf("warmup: an episode is a whole run, so it has no warm-up; leave this out")
 	}
-	return job.Set("warmup", "0")
+	return badInput(episodes.CheckAgents(job, true))
+}
+
+// serveEpisodes stands in for the library, for the Python environments. The first line of input is their request.
+func serveEpisodes(c *cli.Context) error {
+	input := bufio.NewReader(os.Stdin)
+	line, err := input.ReadBytes('\n')
+	var request episodes.Request
+	if err := cmp.Or(err, json.Unmarshal(line, &request), catalogOf(c).admit(c, scenario.New())); err != nil {
+		return err
+	}
+	batch, err := episodes.Open(c.Context, request, catalogOf(c).traceReader)
+	if err != nil {
+		_, err = fmt.Printf("%s\n", episodes.Failure(err))
+		return err
+	}
+	return batch.Serve(c.Context, input, os.Stdout)
 }

@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"handoffsim/cmd/handoffsim/internal/scenario"
 	"handoffsim/cmd/handoffsim/internal/store"
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/stats/random"
 )
@@ -20,6 +20,9 @@ func resultFlags() []cli.Flag {
 		formatFlag(), plotFlag(), workersFlag(),
 		textFlag(outputGroup, "metric",
 			"show the metric `NAME`, or all; repeat it for more. compare ranks by the first"),
+		textFlag(outputGroup, "labels", "name the schemes in tables and plots by this `LIST`, in their order"),
+		switchFlag(outputGroup, "log-y", "give plots a logarithmic y axis"),
+		switchFlag(outputGroup, "per-run", "add each run's own values to CSV and JSON"),
 		textFlag(outputGroup, "out", "keep the runs and a report in `DIR`; runs that are already there are reused"),
 	}
 }
@@ -67,19 +70,23 @@ func planJob(c *cli.Context, shape shape) (job store.Job, err error) {
 
 func plan(c *cli.Context, job *scenario.Job) (*experiments.Plan, error) {
 	catalog := catalogOf(c)
-	find, err := catalog.finder(c, job)
-	if err != nil {
+	if err := catalog.admit(c, job); err != nil {
 		return nil, err
 	}
 	workers, err := workers(c)
 	if err != nil {
 		return nil, err
 	}
-	study, err := job.Study(find)
+	study, err := job.Study(catalog.finder(c.Context))
 	if err != nil {
 		return nil, err
 	}
 	study.Workers = workers
+	if caller.debugs {
+		study.Workers = 1
+	}
+	study.ReadTrace = catalog.traceReader(job)
+	study.Delegate = catalog.delegate
 	plan, err := study.Plan(c.Context)
 	if err != nil {
 		return nil, err

@@ -3,7 +3,7 @@ package command
 import (
 	"github.com/urfave/cli/v2"
 
-	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 )
 
@@ -20,15 +20,17 @@ func sweepCommand() *cli.Command {
 
 func varyFlag() cli.Flag {
 	return textFlag(parameterGroup, "vary",
-		"`NAME=VALUES`: a list such as 2,6,10 or a range from:to:step; repeat it for a grid")
+		"`NAME=VALUES`: a list such as 2,6,10 or a range from:to:step; repeat it for a grid.\n\t"+
+			"scheme.NAME is an option of the scheme")
 }
 
 // gridOfSettings takes a scenario's schemes as one more axis, unless a flag decides the scheme.
 func gridOfSettings(c *cli.Context, job *scenario.Job) error {
 	if _, fixed := value(c, "scheme"); len(job.Schemes) > 0 && !fixed && !job.Varies("scheme") {
 		job.Vary = append(job.Vary, experiments.Axis{Param: "scheme", Values: job.Schemes})
+		job.Schemes = nil
 	}
-	job.Schemes = nil
+	dropSchemes(c, job)
 	if len(job.Vary) == 0 {
 		return badInputf("sweep needs something to vary, such as --vary pairs=2,6,10; for one setting, use run")
 	}

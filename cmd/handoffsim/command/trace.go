@@ -7,8 +7,9 @@ import (
 
 	"handoffsim/cmd/handoffsim/internal/plots"
 	"handoffsim/cmd/handoffsim/internal/report"
-	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/radio/trace"
+	"handoffsim/sim"
 )
 
 func traceCommand() *cli.Command {
@@ -21,7 +22,7 @@ func traceCommand() *cli.Command {
 			Usage:       "show what a recording holds, and how it was read",
 			ArgsUsage:   "FILE",
 			Description: "handoffsim trace inspect capture.csv --channel-width 200k --plot occupancy.png",
-			Flags: append(paramFlags("trace-busy", "threshold", "channel-width", "freq-range", "trace-layout"),
+			Flags: append(paramFlags(inspectParams()...),
 				formatFlag(), plotFlag()),
 			Action: inspectTrace,
 		}},
@@ -37,10 +38,38 @@ func inspectTrace(c *cli.Context) error {
 	if err := cmp.Or(err, applyFlags(c, job)); err != nil {
 		return err
 	}
-	recording, err := trace.ReadFile(c.Context, c.Args().First(), job.Setting.Trace.Options)
+	recording, err := readOrRecord(c, job, c.Args().First())
 	if err != nil {
 		return badInput(err)
 	}
 	defer warn(recording.Warnings...)
 	return to.deliver(report.Recording(recording), func() plots.Picture { return plots.Occupancy(recording) })
+}
+
+// inspectParams say how a file is read, and what a record function is asked for.
+func inspectParams() []string {
+	names := []string{"slots", "seed"}
+	for _, p := range sim.Params() {
+		if p.Group == sim.Reading {
+			names = append(names, p.Name)
+		}
+	}
+	return names
+}
+
+// readOrRecord reads a file, or has a program make the recording of run 0.
+func readOrRecord(c *cli.Context, job *scenario.Job, file string) (*trace.Recording, error) {
+	catalog := catalogOf(c)
+	if err := catalog.admit(c, job); err != nil {
+		return nil, err
+	}
+	recorder, err := catalog.recorder(c.Context, file)
+	switch {
+	case err != nil:
+		return nil, err
+	case recorder == nil:
+		return trace.ReadFile(c.Context, file, job.Setting.Trace.Options)
+	}
+	job.Setting.Warmup = 0
+	return recorder.Sample(c.Context, &job.Setting, job.Setting.Trace.Options)
 }

@@ -12,12 +12,13 @@ const unrepeatable = "the scheme %s does not repeat: it picked differently in tw
 	"digits depend on --workers and on chance; the usual causes are a generator that is made at the top of the " +
 	"file or without setup.seed, and state that is kept on the class, in a global or in a file"
 
-// firstUses returns the first setting of the plan that uses each scheme file.
+// firstUses returns the first setting of the plan that uses each scheme file, except
+// those in the caller, where a breakpoint should be met only in real runs.
 func (k *catalog) firstUses(plan *experiments.Plan) (settings []*sim.Setting) {
 	seen := map[string]bool{}
 	for i := range plan.Settings {
 		name := plan.Settings[i].Scheme.Name
-		if k.programs[name] != nil && !seen[name] {
+		if p := k.programs[name]; p != nil && !p.RunsInCaller() && !seen[name] {
 			seen[name] = true
 			settings = append(settings, &plan.Settings[i])
 		}
@@ -36,7 +37,7 @@ func (k *catalog) try(ctx context.Context, plan *experiments.Plan) error {
 		if err != nil {
 			return err
 		}
-		if err := k.programs[setting.Scheme.Name].Try(ctx, setup); err != nil {
+		if err := k.programs[setting.Scheme.Name].Try(ctx, &setting.Scheme, setup); err != nil {
 			return err
 		}
 	}

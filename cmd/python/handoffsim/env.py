@@ -1,4 +1,4 @@
-"""The Gymnasium environment: one pair, whose picks an agent makes."""
+"""The Gymnasium environments, in which an agent makes the picks."""
 
 from __future__ import annotations
 
@@ -8,118 +8,112 @@ import gymnasium
 import numpy as np
 from numpy.typing import NDArray
 
-from .host import Message, Outcome, Request, observe
-from .server import Server
+from .batch import Batch, engine_seed
 
 Observation = NDArray[np.float32]
 Info = dict[str, Any]
 
-# Stands for the command's last message once it is closed, or Ctrl-C has cut an exchange short.
-LOST: Message = {"type": "lost"}
+
+def refuse_rendering(render_mode: object) -> None:
+    if render_mode is not None:
+        raise TypeError("the environment draws nothing; to see a run, use 'handoffsim timeline'")
 
 
-class SpectrumEnv(gymnasium.Env[Observation, np.int64]):
-    """A step is one pick, and an episode one run. The keywords are the command's parameters.
+def spaces_of(batch: Batch) -> tuple[gymnasium.Space[Any], gymnasium.Space[Any]]:
+    """Return the spaces of one episode's observations and actions."""
+    if batch.pairs == 1:
+        return gymnasium.spaces.Box(-1, 1, (batch.channels,), np.float32), gymnasium.spaces.Discrete(batch.channels)
+    observations = gymnasium.spaces.Box(-1, 1, (batch.pairs, batch.channels), np.float32)
+    return observations, gymnasium.spaces.MultiDiscrete([batch.channels + 1] * batch.pairs)
 
-    The observation has a value for each channel: 1 available, -1 not, 0 unknown. The reward
-    is the slots delivered until the next pick.
+
+def whole_numbers(actions: object, shape: tuple[int, ...]) -> NDArray[Any]:
+    array = np.asarray(actions)
+    is_whole = array.dtype.kind in "iu" or (array.dtype.kind == "f" and (array % 1 == 0).all())
+    if array.shape != shape or not is_whole:
+        raise ValueError(f"{actions!r:.200} is no action; expected whole numbers in the shape {shape}")
+    return array
+
+
+def draw_seed(generator: np.random.Generator) -> int:
+    return int(generator.integers(1 << 63))
+
+
+class SpectrumEnvV1(gymnasium.Env[Observation, Any]):
+    """An episode is one run, and a step the next slot in which a pair may pick. The keywords are the command's.
+
+    An observation has a value for each channel: 1 available, -1 not, 0 unknown. The reward is the slots
+    delivered until the next step. With several pairs, each has a row of the observation and an entry of
+    the action, which may be channels to stay silent; info["asks"] says whose entries count.
     """
 
-    def __init__(self, render_mode: None = None, **parameters: object) -> None:
-        if render_mode is not None:
-            raise TypeError("the environment draws nothing; to see a run, use 'handoffsim timeline'")
-        self._parameters = parameters
-        self._server = Server(parameters)
-        ready = self._server.ready
-        self._channels: int = ready["channels"]
-        self._frame_slots: int = ready["frame_slots"]
-        self._picks_blind: bool = ready["sensing"] == "picked"
-        self.action_space = gymnasium.spaces.Discrete(self._channels)
-        self.observation_space = gymnasium.spaces.Box(-1, 1, (self._channels,), np.float32)
+    _is_v0 = False
 
-        self._seed: int = ready["seed"]
+    def __init__(self, render_mode: None = None, **parameters: object) -> None:
+        refuse_rendering(render_mode)
+        self._batch = Batch(parameters, 1, one_pair=self._is_v0)
+        self.observation_space, self.action_space = spaces_of(self._batch)
+        has_seed = self._is_v0 or parameters.get("seed") is not None
+        self._seed = self._batch.default_seed if has_seed else None
         self._next_run = 0
-        self._message = ready  # the one that waits for an answer
-        self._request = Request(0, None, None)
-        self._paid_frames = 0
+
+    @property
+    def _server(self) -> object:
+        return self._batch.carrier
 
     def reset(self, *, seed: int | None = None, options: Info | None = None) -> tuple[Observation, Info]:
         """Start run 0 of the seed, or without one the next run."""
-        super().reset(seed=seed)
-        if seed is not None:
-            self._seed = seed
+        super().reset(seed=int(seed) if isinstance(seed, np.integer) else seed)
+        if seed is not None or self._seed is None:
+            self._seed = draw_seed(self.np_random) if seed is None else engine_seed(seed)
             self._next_run = 0
-        if self._message["type"] == "select":
-            self._exchange({"error": "the episode was reset"})
-        elif self._message["type"] == "end":
-            self._exchange({})
-        elif self._message is LOST:
-            self._server.close()
-            self._server = Server(self._parameters)
-        self._exchange({"seed": self._seed, "run": self._next_run})
-        self._exchange({"send": [] if self._picks_blind else ["available"]})
+        self._batch.start(self._seed, self._next_run)
         self._next_run += 1
-        self._request = Request(0, None, None)
-        self._paid_frames = 0
-        return self._observation(), self._info(None)
+        return self._observe()
 
-    def step(self, action: np.int64 | int) -> tuple[Observation, float, bool, bool, Info]:
-        """Pick a channel. One that is not available costs the slot."""
-        if self._message["type"] not in ("select", "end"):
+    def step(self, action: Any) -> tuple[Observation, float, bool, bool, Info]:
+        """Pick. A channel that is not available costs the slot."""
+        batch = self._batch
+        if not batch.is_under_way:
+            batch.resume()
+        if batch.ended.item():
             raise gymnasium.error.ResetNeeded("no episode is under way; call reset")
-        channel = int(action)
-        if channel != action or not 0 <= channel < self._channels:
-            raise ValueError(f"{action!r} is no channel; the channels are 0 to {self._channels - 1}")
-
-        outcomes: list[Outcome] = []
-        if self._message["type"] == "select":  # else the run has no pick at all
-            outcomes = self._pick(channel)
-        frames = outcomes.count("delivered")
-        outcome = outcomes[-1] if outcomes else None
-        if outcome is not None:
-            self._request = Request(0, channel, outcome)
-        observation = self._observation()
-        info = self._info(outcome)
-
-        truncated = self._message["type"] == "end"
-        if truncated:
-            # This also has the frames of a packet that the end of the run cuts short.
-            frames = self._exchange({})["frames"] - self._paid_frames
-        self._paid_frames += frames
-        return observation, float(frames * self._frame_slots), False, truncated, info
+        if batch.pairs == 1:
+            channel = int(action)
+            if not 0 <= channel < batch.channels or (type(action) is not np.int64 and channel != action):
+                raise ValueError(f"{action!r} is no channel; the channels are 0 to {batch.channels - 1}")
+            batch.actions[0, 0] = channel
+        else:
+            batch.actions[0] = whole_numbers(action, (batch.pairs,))
+        batch.step()
+        observation, info = self._observe()
+        return observation, batch.totals.item(), False, batch.ended.item(), info
 
     def action_masks(self) -> NDArray[np.bool_]:
-        """Return which channels may be available: all, if the pair senses only the one that it picks."""
-        if "available" not in self._message:
-            return np.ones(self._channels, np.bool_)
-        mask = np.zeros(self._channels, np.bool_)
-        mask[self._message["available"]] = True
-        return mask
+        """Return which actions may be available, pair after pair: all, if a pair senses only what it picks."""
+        if self._next_run == 0:
+            return np.ones(self._batch.masks.size, np.bool_)
+        return self._batch.masks.ravel().astype(np.bool_)
 
     def close(self) -> None:
-        self._server.close()
-        self._message = LOST
+        self._batch.close()
 
-    def _exchange(self, answer: Message) -> Message:
-        self._message = LOST
-        self._message = self._server.exchange(answer)
-        return self._message
-
-    def _pick(self, channel: int) -> list[Outcome]:
-        if not self._picks_blind and channel not in self._message["available"]:
-            self._exchange({"channels": [None]})
-            return ["blocked"]
-        learned = self._exchange({"channels": [channel]}).get("learned", ())
-        return [outcome for _, _, outcome in learned]
-
-    def _observation(self) -> Observation:
-        if not self._picks_blind and "available" not in self._message:  # the run is over
-            return np.zeros(self._channels, np.float32)
-        return np.array(observe(self._channels, self._message.get("available"), self._request), np.float32)
-
-    def _info(self, outcome: Outcome | None) -> Info:
-        return {
-            "slot": self._message.get("slot", self._server.ready["slots"]),
-            "outcome": outcome,
-            "action_mask": self.action_masks().astype(np.int8),
+    def _observe(self) -> tuple[Observation, Info]:
+        batch = self._batch
+        if batch.pairs == 1:
+            outcome = batch.outcome_names[batch.outcomes.item()]
+            info = {"slot": batch.slots.item(), "outcome": outcome, "action_mask": batch.masks.flatten()}
+            return batch.observations.flatten(), info
+        return batch.observations[0].copy(), {
+            "slot": batch.slots.item(),
+            "outcome": batch.outcome_names[batch.outcomes[0]],
+            "action_mask": batch.masks[0].copy(),
+            "asks": batch.asks[0].copy(),
+            "rewards": batch.rewards[0].copy(),
         }
+
+
+class SpectrumEnv(SpectrumEnvV1):
+    """Spectrum-v0: one pair, and without a seed that of the command."""
+
+    _is_v0 = True

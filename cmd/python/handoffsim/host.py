@@ -10,16 +10,23 @@ import contextlib
 import os
 import sys
 import traceback
+from collections.abc import Callable
 from pathlib import Path
-from typing import BinaryIO, NoReturn
+from typing import Any, BinaryIO, NoReturn, cast
 
+from .hosted import Hosted
+from .library import EngineError, Library, library_of
 from .link import PROTOCOL, Link, LinkClosed, Message, Pipe
-from .loading import Maker, Refusal, load
-from .playing import play
+from .loading import Maker, Refusal, call, generators, has_method, load
+from .playing import play, report_of
 from .reads import Reads
-from .view import Outcome, Request, Setup, View, observe
+from .tables import as_file
+from .view import Outcome, Request, Setup, View, observe, setup_from
 
 __all__ = ["PROTOCOL", "Link", "LinkClosed", "Message", "Outcome", "Request", "Setup", "View", "observe"]
+
+# The global of a pickled scheme with those of its options that a command line cannot spell.
+OBJECT_OPTIONS = "_handoffsim_options"
 
 HOW_TO_DEBUG = (
     "a debugger cannot work here, since the scheme runs in a process without a terminal; "
@@ -30,41 +37,85 @@ HOW_TO_DEBUG = (
 class Host:
     """Answers each message with the method of its type's name."""
 
-    def __init__(self, path: Path, link: Link, reads: Reads) -> None:
-        self.path = path
+    def __init__(self, load_module: Callable[[], object], link: Link) -> None:
+        self.load_module = load_module
         self.link = link
-        self.reads = reads
+        self.hosted: Hosted | None = None  # while the library does a run
 
     def hello(self, message: Message) -> Message:
-        self.options = {name.replace("-", "_"): value for name, value in message["options"].items()}
-        self.maker = Maker(getattr(load(self.path), "Scheme", None))
+        self.library = library_of(message.get("builds", []))
+        module = self.load_module()
+        self.options = options_of(message)
+        self.objects: dict[str, object] = getattr(module, OBJECT_OPTIONS, {})
+        if message["role"] == "recording":
+            self.function = getattr(module, "record", None)
+            if not callable(self.function):
+                raise Refusal("it needs a function record(seed, slots)")
+            return {"protocol": PROTOCOL}
+        self.maker = Maker(getattr(module, "Scheme", None))
         scheme = self.maker.scheme_class
         return {
             "protocol": PROTOCOL,
             "coordinated": bool(getattr(scheme, "coordinated", False)),
             "proactive": bool(getattr(scheme, "proactive", False)),
             "learns": hasattr(scheme, "learn"),
+            "keeps": has_method(scheme, "keep", 2),
+            "engine": self.library is not None,
         }
 
     def start(self, message: Message) -> Message:
-        """Play the whole run, and return the answer to its end."""
-        setup = Setup(*(message[name] for name in Setup._fields))
-        play(self.maker.make(setup, self.options), setup, Pipe(self.link, setup.channels))
+        """Play a run over the pipe, and return the answer to its end."""
+        setup = setup_from(message)
+        scheme = self.maker.make(setup, options_of(message), self.objects)
+        pipe = Pipe(self.link, setup.channels)
+        was_asked = play(scheme, setup, pipe)
+        return {"report": report_of(scheme) if was_asked and not pipe.is_trial() else None}
+
+    def run(self, order: Message) -> Message:
+        """Do a whole run with the library."""
+        self.hosted = None
+        hosted = Hosted(cast(Library, self.library), order)
+        self.hosted = hosted
+        session = hosted.session
+        try:
+            setup = setup_from(session.description)
+            scheme = self.maker.make(setup, options_of(order), self.objects)
+            was_asked = play(scheme, setup, hosted, lambda: self.link.send({**session.call({}), "slot": hosted.slot}))
+            return {**session.call({}), "report": report_of(scheme) if was_asked else None}
+        finally:
+            session.close()
+
+    def record(self, message: Message) -> Message:
+        generators.seed(message["seed"])
+        first = {"seed": message["seed"], "slots": message["slots"]}
+        table = call(cast(Any, self.function), "record", first, {**self.objects, **self.options})
+        content, _ = as_file(table, message["slots"])
+        Path(message["path"]).write_bytes(content)
         return {}
 
-    def serve(self) -> None:
-        while True:
-            message = self.link.receive()
-            try:
-                answer = getattr(self, message["type"])(message)
-            except Exception as error:
-                answer = {"error": describe(error)}
-            self.link.send({**answer, "accessed": self.reads.take()})
+    def answer(self, message: Message) -> Message:
+        """Return the answer to a message, unless the user's code raises an exception."""
+        try:
+            answer: Message = getattr(self, message["type"])(message)
+        except (Refusal, EngineError) as error:
+            return self.failure(error)
+        return answer
+
+    def failure(self, error: Exception) -> Message:
+        answer: Message = {"error": describe(error)}
+        if self.hosted is not None:
+            answer["stage"] = "end" if self.hosted.kind == "end" else "decision"
+            answer["slot"] = self.hosted.slot
+        return {**answer, **error.reply} if isinstance(error, EngineError) else answer
+
+
+def options_of(message: Message) -> dict[str, object]:
+    return {name.replace("-", "_"): value for name, value in message.get("options", {}).items()}
 
 
 def describe(error: Exception) -> str:
     """Return the user's part of a traceback."""
-    if isinstance(error, Refusal):
+    if isinstance(error, (Refusal, EngineError)):
         return str(error)
     if type(error).__name__ == "BdbQuit":
         return HOW_TO_DEBUG
@@ -82,7 +133,18 @@ def main(path: str, incoming: BinaryIO, outgoing: BinaryIO) -> None:
     if os.environ.get("PYTHONBREAKPOINT") is None:
         sys.breakpointhook = refuse_breakpoint
     reads = Reads()
-    reads.start()
+
+    def load_watched() -> object:
+        reads.start()
+        return load(Path(path))
+
+    host = Host(load_watched, link)
     with contextlib.suppress(LinkClosed, BrokenPipeError):
         link.send({})
-        Host(Path(path), link, reads).serve()
+        while True:
+            message = link.receive()
+            try:
+                answer = host.answer(message)
+            except Exception as error:
+                answer = host.failure(error)
+            link.send({**answer, "accessed": reads.take()})

@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 from .view import Learned, Request
 
 PROTOCOL = 1
+FEW_CHANNELS = 64  # a question about one channel takes about as long as a fact about so many
 
 Message = dict[str, Any]
 
@@ -56,11 +57,12 @@ class Pipe:
         self._link = link
         self._channels = channels
         self._message: Message = {"type": "start"}
+        self.waited_in: dict[int, int] = {}
         self._sent: list[str] | None = None  # the facts that messages bring
         self._used: dict[str, int] = {}  # how often each fact was looked at in this slot
 
     def advance(self, answer: object) -> tuple[str, int, list[Request], Learned]:
-        reply = {"channels": answer}
+        reply = {"keep" if self._message["type"] == "keep" else "channels": answer}
         facts = list(filter(self._is_worth_sending, self._used))
         if facts != self._sent:
             self._sent = facts
@@ -75,7 +77,9 @@ class Pipe:
         learned = message.get("learned", ())
         if message["type"] == "end":
             return "end", 0, [], learned
-        requests = list(map(Request, message["pairs"], message["last_channels"], message["last_outcomes"]))
+        requests = list(
+            map(Request, message["pairs"], message["last_channels"], message["last_outcomes"], message["last_slots"])
+        )
         return message["type"], message["slot"], requests, learned
 
     def available(self) -> list[int]:
@@ -89,9 +93,20 @@ class Pipe:
         value: int = self._ask({"ask": fact, "channel": channel})["value"]
         return value
 
+    def stays_free(self, channel: int, slots: int) -> float:
+        if self._channels > FEW_CHANNELS:
+            return float(self._ask({"ask": "stays_free", "channel": channel, "slots": slots})["value"])
+        key = f"stays_free {slots}"
+        if key not in self._message:
+            self._message[key] = self._ask({"ask": "stays_free", "slots": slots})["stays_free"]
+        return float(self._message[key][channel])
+
+    def is_trial(self) -> bool:
+        """Report whether a run that has ended was cut short."""
+        return bool(self._message.get("trial"))
+
     def _is_worth_sending(self, fact: str) -> bool:
-        # A question about one channel takes about as long as sending a fact about 64.
-        return 64 * self._used[fact] >= self._channels
+        return FEW_CHANNELS * self._used[fact] >= self._channels
 
     def _whole(self, fact: str) -> list[int]:
         if fact not in self._message:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import importlib.util
 import inspect
 import random
@@ -68,17 +69,34 @@ generators = Generators()
 def load(path: Path) -> types.ModuleType:
     """Run a file as the main module of this process."""
     sys.meta_path.insert(0, generators)
-    generators.seed(0)
     sys.dont_write_bytecode = True
-    sys.path.insert(0, str(path.parent))
     sys.argv = [str(path)]
     # multiprocessing runs the main file under this name in its own processes, which so find its functions.
-    module = types.ModuleType("__mp_main__")
+    return run_file(path, "__mp_main__", "__main__", "handoffsim_scheme")
+
+
+def run_file(path: Path, *names: str) -> types.ModuleType:
+    """Run a file as the module of the names."""
+    generators.seed(0)
+    sys.path.insert(0, str(path.parent))
+    module = types.ModuleType(names[0])
     module.__file__ = str(path)
-    for name in "__main__", "__mp_main__", "handoffsim_scheme":
-        sys.modules[name] = module
+    sys.modules.update(dict.fromkeys(names, module))
     exec(compile(path.read_bytes(), path, "exec", dont_inherit=True), module.__dict__)
     return module
+
+
+def has_method(scheme_class: type, name: str, arguments: int) -> bool:
+    """Report whether a class has an optional method. Anything else of that name is the scheme's own affair."""
+    method = getattr(scheme_class, name, None)
+    if not inspect.isfunction(method) and not inspect.ismethod(method):
+        return False
+    takes_self = inspect.isfunction(inspect.getattr_static(scheme_class, name))
+    try:
+        inspect.signature(method).bind(*[None] * (arguments + takes_self))
+    except TypeError:
+        return False
+    return True
 
 
 def call(function: Callable[..., Any], name: str, first: Mapping[str, object], options: Mapping[str, object]) -> Any:
@@ -101,13 +119,14 @@ class Maker:
         self.scheme_class: type[Any] = scheme_class
         self._made_for: set[str] = set()
 
-    def make(self, setup: Setup, options: Mapping[str, object]) -> Any:
+    def make(self, setup: Setup, named: Mapping[str, object], objects: Mapping[str, object]) -> Any:
+        """The options are those that the command names, and objects from a notebook."""
         # The first one may fill a cache, and loading a model can reseed the generators. So no run gets the first.
-        kind = repr((setup.pairs, setup.channels, setup.occupancy, setup.sensing, options))
+        kind = repr((setup.pairs, setup.channels, setup.occupancy, setup.sensing, named))
         if kind not in self._made_for:
             self._made_for.add(kind)
-            self._make(setup, options)
-        return self._make(setup, options)
+            self._make(setup, {**copy.deepcopy(objects), **named})
+        return self._make(setup, {**copy.deepcopy(objects), **named})
 
     def _make(self, setup: Setup, options: Mapping[str, object]) -> Any:
         generators.seed(setup.seed)

@@ -2,32 +2,83 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Set
+import math
+from collections.abc import Callable, Iterable, Mapping, Set
 from itertools import islice
+from numbers import Real
 from typing import Any
 
 from .link import plain
+from .loading import Refusal, has_method
 from .view import Carrier, Request, Setup, View
 
 
-def play(scheme: Any, setup: Setup, carrier: Carrier) -> None:
-    """Let the scheme answer every question of a run. This loop is most of the time of a fast scheme."""
+def play(scheme: Any, setup: Setup, carrier: Carrier, on_pause: Callable[[], None] | None = None) -> bool:
+    """Let the scheme answer every question of a run, and return whether there was any.
+
+    This loop is most of the time of a fast scheme.
+    """
     advance = carrier.advance
+    picks_blind = setup.sensing == "picked"
     answer: object = None
+    view = None
     while True:
         kind, slot, asked, learned = advance(answer)
         for pair, channel, outcome in learned:
             scheme.learn(pair, channel, outcome)
-        if kind == "end":
-            return
-        view = View(slot, setup, carrier)
-        requests = asked.copy()
-        answer = scheme.select(view, requests)
-        if type(answer) is not list:
-            answer = as_list(answer, len(asked))
-        if requests != asked and isinstance(answer, list):
-            answer = in_order_asked(answer, requests, asked)
-        view._carrier = None
+        if kind == "select":
+            view = View(slot, setup, carrier)
+            requests = asked.copy()
+            answer = scheme.select(view, requests)
+            if type(answer) is not list:
+                answer = as_list(answer, len(asked))
+            if isinstance(answer, list):
+                if requests != asked:
+                    answer = in_order_asked(answer, requests, asked)
+                if picks_blind:
+                    note_waits(answer, asked, slot, carrier)
+            view._carrier = None
+        elif kind == "keep":
+            view = View(slot, setup, carrier)
+            answer = as_truth(scheme.keep(view, asked[0]))
+            view._carrier = None
+        elif kind == "end":
+            return view is not None
+        elif on_pause is not None:
+            on_pause()
+
+
+def note_waits(picks: list[object], asked: list[Request], slot: int, carrier: Carrier) -> None:
+    for pick in picks:
+        if pick is None:
+            break
+    else:
+        return
+    carrier.waited_in.update((request.pair, slot) for request, pick in zip(asked, picks) if pick is None)
+
+
+def as_truth(answer: object) -> bool:
+    if answer is None:
+        raise Refusal("keep returned None; expected True to keep the channel, or False to leave it")
+    return bool(answer)
+
+
+def report_of(scheme: Any) -> dict[str, float | None] | None:
+    """Return the scheme's own numbers, with None for NaN."""
+    report = scheme.report() if has_method(type(scheme), "report", 0) else None
+    if report is None:
+        return None
+    if not isinstance(report, Mapping):
+        raise Refusal(f"report returned {report!r:.200}; expected a dictionary of names and numbers")
+    numbers: dict[str, float | None] = {}
+    for name, given in report.items():
+        value = plain(given) if hasattr(given, "tolist") else given
+        if not isinstance(name, str) or not name or not name.isprintable():
+            raise Refusal(f"report returned the name {name!r:.200}; expected printable text")
+        if not isinstance(value, Real) or math.isinf(value):
+            raise Refusal(f"report returned {given!r:.200} for {name!r}; expected a finite number")
+        numbers[name] = None if math.isnan(value) else float(value)
+    return numbers
 
 
 def as_list(picks: object, wanted: int) -> object:

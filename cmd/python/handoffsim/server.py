@@ -1,50 +1,21 @@
-"""Starts ``handoffsim serve``, and makes sure that it ends."""
+"""The pipe to the episodes, for a process that cannot use the library."""
 
 from __future__ import annotations
 
 import contextlib
+import json
 import os
-import shutil
 import subprocess
 import tempfile
-import warnings
 import weakref
-from collections.abc import Mapping, Sequence
 from typing import IO, BinaryIO, cast
 
-from .host import PROTOCOL, Link, LinkClosed, Message
+from .arguments import flags
+from .command import environment, find_command
+from .library import EngineError
+from .link import Link, LinkClosed, Message
 
-BAD_INPUT = 2
-
-
-def find_command() -> str:
-    chosen = os.environ.get("HANDOFFSIM") or "handoffsim"
-    command = shutil.which(chosen)
-    if command is None:
-        raise FileNotFoundError(
-            f"cannot find the command {chosen!r}: build it with 'go install ./cmd/handoffsim' and put it on PATH, "
-            "or set HANDOFFSIM to its path"
-        )
-    return command
-
-
-def spell(value: object) -> str:
-    """Spell a value as the command line does: a band may be a mapping, and a frequency range a pair."""
-    if isinstance(value, Mapping):
-        return ",".join(f"{name}={item}" for name, item in value.items())
-    if isinstance(value, (list, tuple)):
-        return ":".join(map(str, value))
-    return str(value)
-
-
-def flags(parameters: Mapping[str, object]) -> list[str]:
-    arguments = []
-    for name, value in parameters.items():
-        repeats = name == "band" and isinstance(value, (list, tuple))
-        for item in cast("Sequence[object]", value) if repeats else [value]:
-            if item is not None:
-                arguments.append(f"--{name.replace('_', '-')}={spell(item)}")
-    return arguments
+__all__ = ["Server", "find_command", "flags"]
 
 
 def end(process: subprocess.Popen[bytes], errors: IO[bytes], owner: int) -> None:
@@ -58,40 +29,55 @@ def end(process: subprocess.Popen[bytes], errors: IO[bytes], owner: int) -> None
 
 
 class Server:
-    """One running command. It ends when this is closed or dropped, or when Python ends in any way."""
+    """Some episodes in a command of their own, as a Session has them in the library.
 
-    def __init__(self, parameters: Mapping[str, object]) -> None:
-        command = [find_command(), "serve", *flags(parameters)]
+    The command ends when this is closed or dropped, or when Python ends in any way.
+    """
+
+    def __init__(self, request: Message) -> None:
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 (end closes it)
-        # In a session of its own, it outlives a Ctrl-C that only interrupts a training loop.
         self._process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._errors, start_new_session=True
+            [find_command(), "serve", "--episodes"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._errors,
+            env=environment(),
+            start_new_session=True,  # so it outlives a Ctrl-C that only interrupts a training loop
         )
         self.close = weakref.finalize(self, end, self._process, self._errors, os.getpid())
-        self._link = Link(cast(BinaryIO, self._process.stdout), cast(BinaryIO, self._process.stdin))
+        self._incoming = cast(BinaryIO, self._process.stdout)
+        self._outgoing = cast(BinaryIO, self._process.stdin)
         try:
-            self.ready = self._link.receive()
-        except LinkClosed:
-            raise self._failure() from None
-        if self.ready["protocol"] != PROTOCOL:
-            raise RuntimeError(f"the command speaks protocol {self.ready['protocol']}, and this package {PROTOCOL}")
-        for line in self._error_text().splitlines():
-            warnings.warn(line.removeprefix("warning: "), stacklevel=3)
-
-    def exchange(self, answer: Message) -> Message:
-        """Answer the last message, and return the next."""
-        try:
-            self._link.send(answer)
-            return self._link.receive()
+            link = Link(self._incoming, self._outgoing)
+            link.send(request)
+            self.description = link.receive()
         except (LinkClosed, BrokenPipeError):
-            raise self._failure() from None
+            raise self._death() from None
+        if "error" in self.description:
+            self.close()
+            raise EngineError(self.description)
+        self.memory = bytearray(self.description["size"])
+        self._inputs = memoryview(self.memory)[: self.description["inputs"]]
+        self._failure = b""
 
-    def _error_text(self) -> str:
-        self._errors.seek(0)
-        return self._errors.read().decode(errors="replace").strip()
+    def step(self) -> int:
+        """Send the inputs, and get all of the memory back. The result is negative after a failure."""
+        try:
+            self._outgoing.write(self._inputs)
+            self._outgoing.flush()
+        except BrokenPipeError:
+            raise self._death() from None
+        self._failure = self._incoming.readline().strip()
+        if self._incoming.readinto(self.memory) < len(self.memory):  # type: ignore[attr-defined]
+            raise self._death()
+        return -1 if self._failure else 0
 
-    def _failure(self) -> Exception:
+    def raise_failure(self) -> None:
+        raise EngineError(json.loads(self._failure))
+
+    def _death(self) -> RuntimeError:
         status = self._process.wait()
-        text = self._error_text() or f"handoffsim ended with status {status}"
+        self._errors.seek(0)
+        text = self._errors.read().decode(errors="replace").strip()
         self.close()
-        return ValueError(text) if status == BAD_INPUT else RuntimeError(text)
+        return RuntimeError(text or f"handoffsim ended with status {status}")

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
+import functools
 import operator
 from collections.abc import Iterable, Sequence
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
-Outcome = Literal["delivered", "collided", "clashed", "blocked"]
+Outcome = Literal["delivered", "collided", "clashed", "blocked", "lost", "crowded"]
 Learned = Iterable[tuple[int, int, Outcome]]
 
 
-class Setup(NamedTuple):
-    """What a scheme knows before a run starts."""
-
+class _Basics(NamedTuple):
     pairs: int
     channels: int
     occupancy: Literal["shared", "exclusive"]
@@ -22,22 +21,60 @@ class Setup(NamedTuple):
     seed: int
 
 
+class Setup(_Basics):
+    """What a scheme knows before a run starts. It unpacks as its first seven fields; the others are keywords."""
+
+    slots: int  # measured
+    warmup: int  # slots before those
+    run: int  # from 0
+    frame_slots: int
+    frames: int  # in a packet
+    clash_feedback: Literal["free", "always"]
+
+    def __new__(cls, *basics: Any, **fields: Any) -> Setup:
+        more = {name: fields.pop(name, None) for name in _FURTHER_FIELDS}
+        setup = super().__new__(cls, *basics, **fields)
+        vars(setup).update({name: value for name, value in more.items() if value is not None})
+        return setup
+
+    @functools.cached_property
+    def success(self) -> list[list[float]]:
+        """For each pair and channel, the probability that a frame which no PU hit is received."""
+        return [[1.0] * self.channels for _ in range(self.pairs)]
+
+    def _replace(self, **changes: Any) -> Setup:
+        return Setup(**{**self._asdict(), **vars(self), **changes})
+
+
+_FURTHER_FIELDS = ("slots", "warmup", "run", "frame_slots", "frames", "clash_feedback", "success")
+
+
+def setup_from(message: dict[str, Any]) -> Setup:
+    return Setup(**{name: message.get(name) for name in (*Setup._fields, *_FURTHER_FIELDS)})
+
+
 class Request:
-    """One pair asking for a channel. Before its first pick, its last channel and outcome are None."""
+    """One pair asking for a channel. Before its first pick, its last channel, outcome and slot are None."""
 
-    __slots__ = ("last_channel", "last_outcome", "pair")
+    __slots__ = ("last_channel", "last_outcome", "last_slot", "pair")
 
-    def __init__(self, pair: int, last_channel: int | None, last_outcome: Outcome | None) -> None:
+    def __init__(
+        self, pair: int, last_channel: int | None, last_outcome: Outcome | None, last_slot: int | None = None
+    ) -> None:
         self.pair = pair
         self.last_channel = last_channel
         self.last_outcome = last_outcome
+        self.last_slot = last_slot
 
     def __repr__(self) -> str:
-        return f"Request(pair={self.pair}, last_channel={self.last_channel}, last_outcome={self.last_outcome!r})"
+        last = f"last_channel={self.last_channel}, last_outcome={self.last_outcome!r}, last_slot={self.last_slot}"
+        return f"Request(pair={self.pair}, {last})"
 
 
 class Carrier(Protocol):
     """The way to the engine during one run."""
+
+    waited_in: dict[int, int]  # for a pair that has waited, the last slot in which it did
 
     def advance(self, answer: object) -> tuple[str, int, list[Request], Learned]:
         """Answer the last question. Return the next one's type, slot and requests, and the outcomes before it."""
@@ -48,6 +85,9 @@ class Carrier(Protocol):
     def history(self, fact: str, channel: int) -> int:
         """Return free_for or busy_slots of a channel."""
 
+    def stays_free(self, channel: int, slots: int) -> float:
+        """Return what the view's method does."""
+
 
 def observe(channels: int, available: Iterable[int] | None, request: Request) -> list[float]:
     """Return 1 for each channel known to be available, -1 for each known not to be, and else 0.
@@ -57,7 +97,7 @@ def observe(channels: int, available: Iterable[int] | None, request: Request) ->
     if available is None:
         values = [0.0] * channels
         if request.last_channel is not None:
-            values[request.last_channel] = 1.0 if request.last_outcome in ("delivered", "clashed") else -1.0
+            values[request.last_channel] = 1.0 if request.last_outcome in ("delivered", "clashed", "lost") else -1.0
         return values
     values = [-1.0] * channels
     for channel in available:
@@ -92,8 +132,17 @@ class View:
         """Return in how many slots so far, this one included, the channel was sensed busy."""
         return self._engine().history("busy_slots", self._existing(channel))
 
+    def stays_free(self, channel: int, slots: int) -> float:
+        """Return the probability that a channel which is sensed free now stays free for the next slots, or else 0."""
+        slots = operator.index(slots)
+        if slots < 0:
+            raise ValueError(f"stays_free needs 0 or more slots, not {slots}")
+        return self._engine().stays_free(self._existing(channel), min(slots, 1 << 62))
+
     def observation(self, request: Request) -> list[float]:
         """Return what the Gymnasium environment would show this pair now."""
+        if self._carrier is not None and self._carrier.waited_in.get(request.pair, -1) > (request.last_slot or 0):
+            request = Request(request.pair, None, None)
         return observe(self._setup.channels, self._sensed_free(), request)
 
     def _sensed_free(self) -> Sequence[int] | None:
@@ -107,5 +156,5 @@ class View:
 
     def _engine(self) -> Carrier:
         if self._carrier is None:
-            raise RuntimeError("a view is valid only until select returns")
+            raise RuntimeError("a view is valid only until select or keep returns")
         return self._carrier

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
+
+	"handoffsim/stats"
 )
 
 func (ch chart) scaleX(axis *plot.Axis) {
@@ -58,11 +60,12 @@ func scaleLog(axis *plot.Axis, low, high float64) {
 	first := int(math.Floor(math.Log10(axis.Min)))
 	last := int(math.Floor(math.Log10(axis.Max)))
 	labelEvery := (last-first)/10 + 1
+	isNarrow := axis.Max < 50*axis.Min // so that powers of ten alone would be too few labels
 	var ticks plot.ConstantTicks
 	for power := first; power <= last; power++ {
 		for digit := 1; digit <= 9; digit++ {
 			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
-			if digit == 1 && power%labelEvery == 0 {
+			if digit == 1 && power%labelEvery == 0 || isNarrow && (axis.Max < 4*axis.Min || digit == 2 || digit == 5) {
 				tick.Label = strconv.FormatFloat(tick.Value, 'g', 6, 64)
 			}
 			if axis.Min <= tick.Value && tick.Value <= axis.Max && (digit == 1 || labelEvery == 1) {
@@ -89,10 +92,43 @@ func (ch chart) scaleY(axis *plot.Axis) {
 		low = min(low, 0)
 		high = max(high, 0)
 	}
-	if low > high {
-		low, high = 0, 1
+	switch {
+	case low > high:
+		scaleLinear(axis, 0, 1, false)
+	case ch.logY && high > 1.5*low: // a narrower range looks the same on a linear scale, which has more ticks
+		scaleLog(axis, low, high)
+	default:
+		scaleLinear(axis, low, high, false)
 	}
-	scaleLinear(axis, low, high, false)
+}
+
+// keepPositive leaves out what a logarithmic axis cannot show, and cuts off an interval that reaches 0.
+func (ch *chart) keepPositive() {
+	ch.zeroLine = false
+	least, dropped := math.Inf(1), false
+	for _, c := range ch.curves {
+		for i := range c.points {
+			p := &c.points[i]
+			if p.Mean <= 0 {
+				dropped = dropped || p.x > 0 || ch.duration == 0
+				p.Estimate = stats.Estimate{Mean: math.NaN(), StdErr: math.NaN(), Low: math.NaN(), High: math.NaN()}
+			}
+			if p.model <= 0 {
+				p.model = math.NaN()
+			}
+			if p.Mean > 0 {
+				least = min(least, p.Mean)
+			}
+		}
+	}
+	for _, c := range ch.curves {
+		for i := range c.points {
+			c.points[i].Low = max(c.points[i].Low, least/3)
+		}
+	}
+	if dropped {
+		ch.remark += " Left out: values of 0 or less."
+	}
 }
 
 // scaleLinear leaves a little room around [low, high], and ticks it at round numbers.

@@ -20,6 +20,7 @@ type chart struct {
 	duration              float64  // if set, x is time from 0 to this, and intervals are bands
 	curves                []curve
 	zeroLine              bool
+	logY                  bool
 	remark                string // follows the explanation
 }
 
@@ -42,6 +43,9 @@ func (c curve) modelled() bool {
 }
 
 func (ch chart) picture() Picture {
+	if ch.logY {
+		ch.keepPositive()
+	}
 	p := newPlot(ch.title, ch.xLabel, ch.yLabel)
 	p.Add(layer(func(canvas draw.Canvas, at func(x, y float64) vg.Point) { ch.drawGrid(canvas, at, p) }))
 	ch.scaleX(&p.X)
@@ -67,7 +71,9 @@ func (ch chart) drawGrid(canvas draw.Canvas, at func(x, y float64) vg.Point, p *
 		canvas.StrokeLines(style, []vg.Point{at(p.X.Min, y), at(p.X.Max, y)})
 	}
 	for _, tick := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
-		across(tick.Value, draw.LineStyle{Color: color.Gray{Y: 225}, Width: 0.25})
+		if tick.Label != "" {
+			across(tick.Value, draw.LineStyle{Color: color.Gray{Y: 225}, Width: 0.25})
+		}
 	}
 	if ch.zeroLine {
 		across(0, draw.LineStyle{Color: color.Gray{Y: 60}, Width: 0.8})

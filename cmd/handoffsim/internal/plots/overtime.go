@@ -15,7 +15,7 @@ import (
 )
 
 // OverTime plots a metric in each segment, with a curve for each point of a study.
-func OverTime(results *experiments.Results, m experiments.Metric) Picture {
+func OverTime(results *experiments.Results, m experiments.Metric, logY bool) Picture {
 	ch := timeChart(results, func(index int) (points []point) {
 		for _, s := range results.Points[index].OverTime {
 			points = append(points, point{float64(s.From+s.To) / 2, s.Estimate(m), math.NaN()})
@@ -23,11 +23,12 @@ func OverTime(results *experiments.Results, m experiments.Metric) Picture {
 		return points
 	})
 	ch.yLabel = metricLabel(m)
+	ch.logY = logY
 	return ch.picture()
 }
 
 // Regret plots how far each scheme of a comparison falls behind the first.
-func Regret(results *experiments.Results) Picture {
+func Regret(results *experiments.Results, logY bool) Picture {
 	ch := timeChart(results, func(index int) []point {
 		segments := results.Points[index].OverTime
 		if results.DifferenceOf(index) == nil || len(segments) == 0 {
@@ -39,8 +40,9 @@ func Regret(results *experiments.Results) Picture {
 		}
 		return points
 	})
-	ch.yLabel = fmt.Sprintf("regret against %s (slots)", clip(results.Schemes[0], 24))
+	ch.yLabel = fmt.Sprintf("regret against %s (slots)", baseline(results))
 	ch.zeroLine = true
+	ch.logY = logY
 	return ch.picture()
 }
 

@@ -15,12 +15,13 @@ import (
 
 // Metric plots one metric of a study: the first varied parameter on the x axis,
 // and a curve for each combination of the rest.
-func Metric(results *experiments.Results, m experiments.Metric) Picture {
+func Metric(results *experiments.Results, m experiments.Metric, logY bool) Picture {
 	ch := gridChart(results, func(i int) (point, bool) {
 		p := &results.Points[i]
 		return point{Estimate: p.Estimate(m), model: p.Model(m)}, true
 	})
 	ch.yLabel = metricLabel(m)
+	ch.logY = logY
 	return ch.picture()
 }
 
@@ -41,7 +42,7 @@ func Differences(results *experiments.Results, m experiments.Metric) Picture {
 		}
 		return point{Estimate: d.Estimate(m), model: math.NaN()}, true
 	})
-	ch.yLabel = fmt.Sprintf("%s minus that of %s", m, clip(results.Schemes[0], 24))
+	ch.yLabel = fmt.Sprintf("%s minus that of %s", clip(m.String(), 32), baseline(results))
 	ch.zeroLine = true
 	ch.remark += remark
 	return ch.picture()
@@ -77,7 +78,7 @@ func gridChart(results *experiments.Results, valueOf func(index int) (point, boo
 func distrust(results *experiments.Results) string {
 	for i := range results.Points {
 		if scheme := &results.Points[i].Setting.Scheme; scheme.Warning != "" {
-			return " See the warning on " + clip(scheme.Name, 24) + "."
+			return " See the warning on " + clip(scheme.Title(), 24) + "."
 		}
 	}
 	return ""
@@ -100,8 +101,8 @@ func (ch *chart) place(axis sim.Param, p *experiments.Point) float64 {
 }
 
 // Statuses plots how the pairs of one setting spend their slots.
-func Statuses(p *experiments.Point) Picture {
-	ch := chart{yLabel: experiments.Throughput.Unit(), curves: make([]curve, 1)}
+func Statuses(p *experiments.Point, logY bool) Picture {
+	ch := chart{logY: logY, yLabel: experiments.Throughput.Unit(), curves: make([]curve, 1)}
 	for i, m := range []experiments.Metric{
 		experiments.Throughput, experiments.Goodput, experiments.PUCollision, experiments.Backlogged, experiments.Idle,
 	} {
@@ -141,11 +142,15 @@ func paramLabel(p sim.Param) string {
 		return "mean PU packet length in slots (pu-length)" // the fonts cannot set its symbol
 	}
 	if p.Symbol == "" {
-		return p.Name
+		return clip(p.Name, 60)
 	}
 	return fmt.Sprintf("%s (%s)", p.Name, p.Symbol)
 }
 
 func metricLabel(m experiments.Metric) string {
-	return fmt.Sprintf("%s (%s)", m, m.Unit())
+	return fmt.Sprintf("%s (%s)", clip(m.String(), 32), m.Unit())
+}
+
+func baseline(results *experiments.Results) string {
+	return clip(results.Points[0].Setting.Scheme.Title(), 24)
 }

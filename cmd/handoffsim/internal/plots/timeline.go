@@ -90,6 +90,13 @@ func paintSignals(c draw.Canvas, cell timeline.Cell, box vg.Rectangle) {
 	case cell.Hop:
 		marker{8, 0, true}.draw(c, hopGrey, middle, 1)
 	}
+	if cell.Switch {
+		c.StrokeLine2(draw.LineStyle{Color: color.Black, Width: 1.6}, box.Min.X, middle.Y, box.Max.X, middle.Y)
+	}
+	if cell.Lost {
+		markers[7].draw(c, color.White, middle, 2.2)
+		markers[1].draw(c, color.Black, middle, 2.2)
+	}
 	if cell.Blocked {
 		markers[0].draw(c, color.Black, middle, 2.8)
 	}
@@ -101,12 +108,12 @@ func paintSignals(c draw.Canvas, cell timeline.Cell, box vg.Rectangle) {
 	}
 }
 
-// drawHandoffs joins the end of each collided frame to the start of the pair's next one.
+// drawHandoffs joins the end of each frame after which a pair leaves to the start of the pair's next one.
 func drawHandoffs(c draw.Canvas, at func(x, y float64) vg.Point, w timeline.Window) {
 	left := map[int]vg.Point{}
 	for _, e := range w.Events {
 		end := at(float64(e.Slot+1), float64(e.Channel))
-		if e.Kind == mac.EventHandoff {
+		if e.Kind == mac.EventHandoff || e.Kind == mac.EventLost || e.Kind == mac.EventLeave {
 			left[e.Pair] = end
 			markers[9].draw(c, color.Black, end, 1.8)
 		} else if from, ok := left[e.Pair]; ok && e.Kind == mac.EventWin {
@@ -143,6 +150,12 @@ func timelineKeys(w timeline.Window) []key {
 	keys = append(keys, sample("clash", timeline.Cell{Clash: true}, paintSignals))
 	if w.PicksBlind {
 		keys = append(keys, sample("blocked pick", timeline.Cell{Blocked: true}, paintSignals))
+	}
+	if w.Has(mac.EventSwitch) {
+		keys = append(keys, sample("switching", timeline.Cell{Switch: true}, paintSignals))
+	}
+	if w.Has(mac.EventLost) {
+		keys = append(keys, sample("lost frame", timeline.Cell{Lost: true}, paintSignals))
 	}
 	if w.Pairs > 1 && w.Pairs <= len(colours) {
 		for pair := range w.Pairs {

@@ -45,7 +45,7 @@ func writeDirectory(dir string, output Output, p page) error {
 	for _, format := range []string{"json", "csv"} {
 		files.Go(func() error {
 			path := filepath.Join(dir, "results."+format)
-			return atomicfile.Write(path, func(w io.Writer) error { return output.Write(w, format, false) })
+			return atomicfile.Write(path, func(w io.Writer) error { return output.Write(w, format, Screen{}) })
 		})
 	}
 	files.Go(func() error {
@@ -75,11 +75,15 @@ func (f *figure) write(dir string) error {
 			return err
 		}
 		if format == "svg" {
-			f.Image = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(content))
+			f.Image = svgURL(content)
 		}
 		if err := atomicfile.WriteBytes(filepath.Join(dir, f.Name+"."+format), content); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func svgURL(svg []byte) template.URL {
+	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))
 }

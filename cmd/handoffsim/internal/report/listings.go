@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"handoffsim/cmd/handoffsim/internal/timeline"
 	"handoffsim/experiments/table"
@@ -42,7 +43,7 @@ func Timeline(window timeline.Window, setting *sim.Setting, coloured bool) Outpu
 		}
 		return t
 	})
-	o.text = func() string {
+	o.text = func(Screen) string {
 		heading := fmt.Sprintf("Run %d of seed %d: scheme %s, occupancy %s, rendezvous %s",
 			window.Run, setting.Seed, setting.Scheme.Name, setting.Occupancy, setting.Rendezvous)
 		if window.PicksBlind {
@@ -73,11 +74,16 @@ func Schemes(schemes []mac.Scheme) Output {
 		}
 		return t
 	})
-	o.text = func() (text string) {
+	o.text = func(screen Screen) string {
+		const indent = "              "
+		var lines []string
 		for _, s := range schemes {
-			text += fmt.Sprintf("%-13s %s\n", s.Name, summaryOf(s))
+			lines = append(lines, screen.wrap(fmt.Sprintf("%-13s %s", s.Name, summaryOf(s)), indent)...)
+			for _, o := range s.Options {
+				lines = append(lines, screen.wrap(fmt.Sprintf("%s:%s=%s  %s", indent, o.Name, o.Default, o.Help), indent)...)
+			}
 		}
-		return text
+		return strings.Join(lines, "\n") + "\n"
 	}
 	o.json = func(w *bufio.Writer) {
 		jsonHead(w)
@@ -88,11 +94,20 @@ func Schemes(schemes []mac.Scheme) Output {
 				"summary", jsonString(s.Summary),
 				"yardstick", strconv.FormatBool(s.Yardstick()),
 				"sensing", jsonStrings(sensingRules(s)),
+				"options", jsonOptions(s.Options),
 			))
 		})
 		w.WriteString("}\n")
 	}
 	return o
+}
+
+func jsonOptions(options []mac.Option) string {
+	items := make([]string, len(options))
+	for i, o := range options {
+		items[i] = jsonObject("name", jsonString(o.Name), "default", jsonString(o.Default), "help", jsonString(o.Help))
+	}
+	return "[" + strings.Join(items, ", ") + "]"
 }
 
 // sensingRules returns those under which a scheme works.

@@ -12,7 +12,7 @@ import (
 )
 
 // Version is the release of handoffsim.
-const Version = "1.1.0"
+const Version = "1.2.0"
 
 // Formats are the values of --format.
 var Formats = []string{"table", "csv", "json", "markdown", "latex"}
@@ -20,14 +20,14 @@ var Formats = []string{"table", "csv", "json", "markdown", "latex"}
 // An Output is one result, ready to be written in any format.
 type Output struct {
 	tables func() []*table.Table
-	text   func() string // replaces the tables on a terminal, if set
+	text   func(Screen) string // replaces the tables on a terminal, if set
 	csv    func(*csvWriter)
 	json   func(*bufio.Writer)
+	runs   func(*csvWriter) // a row for each run, if there are any
 }
 
 // Write writes the output in one of the [Formats].
-// besideWarnings says that its reader also sees the warnings on standard error.
-func (o Output) Write(w io.Writer, format string, besideWarnings bool) (err error) {
+func (o Output) Write(w io.Writer, format string, screen Screen) (err error) {
 	out := bufio.NewWriterSize(w, 1<<16) // which keeps the first error for Flush
 	switch {
 	case format == "csv":
@@ -37,14 +37,17 @@ func (o Output) Write(w io.Writer, format string, besideWarnings bool) (err erro
 	case format == "json":
 		o.json(out)
 	case format == "table" && o.text != nil:
-		out.WriteString(o.text())
+		out.WriteString(o.text(screen))
 	default:
 		tables := o.tables()
+		if format == "table" {
+			screen.fit(tables)
+		}
 		for i, t := range tables {
 			if i > 0 {
 				out.WriteByte('\n')
 			}
-			if format == "table" && (besideWarnings || i < len(tables)-1) { // once is enough on a screen
+			if format == "table" && (screen.ShowsWarnings || i < len(tables)-1) { // once is enough on a screen
 				t.Warnings = nil
 			}
 			err = cmp.Or(err, tableWriters[format](t, out))

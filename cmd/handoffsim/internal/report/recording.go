@@ -19,11 +19,11 @@ func Recording(r *trace.Recording) Output {
 	return Output{
 		tables: func() []*table.Table { return []*table.Table{recordingTable(r)} },
 		csv: func(w *csvWriter) {
-			w.row(nil, "channel", "name", "occupancy", "pu-arrival", "pu-length")
+			w.row(nil, "channel", "name", "occupancy", "pu-arrival", "pu-length", "pu-release")
 			for channel, name := range r.Names {
 				fit := r.Fit(channel)
-				w.row(nil, strconv.Itoa(channel), csvText(name),
-					csvNumber(fit.Occupancy), csvNumber(fit.Arrival), csvNumber(fit.Length))
+				w.row(nil, strconv.Itoa(channel), w.text(name),
+					csvNumber(fit.Occupancy), csvNumber(fit.Arrival), csvNumber(fit.Length), csvNumber(r.Release(channel)))
 			}
 		},
 		json: func(w *bufio.Writer) {
@@ -34,7 +34,8 @@ func Recording(r *trace.Recording) Output {
 			jsonList(w, "per_channel", len(r.Names), func(channel int) {
 				fit := r.Fit(channel)
 				w.WriteString(jsonObject("name", jsonString(r.Names[channel]), "occupancy", jsonNumber(fit.Occupancy),
-					"pu-arrival", jsonNumber(fit.Arrival), "pu-length", jsonNumber(fit.Length)))
+					"pu-arrival", jsonNumber(fit.Arrival), "pu-length", jsonNumber(fit.Length),
+					"pu-release", jsonNumber(r.Release(channel))))
 			})
 			w.WriteString(",\n\"warnings\": " + jsonStrings(r.Warnings) + "}\n")
 		},
@@ -47,7 +48,7 @@ func recordingTable(r *trace.Recording) *table.Table {
 	t := &table.Table{
 		Caption:  []string{summary},
 		Warnings: r.Warnings,
-		Columns:  columns(">channel", "name", ">occupancy", ">pu-arrival", ">pu-length"),
+		Columns:  columns(">channel", "name", ">occupancy", ">pu-arrival", ">pu-length", ">pu-release"),
 	}
 	if r.Threshold != nil {
 		t.Caption = append(t.Caption, "- a channel is busy above the threshold of "+csvNumber(*r.Threshold)+" dB")
@@ -62,7 +63,8 @@ func recordingTable(r *trace.Recording) *table.Table {
 		}
 		occupancy := fmt.Sprintf("%.4f", fit.Occupancy)
 		arrival := fmt.Sprintf("%.4f", fit.Arrival)
-		t.Rows = append(t.Rows, []string{strconv.Itoa(channel), name, occupancy, arrival, length})
+		release := fmt.Sprintf("%.4f", r.Release(channel))
+		t.Rows = append(t.Rows, []string{strconv.Itoa(channel), name, occupancy, arrival, length, release})
 	}
 	return t
 }

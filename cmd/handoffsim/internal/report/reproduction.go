@@ -4,12 +4,14 @@ import (
 	"bufio"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"handoffsim/experiments"
 	"handoffsim/experiments/paper"
 	"handoffsim/experiments/table"
 	"handoffsim/mac"
+	"handoffsim/sim"
 )
 
 // A Reproduction is what reproduce reports.
@@ -22,7 +24,7 @@ func (r Reproduction) figures() []paper.Reproduction { return r.ByLength[0] }
 
 // Output returns the reproduction in the forms of --format.
 func (r Reproduction) Output() Output {
-	return Output{tables: r.tables, csv: r.writeCSV, json: r.writeJSON}
+	return Output{tables: r.tables, csv: r.writeCSV, json: r.writeJSON, runs: func(*csvWriter) {}}
 }
 
 func (r Reproduction) tables() []*table.Table {
@@ -36,12 +38,12 @@ func (r Reproduction) tables() []*table.Table {
 }
 
 func (r Reproduction) writeCSV(w *csvWriter) {
-	w.row([]string{"figure", "curve"}, pointHeader()...)
+	w.row([]string{"figure", "curve"}, slices.Concat(paramNames(sim.Params()), estimateHeader)...)
 	for _, figure := range r.figures() {
 		for _, c := range figure.Curves {
 			for i := range c.Points {
 				point := &c.Points[i]
-				leading := append([]string{figure.Name, curveLabel(c)}, settingCells(point)...)
+				leading := append([]string{figure.Name, curveLabel(c)}, w.settingCells(sim.Params(), point)...)
 				for _, m := range experiments.Metrics() {
 					w.row(leading, estimateCells(m.String(), point.Estimate(m), point.Model(m))...)
 				}
@@ -153,7 +155,7 @@ func writeFigure(w *bufio.Writer, figure paper.Reproduction) {
 		))
 	})
 	writeClaims(w, figure.Verdicts)
-	writePoints(w, points)
+	Study{Results: &experiments.Results{Points: points}}.writePoints(w)
 	w.WriteByte('}')
 }
 

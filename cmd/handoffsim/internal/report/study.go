@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bufio"
 	"slices"
 
 	"handoffsim/experiments"
@@ -13,14 +12,51 @@ type Study struct {
 	Results *experiments.Results
 	// Metrics are what tables and plots show, and a comparison ranks by. CSV and JSON carry all.
 	Metrics []experiments.Metric
+	LogY    bool // of plots
+	PerRun  bool // CSV and JSON have each run's values
+
+	own       []experiments.Metric // all that schemes report
+	hasLabels bool
 }
+
+// NewStudy returns the report of results. Asking for all built-in metrics shows the schemes' own too.
+func NewStudy(results *experiments.Results, metrics []experiments.Metric) Study {
+	s := Study{Results: results, Metrics: slices.Clone(metrics), own: results.OwnMetrics()}
+	s.hasLabels = slices.ContainsFunc(results.Points, func(p experiments.Point) bool { return p.Setting.Scheme.Label != "" })
+	isLeftOut := func(m experiments.Metric) bool { return !slices.Contains(metrics, m) }
+	showsAll := !slices.ContainsFunc(experiments.Metrics(), isLeftOut)
+	for _, m := range s.own {
+		if showsAll && isLeftOut(m) {
+			s.Metrics = append(s.Metrics, m)
+		}
+	}
+	return s
+}
+
+// allMetrics are those of CSV and JSON.
+func (s Study) allMetrics() []experiments.Metric { return append(experiments.Metrics(), s.own...) }
+
+// Warnings returns the warnings of the study, cut to a number that people read.
+func (s Study) Warnings() []string {
+	warnings := table.FewWarnings(s.Results)
+	for _, m := range s.Metrics {
+		if !slices.Contains(s.allMetrics(), m) {
+			warnings = append(warnings, "no scheme reports "+m.String())
+		}
+	}
+	return warnings
+}
+
+// baseline returns what to call the first scheme of a comparison.
+func (s Study) baseline() string { return s.Results.Points[0].Setting.Scheme.Title() }
 
 // Output returns the study in the forms of --format.
 func (s Study) Output() Output {
 	return Output{
 		tables: s.tables,
-		csv:    func(w *csvWriter) { writeStudyCSV(w, s.Results) },
-		json:   func(w *bufio.Writer) { writeStudyJSON(w, s) },
+		csv:    s.writeCSV,
+		json:   s.writeJSON,
+		runs:   s.writeRuns,
 	}
 }
 

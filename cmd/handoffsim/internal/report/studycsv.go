@@ -6,6 +6,8 @@ import (
 	"strconv"
 
 	"handoffsim/experiments"
+	"handoffsim/mac"
+	"handoffsim/sim"
 	"handoffsim/stats"
 )
 
@@ -14,18 +16,52 @@ var (
 	differenceHeader = []string{"baseline", "difference", "difference_ci_low", "difference_ci_high"}
 )
 
-func writeStudyCSV(w *csvWriter, results *experiments.Results) {
-	rows := studyRows{csvWriter: w, compares: len(results.Schemes) > 0, overTime: results.HasSegments()}
-	rows.warns = slices.ContainsFunc(results.Points, func(p experiments.Point) bool { return p.Setting.Scheme.Warning != "" })
-	rows.header()
-	for i := range results.Points {
-		point := &results.Points[i]
-		rows.setting = settingCells(point)
-		rows.difference = results.DifferenceOf(i)
-		rows.warning = csvText(point.Setting.Scheme.Warning)
+func (s Study) writeCSV(w *csvWriter) {
+	points := s.Results.Points
+	params := points[0].Setting.Params()
+	rows := studyRows{csvWriter: w, Study: s, overTime: s.Results.HasSegments()}
+	rows.warns = slices.ContainsFunc(points, func(p experiments.Point) bool { return p.Setting.Scheme.Warning != "" })
+	rows.header(params)
+	for i := range points {
+		point := &points[i]
+		rows.setting = w.settingCells(params, point)
+		rows.scheme = &point.Setting.Scheme
+		rows.difference = s.Results.DifferenceOf(i)
+		rows.run = ""
 		rows.wholeRun(point)
 		for j := range point.OverTime {
 			rows.segment(&point.OverTime[j])
+		}
+		if s.PerRun {
+			rows.eachRun(point)
+		}
+	}
+}
+
+// writeRuns gives a row to each run, and a column to each metric.
+func (s Study) writeRuns(w *csvWriter) {
+	params, metrics := s.Results.Points[0].Setting.Params(), s.allMetrics()
+	header := paramNames(params)
+	if s.hasLabels {
+		header = append(header, "label")
+	}
+	header = append(header, "run")
+	for _, m := range metrics {
+		header = append(header, m.String())
+	}
+	w.row(header)
+	for i := range s.Results.Points {
+		point := &s.Results.Points[i]
+		leading := w.settingCells(params, point)
+		if s.hasLabels {
+			leading = append(leading, w.text(point.Setting.Scheme.Title()))
+		}
+		for _, run := range point.PerRun {
+			cells := []string{strconv.Itoa(run.Run)}
+			for _, m := range metrics {
+				cells = append(cells, csvNumber(run.Value(m)))
+			}
+			w.row(leading, cells...)
 		}
 	}
 }
@@ -33,20 +69,28 @@ func writeStudyCSV(w *csvWriter, results *experiments.Results) {
 // studyRows writes the rows of a study, one point after another.
 type studyRows struct {
 	*csvWriter
-	compares, overTime, warns bool // which columns there are
+	Study
+	overTime, warns bool // whether there are those columns
 
 	setting    []string // the cells of the present point
-	warning    string
-	difference *experiments.Difference // and its difference from the first scheme, or nil
+	scheme     *mac.Scheme
+	difference *experiments.Difference // its difference from the first scheme, or nil
+	run        string                  // empty in a row of all runs
 }
 
-func (r *studyRows) header() {
-	header := pointHeader()
-	if r.compares {
+func (r *studyRows) header(params []sim.Param) {
+	header := slices.Concat(paramNames(params), estimateHeader)
+	if r.compares() {
 		header = append(header, differenceHeader...)
 	}
 	if r.overTime {
 		header = append(header, "from", "to")
+	}
+	if r.hasLabels {
+		header = append(header, "label")
+	}
+	if r.PerRun {
+		header = append(header, "run")
 	}
 	if r.warns {
 		header = append(header, "warning")
@@ -54,8 +98,19 @@ func (r *studyRows) header() {
 	r.row(header)
 }
 
+func (r *studyRows) eachRun(point *experiments.Point) {
+	for _, run := range point.PerRun {
+		r.run = strconv.Itoa(run.Run)
+		for _, m := range r.allMetrics() {
+			value := noEstimate
+			value.Mean = run.Value(m)
+			r.write(estimateCells(m.String(), value, math.NaN()), noEstimate, "", "")
+		}
+	}
+}
+
 func (r *studyRows) wholeRun(point *experiments.Point) {
-	for _, m := range experiments.Metrics() {
+	for _, m := range r.allMetrics() {
 		difference := noEstimate
 		if r.difference != nil {
 			difference = r.difference.Estimate(m)
@@ -76,10 +131,10 @@ func (r *studyRows) segment(s *experiments.Segment) {
 }
 
 func (r *studyRows) write(cells []string, difference stats.Estimate, from, to string) {
-	if r.compares {
+	if r.compares() {
 		baseline := ""
 		if r.difference != nil {
-			baseline = csvText(r.difference.Baseline.Setting.Scheme.Name)
+			baseline = r.text(r.difference.Baseline.Setting.Scheme.Name)
 		}
 		cells = append(cells, baseline,
 			csvNumber(difference.Mean), csvNumber(difference.Low), csvNumber(difference.High))
@@ -87,28 +142,34 @@ func (r *studyRows) write(cells []string, difference stats.Estimate, from, to st
 	if r.overTime {
 		cells = append(cells, from, to)
 	}
+	if r.hasLabels {
+		cells = append(cells, r.text(r.scheme.Title()))
+	}
+	if r.PerRun {
+		cells = append(cells, r.run)
+	}
 	if r.warns {
-		cells = append(cells, r.warning)
+		cells = append(cells, r.text(r.scheme.Warning))
 	}
 	r.row(r.setting, cells...)
 }
 
 var noEstimate = stats.Estimate{Mean: math.NaN(), StdErr: math.NaN(), Low: math.NaN(), High: math.NaN()}
 
-func pointHeader() (header []string) {
+func paramNames(params []sim.Param) (header []string) {
 	for _, p := range params {
 		header = append(header, p.Name)
 	}
-	return slices.Concat(header, estimateHeader)
+	return header
 }
 
-func settingCells(point *experiments.Point) (cells []string) {
+func (w *csvWriter) settingCells(params []sim.Param, point *experiments.Point) (cells []string) {
 	setting := point.Setting
 	setting.Runs = point.Runs // the table has no other place for the runs that a precision took
 	for _, p := range params {
 		value := p.Get(&setting)
 		if !p.Numeric() {
-			value = csvText(value)
+			value = w.text(value)
 		}
 		cells = append(cells, value)
 	}

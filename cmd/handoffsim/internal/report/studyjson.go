@@ -11,14 +11,12 @@ import (
 	"handoffsim/stats"
 )
 
-var params = sim.Params()
-
-func writeStudyJSON(w *bufio.Writer, s Study) {
+func (s Study) writeJSON(w *bufio.Writer) {
 	jsonHead(w)
-	writePoints(w, s.Results.Points)
+	s.writePoints(w)
 	if s.compares() {
 		differences := s.Results.Differences
-		jsonList(w, "differences", len(differences), func(i int) { writeDifference(w, &differences[i]) })
+		jsonList(w, "differences", len(differences), func(i int) { s.writeDifference(w, &differences[i]) })
 		rankings := s.Results.Rankings(s.Metrics...)
 		jsonList(w, "ranking", len(rankings), func(i int) { writeRanking(w, rankings[i]) })
 	}
@@ -26,12 +24,13 @@ func writeStudyJSON(w *bufio.Writer, s Study) {
 }
 
 func jsonParams(s *sim.Setting) string {
+	params := s.Params()
 	members := make([]string, 0, 2*len(params))
 	for _, p := range params {
 		value := p.Get(s)
 		if value == "" {
 			value = "null"
-		} else if !p.Numeric() {
+		} else if !p.Numeric() && !p.Boolean() {
 			value = jsonString(value)
 		}
 		members = append(members, p.Name, value)
@@ -55,33 +54,58 @@ func writeMetrics(w *bufio.Writer, metrics []experiments.Metric, spell func(expe
 		if i > 0 {
 			w.WriteByte(',')
 		}
-		w.WriteString("\n    \"" + m.String() + `": `)
+		w.WriteString("\n    " + jsonKey(m.String()))
 		w.WriteString(spell(m))
 	}
 	w.WriteByte('}')
 }
 
-func writePoints(w *bufio.Writer, points []experiments.Point) {
+func (s Study) writePoints(w *bufio.Writer) {
+	points, metrics := s.Results.Points, s.allMetrics()
 	jsonList(w, "points", len(points), func(i int) {
 		p := &points[i]
 		w.WriteString(`{"params": ` + jsonParams(&p.Setting))
+		s.writeLabel(w, "label", p)
 		w.WriteString(",\n   \"runs\": " + strconv.Itoa(p.Runs) + ",\n   ")
-		writeMetrics(w, experiments.Metrics(), func(m experiments.Metric) string {
+		writeMetrics(w, metrics, func(m experiments.Metric) string {
 			return jsonEstimate(p.Estimate(m), "model", jsonNumber(p.Model(m)))
 		})
 		writeSegments(w, p.OverTime, func(s *experiments.Segment) {
 			writeMetrics(w, ratioMetrics, func(m experiments.Metric) string { return jsonEstimate(s.Estimate(m)) })
 		})
+		if s.PerRun {
+			writePerRun(w, p.PerRun, metrics)
+		}
 		w.WriteString(",\n   \"warnings\": " + jsonStrings(p.Warnings))
 		w.WriteString(",\n   \"notes\": " + jsonStrings(p.Notes) + "}")
 	})
 }
 
-func writeDifference(w *bufio.Writer, d *experiments.Difference) {
+// writeLabel adds a member with the title of a point's scheme, if the study has labels.
+func (s Study) writeLabel(w *bufio.Writer, key string, p *experiments.Point) {
+	if s.hasLabels {
+		w.WriteString(", " + jsonKey(key) + jsonString(p.Setting.Scheme.Title()))
+	}
+}
+
+func writePerRun(w *bufio.Writer, runs []experiments.RunValues, metrics []experiments.Metric) {
+	jsonList(w, "per_run", len(runs), func(i int) {
+		var members []string
+		for _, m := range metrics {
+			members = append(members, m.String(), jsonNumber(runs[i].Value(m)))
+		}
+		w.WriteString(jsonObject("run", strconv.Itoa(runs[i].Run), "metrics", jsonObject(members...)))
+	})
+}
+
+func (s Study) writeDifference(w *bufio.Writer, d *experiments.Difference) {
 	w.WriteString(`{"params": ` + jsonParams(&d.Point.Setting))
 	w.WriteString(",\n   \"scheme\": " + jsonString(d.Point.Setting.Scheme.Name))
-	w.WriteString(`, "baseline": ` + jsonString(d.Baseline.Setting.Scheme.Name) + ",\n   ")
-	writeMetrics(w, experiments.Metrics(), func(m experiments.Metric) string {
+	w.WriteString(`, "baseline": ` + jsonString(d.Baseline.Setting.Scheme.Name))
+	s.writeLabel(w, "label", d.Point)
+	s.writeLabel(w, "baseline_label", d.Baseline)
+	w.WriteString(",\n   ")
+	writeMetrics(w, s.allMetrics(), func(m experiments.Metric) string {
 		return jsonEstimate(d.Estimate(m), "verdict", jsonString(d.Verdict(m)))
 	})
 	writeSegments(w, d.Point.OverTime, func(s *experiments.Segment) {

@@ -2,7 +2,9 @@ package report
 
 import (
 	"fmt"
+	"hash/crc32"
 	"path/filepath"
+	"regexp"
 	"slices"
 
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
@@ -20,20 +22,18 @@ var usualMetrics = []experiments.Metric{
 	experiments.Throughput, experiments.Goodput, experiments.PUCollision, experiments.HandoffDelay,
 }
 
-// Warnings returns the warnings of the study, cut to a number that people read.
-func (s Study) Warnings() []string { return table.FewWarnings(s.Results) }
-
 // plotted returns the chosen metrics, or the usual ones with the most telling first.
 func (s Study) plotted() []experiments.Metric {
+	own := s.own[:min(len(s.own), 8)]
 	switch {
 	case len(s.Metrics) > 0:
 		return s.Metrics
 	case s.compares():
-		return []experiments.Metric{
+		return append([]experiments.Metric{
 			experiments.Goodput, experiments.Throughput, experiments.PUCollision, experiments.HandoffDelay,
-		}
+		}, own...)
 	}
-	return usualMetrics
+	return slices.Concat(usualMetrics, own)
 }
 
 // figures returns a figure of each metric, and in a comparison one of its differences too.
@@ -42,20 +42,31 @@ func (s Study) figures(metrics []experiments.Metric) (figures []*figure) {
 		return []*figure{{
 			Name:    "statuses",
 			Caption: "How the pairs spend their slots.",
-			picture: plots.Statuses(&s.Results.Points[0]),
+			picture: plots.Statuses(&s.Results.Points[0], s.LogY),
 		}}
 	}
 	for _, m := range metrics {
-		figures = append(figures, &figure{Name: m.String(), Caption: captionOf(m), picture: plots.Metric(s.Results, m)})
+		figures = append(figures, &figure{Name: fileName(m), Caption: captionOf(m), picture: plots.Metric(s.Results, m, s.LogY)})
 		if s.compares() {
 			figures = append(figures, &figure{
-				Name:    m.String() + "-difference",
-				Caption: fmt.Sprintf("%s of each scheme minus that of %s, run for run.", m, s.Results.Schemes[0]),
+				Name:    fileName(m) + "-difference",
+				Caption: fmt.Sprintf("%s of each scheme minus that of %s, run for run.", m, s.baseline()),
 				picture: plots.Differences(s.Results, m),
 			})
 		}
 	}
 	return figures
+}
+
+var notInFileNames = regexp.MustCompile(`[^a-z0-9_.]`)
+
+// fileName is safe, and tells metrics apart, whatever a scheme calls its own.
+func fileName(m experiments.Metric) string {
+	name := fmt.Sprintf("%.60s", notInFileNames.ReplaceAllString(m.String(), "_"))
+	if name != m.String() {
+		name += fmt.Sprintf("-%08x", crc32.ChecksumIEEE([]byte(m.String())))
+	}
+	return name
 }
 
 func captionOf(m experiments.Metric) string { return fmt.Sprintf("%s: %s.", m, m.Help()) }
@@ -84,7 +95,7 @@ func (s Study) WriteDirectory(dir, command, scenario string) error {
 	}
 	tables := s.tables()
 	for _, t := range tables {
-		shorten(t)
+		shorten(t, maxPageRows, "results.csv")
 	}
 	return writeDirectory(dir, s.Output(), page{Title: "handoffsim " + command, Sections: []section{
 		{
@@ -102,13 +113,13 @@ func (s Study) WriteDirectory(dir, command, scenario string) error {
 	}})
 }
 
-func shorten(t *table.Table) {
-	if len(t.Rows) <= maxPageRows {
+func shorten(t *table.Table, most int, whole string) {
+	if len(t.Rows) <= most {
 		return
 	}
-	note := fmt.Sprintf("These are the first %d of %d rows; results.csv has them all.", maxPageRows, len(t.Rows))
+	note := fmt.Sprintf("These are the first %d of %d rows; %s has them all.", most, len(t.Rows), whole)
 	t.Notes = slices.Insert(t.Notes, 0, note)
-	t.Rows = t.Rows[:maxPageRows]
+	t.Rows = t.Rows[:most]
 }
 
 // figuresOverTime returns a figure of each metric that has segments, and in a comparison one of the regret.
@@ -121,15 +132,15 @@ func (s Study) figuresOverTime(metrics []experiments.Metric) (figures []*figure)
 			figures = append(figures, &figure{
 				Name:    m.String() + "-over-time",
 				Caption: captionOf(m),
-				picture: plots.OverTime(s.Results, m),
+				picture: plots.OverTime(s.Results, m, s.LogY),
 			})
 		}
 	}
 	if s.compares() {
 		figures = append(figures, &figure{
 			Name:    "regret",
-			Caption: "The slots that " + s.Results.Schemes[0] + " has delivered so far, less those of each scheme.",
-			picture: plots.Regret(s.Results),
+			Caption: "The slots that " + s.baseline() + " has delivered so far, less those of each scheme.",
+			picture: plots.Regret(s.Results, s.LogY),
 		})
 	}
 	return figures

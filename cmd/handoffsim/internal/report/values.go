@@ -34,7 +34,15 @@ func jsonStrings(texts []string) string {
 	return "[" + strings.Join(mapped(texts, jsonString), ", ") + "]"
 }
 
-// jsonObject puts keys, which need no escaping, and their values on one line.
+// jsonKey spares most keys the encoder.
+func jsonKey(key string) string {
+	if strings.Contains(key, ".") { // it holds a user's name for an option or a metric
+		return jsonString(key) + ": "
+	}
+	return `"` + key + `": `
+}
+
+// jsonObject puts keys and their values on one line.
 func jsonObject(keysAndValues ...string) string {
 	var out strings.Builder
 	out.WriteByte('{')
@@ -42,7 +50,7 @@ func jsonObject(keysAndValues ...string) string {
 		if i > 0 {
 			out.WriteString(", ")
 		}
-		out.WriteString(`"` + keysAndValues[i] + `": `)
+		out.WriteString(jsonKey(keysAndValues[i]))
 		out.WriteString(keysAndValues[i+1])
 	}
 	out.WriteByte('}')
@@ -69,17 +77,20 @@ func jsonList(w *bufio.Writer, key string, items int, item func(i int)) {
 
 func csvNumber(value float64) string { return full(value, "") }
 
-// csvText keeps a spreadsheet from running a user's text as a formula.
-func csvText(text string) string {
-	if text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
+// text keeps a spreadsheet from running a user's text as a formula.
+func (w *csvWriter) text(text string) string {
+	if !w.isPlain && text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
 		return "'" + text
 	}
 	return text
 }
 
-type csvWriter struct{ *csv.Writer }
+type csvWriter struct {
+	*csv.Writer
+	isPlain bool // no spreadsheet will read it
+}
 
-func newCSVWriter(w io.Writer) *csvWriter { return &csvWriter{csv.NewWriter(w)} }
+func newCSVWriter(w io.Writer) *csvWriter { return &csvWriter{Writer: csv.NewWriter(w)} }
 
 func (w *csvWriter) row(leading []string, cells ...string) {
 	_ = w.Write(slices.Concat(leading, cells)) // the buffer underneath keeps the error

@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/sim"
 	"handoffsim/stats/random"
 )

@@ -13,18 +13,6 @@ import (
 // A pointKey identifies everything that decides the counts of a setting's runs.
 type pointKey [12]byte
 
-// identity returns a parameter's value as far as it decides the counts: a
-// recording counts by its content, and the number of runs not at all.
-func identity(p sim.Param, s *sim.Setting) string {
-	switch {
-	case p.Name == "runs", p.Name == "trace-layout":
-		return ""
-	case p.Name == "trace" && s.Trace.Recording != nil:
-		return "content " + s.Trace.Recording.Digest
-	}
-	return p.Get(s)
-}
-
 // identify returns the key of each setting, and the values that each parameter takes.
 func identify(settings []sim.Setting, stream int) (keys []pointKey, values map[string][]string) {
 	params := sim.Params()
@@ -37,7 +25,7 @@ func identify(settings []sim.Setting, stream int) (keys []pointKey, values map[s
 	for i := range settings {
 		text = fmt.Appendf(text[:0], "random-stream=%d\n", stream)
 		for j, p := range params {
-			value := identity(p, &settings[i])
+			value := p.Identity(&settings[i])
 			seen[j][value] = true
 			// Defaults are left out, so that a parameter added later changes no key.
 			if value != "" && value != p.Default {
@@ -79,7 +67,7 @@ func valuesOf(p sim.Param, job map[string][]string) []string {
 	if values, known := job[p.Name]; known {
 		return values
 	}
-	return []string{identity(p, new(sim.Default()))}
+	return []string{p.Identity(new(sim.Default()))}
 }
 
 func summarise(values []string) string {

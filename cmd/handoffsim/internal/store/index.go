@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"handoffsim/cmd/internal/counts"
 	"handoffsim/sim"
 )
 
@@ -42,18 +43,18 @@ func newRunIndex(keys []pointKey, stream int) runIndex {
 }
 
 func (s *runIndex) find(point, run int) (sim.Result, bool) {
-	counts, ok := s.counts[runID{s.keys[point], run}]
+	line, ok := s.counts[runID{s.keys[point], run}]
 	if !ok {
 		return sim.Result{}, false
 	}
-	result, err := decodeCounts(counts)
+	result, err := counts.Decode(line)
 	return result, err == nil
 }
 
 // lacks reports whether a run's counts say more than the runIndex has of it.
-func (s *runIndex) lacks(id runID, counts []byte) bool {
+func (s *runIndex) lacks(id runID, line []byte) bool {
 	known, ok := s.counts[id]
-	return !ok || namedFields(counts) > namedFields(known)
+	return !ok || counts.NamedFields(line) > counts.NamedFields(known)
 }
 
 func (s *runIndex) keep(id runID, counts []byte) {

@@ -8,7 +8,8 @@ import (
 	"maps"
 	"slices"
 
-	"handoffsim/cmd/handoffsim/internal/inputs"
+	"handoffsim/cmd/internal/inputs"
+	"handoffsim/cmd/internal/program"
 	"handoffsim/sim"
 )
 
@@ -87,14 +88,16 @@ func (s *runIndex) admit(given inputSets) (taken []inputSets, refused map[string
 }
 
 // programsOf names the programs that a setting may run.
-func programsOf(setting *sim.Setting) []string { return []string{setting.Scheme.Name} }
+func programsOf(setting *sim.Setting) []string {
+	return []string{setting.Scheme.Name, program.RecorderName(setting.Trace.File)}
+}
 
 // inputsOf returns what the programs of a point have read so far. It is empty if there are none.
 func (j Job) inputsOf(point int) inputSets {
 	sets := inputSets{}
-	for _, program := range programsOf(&j.Plan.Settings[point]) {
-		if watch := j.Watches[program]; watch != nil {
-			sets[program] = watch.Found()
+	for _, name := range programsOf(&j.Plan.Settings[point]) {
+		if watch := j.Watches[name]; watch != nil {
+			sets[name] = watch.Found()
 		}
 	}
 	return sets

@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -68,7 +69,8 @@ func describe(job Job) (*manifest, []pointKey) {
 		}
 	}
 	for _, r := range Recordings(job.Plan) {
-		m.Recordings = append(m.Recordings, recordingSummary{r.Digest, r.Slots, len(r.Names), r.Threshold, r.Warnings})
+		summary := recordingSummary{r.Digest, r.Slots, len(r.Names), r.Threshold, r.Warnings, r.ForRun != nil}
+		m.Recordings = append(m.Recordings, summary)
 	}
 	return m, keys
 }
@@ -112,22 +114,29 @@ func changedSchemes(before, now map[string]string) (names []string) {
 
 // A recordingSummary is what results need of a recording, so that merging does not need the file.
 type recordingSummary struct {
-	Digest    string   `json:"digest"`
-	Slots     int      `json:"slots"`
-	Channels  int      `json:"channels"`
-	Threshold *float64 `json:"threshold"`
-	Warnings  []string `json:"warnings"`
+	Digest     string   `json:"digest"`
+	Slots      int      `json:"slots"`
+	Channels   int      `json:"channels"`
+	Threshold  *float64 `json:"threshold"`
+	Warnings   []string `json:"warnings"`
+	ForEachRun bool     `json:"for_each_run,omitempty"`
 }
 
 // standIn returns a recording that describes the real one, but cannot be replayed.
 func (s recordingSummary) standIn() *trace.Recording {
-	return &trace.Recording{
+	recording := &trace.Recording{
 		Digest:    s.Digest,
 		Slots:     s.Slots,
 		Names:     make([]string, s.Channels),
 		Threshold: s.Threshold,
 		Warnings:  s.Warnings,
 	}
+	if s.ForEachRun {
+		recording.ForRun = func(context.Context, uint64, int64) (*trace.Recording, error) {
+			return nil, errors.ErrUnsupported
+		}
+	}
+	return recording
 }
 
 // Recordings returns the distinct recordings of a plan, in the order in which it read them.

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"sync"
 
-	"handoffsim/cmd/handoffsim/internal/program"
-	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/mac"
 	"handoffsim/radio/trace"
@@ -146,7 +146,9 @@ func (m *manifest) plan(ctx context.Context, dir string) (Job, error) {
 	}
 	study, err := asked.Study(func(name string, _ *program.Spec) (mac.Scheme, error) {
 		// A stand-in, which is never asked to pick.
-		return mac.Scheme{Name: name, Digest: m.Schemes[name], Warning: m.Warnings[name], New: mac.Random.New}, nil
+		scheme := mac.Scheme{Name: name, Digest: m.Schemes[name], Warning: m.Warnings[name], New: mac.Random.New}
+		scheme.With = func(string, string) (mac.Scheme, error) { return scheme, nil }
+		return scheme, nil
 	})
 	if err != nil {
 		return Job{}, err

@@ -47,34 +47,16 @@ func joinRecord(id runID, counts []byte) []byte {
 
 // splitRecord reads whose record it is, and leaves the counts for when they are needed.
 func splitRecord(body []byte) (id runID, counts []byte, err error) {
-	f := fields{rest: body}
-	key := f.next(' ')
+	key, rest, _ := bytes.Cut(body, []byte(" "))
+	number, counts, _ := bytes.Cut(rest, []byte(" "))
 	if len(key) != 2*len(id.point) {
 		return id, nil, errMalformed
 	}
-	if _, err := hex.Decode(id.point[:], key); err != nil {
+	_, keyErr := hex.Decode(id.point[:], key)
+	run, runErr := strconv.Atoi(string(number))
+	if keyErr != nil || runErr != nil || run < 0 {
 		return id, nil, errMalformed
 	}
-	id.run = int(f.number(' '))
-	return id, f.rest, f.err
-}
-
-// fields reads text piece by piece, and keeps the first error.
-type fields struct {
-	rest []byte
-	err  error
-}
-
-func (f *fields) next(separator byte) (field []byte) {
-	field, f.rest, _ = bytes.Cut(f.rest, []byte{separator})
-	return field
-}
-
-func (f *fields) number(separator byte) int64 {
-	n, err := strconv.ParseInt(string(f.next(separator)), 10, 64)
-	if err != nil || n < 0 {
-		f.err = errMalformed
-		return 0
-	}
-	return n
+	id.run = run
+	return id, counts, nil
 }

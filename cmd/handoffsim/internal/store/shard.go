@@ -37,22 +37,22 @@ type sharding struct {
 }
 
 func newSharding(plan *experiments.Plan) sharding {
-	d := sharding{schemes: max(1, len(plan.Schemes))}
+	s := sharding{schemes: max(1, len(plan.Schemes))}
 	if plan.Precision.Share > 0 {
-		return d
+		return s
 	}
 	var total int64
-	for i := 0; i < len(plan.Settings); i += d.schemes {
-		d.before = append(d.before, total)
+	for i := 0; i < len(plan.Settings); i += s.schemes {
+		s.before = append(s.before, total)
 		total += int64(plan.Settings[i].Runs)
 	}
-	return d
+	return s
 }
 
-func (d sharding) shardOf(point, run, shards int) Shard {
-	turn := int64(point / d.schemes)
-	if d.before != nil {
-		turn = d.before[turn] + int64(run)
+func (s sharding) shardOf(point, run, shards int) Shard {
+	turn := int64(point / s.schemes)
+	if s.before != nil {
+		turn = s.before[turn] + int64(run)
 	}
 	return Shard{int(turn%int64(shards)) + 1, shards}
 }

@@ -15,8 +15,9 @@ import (
 	"github.com/rogpeppe/go-internal/lockedfile"
 
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
-	"handoffsim/cmd/handoffsim/internal/inputs"
-	"handoffsim/cmd/handoffsim/internal/scenario"
+	"handoffsim/cmd/internal/counts"
+	"handoffsim/cmd/internal/inputs"
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/sim"
 )
@@ -155,7 +156,7 @@ func (s *Store) Intercept(shard Shard) Intercept {
 
 func (s *Store) obtain(point, run int, simulate func() (sim.Result, error)) (sim.Result, error) {
 	result, found := s.find(point, run)
-	if found && isComplete(&result) {
+	if found && counts.IsComplete(&result) {
 		s.Reused.Add(1)
 		return result, nil
 	}
@@ -163,7 +164,7 @@ func (s *Store) obtain(point, run int, simulate func() (sim.Result, error)) (sim
 	if err != nil {
 		return result, err
 	}
-	if err := s.add(runID{s.keys[point], run}, encodeCounts(&result), s.job.inputsOf(point)); err != nil {
+	if err := s.add(runID{s.keys[point], run}, counts.Encode(&result), s.job.inputsOf(point)); err != nil {
 		return result, err
 	}
 	s.Added.Add(1)

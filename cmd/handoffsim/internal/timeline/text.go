@@ -32,6 +32,18 @@ func (w Window) legend() string {
 	if w.PicksBlind {
 		text += "Both      b  a blocked pick\n"
 	}
+	for _, entry := range []struct {
+		kind mac.EventKind
+		line string
+	}{
+		{mac.EventSwitch, "Both      ~  switching to the channel\n"},
+		{mac.EventLost, "Pairs     L  frame lost, and handoff\n"},
+		{mac.EventLeave, "Pairs     E  frame delivered, and early handoff\n"},
+	} {
+		if w.Has(entry.kind) {
+			text += entry.line
+		}
+	}
 	return text
 }
 
@@ -110,7 +122,7 @@ func (w Window) rows() (labels []string, rows [][]glyph) {
 			continue
 		}
 		// A later event of a slot says more than an earlier one, but nothing hides a handoff.
-		if at := &rows[w.Channels+e.Pair][e.Slot-w.From]; at.char != 'H' {
+		if at := &rows[w.Channels+e.Pair][e.Slot-w.From]; !strings.ContainsRune("HLE", rune(at.char)) {
 			*at = pairGlyphs[e.Kind]
 			at.colour = cmp.Or(at.colour, pairColours[e.Pair%len(pairColours)])
 		}
@@ -122,7 +134,7 @@ var pairGlyphs = map[mac.EventKind]glyph{
 	mac.EventData: {'=', ""}, mac.EventDelivered: {'D', ""}, mac.EventWin: {'>', ""},
 	mac.EventCollided: {'x', red}, mac.EventHandoff: {'H', red},
 	mac.EventRTS: {'?', yellow}, mac.EventCTS: {'R', yellow}, mac.EventClash: {'!', red},
-	mac.EventBlocked: {'b', yellow},
+	mac.EventBlocked: {'b', yellow}, mac.EventSwitch: {'~', ""}, mac.EventLost: {'L', red}, mac.EventLeave: {'E', yellow},
 }
 
 func (c Cell) glyph() glyph {
@@ -138,6 +150,8 @@ func (c Cell) glyph() glyph {
 		return glyph{byte('0' + pair%10), pairColours[pair%len(pairColours)]}
 	case c.Blocked:
 		return glyph{'b', yellow}
+	case c.Switch:
+		return glyph{'~', neutral}
 	case c.CTS:
 		return glyph{'R', yellow}
 	case c.RTS:

@@ -1,7 +1,11 @@
 // Package timeline shows who is on which channel in each slot of a window of one run.
 package timeline
 
-import "handoffsim/mac"
+import (
+	"slices"
+
+	"handoffsim/mac"
+)
 
 // A Window is the events of the slots [From, To) of one run, in order.
 type Window struct {
@@ -13,9 +17,15 @@ type Window struct {
 	Events          []mac.Event
 }
 
+// Has reports whether the window has an event of the kind.
+func (w Window) Has(kind mac.EventKind) bool {
+	return slices.ContainsFunc(w.Events, func(e mac.Event) bool { return e.Kind == kind })
+}
+
 // A Cell is what happens on one channel in one slot.
 type Cell struct {
 	PU, Hop, RTS, CTS, Clash, Blocked bool
+	Switch, Lost                      bool
 	Senders                           []mac.Event // clean and collided data
 }
 
@@ -39,6 +49,10 @@ func (w Window) Cells() [][]Cell {
 			cell.Clash = true
 		case mac.EventBlocked:
 			cell.Blocked = true
+		case mac.EventSwitch:
+			cell.Switch = true
+		case mac.EventLost:
+			cell.Lost = true
 		case mac.EventData, mac.EventCollided:
 			cell.Senders = append(cell.Senders, e)
 		}

@@ -1,0 +1,60 @@
+package command
+
+import (
+	"encoding/json"
+	"io"
+	"os"
+	"sync"
+
+	"handoffsim/cmd/handoffsim/internal/report"
+	"handoffsim/cmd/internal/spelling"
+)
+
+// callerVariable is set by the Python package: to "call", or to "debug" if it runs the Python files itself.
+const callerVariable = "HANDOFFSIM_CALLER"
+
+// caller is the Python process that has started the command, if any. It gets progress,
+// warnings, results and errors as events, which are JSON lines on standard output.
+var caller struct {
+	isThere, debugs bool
+	mutex           sync.Mutex
+}
+
+type event struct {
+	Type     string         `json:"type"`
+	Text     string         `json:"text,omitempty"`
+	Share    float64        `json:"share"`
+	BadInput bool           `json:"bad_input"`
+	Result   *report.Bundle `json:"result,omitempty"`
+}
+
+// findCaller calls onGone when a caller ends before the command does.
+func findCaller(onGone func()) {
+	mode := os.Getenv(callerVariable)
+	caller.isThere = mode != ""
+	caller.debugs = mode == "debug"
+	_ = os.Unsetenv(callerVariable) // or Slurm's jobs would have it; this cannot fail
+	if caller.isThere && !caller.debugs {
+		go func() {
+			_, _ = io.Copy(io.Discard, os.Stdin) // however it ends, the caller has gone
+			onGone()
+		}()
+	}
+}
+
+func tellCaller(e event) error {
+	caller.mutex.Lock()
+	defer caller.mutex.Unlock()
+	return json.NewEncoder(os.Stdout).Encode(e)
+}
+
+func tellCallerOfError(status int, err error) {
+	var names []string
+	for _, command := range commands() {
+		for _, flag := range command.Flags {
+			names = append(names, flag.Names()[0])
+		}
+	}
+	text := spelling.ForPython(err.Error(), names)
+	_ = tellCaller(event{Type: "error", Text: text, BadInput: status == statusBadInput}) // it may have gone
+}

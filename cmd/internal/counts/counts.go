@@ -1,0 +1,239 @@
+// Package counts spells the result of a run as one line of text, for journals and for workers.
+//
+// The line is NAME=VALUE fields. A reader skips the names that it does not know and
+// marks those that it misses, so a new count needs no new format.
+package counts
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"maps"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"handoffsim/sim"
+	"handoffsim/stats"
+)
+
+var errMalformed = errors.New("the counts are malformed")
+
+// A counter is one count of a run.
+type counter struct {
+	name string
+	in   func(*sim.Counts) *int64
+}
+
+// counters lists every count. Format 1 has the first 16, in this order and without names.
+var counters = []counter{
+	{"transmitting", func(c *sim.Counts) *int64 { return &c.Transmitting }},
+	{"collided", func(c *sim.Counts) *int64 { return &c.Collided }},
+	{"handoff-wait", func(c *sim.Counts) *int64 { return &c.HandoffWait }},
+	{"access-wait", func(c *sim.Counts) *int64 { return &c.AccessWait }},
+	{"idle", func(c *sim.Counts) *int64 { return &c.Idle }},
+	{"picks", func(c *sim.Counts) *int64 { return &c.Picks }},
+	{"clashes", func(c *sim.Counts) *int64 { return &c.Clashes }},
+	{"handoffs", func(c *sim.Counts) *int64 { return &c.Handoffs }},
+	{"accesses", func(c *sim.Counts) *int64 { return &c.Accesses }},
+	{"frames", func(c *sim.Counts) *int64 { return &c.Frames }},
+	{"packets", func(c *sim.Counts) *int64 { return &c.Packets }},
+	{"packet-time", func(c *sim.Counts) *int64 { return &c.PacketTime }},
+	{"pu-busy", func(c *sim.Counts) *int64 { return &c.PUBusy }},
+	{"interfered", func(c *sim.Counts) *int64 { return &c.Interfered }},
+	{"early-transmitting", func(c *sim.Counts) *int64 { return &c.EarlyTransmitting }},
+	{"early-frames", func(c *sim.Counts) *int64 { return &c.EarlyFrames }},
+	{"switches", func(c *sim.Counts) *int64 { return &c.Switches }},
+	{"blocked", func(c *sim.Counts) *int64 { return &c.Blocked }},
+	{"full", func(c *sim.Counts) *int64 { return &c.Full }},
+	{"early-handoffs", func(c *sim.Counts) *int64 { return &c.EarlyHandoffs }},
+}
+
+const format1Counters = 16
+
+// The other fields.
+const (
+	squaresField       = "frame-squares"
+	handoffDelaysField = "handoff-delays"
+	packetDelaysField  = "packet-delays"
+	// segmentsPrefix, before a count's name, makes the field of its value in each segment.
+	segmentsPrefix = "over-time."
+	// ownPrefix comes before the escaped name of a number that the scheme reports.
+	ownPrefix = "own."
+)
+
+// NamedFields says how much a line holds: a later release writes more fields.
+func NamedFields(counts []byte) int { return bytes.Count(counts, []byte("=")) }
+
+// IsComplete reports whether a decoded run has every count.
+func IsComplete(r *sim.Result) bool {
+	return !slices.ContainsFunc(counters, func(c counter) bool { return *c.in(&r.Counts) == sim.Unknown })
+}
+
+// Encode returns the line of a run.
+func Encode(r *sim.Result) []byte {
+	body := make([]byte, 0, 1024)
+	for _, c := range counters {
+		body = append(body, c.name+"="...)
+		body = strconv.AppendInt(body, *c.in(&r.Counts), 10)
+		body = append(body, ' ')
+	}
+	body = appendSegments(body, r.Segments)
+	for _, name := range slices.Sorted(maps.Keys(r.Own)) {
+		body = fmt.Appendf(body, "%s%s=%v ", ownPrefix, url.QueryEscape(name), r.Own[name])
+	}
+	body = append(body, squaresField+"="...)
+	body = strconv.AppendFloat(body, r.FrameSquares, 'f', -1, 64)
+	body = appendHistogram(body, handoffDelaysField, &r.HandoffDelays)
+	return appendHistogram(body, packetDelaysField, &r.PacketDelays)
+}
+
+func appendSegments(body []byte, segments []sim.Counts) []byte {
+	if len(segments) == 0 {
+		return body
+	}
+	for _, c := range counters {
+		body = append(body, segmentsPrefix+c.name+"="...)
+		for i := range segments {
+			body = strconv.AppendInt(body, *c.in(&segments[i]), 10)
+			body = append(body, ',')
+		}
+		body[len(body)-1] = ' '
+	}
+	return body
+}
+
+func appendHistogram(body []byte, name string, h *stats.Histogram) []byte {
+	body = append(body, " "+name+"="...)
+	for value, count := range h.All() {
+		body = strconv.AppendInt(body, value, 10)
+		body = append(body, ':')
+		body = strconv.AppendInt(body, count, 10)
+		body = append(body, ',')
+	}
+	return bytes.TrimSuffix(body, []byte(","))
+}
+
+// Decode reads a line of any release.
+func Decode(line []byte) (sim.Result, error) {
+	r := sim.Result{Counts: unknownCounts()}
+	decode := decodeFields
+	if NamedFields(line) == 0 {
+		decode = decodeFormat1
+	}
+	err := decode(line, &r)
+	deriveQueueCounts(&r.Counts)
+	for i := range r.Segments {
+		deriveQueueCounts(&r.Segments[i])
+	}
+	return r, err
+}
+
+// deriveQueueCounts completes a run of a release that had no queues, and in which no pair left early.
+func deriveQueueCounts(c *sim.Counts) {
+	if c.Full == sim.Unknown {
+		c.Full = c.FullWithoutQueue()
+		c.EarlyHandoffs = 0
+	}
+}
+
+func decodeFields(line []byte, r *sim.Result) error {
+	for field := range bytes.SplitSeq(line, []byte(" ")) {
+		name, value, _ := bytes.Cut(field, []byte("="))
+		if err := decodeField(name, value, r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func decodeOwn(escaped, value []byte, r *sim.Result) error {
+	name, nameErr := url.QueryUnescape(string(escaped))
+	number, numberErr := strconv.ParseFloat(string(value), 64)
+	if r.Own == nil {
+		r.Own = map[string]float64{}
+	}
+	r.Own[name] = number
+	return errors.Join(nameErr, numberErr)
+}
+
+func decodeField(name, value []byte, r *sim.Result) (err error) {
+	switch string(name) {
+	case squaresField:
+		r.FrameSquares, err = strconv.ParseFloat(string(value), 64)
+		return err
+	case handoffDelaysField:
+		return decodeHistogram(value, ',', &r.HandoffDelays)
+	case packetDelaysField:
+		return decodeHistogram(value, ',', &r.PacketDelays)
+	}
+	if escaped, isOwn := bytes.CutPrefix(name, []byte(ownPrefix)); isOwn {
+		return decodeOwn(escaped, value, r)
+	}
+	name, ofSegments := bytes.CutPrefix(name, []byte(segmentsPrefix))
+	known := slices.IndexFunc(counters, func(c counter) bool { return c.name == string(name) })
+	if known < 0 {
+		return nil
+	}
+	f := fields{rest: value}
+	if !ofSegments {
+		*counters[known].in(&r.Counts) = f.number(',')
+		return f.err
+	}
+	for i := 0; len(f.rest) > 0; i++ {
+		if i == len(r.Segments) {
+			r.Segments = append(r.Segments, unknownCounts())
+		}
+		*counters[known].in(&r.Segments[i]) = f.number(',')
+	}
+	return f.err
+}
+
+func unknownCounts() (counts sim.Counts) {
+	for _, c := range counters {
+		*c.in(&counts) = sim.Unknown
+	}
+	return counts
+}
+
+func decodeHistogram(text []byte, separator byte, h *stats.Histogram) error {
+	f := fields{rest: text}
+	for len(f.rest) > 0 {
+		h.Add(f.number(':'), f.number(separator))
+	}
+	return f.err
+}
+
+func decodeFormat1(counts []byte, r *sim.Result) error {
+	parts := bytes.Split(counts, []byte(" |"))
+	if len(parts) != 3 {
+		return errMalformed
+	}
+	f := fields{rest: parts[0]}
+	for _, c := range counters[:format1Counters] {
+		*c.in(&r.Counts) = f.number(' ')
+	}
+	return errors.Join(
+		f.err,
+		decodeField([]byte(squaresField), f.rest, r),
+		decodeHistogram(bytes.TrimSpace(parts[1]), ' ', &r.HandoffDelays),
+		decodeHistogram(bytes.TrimSpace(parts[2]), ' ', &r.PacketDelays),
+	)
+}
+
+// fields reads numbers one by one, and keeps the first error.
+type fields struct {
+	rest []byte
+	err  error
+}
+
+func (f *fields) number(separator byte) int64 {
+	field, rest, _ := bytes.Cut(f.rest, []byte{separator})
+	f.rest = rest
+	n, err := strconv.ParseInt(string(field), 10, 64)
+	if err != nil || n < 0 {
+		f.err = errMalformed
+		return 0
+	}
+	return n
+}

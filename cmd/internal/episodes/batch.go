@@ -1,0 +1,188 @@
+// Package episodes is the engine's side of the Python environments: several episodes of one
+// setting, all stepped by one call through memory that Python shares or copies.
+package episodes
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"handoffsim/cmd/internal/shared"
+	"handoffsim/mac"
+	"handoffsim/sim"
+)
+
+// What Python can ask of each episode.
+const (
+	skip  int64 = iota
+	step        // an episode that has ended starts its next run instead
+	start       // the run and seed that the memory names
+)
+
+// A Batch is some episodes. It is not safe for concurrent use.
+type Batch struct {
+	setting  sim.Setting
+	warnings []string
+	choices  int // of a pair: the channels, and silence if that is allowed
+	episodes []episode
+
+	layout []array
+	size   int
+	inputs int // the bytes at the start of the memory that Python writes
+
+	// Each has an item, or a row, for each episode.
+	commands, runs, actions, slots []int64
+	seeds                          []uint64
+	totals, rewards                []float64
+	observations                   []float32
+	masks, outcomes                []int8
+	asks, ended                    []bool
+}
+
+// An array is a part of the memory, as NumPy needs it described.
+type array struct {
+	Name   string `json:"name"`
+	Type   string `json:"type"`
+	Offset int    `json:"offset"`
+	Shape  []int  `json:"shape"`
+
+	bind func(memory []byte)
+}
+
+func addArray[T shared.Number](b *Batch, name string, to *[]T, row ...int) {
+	shape := append([]int{len(b.episodes)}, row...)
+	offset, bytes := b.size, shared.Size[T]()
+	for _, length := range shape {
+		bytes *= length
+	}
+	bind := func(memory []byte) { *to = shared.Slice[T](memory[offset:][:bytes]) }
+	b.layout = append(b.layout, array{name, fmt.Sprintf("%T", *new(T)), offset, shape, bind})
+	b.size += (bytes + 7) &^ 7
+}
+
+func newBatch(setting sim.Setting, count int, allowsSilence bool) *Batch {
+	b := &Batch{setting: setting, choices: setting.Channels, episodes: make([]episode, count)}
+	if allowsSilence {
+		b.choices++
+	}
+	addArray(b, "commands", &b.commands)
+	addArray(b, "seeds", &b.seeds)
+	addArray(b, "runs", &b.runs)
+	addArray(b, "actions", &b.actions, setting.Pairs)
+	b.inputs = b.size
+	addArray(b, "slots", &b.slots)
+	addArray(b, "totals", &b.totals)
+	addArray(b, "rewards", &b.rewards, setting.Pairs)
+	addArray(b, "observations", &b.observations, setting.Pairs, setting.Channels)
+	addArray(b, "masks", &b.masks, setting.Pairs, b.choices)
+	addArray(b, "outcomes", &b.outcomes, setting.Pairs)
+	addArray(b, "asks", &b.asks, setting.Pairs)
+	addArray(b, "ended", &b.ended)
+	return b
+}
+
+// Description says what the setting is, and how the memory is laid out.
+func (b *Batch) Description() ([]byte, error) {
+	var outcomes []string
+	for o := mac.Delivered; o <= mac.Crowded; o++ {
+		outcomes = append(outcomes, o.Name())
+	}
+	return json.Marshal(struct {
+		Pairs    int      `json:"pairs"`
+		Channels int      `json:"channels"`
+		Seed     uint64   `json:"seed"`
+		Warnings []string `json:"warnings,omitempty"`
+		Outcomes []string `json:"outcomes"`
+		Size     int      `json:"size"`
+		Inputs   int      `json:"inputs"`
+		Arrays   []array  `json:"arrays"`
+	}{b.setting.Pairs, b.setting.Channels, b.setting.Seed, b.warnings, outcomes, b.size, b.inputs, b.layout})
+}
+
+// Share gives the batch its memory.
+func (b *Batch) Share(memory []byte) {
+	for _, a := range b.layout {
+		a.bind(memory)
+	}
+	for i := range b.episodes {
+		b.episodes[i] = newEpisode(b, i)
+	}
+}
+
+// Step carries out each episode's command. After a bad action it has changed nothing.
+func (b *Batch) Step() (int, error) {
+	for i, action := range b.actions {
+		if uint64(action) >= uint64(b.choices) && b.commands[i/b.setting.Pairs] == step {
+			return 0, BadInput{fmt.Errorf("%d is no action; the actions are 0 to %d", action, b.choices-1)}
+		}
+	}
+	for i, command := range b.commands {
+		var err error
+		switch e := &b.episodes[i]; {
+		case command == start:
+			err = e.start(b.seeds[i], b.runs[i])
+		case command == skip:
+			continue
+		case e.stepper == nil:
+			err = errors.New("no episode is under way; call reset")
+		case b.ended[i]:
+			b.runs[i]++
+			err = e.start(b.seeds[i], b.runs[i])
+		default:
+			err = e.step()
+		}
+		if err != nil {
+			return 0, err
+		}
+	}
+	return 0, nil
+}
+
+// Close lets other runs use the memory of these.
+func (b *Batch) Close() {
+	for i := range b.episodes {
+		b.episodes[i].close()
+	}
+}
+
+// Serve steps the batch for another process. That gets the description on a line. Then it sends
+// the inputs of the memory, and gets a line with any error, and all of the memory, again and again.
+func (b *Batch) Serve(ctx context.Context, from io.Reader, to io.Writer) error {
+	reply, err := b.Description()
+	if err != nil {
+		return err
+	}
+	reply = append(reply, '\n')
+	memory := make([]byte, b.size)
+	b.Share(memory)
+	for ctx.Err() == nil {
+		if _, err := to.Write(reply); err != nil {
+			return err
+		}
+		if _, err := io.ReadFull(from, memory[:b.inputs]); err != nil {
+			return nil // the other process has gone
+		}
+		reply = reply[:0]
+		if _, err := b.Step(); err != nil {
+			reply = append(reply, Failure(err)...)
+		}
+		reply = append(reply, '\n')
+		reply = append(reply, memory...)
+	}
+	return ctx.Err()
+}
+
+// BadInput is an error that is the user's to mend.
+type BadInput struct{ error }
+
+// Failure returns an error as the JSON that Python raises it from.
+func Failure(err error) []byte {
+	_, isBadInput := errors.AsType[BadInput](err)
+	text, _ := json.Marshal(struct { // a string cannot fail
+		Error    string `json:"error"`
+		BadInput bool   `json:"bad_input"`
+	}{err.Error(), isBadInput})
+	return text
+}

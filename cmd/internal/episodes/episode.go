@@ -1,0 +1,195 @@
+package episodes
+
+import (
+	"context"
+
+	"handoffsim/mac"
+	"handoffsim/sim"
+)
+
+const noOutcome = -1
+
+// An episode is one run, whose picks are the actions in its part of the batch's memory.
+type episode struct {
+	*Batch
+	index int
+
+	simulator *sim.Simulator // of seed
+	seed      uint64
+	stepper   *sim.Stepper
+	decision  mac.Decision // without requests once the run is over
+	paid      []int64      // frames, by pair
+	shown     []int        // by pair, the channel that its row shows if it senses only that; or NoChannel
+}
+
+func newEpisode(b *Batch, index int) episode {
+	return episode{Batch: b, index: index, paid: make([]int64, b.setting.Pairs), shown: make([]int, b.setting.Pairs)}
+}
+
+// rowOf returns a pair's part of an array that has so many items for each pair.
+func rowOf[T any](e *episode, array []T, pair, length int) []T {
+	return array[(e.index*len(e.paid)+pair)*length:][:length]
+}
+
+// own returns the episode's part of an array that has an item for each pair.
+func own[T any](e *episode, array []T) []T { return array[e.index*len(e.paid):][:len(e.paid)] }
+
+func (e *episode) close() {
+	if e.stepper != nil {
+		e.stepper.Close()
+		e.stepper = nil
+	}
+}
+
+func (e *episode) start(seed uint64, run int64) (err error) {
+	e.close()
+	if e.simulator == nil || seed != e.seed {
+		setting := e.setting
+		setting.Seed = seed
+		setting.Scheme = mac.Scheme{Name: "agent", New: func(mac.Setup) mac.Selector { return e }}
+		e.seed = seed
+		e.simulator, err = sim.New(setting)
+		if err != nil {
+			return err
+		}
+	}
+	e.stepper, err = e.simulator.Step(context.Background(), int(run))
+	if err != nil {
+		return err
+	}
+	for pair := range e.paid {
+		e.paid[pair] = 0
+		e.shown[pair] = mac.NoChannel
+		clear(rowOf(e, e.observations, pair, e.setting.Channels))
+		mask := rowOf(e, e.masks, pair, e.choices)
+		for choice := range mask {
+			mask[choice] = 1
+		}
+	}
+	e.ended[e.index] = false // even a run without a pick has one step
+	e.clearNews()
+	return e.advance()
+}
+
+func (e *episode) clearNews() {
+	e.totals[e.index] = 0
+	rewards, outcomes := own(e, e.rewards), own(e, e.outcomes)
+	for pair := range rewards {
+		rewards[pair] = 0
+		outcomes[pair] = noOutcome
+	}
+}
+
+func (e *episode) step() error {
+	e.clearNews()
+	actions := own(e, e.actions)
+	for i := range e.decision.Requests {
+		r := &e.decision.Requests[i]
+		switch channel := int(actions[r.Pair()]); {
+		case channel == e.setting.Channels:
+			e.show(r.Pair(), mac.NoChannel, 0)
+		case e.decision.View.IsAvailable(channel):
+			r.Channel = channel
+		default: // which costs the slot
+			own(e, e.outcomes)[r.Pair()] = int8(mac.Blocked)
+		}
+	}
+	if len(e.decision.Requests) > 0 {
+		if err := e.advance(); err != nil {
+			return err
+		}
+	}
+	if len(e.decision.Requests) == 0 {
+		e.ended[e.index] = true
+		for pair, paid := range e.paid {
+			e.pay(pair, e.stepper.Frames(pair)-paid) // those of a packet that the end of the run cuts short
+		}
+	}
+	return nil
+}
+
+// advance simulates up to the next slot in which a pair may pick, and shows it.
+func (e *episode) advance() (err error) {
+	for goesOn := true; goesOn; {
+		e.decision, goesOn, err = e.stepper.Next(context.Background())
+		goesOn = goesOn && len(e.decision.Requests) == 0
+	}
+	if err != nil {
+		e.close()
+		return err
+	}
+	asks := own(e, e.asks)
+	clear(asks)
+	for i := range e.decision.Requests {
+		asks[e.decision.Requests[i].Pair()] = true
+	}
+	e.slots[e.index] = e.setting.Slots
+	if view := e.decision.View; view != nil {
+		e.slots[e.index] = view.Slot()
+	}
+	if e.setting.Senses == mac.SenseAll {
+		e.showAvailable()
+	}
+	return nil
+}
+
+// showAvailable gives every pair the same row. Once the run is over, nothing is known.
+func (e *episode) showAvailable() {
+	channels, view := e.setting.Channels, e.decision.View
+	observation, mask := rowOf(e, e.observations, 0, channels), rowOf(e, e.masks, 0, e.choices)
+	for channel := range observation {
+		observation[channel] = 0
+		mask[channel] = 1
+		switch {
+		case view == nil:
+		case view.IsAvailable(channel):
+			observation[channel] = 1
+		default:
+			observation[channel] = -1
+			mask[channel] = 0
+		}
+	}
+	for pair := 1; pair < len(e.paid); pair++ {
+		copy(rowOf(e, e.observations, pair, channels), observation)
+		copy(rowOf(e, e.masks, pair, e.choices), mask)
+	}
+}
+
+// show makes a value for one channel all that a pair knows, if it senses only the channel that it picks.
+func (e *episode) show(pair, channel int, value float32) {
+	if e.setting.Senses != mac.SensePicked {
+		return
+	}
+	observation := rowOf(e, e.observations, pair, e.setting.Channels)
+	if before := e.shown[pair]; before != mac.NoChannel {
+		observation[before] = 0
+	}
+	e.shown[pair] = channel
+	if channel != mac.NoChannel {
+		observation[channel] = value
+	}
+}
+
+func (e *episode) pay(pair int, frames int64) {
+	slots := float64(frames * int64(e.setting.FrameSlots))
+	e.paid[pair] += frames
+	own(e, e.rewards)[pair] += slots
+	e.totals[e.index] += slots
+}
+
+// Select is never called, since a stepper's caller answers.
+func (*episode) Select(*mac.View, []mac.Request) {}
+
+// Learn is told of a frame only after its slots have passed.
+func (e *episode) Learn(pair, channel int, outcome mac.Outcome) {
+	own(e, e.outcomes)[pair] = int8(outcome)
+	switch outcome {
+	case mac.Delivered:
+		e.pay(pair, 1)
+		e.show(pair, channel, 1)
+	case mac.Clashed, mac.Lost:
+		e.show(pair, channel, 1)
+	default:
+		e.show(pair, channel, -1)
+	}
+}

@@ -1,0 +1,171 @@
+package program
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"handoffsim/radio/trace"
+	"handoffsim/sim"
+)
+
+// ParseRecorder reads the value of trace, given in dir, if it names a Python file.
+func ParseRecorder(text, dir string) (spec Spec, isRecorder bool, err error) {
+	if !(Spec{File: text[:pathEnd(text, dir)]}).IsPython() {
+		return spec, false, nil
+	}
+	spec, err = ParseSpec(text, dir)
+	return spec, true, err
+}
+
+// RecorderName returns what tells the program that makes a recording from any scheme, or "" if there is none.
+func RecorderName(file string) string {
+	if !strings.Contains(file, dirMark) {
+		return ""
+	}
+	spec, _, _ := ParseRecorder(file, "") // it was checked when it entered the job
+	return spec.Name() + " (trace)"
+}
+
+// LoadRecorder starts a Python file that has a record function.
+func LoadRecorder(ctx context.Context, spec Spec, options Options) (*Program, error) {
+	return load(ctx, spec, records, options)
+}
+
+// A recorder keeps the latest recordings of a program, so that all schemes of a run share one call.
+type recorder struct {
+	program *Program
+	reading trace.Options
+
+	mutex sync.Mutex
+	made  map[recordCall]*trace.Recording
+	cells int
+}
+
+type recordCall struct {
+	Seed  uint64 `json:"seed"`
+	Slots int64  `json:"slots"`
+}
+
+// keptCells is about 128 MB.
+const keptCells = 1 << 30
+
+// Recording returns the recording that stands for those of all runs. It has the first
+// runs of the setting recorded, to find what is wrong before any work.
+func (p *Program) Recording(ctx context.Context, s *sim.Setting, reading trace.Options) (*trace.Recording, error) {
+	reading.Layout = trace.SlotRows
+	r := &recorder{program: p, reading: reading, made: map[recordCall]*trace.Recording{}}
+	slots := s.Warmup + s.Slots
+	first, err := r.forRun(ctx, s.RecordingSeed(0), slots)
+	if err != nil {
+		return nil, err
+	}
+	standIn := *first
+	standIn.Digest = p.Digest()
+	standIn.ForRun = r.forRun
+	standIn.Warnings = slices.Clone(first.Warnings)
+	if int64(first.Slots) == slots {
+		standIn.Slots = int(s.Slots)
+	}
+	warn := func(format string, args ...any) {
+		standIn.Warnings = append(standIn.Warnings, p.spec.Name()+fmt.Sprintf(format, args...))
+	}
+	if first.Threshold != nil && reading.Threshold == nil {
+		warn(" gives values other than 0 and 1, so they are taken as powers in dB, busy above %v; "+
+			"give --threshold, or return true for busy", *first.Threshold)
+	}
+	if p.RunsInCaller() { // where each call may stop at a breakpoint
+		return &standIn, nil
+	}
+
+	again, err := r.record(ctx, recordCall{s.RecordingSeed(0), slots})
+	if err != nil {
+		return nil, err
+	}
+	second, err := r.forRun(ctx, s.RecordingSeed(1), slots)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(second.Names) != len(first.Names):
+		return nil, fmt.Errorf("%s has %d channels in run 0 and %d in run 1; all runs need the same",
+			p.title(), len(first.Names), len(second.Names))
+	case again.Digest != first.Digest:
+		warn(" does not repeat: it gave two recordings for one seed, so these digits depend on chance; " +
+			"draw only from a generator that is made from its seed")
+	case second.Digest == first.Digest && int64(first.Slots) != slots:
+		warn(" gives the same for every seed, so all runs replay one recording: " +
+			"the interval describes this recording, not the band")
+	}
+	return &standIn, nil
+}
+
+// Sample returns the recording of the setting's first run.
+func (p *Program) Sample(ctx context.Context, s *sim.Setting, reading trace.Options) (*trace.Recording, error) {
+	reading.Layout = trace.SlotRows
+	r := recorder{program: p, reading: reading}
+	return r.record(ctx, recordCall{s.RecordingSeed(0), s.Warmup + s.Slots})
+}
+
+func (r *recorder) forRun(ctx context.Context, seed uint64, slots int64) (*trace.Recording, error) {
+	call := recordCall{seed, slots}
+	r.mutex.Lock()
+	recording := r.made[call]
+	r.mutex.Unlock()
+	if recording != nil {
+		return recording, nil
+	}
+	recording, err := r.record(ctx, call)
+	if err != nil {
+		return nil, err
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.cells += max(recording.Slots, 4096) * len(recording.Names) // a channel has more than its slots
+	if r.cells > keptCells {
+		clear(r.made)
+		r.cells = 0
+	}
+	r.made[call] = recording
+	return recording, nil
+}
+
+// record calls the function. Its table comes back in a file, since it can be far longer than a line.
+func (r *recorder) record(ctx context.Context, arguments recordCall) (*trace.Recording, error) {
+	p := r.program
+	folder, err := os.MkdirTemp("", "handoffsim-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(folder)
+	path := filepath.Join(folder, "table")
+	message, _ := json.Marshal(struct { // numbers and strings cannot fail
+		Type string `json:"type"`
+		recordCall
+		Path string `json:"path"`
+	}{"record", arguments, path})
+
+	l, err := p.lease(ctx, p.spec)
+	if err != nil {
+		return nil, p.failure("cannot be loaded", err)
+	}
+	last, err := call(l, message)
+	if err != nil {
+		l.abandon()
+		return nil, p.failure("failed", err)
+	}
+	if err := l.release(last); err != nil {
+		return nil, err
+	}
+	recording, err := trace.ReadFile(ctx, path, r.reading)
+	if err != nil {
+		return nil, p.failure("cannot be used", cmp.Or(errors.Unwrap(err), err))
+	}
+	return recording, p.checkInputs()
+}

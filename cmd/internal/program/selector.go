@@ -1,0 +1,133 @@
+package program
+
+import (
+	"context"
+	"fmt"
+
+	"handoffsim/mac"
+)
+
+// A selector is one run of a program over the pipe. It takes a worker at its first pick, and gives it back at the end.
+type selector struct {
+	program  *Program
+	spec     Spec
+	talk     conversation
+	lease    *lease // nil before the first pick, and after a failure
+	reported map[string]float64
+}
+
+func (p *Program) newSelector(spec Spec, setup mac.Setup) *selector {
+	return &selector{program: p, spec: spec, talk: conversation{setup: setup, options: spec.optionValues()}}
+}
+
+// A fullSelector has all of a selector's optional methods.
+type fullSelector interface {
+	mac.Finisher
+	mac.Reporter
+	mac.Learner
+	mac.Keeper
+}
+
+// withMethods hides the methods that a scheme does not have, since the engine does more for a selector with them.
+func withMethods(s fullSelector, learns, keeps bool) mac.Selector {
+	type always interface {
+		mac.Finisher
+		mac.Reporter
+	}
+	type learner interface {
+		always
+		mac.Learner
+	}
+	type keeper interface {
+		always
+		mac.Keeper
+	}
+	switch {
+	case learns && keeps:
+		return s
+	case learns:
+		return struct{ learner }{s}
+	case keeps:
+		return struct{ keeper }{s}
+	}
+	return struct{ always }{s}
+}
+
+func (s *selector) withTraits() mac.Selector {
+	return withMethods(s, s.program.traits.Learns, s.program.traits.Keeps)
+}
+
+func (s *selector) start(ctx context.Context) (err error) {
+	s.lease, err = s.program.lease(ctx, s.spec)
+	if err != nil {
+		return err
+	}
+	s.talk.partner = s.lease
+	return s.talk.start()
+}
+
+func (s *selector) Select(view *mac.View, requests []mac.Request) {
+	var err error
+	if s.lease == nil {
+		err = s.start(view.Context())
+	}
+	if err == nil {
+		err = s.talk.pick(view, requests)
+	}
+	if err != nil {
+		s.fail(view, err)
+	}
+	if tell := s.program.options.OnSlowPick; tell != nil && s.spec.IsPython() {
+		tell()
+	}
+}
+
+func (s *selector) Keep(view *mac.View, request mac.Request) bool {
+	keeps, err := s.talk.keep(view, request)
+	if err != nil {
+		s.fail(view, err)
+	}
+	return keeps
+}
+
+func (s *selector) Learn(pair, channel int, outcome mac.Outcome) {
+	s.talk.Learn(pair, channel, outcome)
+}
+
+func (s *selector) Report() map[string]float64 { return s.reported }
+
+func (s *selector) fail(view *mac.View, err error) {
+	s.abandon()
+	view.Fail(s.program.failure(fmt.Sprintf("failed in slot %d", view.Slot()), err))
+}
+
+func (s *selector) Finish() error {
+	if err := s.end(); err != nil {
+		return err
+	}
+	return s.program.checkInputs()
+}
+
+func (s *selector) end() error {
+	if s.lease == nil {
+		return nil
+	}
+	last, err := s.talk.end()
+	if err == nil {
+		s.reported, err = last.reported()
+	}
+	if err != nil {
+		s.abandon()
+		return s.program.failure("failed at the end of the run", err)
+	}
+	ended := s.lease
+	s.lease = nil
+	return ended.release(last)
+}
+
+func (s *selector) abandon() {
+	if s.lease != nil {
+		s.lease.abandon()
+		s.lease = nil
+	}
+}

@@ -1,0 +1,236 @@
+package scenario
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"handoffsim/cmd/internal/paths"
+	"handoffsim/cmd/internal/spelling"
+	"handoffsim/experiments"
+	"handoffsim/sim"
+)
+
+// format is the newest version of scenario files that this release reads.
+const format = 1
+
+const maxBytes = 64 << 20
+
+var (
+	otherKeys = []string{"vary", "schemes", "labels", "metric", "precision", "max-runs", "scenario-format", "random-stream"}
+	flagsOnly = []string{"format", "plot", "out", "workers", "shard", "slurm", "log-y", "per-run"}
+)
+
+// Load reads a scenario file, or standard input for "-".
+func Load(path string, own ...string) (*Job, error) {
+	file := os.Stdin
+	if path != "-" {
+		var err error
+		file, err = os.Open(path)
+		if err != nil {
+			return nil, fmt.Errorf("scenario file: %w", err)
+		}
+		defer file.Close()
+	}
+	data, err := io.ReadAll(io.LimitReader(file, maxBytes+1))
+	if err != nil {
+		return nil, fmt.Errorf("scenario file: %w", err)
+	}
+	if len(data) > maxBytes {
+		return nil, fmt.Errorf("%s is too large for a scenario file; a recording goes after --trace", path)
+	}
+	job, err := Parse(data, filepath.Dir(paths.Joinable(path)), own...)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return job, nil
+}
+
+// Parse reads a scenario. The paths of its recordings and scheme files are relative
+// to dir. own names the schemes that there are beside the built-in ones.
+func Parse(data []byte, dir string, own ...string) (*Job, error) {
+	text, err := decode(data)
+	if err != nil {
+		return nil, err
+	}
+	entries, err := readEntries(text)
+	if err != nil {
+		return nil, err
+	}
+	// The format comes first, since it explains any key that is unknown here.
+	if i := slices.IndexFunc(entries, func(e entry) bool { return e.name() == "scenario-format" }); i > 0 {
+		entries = slices.Concat(entries[i:i+1], entries[:i], entries[i+1:])
+	}
+	r := reader{job: New(own...), lines: map[string]int{}}
+	r.job.scenarioDir = cmp.Or(dir, ".")
+	for _, e := range entries {
+		if err := r.apply(e); err != nil {
+			return nil, fmt.Errorf("line %d: %w", e.line, err)
+		}
+	}
+	if len(r.bands) > 0 {
+		if err := r.job.Set("band", strings.Join(r.bands, ";")); err != nil {
+			return nil, err
+		}
+	}
+	for _, axis := range r.axes {
+		if err := r.job.SetAxis(axis); err != nil {
+			return nil, err
+		}
+	}
+	r.job.scenarioDir = ""
+	return r.job, nil
+}
+
+func (e entry) name() string { return sim.StandardName(strings.Join(e.path, ".")) }
+
+type reader struct {
+	job   *Job
+	lines map[string]int // where each key was given
+	axes  []experiments.Axis
+	bands []string
+}
+
+func (r *reader) apply(e entry) error {
+	if len(e.path) == 3 && e.path[1]+"." == sim.OptionPrefix {
+		e.path = []string{e.path[0], sim.OptionPrefix + e.path[2]}
+	}
+	table, key := sim.StandardName(e.path[0]), e.path[len(e.path)-1]
+	switch nested := len(e.path) > 1; {
+	case (nested || e.opens) && table != "vary" && table != "band":
+		return spelling.Unknown("table", e.path[0], []string{"vary", "band"})
+	case len(e.path) > 2 || nested && e.opens:
+		return fmt.Errorf("%s is nested too deeply", e.name())
+	case e.opens && table == "band":
+		r.bands = append(r.bands, "")
+		return nil
+	case e.opens:
+		return nil
+	case nested && slices.Contains(otherKeys, sim.StandardName(key)):
+		return fmt.Errorf("%s belongs above the [%s] heading", key, table)
+	case table == "band":
+		return r.addToBand(e)
+	}
+	if line, given := r.lines[e.name()]; given {
+		return fmt.Errorf("%s is already given on line %d", key, line)
+	}
+	r.lines[e.name()] = e.line
+	if len(e.values) == 0 {
+		return fmt.Errorf("%s has no values", key)
+	}
+	if len(e.path) > 1 {
+		return r.addAxis(key, e)
+	}
+	return r.set(table, e)
+}
+
+func (r *reader) addToBand(e entry) error {
+	parts := e.values // spelled as on the command line
+	if len(e.path) > 1 {
+		value := strings.Join(e.values, "/")
+		if len(r.bands) == 0 || value == "" || strings.ContainsAny(value, ",;") {
+			return fmt.Errorf("%s takes one value or a list, under a [[band]] heading", e.path[1])
+		}
+		if e.isList && sim.StandardName(e.path[1]) != "channels" {
+			value += "/" // so that one value is a list too
+		}
+		last := len(r.bands) - 1
+		extended := r.bands[last] + "," + e.path[1] + "=" + value
+		parts = []string{strings.TrimPrefix(extended, ",")}
+		r.bands = r.bands[:last]
+	}
+	r.bands = append(r.bands, parts...)
+	return New().Set("band", strings.Join(parts, ";"))
+}
+
+func (r *reader) addAxis(key string, e entry) error {
+	p, err := lookupParam(key)
+	if err != nil {
+		return err
+	}
+	axis := experiments.Axis{Param: p.Name, Values: e.values}
+	if !e.isList || p.Numeric() {
+		if e.isList && slices.ContainsFunc(e.values, func(v string) bool { return strings.Contains(v, ",") }) {
+			return fmt.Errorf("%s: an item of the list holds a comma; numbers are written as 0.05", p.Name)
+		}
+		axis, err = ParseAxis(p.Name + "=" + strings.Join(e.values, ","))
+		if err != nil {
+			return err
+		}
+	}
+	scratch := New(r.job.own...)
+	scratch.scenarioDir = r.job.scenarioDir
+	for _, value := range axis.Values {
+		if err := scratch.Set(p.Name, value); err != nil {
+			return fmt.Errorf("at the point %s=%s: %w", p.Name, value, err)
+		}
+	}
+	r.axes = append(r.axes, axis)
+	return nil
+}
+
+func (r *reader) set(key string, e entry) error {
+	value := strings.Join(e.values, ",")
+	_, isParam := sim.LookupParam(key)
+	switch {
+	case strings.HasPrefix(key, sim.OptionPrefix):
+		return fmt.Errorf("%s belongs under [vary]; to fix an option, spell the scheme with it", key)
+	case key == "links" && len(e.rows) > 0:
+		return r.job.Set(key, strings.Join(e.rows, ";"))
+	case key == "trace-columns":
+		return r.job.Set(key, value)
+	case isParam && len(e.values) > 1:
+		return fmt.Errorf("%s takes one value; to try several, put it under [vary]", key)
+	case isParam:
+		return r.job.Set(key, value)
+	case slices.Contains(flagsOnly, key):
+		return fmt.Errorf("%s is not part of a scenario: give --%s on the command line", key, key)
+	}
+	switch key {
+	case "schemes":
+		return r.job.setSchemes(e.items(filepath.IsAbs))
+	case "metric", "metrics":
+		return r.job.setMetrics(e.items(isOwnMetric))
+	case "labels":
+		r.job.Labels = e.values
+		if !e.isList {
+			r.job.Labels = SplitList(value)
+		}
+		return nil
+	case "precision":
+		return r.job.SetPrecision(value)
+	case "max-runs":
+		return r.job.SetMaxRuns(value)
+	case "vary":
+		return errors.New(`vary is a heading: write [vary], and under it lines such as pairs = [2, 6, 10]`)
+	case "random-stream":
+		stream, err := ParseCount(key, value, 1, 1<<30)
+		r.job.Stream = int(stream)
+		return err
+	case "scenario-format":
+		version, err := ParseCount(key, value, 1, 1<<30)
+		if version > format {
+			return fmt.Errorf("the file has scenario format %d, but this release reads up to %d: upgrade handoffsim",
+				version, format)
+		}
+		return err
+	}
+	return spelling.Unknown("key", e.path[0], slices.Concat(ParamNames(), otherKeys))
+}
+
+// items splits the values at commas too, except for those items of a list that may have one.
+func (e entry) items(mayHaveComma func(string) bool) (items []string) {
+	for _, value := range e.values {
+		if e.isList && mayHaveComma(value) {
+			items = append(items, value)
+		} else {
+			items = append(items, strings.Split(value, ",")...)
+		}
+	}
+	return items
+}

@@ -1,0 +1,192 @@
+package scenario
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"handoffsim/cmd/internal/program"
+	"handoffsim/experiments"
+	"handoffsim/mac"
+	"handoffsim/sim"
+)
+
+// A job holds each scheme as text: its name, or for a file the full spelling of its
+// spec. Reading a job runs nothing. Only Study makes schemes of them.
+
+// A Finder makes a scheme that is not built in. spec is nil if it is no file.
+type Finder func(name string, spec *program.Spec) (mac.Scheme, error)
+
+var schemeParam, _ = sim.LookupParam("scheme")
+
+func builtIn(text string) (mac.Scheme, error) {
+	var s sim.Setting
+	err := schemeParam.Set(&s, text)
+	return s.Scheme, cmp.Or(errors.Unwrap(err), err)
+}
+
+func isBuiltIn(name string) bool {
+	return slices.ContainsFunc(mac.AllSchemes(), func(s mac.Scheme) bool { return s.Name == sim.StandardName(name) })
+}
+
+// specOf returns the spec of a scheme of a job, or nil if it is no file.
+func specOf(scheme string) *program.Spec {
+	if !filepath.IsAbs(scheme) {
+		return nil
+	}
+	spec, _ := program.ParseSpec(scheme, filepath.Dir(scheme)) // it was checked when it entered the job
+	return &spec
+}
+
+// SchemeName returns what outputs call a scheme of a job.
+func SchemeName(scheme string) string {
+	if spec := specOf(scheme); spec != nil {
+		return spec.Name()
+	}
+	return scheme
+}
+
+// readScheme returns a scheme as the job holds it.
+func (j *Job) readScheme(text string) (string, error) {
+	text = strings.TrimSpace(text)
+	for _, name := range j.own {
+		if sim.StandardName(name) == sim.StandardName(text) {
+			return name, nil
+		}
+	}
+	if base, _, _ := strings.Cut(text, ":"); isBuiltIn(base) {
+		scheme, err := builtIn(text)
+		return scheme.Name, err
+	}
+	if !program.IsSpec(text, j.scenarioDir) {
+		allowed := strings.Join(append(slices.Clone(j.own), schemeParam.Allowed()), ", ")
+		return "", fmt.Errorf("%.60q is not allowed; use %s, or a file such as mine.py", text, allowed)
+	}
+	spec, err := program.ParseSpec(text, j.scenarioDir)
+	if err != nil {
+		return "", err
+	}
+	j.asked[spec.String()] = j.scenarioDir == ""
+	return spec.String(), nil
+}
+
+func (j *Job) setScheme(text string) (err error) {
+	if first, rest, isList := strings.Cut(text, ","); isList && isBuiltIn(strings.Split(first, ":")[0]) {
+		err = refuseSecondValue(first, strings.Split(rest, ",")[0])
+	}
+	if err == nil {
+		j.Scheme, err = j.readScheme(text)
+	}
+	if err != nil {
+		return fmt.Errorf("scheme: %w", err)
+	}
+	return nil
+}
+
+// SetSchemes chooses the schemes to compare from a comma-separated list.
+func (j *Job) SetSchemes(list string) error { return j.setSchemes(SplitList(list)) }
+
+func (j *Job) setSchemes(texts []string) error {
+	j.Schemes = nil
+	if j.scenarioDir == "" {
+		j.Labels = nil // they were those of a scenario's schemes
+	}
+	for i, text := range texts {
+		if i > 0 {
+			if err := refuseSecondValue(texts[i-1], text); err != nil {
+				return fmt.Errorf("schemes: %w", err)
+			}
+		}
+		scheme, err := j.readScheme(text)
+		if err != nil {
+			return fmt.Errorf("schemes: %w", err)
+		}
+		j.Schemes = append(j.Schemes, scheme)
+	}
+	return nil
+}
+
+// usedSchemes returns the schemes that the job runs.
+func (j *Job) usedSchemes() []string {
+	if i := j.axisOf("scheme"); i >= 0 {
+		return slices.Concat(j.Vary[i].Values, j.Schemes)
+	}
+	if len(j.Schemes) > 0 {
+		return j.Schemes
+	}
+	return []string{j.Scheme}
+}
+
+// Programs returns the files that the job runs: schemes, and those that make recordings.
+func (j *Job) Programs() (specs []program.Spec) {
+	for _, scheme := range j.usedSchemes() {
+		if spec := specOf(scheme); spec != nil {
+			specs = append(specs, *spec)
+		}
+	}
+	traces := []string{j.Setting.Trace.File}
+	if i := j.axisOf("trace"); i >= 0 {
+		traces = j.Vary[i].Values
+	}
+	for _, text := range traces {
+		if spec, isRecorder, _ := program.ParseRecorder(text, ""); isRecorder {
+			specs = append(specs, spec)
+		}
+	}
+	return specs
+}
+
+// UnaskedPrograms returns those of the [Job.Programs] that only a scenario file names, and no flag.
+func (j *Job) UnaskedPrograms() []program.Spec {
+	return slices.DeleteFunc(j.Programs(), func(spec program.Spec) bool { return j.asked[spec.String()] })
+}
+
+// addSchemes gives the study the schemes that the job runs.
+func (j *Job) addSchemes(study *experiments.Study, find Finder) error {
+	used := j.usedSchemes()
+	made := make([]mac.Scheme, len(used))
+	for i, text := range used {
+		scheme, err := j.makeScheme(text, find)
+		if err != nil {
+			return err
+		}
+		made[i] = scheme
+	}
+	if err := j.label(made); err != nil {
+		return err
+	}
+	study.Setting.Scheme = made[0]
+	study.Schemes = made[len(used)-len(j.Schemes):]
+	if i := j.axisOf("scheme"); i >= 0 {
+		study.OwnSchemes = made[:len(j.Vary[i].Values)]
+		study.Vary = slices.Clone(j.Vary)
+		study.Vary[i].Values = nil
+		for _, scheme := range study.OwnSchemes {
+			study.Vary[i].Values = append(study.Vary[i].Values, scheme.Name)
+		}
+	}
+	return nil
+}
+
+func (j *Job) makeScheme(text string, find Finder) (scheme mac.Scheme, err error) {
+	spec := specOf(text)
+	switch {
+	case spec != nil:
+		var varied []mac.Option
+		spec.Options, varied = j.splitOptions(text, spec.Options)
+		scheme, err = find(spec.Name(), spec)
+		scheme.Options = varied
+	case slices.Contains(j.own, text):
+		scheme, err = find(text, nil)
+		_, scheme.Options = j.splitOptions(text, nil)
+	default:
+		scheme, err = builtIn(text)
+		name, options := splitBuiltIn(text)
+		options, scheme.Options = j.splitOptions(text, options)
+		scheme.Name = name + program.Spec{Options: options}.OptionText()
+	}
+	return scheme, err
+}

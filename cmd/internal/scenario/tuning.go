@@ -1,0 +1,67 @@
+package scenario
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"handoffsim/cmd/internal/program"
+	"handoffsim/mac"
+	"handoffsim/sim"
+)
+
+// An axis scheme.NAME varies the option of the only scheme, or of each that is spelt with it.
+
+func splitBuiltIn(text string) (name string, options []program.Option) {
+	parts := strings.Split(text, ":")
+	for _, part := range parts[1:] {
+		option, value, _ := strings.Cut(part, "=")
+		options = append(options, program.Option{Name: option, Value: value})
+	}
+	return parts[0], options
+}
+
+// splitOptions returns the options that a scheme is named with, and those that the job varies for it.
+// A varied one leaves the name, unless the job has the same scheme more than once.
+func (j *Job) splitOptions(scheme string, given []program.Option) (named []program.Option, varied []mac.Option) {
+	used := j.usedSchemes()
+	named = slices.Clone(given)
+	hasTwin := slices.ContainsFunc(used, func(other string) bool { return other != scheme && baseOf(other) == baseOf(scheme) })
+	for _, axis := range j.Vary {
+		option, isOption := strings.CutPrefix(axis.Param, sim.OptionPrefix)
+		sameName := func(o program.Option) bool { return hyphenated(o.Name) == hyphenated(option) }
+		i := slices.IndexFunc(named, sameName)
+		if !isOption || i < 0 && len(used) > 1 {
+			continue
+		}
+		varied = append(varied, mac.Option{Name: option})
+		if hasTwin {
+			named[i].Value = "varied"
+		} else {
+			named = slices.DeleteFunc(named, sameName)
+		}
+	}
+	return named, varied
+}
+
+func hyphenated(name string) string { return strings.ReplaceAll(name, "_", "-") }
+
+// baseOf returns a scheme of a job without its options.
+func baseOf(scheme string) string {
+	if spec := specOf(scheme); spec != nil {
+		return spec.File
+	}
+	name, _ := splitBuiltIn(scheme)
+	return name
+}
+
+// refuseSecondValue finds a list such as mine.py:eps=0.01,0.1, whose second item is a number and no scheme.
+func refuseSecondValue(scheme, next string) error {
+	option, value, hasOption := strings.Cut(scheme[strings.LastIndex(scheme, ":")+1:], "=")
+	if _, err := strconv.ParseFloat(strings.TrimSpace(next), 64); err != nil || !hasOption {
+		return nil
+	}
+	return fmt.Errorf("an option takes one value; to try several, give --vary %s%s=%s,%s",
+		sim.OptionPrefix, option, value, next)
+}

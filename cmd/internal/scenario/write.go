@@ -1,0 +1,145 @@
+package scenario
+
+import (
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"handoffsim/sim"
+)
+
+// Mark starts every scenario that handoffsim writes, and tells it from a user's own.
+const Mark = "# Written by handoffsim."
+
+// TOML returns a scenario that repeats the job under a command. It spells out
+// the defaults, but not what follows from other parameters.
+func (j *Job) TOML(command string, stream int) string {
+	var out strings.Builder
+	fmt.Fprintf(&out, "%s To repeat the job: handoffsim %s scenario.toml", Mark, command)
+	if len(j.Programs()) > 0 {
+		out.WriteString(" --allow-programs")
+	}
+	fmt.Fprintf(&out, "\nscenario-format = %d\nrandom-stream = %d\n\n", format, stream)
+	j.writeParams(&out)
+	if len(j.Schemes) > 0 {
+		fmt.Fprintf(&out, "schemes = %s\n", list(j.Schemes, quote))
+	}
+	if len(j.Labels) > 0 {
+		fmt.Fprintf(&out, "labels = %s\n", list(j.Labels, quote))
+	}
+	if len(j.Metrics) > 0 {
+		fmt.Fprintf(&out, "metric = %s\n", list(names(j.Metrics), quote))
+	}
+	if j.Precision > 0 {
+		fmt.Fprintf(&out, "precision = %v\n", j.Precision)
+	}
+	if j.MaxRuns > 0 {
+		fmt.Fprintf(&out, "max-runs = %d\n", j.MaxRuns)
+	}
+	j.writeTables(&out)
+	return out.String()
+}
+
+func (j *Job) writeParams(out *strings.Builder) {
+	setting := j.Setting
+	setting.Warmup = j.warmup()
+	setting.Scheme.Name = j.Scheme
+	if i := j.axisOf("trace"); i >= 0 {
+		setting.Trace.File = j.Vary[i].Values[0] // so that the recording's parameters apply
+	}
+	for _, p := range sim.Params() {
+		value := p.Get(&setting)
+		if value == "" || !j.spellsOut(p) || p.IsOff(&setting) && !p.AlwaysSaved {
+			continue
+		}
+		if p.Name == "trace" {
+			value = setting.Trace.File
+		}
+		fmt.Fprintf(out, "%s = %s\n", p.Name, literal(p, value))
+	}
+}
+
+func (j *Job) spellsOut(p sim.Param) bool {
+	name := p.Name
+	_, channelsMatter := j.countsChannels()
+	switch {
+	case j.Varies(name), name == "band":
+		return false
+	case name == "scheme":
+		return len(j.Schemes) == 0
+	case name == "pu-length" && j.Mentions("pu-release"):
+		return false
+	case j.Mentions("links") && (name == "pairs" || name == "channels" && len(j.Setting.Bands) == 0):
+		return false
+	case name == "channels":
+		return channelsMatter && !j.Mentions("trace")
+	case name == "sensing-delay", name == "slots" && j.Mentions("trace"):
+		return j.given[name]
+	case p.Group == sim.PUModel:
+		return !j.Mentions("trace")
+	}
+	return true
+}
+
+func (j *Job) writeTables(out *strings.Builder) {
+	if len(j.Vary) > 0 {
+		out.WriteString("\n[vary]\n")
+	}
+	for _, axis := range j.Vary {
+		p, _ := sim.LookupParam(axis.Param)
+		spell := func(value string) string { return literal(p, value) }
+		key := p.Name
+		if strings.HasPrefix(key, sim.OptionPrefix) {
+			key = quote(key)
+		}
+		fmt.Fprintf(out, "%s = %s\n", key, list(axis.Values, spell))
+	}
+	if len(j.Setting.Bands) == 0 {
+		return
+	}
+	bands, _ := sim.LookupParam("band")
+	for band := range strings.SplitSeq(bands.Get(&j.Setting), ";") {
+		out.WriteString("\n[[band]]\n")
+		for pair := range strings.SplitSeq(band, ",") {
+			name, value, _ := strings.Cut(pair, "=")
+			p, _ := sim.LookupParam(name)
+			fmt.Fprintf(out, "%s = %s\n", name, literal(p, value))
+		}
+	}
+}
+
+// literal spells a valid value of the parameter in TOML.
+func literal(p sim.Param, value string) string {
+	if truth, err := strconv.ParseBool(value); err == nil && p.Boolean() {
+		return strconv.FormatBool(truth)
+	}
+	if !p.Numeric() {
+		return quote(value)
+	}
+	s := sim.Default()
+	if p.Group == sim.Replay || p.Group == sim.Reading {
+		s.Trace.File = "recording" // or Get would find that they do not apply
+	}
+	if p.Set(&s, value) == nil {
+		value = p.Get(&s)
+	}
+	if _, err := strconv.ParseInt(value, 10, 64); err != nil && !strings.ContainsAny(value, ".e") {
+		return quote(value) // a seed beyond TOML's integers
+	}
+	return value
+}
+
+// quote uses JSON's escapes, all of which TOML shares.
+func quote(text string) string {
+	quoted, _ := json.Marshal(text) // a string cannot fail
+	return strings.ReplaceAll(string(quoted), "\x7f", `\u007f`)
+}
+
+func list(items []string, spell func(string) string) string {
+	spelled := make([]string, len(items))
+	for i, item := range items {
+		spelled[i] = spell(item)
+	}
+	return "[" + strings.Join(spelled, ", ") + "]"
+}

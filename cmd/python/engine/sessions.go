@@ -1,0 +1,149 @@
+//go:build cgo
+
+package main
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"sync"
+	"sync/atomic"
+
+	"handoffsim/cmd/internal/build"
+	"handoffsim/cmd/internal/episodes"
+	"handoffsim/cmd/internal/program"
+)
+
+// A simulation talks to Python through memory that Python owns.
+type simulation interface {
+	Description() ([]byte, error)
+	Share(memory []byte)
+	Step() (int, error)
+	Close()
+}
+
+type session struct {
+	mutex sync.Mutex
+	simulation
+	failure error // of the last step that failed
+}
+
+var (
+	sessions   sync.Map // by number
+	lastNumber atomic.Int32
+)
+
+const failed = -1
+
+var errClosed = errors.New("the session is closed")
+
+// catch turns a panic into an error.
+func catch(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("a fault in handoffsim: %v", cause)
+	}
+}
+
+// with calls use while no other thread uses the session. It returns the length that use does, or failed.
+func with(number int32, use func(*session) (int, error)) int {
+	found, ok := sessions.Load(number)
+	if !ok {
+		return failed
+	}
+	s := found.(*session)
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	length, err := func() (_ int, err error) {
+		defer catch(&err)
+		if s.simulation == nil {
+			return 0, errClosed
+		}
+		return use(s)
+	}()
+	if err != nil {
+		s.failure = err
+		return failed
+	}
+	return length
+}
+
+func step(number int32) int { return with(number, (*session).Step) }
+
+func share(number int32, memory []byte) int {
+	return with(number, func(s *session) (int, error) {
+		s.Share(memory)
+		return 0, nil
+	})
+}
+
+func call(number int32, message []byte) []byte {
+	reply, err := answer(number, message)
+	if err == nil {
+		return reply
+	}
+	if _, worded := errors.AsType[program.EngineError](err); worded {
+		return append([]byte(`{"stage":"engine",`), episodes.Failure(err)[1:]...)
+	}
+	return episodes.Failure(err)
+}
+
+func answer(number int32, message []byte) (reply []byte, err error) {
+	defer catch(&err)
+	var head struct{ Type string }
+	if err := json.Unmarshal(message, &head); err != nil {
+		return nil, err
+	}
+	switch head.Type {
+	case "build":
+		return json.Marshal(map[string][]string{"build": build.IDs()})
+	case "run", "episodes":
+		return open(head.Type, message)
+	}
+	reply, err = nil, errClosed
+	with(number, func(s *session) (int, error) {
+		switch run, isRun := s.simulation.(*program.HostedRun); {
+		case head.Type == "close":
+			sessions.Delete(number)
+			s.Close()
+			s.simulation = nil
+			reply, err = []byte("{}"), nil
+		case head.Type == "failure":
+			err = cmp.Or(s.failure, err)
+		case isRun:
+			reply, err = run.Call(message)
+		}
+		return 0, nil
+	})
+	return reply, err
+}
+
+func open(kind string, message []byte) ([]byte, error) {
+	opened, err := newSimulation(kind, message)
+	if err != nil {
+		return nil, err
+	}
+	description, err := opened.Description()
+	if err != nil {
+		return nil, err
+	}
+	number := lastNumber.Add(1)
+	sessions.Store(number, &session{simulation: opened})
+	return fmt.Appendf(nil, `{"session":%d,%s`, number, description[1:]), nil
+}
+
+func newSimulation(kind string, message []byte) (simulation, error) {
+	if kind == "run" {
+		var order program.RunOrder
+		if err := json.Unmarshal(message, &order); err != nil {
+			return nil, err
+		}
+		return program.OpenRun(order)
+	}
+	var request episodes.Request
+	if err := json.Unmarshal(message, &request); err != nil {
+		return nil, err
+	}
+	return episodes.Open(context.Background(), request, nil)
+}

@@ -1,0 +1,183 @@
+"""Spells keywords as the command's flags, and objects as files that it can read."""
+
+from __future__ import annotations
+
+import csv
+import functools
+import hashlib
+import io
+import math
+import os
+import re
+import tempfile
+import types
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Union
+
+from .host import OBJECT_OPTIONS
+from .loading import Refusal
+from .pickling import as_source, name_of
+from .tables import as_file
+
+# A list gives a channel for each value, except for these.
+REPEATED = ("band", "sbatch_arg")
+COMMA_SEPARATED = ("labels", "metric", "trace_columns")
+
+
+@dataclass(frozen=True)
+class Configured:
+    """A scheme with its label and options, as handoffsim.scheme returns it."""
+
+    scheme: str | os.PathLike[str] | type
+    label: str | None = None
+    options: Mapping[str, object] = field(default_factory=dict)
+
+
+SchemeLike = Union[str, "os.PathLike[str]", type, Configured]
+
+
+def plain(value: Any) -> Any:
+    """Make Python's own types of NumPy's, and a list of any other collection."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if hasattr(value, "to_numpy"):
+        return value.to_numpy().tolist()
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, (str, Mapping)) else value
+
+
+def spell(value: object) -> str:
+    """Spell a value as the command line does."""
+    item = plain(value)
+    if isinstance(item, Mapping):
+        return ",".join(f"{name}={spell(part)}" for name, part in item.items())
+    if isinstance(item, bool):
+        return str(item).lower()
+    if not isinstance(item, list):
+        return str(item)
+    if any(isinstance(plain(row), list) for row in item):
+        return ";".join(map(spell, item))
+    return "/".join(map(spell, item)) + "/" * (len(item) == 1)
+
+
+def comma_separated(items: Iterable[object]) -> str:
+    line = io.StringIO()
+    csv.writer(line, lineterminator="").writerow([" ".join(spell(item).splitlines()) for item in items])
+    return line.getvalue()
+
+
+def flag(name: str, text: str) -> str:
+    return f"--{name.replace('_', '-')}={text}"
+
+
+def flags(parameters: Mapping[str, object]) -> list[str]:
+    """Return the flags of keywords whose values need no file."""
+    arguments = []
+    for name, given in parameters.items():
+        value = plain(given)
+        if value is None:
+            continue
+        if not isinstance(value, list):
+            arguments.append(flag(name, spell(value)))
+        elif name in REPEATED:
+            arguments += [flag(name, spell(item)) for item in value]
+        elif name in COMMA_SEPARATED:
+            arguments.append(flag(name, comma_separated(value)))
+        else:
+            arguments.append(flag(name, ":".join(map(str, value)) if name == "freq_range" else spell(value)))
+    return arguments
+
+
+def survives_spelling(value: object) -> bool:
+    """Report whether an option reaches a scheme as it is, if it is spelt on the command line."""
+    if getattr(value, "shape", None) == ():  # one of NumPy's numbers
+        value = plain(value)
+    if isinstance(value, str):
+        return re.fullmatch(r"[A-Za-z_][\w./-]*", value) is not None and value.lower() not in ("true", "false")
+    return type(value) in (bool, int) or (isinstance(value, float) and math.isfinite(value))
+
+
+class Files:
+    """The files of objects. They go into a folder that lasts, or else into a temporary one."""
+
+    def __init__(self, folder: Path | None = None, debug: bool = False) -> None:
+        self.in_caller: dict[str, object] = {}  # with debug, what stands for the module of each file
+        self._folder = folder
+        self._temporary: tempfile.TemporaryDirectory[str] | None = None
+        self._debug = debug
+        self._names: dict[str, tuple[object, list[int]]] = {}
+
+    def close(self) -> None:
+        if self._temporary is not None:
+            self._temporary.cleanup()
+
+    def scheme(self, given: SchemeLike) -> str:
+        configured = given if isinstance(given, Configured) else Configured(given)
+        if isinstance(configured.scheme, type):
+            if not hasattr(configured.scheme, "select"):
+                raise ValueError(f"the class {configured.scheme.__name__} needs a method select(self, view, requests)")
+            return self._program("Scheme", configured.scheme, configured.options)
+        if not isinstance(configured.scheme, (str, os.PathLike)):
+            raise ValueError(f"a scheme is a name, a path or a class, not {configured.scheme!r:.80}")
+        for name, value in configured.options.items():
+            if isinstance(plain(value), (list, Mapping)) or value is None:
+                raise ValueError(f"{name}: only a class takes {value!r:.80} as an option; use a number or text")
+        options = "".join(f":{name}={spell(value)}" for name, value in configured.options.items())
+        return os.fspath(configured.scheme) + options
+
+    def trace(self, given: Any) -> str:
+        if isinstance(given, (str, os.PathLike)):
+            return os.fspath(given)
+        if isinstance(given, functools.partial) and not given.args:
+            return self._program("record", given.func, given.keywords)
+        if callable(given):
+            return self._program("record", given, {})
+        try:
+            content, suffix = as_file(given)
+        except Refusal as refusal:
+            raise ValueError(f"trace: {refusal}") from None
+        name = self._own_name("table" if suffix == ".csv" else "array", given, {})
+        return self._write(hashlib.sha256(content).hexdigest(), name + suffix, content)
+
+    def flags(self, parameters: Mapping[str, object]) -> list[str]:
+        """Return the flags of keywords, of which trace may be an object."""
+        trace = parameters.get("trace")
+        if trace is None or isinstance(trace, (str, os.PathLike)):
+            return flags(parameters)
+        return flags({"trace_layout": "slots", **parameters, "trace": self.trace(trace)})
+
+    def _program(self, role: str, thing: object, options: Mapping[str, object]) -> str:
+        spelt = {name: value for name, value in options.items() if survives_spelling(value)}
+        objects = {name: value for name, value in options.items() if name not in spelt}
+        name = self._own_name(re.sub(r"\W", "", name_of(thing)), thing, objects) + ".pickled.py"
+        if self._debug:
+            path = self._write("debug", name, b"# This ran in the caller's process, and was not saved.\n")
+            self.in_caller[os.path.realpath(path)] = types.SimpleNamespace(**{role: thing, OBJECT_OPTIONS: objects})
+        else:
+            source, digest = as_source(role, thing, objects)
+            path = self._write(digest, name, source.encode())
+        return path + "".join(f":{option}={spell(value)}" for option, value in spelt.items())
+
+    def _own_name(self, name: str, thing: object, objects: Mapping[str, object]) -> str:
+        """Number things that would have the same name."""
+        identity = [id(thing), *(hash((key, id(value))) for key, value in objects.items())]
+        numbered = name
+        count = 1
+        while self._names.setdefault(numbered, (thing, identity))[1] != identity:
+            count += 1
+            numbered = f"{name}-{count}"
+        return numbered
+
+    def _write(self, digest: str, name: str, content: bytes) -> str:
+        """Keep a file that is there, since the runs that are stored count by its very bytes."""
+        if self._folder is None:
+            self._temporary = tempfile.TemporaryDirectory(prefix="handoffsim-")
+            self._folder = Path(self._temporary.name)
+        path = self._folder.absolute() / digest[:24] / name
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            unfinished = path.with_name(f".{os.getpid()}")
+            unfinished.write_bytes(content)
+            unfinished.replace(path)
+        return str(path)

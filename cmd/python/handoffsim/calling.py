@@ -1,0 +1,117 @@
+"""Runs the command for a study, and takes its events."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import json
+import os
+import subprocess
+import sys
+import threading
+import time
+import warnings
+from collections.abc import Mapping
+from typing import BinaryIO, cast
+
+from .command import environment, find_command
+from .debugging import Debugger
+from .link import Message
+from .result import Result
+
+LONG_WORK = 1.0  # seconds, after which progress shows
+TIME_TO_STOP = 0.85  # seconds, a little more than the command gives itself
+
+
+class Progress:
+    """A line on a terminal or in a notebook, once the work has turned out to be long."""
+
+    def __init__(self) -> None:
+        self._start = time.monotonic()
+        self._is_watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+        self._width = 0
+
+    def show(self, share: float) -> None:
+        elapsed = time.monotonic() - self._start
+        if self._is_watched and elapsed >= LONG_WORK:
+            left = f", {elapsed * (1 - share) / share:.0f} s left" if share > 0 else ""
+            self._write(f"{share:4.0%} in {elapsed:.0f} s{left}", "")
+
+    def finish(self) -> None:
+        if self._width:
+            self._write(f"Simulated for {time.monotonic() - self._start:.1f} s", "\n")
+
+    def _write(self, line: str, end: str) -> None:
+        print("\r" + line.ljust(self._width), end=end, file=sys.stderr, flush=True)
+        self._width = len(line)
+
+
+def forward(errors: BinaryIO) -> None:
+    """Copy what the command and its schemes print, since a notebook shows only sys.stderr."""
+    decoder = codecs.getincrementaldecoder("utf-8")("replace")
+    with errors:
+        while block := os.read(errors.fileno(), 1 << 16):
+            print(decoder.decode(block), end="", file=sys.stderr, flush=True)
+
+
+def stop(process: subprocess.Popen[bytes]) -> None:
+    process.terminate()
+    for pipe in process.stdin, process.stdout:
+        with contextlib.suppress(OSError):
+            cast(BinaryIO, pipe).close()
+    try:
+        process.wait(TIME_TO_STOP)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
+
+
+def call(arguments: list[str], in_caller: Mapping[str, object] | None = None) -> Result:
+    """Run a command to its end. With in_caller, this process runs its Python files."""
+    process = subprocess.Popen(
+        [find_command(), *arguments],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env={**environment(), "HANDOFFSIM_CALLER": "call" if in_caller is None else "debug"},
+        start_new_session=True,  # an interrupt reaches it only through stop
+    )
+    forwarding = threading.Thread(target=forward, args=[process.stderr], daemon=True)
+    try:
+        forwarding.start()
+        bundle, cautions = listen(process, in_caller)
+        status = process.wait()
+    finally:
+        stop(process)
+        forwarding.join(TIME_TO_STOP)
+    if status != 0:
+        raise RuntimeError(f"handoffsim ended with status {status}")
+    return Result(bundle, cautions)
+
+
+def listen(
+    process: subprocess.Popen[bytes], in_caller: Mapping[str, object] | None
+) -> tuple[Message | None, list[str]]:
+    events = cast(BinaryIO, process.stdout)
+    bundle = None
+    cautions = []
+    with contextlib.ExitStack() as cleanup:
+        progress = Progress()
+        cleanup.callback(progress.finish)
+        debugger = Debugger(in_caller or {}, events, cast(BinaryIO, process.stdin), cleanup)
+        for line in events:
+            event: Message = json.loads(line) if line.startswith(b'{"') else {"type": "text"}
+            if "host" in event:
+                debugger.serve(event)
+            elif event["type"] == "progress":
+                progress.show(event["share"])
+            elif event["type"] == "warning":
+                cautions.append(event["text"])
+                warnings.warn(event["text"], stacklevel=5)
+            elif event["type"] == "result":
+                bundle = event["result"]
+            elif event["type"] == "error":
+                raise (ValueError if event["bad_input"] else RuntimeError)(event["text"])
+            else:
+                print(line.decode(errors="replace"), end="")
+    return bundle, cautions

@@ -1,0 +1,99 @@
+"""Many episodes of Spectrum-v1, stepped by one call."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from gymnasium.vector import VectorEnv
+from gymnasium.vector.utils import batch_space
+from numpy.typing import NDArray
+
+from .batch import Batch, engine_seed
+from .env import Info, Observation, draw_seed, refuse_rendering, spaces_of, whole_numbers
+
+try:
+    from gymnasium.vector import AutoresetMode
+
+    NEXT_STEP: object = AutoresetMode.NEXT_STEP
+except ImportError:  # before Gymnasium 1.1, which has no other mode
+    NEXT_STEP = "NextStep"
+
+
+class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
+    """It gives the episodes that a SyncVectorEnv would. One that has ended starts its next run in the next step."""
+
+    def __init__(self, num_envs: int = 1, render_mode: None = None, **parameters: object) -> None:
+        refuse_rendering(render_mode)
+        self.metadata = {"render_modes": [], "autoreset_mode": NEXT_STEP}
+        self.num_envs = num_envs
+        self._batch = Batch(parameters, num_envs)
+        self.single_observation_space, self.single_action_space = spaces_of(self._batch)
+        self.observation_space = batch_space(self.single_observation_space, num_envs)
+        self.action_space = batch_space(self.single_action_space, num_envs)
+        self._has_seed = parameters.get("seed") is not None
+        self._has_started = False
+
+    def reset(
+        self, *, seed: int | Sequence[int | None] | None = None, options: Info | None = None
+    ) -> tuple[Observation, Info]:
+        """Start run 0 of seed + i in environment i, or without a seed the next run."""
+        given: list[int | None]
+        if seed is None or isinstance(seed, Sequence):
+            given = [None] * self.num_envs if seed is None else list(seed)
+        else:
+            super().reset(seed=int(seed))
+            given = [int(seed) + i for i in range(self.num_envs)]
+        if len(given) != self.num_envs:
+            raise ValueError(f"there are {len(given)} seeds for {self.num_envs} environments")
+        batch = self._batch
+        which = (options or {}).get("reset_mask")
+        if which is not None:
+            batch.resume()
+        seeds = batch.seeds.copy()
+        runs = batch.runs.copy()
+        for i in range(self.num_envs) if which is None else np.flatnonzero(which).tolist():
+            own = given[i]
+            if own is None and self._has_started:
+                runs[i] += 1
+                continue
+            if own is None:
+                own = batch.default_seed if self._has_seed else draw_seed(self.np_random)
+            seeds[i] = engine_seed(own)
+            runs[i] = 0
+        batch.start(seeds, runs, which)
+        self._has_started = True
+        return self._observe()
+
+    def step(self, actions: Any) -> tuple[Observation, NDArray[Any], NDArray[Any], NDArray[Any], Info]:
+        batch = self._batch
+        if not batch.is_under_way:
+            batch.resume()
+        shape = (self.num_envs,) if batch.pairs == 1 else batch.actions.shape
+        batch.actions[:] = whole_numbers(actions, shape).reshape(batch.actions.shape)
+        batch.step()
+        observations, info = self._observe()
+        return observations, batch.totals.copy(), np.zeros(self.num_envs, np.bool_), batch.ended.copy(), info
+
+    def action_masks(self) -> NDArray[np.bool_]:
+        """Return a row for each environment, as its own method would."""
+        return self._batch.masks.reshape(self.num_envs, -1).astype(np.bool_)
+
+    def close_extras(self, **keywords: Any) -> None:
+        self._batch.close()
+
+    def _observe(self) -> tuple[Observation, Info]:
+        batch = self._batch
+        pairs = 0 if batch.pairs == 1 else slice(None)
+        info = {
+            "slot": batch.slots.copy(),
+            "outcome": batch.outcome_names[batch.outcomes[:, pairs]],
+            "action_mask": batch.masks[:, pairs].copy(),
+        }
+        if batch.pairs > 1:
+            info["asks"] = batch.asks.copy()
+            info["rewards"] = batch.rewards.copy()
+        for name in list(info):  # Gymnasium's mark of the environments that have each entry
+            info["_" + name] = np.ones(self.num_envs, np.bool_)
+        return batch.observations[:, pairs].copy(), info

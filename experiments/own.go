@@ -1,0 +1,102 @@
+package experiments
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"sync"
+
+	"handoffsim/stats"
+)
+
+// The metrics that schemes report of their own.
+
+const ownPrefix = "own."
+
+// ownNames numbers them from metricCount on, in the order in which this process meets them.
+var ownNames struct {
+	sync.Mutex
+	list []string
+}
+
+func ownMetric(name string) Metric {
+	ownNames.Lock()
+	defer ownNames.Unlock()
+	i := slices.Index(ownNames.list, name)
+	if i < 0 {
+		i = len(ownNames.list)
+		ownNames.list = append(ownNames.list, name)
+	}
+	return metricCount + Metric(i)
+}
+
+func (m Metric) isOwn() bool { return m >= metricCount }
+
+func (m Metric) definition() *definition {
+	if !m.isOwn() {
+		return &definitions[m]
+	}
+	ownNames.Lock()
+	defer ownNames.Unlock()
+	name := ownNames.list[m-metricCount]
+	return &definition{name: ownPrefix + name, unit: "per run", help: "the scheme's own number, averaged over the runs"}
+}
+
+// observeOwn leaves out what is not finite, as if the run had not reported it.
+func observeOwn(reported map[string]float64) map[Metric]float64 {
+	if len(reported) == 0 {
+		return nil
+	}
+	own := map[Metric]float64{}
+	for name, value := range reported {
+		if !math.IsNaN(value) && !math.IsInf(value, 0) {
+			own[ownMetric(name)] = value
+		}
+	}
+	return own
+}
+
+// An ownEstimate is a point's value of such a metric, and that minus the first scheme's.
+type ownEstimate struct{ value, difference stats.Estimate }
+
+var noEstimate = stats.Estimate{Mean: math.NaN(), StdErr: math.NaN(), Low: math.NaN(), High: math.NaN()}
+
+// estimateOwn takes the first scheme's series, or nil.
+func (s *series) estimateOwn(baseline *series) (own map[Metric]ownEstimate) {
+	for i := range s.runs {
+		for m := range s.runs[i].own {
+			if _, done := own[m]; done {
+				continue
+			}
+			e := ownEstimate{s.sample(m).Estimate(), noEstimate}
+			if baseline != nil {
+				e.difference = s.sample(m).Minus(baseline.sample(m)).Estimate()
+			}
+			if own == nil {
+				own = map[Metric]ownEstimate{}
+			}
+			own[m] = e
+		}
+	}
+	return own
+}
+
+func (p *Point) ownEstimate(m Metric) ownEstimate {
+	if e, reported := p.own[m]; reported {
+		return e
+	}
+	return ownEstimate{noEstimate, noEstimate}
+}
+
+// OwnMetrics returns the metrics that the schemes report, in the order of their names.
+func (r *Results) OwnMetrics() (metrics []Metric) {
+	for i := range r.Points {
+		for m := range r.Points[i].own {
+			if !slices.Contains(metrics, m) {
+				metrics = append(metrics, m)
+			}
+		}
+	}
+	slices.SortFunc(metrics, func(a, b Metric) int { return strings.Compare(a.String(), b.String()) })
+	return metrics
+}

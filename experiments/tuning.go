@@ -1,0 +1,91 @@
+package experiments
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"handoffsim/mac"
+	"handoffsim/sim"
+)
+
+// An axis scheme.NAME varies the option NAME of each scheme that lists it in its Options.
+
+func hasOption(scheme *mac.Scheme, name string) bool {
+	return scheme.With != nil && slices.ContainsFunc(scheme.Options, func(o mac.Option) bool { return o.Name == name })
+}
+
+// tuned returns the scheme with those of the values that are for its options.
+func tuned(scheme mac.Scheme, values map[string]string) (mac.Scheme, error) {
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if !hasOption(&scheme, name) {
+			continue
+		}
+		changed, err := scheme.With(name, values[name])
+		if err != nil {
+			return scheme, err
+		}
+		scheme.New = changed.New
+		scheme.With = changed.With
+		scheme.Tuning += ":" + name + "=" + values[name]
+	}
+	return scheme, nil
+}
+
+func checkOptionsAreUsed(settings []sim.Setting) error {
+	for _, name := range slices.Sorted(maps.Keys(settings[0].SchemeOptions)) {
+		if !slices.ContainsFunc(settings, func(s sim.Setting) bool { return hasOption(&s.Scheme, name) }) {
+			return fmt.Errorf("vary: no scheme has the option %s; of several schemes, "+
+				"spell those that it is for with it, as in mine.py:%[1]s=1", name)
+		}
+	}
+	return nil
+}
+
+// firstAlike returns the first of the settings that differ from one only in options that its
+// scheme does not have. shared is false if there is no such option.
+func (p *Plan) firstAlike(setting int) (first int, shared bool) {
+	first = setting
+	stride := p.groupSize()
+	for _, axis := range slices.Backward(p.Vary) {
+		option, isOption := strings.CutPrefix(axis.Param, sim.OptionPrefix)
+		if isOption && !hasOption(&p.Settings[setting].Scheme, option) {
+			first -= setting / stride % len(axis.Values) * stride
+			shared = true
+		}
+		stride *= len(axis.Values)
+	}
+	return first, shared
+}
+
+// sharedRuns has a *sharedRun for each run of such a first setting.
+type sharedRuns struct{ sync.Map }
+
+type sharedRun struct {
+	sync.Mutex
+	result *sim.Result
+}
+
+// obtainOnce is obtain, except that settings which are alike share their runs.
+func (g *group) obtainOnce(ctx context.Context, scheme, run int) (sim.Result, error) {
+	first, shared := g.plan.firstAlike(g.first + scheme)
+	if !shared {
+		return g.obtain(ctx, scheme, run)
+	}
+	entry, _ := g.shared.LoadOrStore([2]int{first, run}, new(sharedRun))
+	known := entry.(*sharedRun)
+	known.Lock()
+	defer known.Unlock()
+	if known.result != nil {
+		g.progress.expect(-1)
+		return *known.result, nil
+	}
+	result, err := g.obtain(ctx, scheme, run)
+	if err == nil {
+		known.result = &result
+	}
+	return result, err
+}
