@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"handoffsim/mac"
 	"handoffsim/sim"
 	"handoffsim/stats"
 )
@@ -46,6 +47,7 @@ func point(t testing.TB, s sim.Setting) *Point {
 type referenceCase struct {
 	Params         map[string]json.RawMessage
 	Expect, Stderr map[string]float64
+	Regret, SD     float64      // published, of 1,000 runs
 	ByQuarter      [][2]float64 `json:"goodput_by_quarter"` // mean and standard error
 }
 
@@ -54,8 +56,17 @@ func (c referenceCase) setting(t *testing.T) sim.Setting {
 	for name, value := range c.Params {
 		text += fmt.Sprintf(" %s=%s", name, strings.Trim(string(value), `"`))
 	}
-	return setting(t, text)
+	s := setting(t, strings.ReplaceAll(text, "scheme=restless", ""))
+	if strings.Contains(text, "scheme=restless") {
+		s.Scheme = mac.Scheme{Name: "restless", New: func(s mac.Setup) mac.Selector { return restless{mac.Random.New(s)} }}
+	}
+	return s
 }
+
+// restless picks as random does, and never keeps a channel.
+type restless struct{ mac.Selector }
+
+func (restless) Keep(*mac.View, mac.Request) bool { return false }
 
 func referenceCases(t *testing.T, file string) (cases []referenceCase) {
 	data, err := os.ReadFile("testdata/" + file)
@@ -66,14 +77,16 @@ func referenceCases(t *testing.T, file string) (cases []referenceCase) {
 }
 
 func agrees(e stats.Estimate, want, stdErr float64) bool {
-	return math.Abs(e.Mean-want) <= 4.5*math.Hypot(e.StdErr, stdErr)
+	const rounding = 1e-9 // of the files
+	return math.Abs(e.Mean-want) <= 4.5*math.Hypot(e.StdErr, stdErr)+rounding
 }
 
 // exact.json holds the joint Markov chains of tiny networks, solved without
 // sampling; simulated.json holds 300 runs of an independent simulator.
 // picked.json has cases of both kinds, and of Lilian Besson's SMPyBandits.
+// handoff.json and studies.json have both kinds too, and the closed form of a queue.
 func TestReferenceValues(t *testing.T) {
-	for _, file := range []string{"exact.json", "simulated.json", "picked.json"} {
+	for _, file := range []string{"exact.json", "simulated.json", "picked.json", "handoff.json", "studies.json"} {
 		for i, c := range referenceCases(t, file) {
 			t.Run(fmt.Sprintf("%s/%d", file, i), func(t *testing.T) {
 				s := c.setting(t)
@@ -123,6 +136,21 @@ func TestIntervalsCoverTheExactValue95TimesIn100(t *testing.T) {
 		t.Logf("%s: %.1f%%", m, 100*covered/seeds)
 		if math.Abs(covered/seeds-0.95) > 3.5*math.Sqrt(0.95*0.05/seeds) {
 			t.Errorf("%s is covered %v times in %d", m, covered, seeds)
+		}
+	}
+}
+
+// published.json holds regrets from Lilian Besson's thesis (2019). The manual has all 22 rows.
+func TestPublishedRegrets(t *testing.T) {
+	cases := referenceCases(t, "published.json")
+	for _, row := range []int{0, 4, 8, 13, 16} {
+		c := cases[row]
+		s := c.setting(t)
+		s.Runs = 40
+		s.OverTime = 2
+		r := results(t, Study{Setting: s, Schemes: []mac.Scheme{mac.Matched, s.Scheme}})
+		if e := r.Points[1].OverTime[1].Regret(); !agrees(e, c.Regret, c.SD/math.Sqrt(1000)) {
+			t.Errorf("%s with %d pairs has a regret of %v ± %v, want %v", s.Scheme.Name, s.Pairs, e.Mean, e.StdErr, c.Regret)
 		}
 	}
 }

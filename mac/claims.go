@@ -65,9 +65,12 @@ func (n *Network) claimInWideBand(requests []Request) {
 
 func (n *Network) exists(channel int) bool { return uint(channel) < uint(n.rules.channels) }
 
+// failures is the outcome of a pick that does not win, by whether its channel is available.
+var failures = [2]Outcome{Blocked, Clashed}
+
 // judge counts the claimed picks, readies each request for another try, and returns
 // the places of the winners. Until it does win, a pair has the outcome of a failed pick.
-func (n *Network) judge(requests []Request, slot int64) (winners []int32) {
+func (n *Network) judge(requests []Request) (winners []int32) {
 	picks := int64(len(requests))
 	var unblocked, won int64
 	for i := range requests {
@@ -78,14 +81,13 @@ func (n *Network) judge(requests []Request, slot int64) (winners []int32) {
 			continue
 		}
 		r.Channel = NoChannel
-		n.meter.moves += p.moveTo(channel, slot)
+		n.meter.moves += p.moveTo(channel)
 
 		// These are 1 or 0, since the processor could predict no branch on them.
 		g := &n.claims.groups[channel>>6]
 		available := int64(g.available >> (channel & 63) & 1)
-		contested := int64(g.contested >> (channel & 63) & 1)
-		wins := available &^ contested
-		p.outcome = n.rules.failure[available][contested]
+		wins := available &^ int64(g.contested>>(channel&63))
+		p.outcome = failures[available]
 		unblocked += available
 		n.claims.winners[won] = int32(i)
 		won += wins
@@ -96,8 +98,23 @@ func (n *Network) judge(requests []Request, slot int64) (winners []int32) {
 	if picks < int64(len(requests)) {
 		n.refuseAllButWaiting(requests)
 	}
+	if n.rules.hearsAll && unblocked < picks {
+		n.markCrowded(requests, n.view.slot)
+	}
 	if !n.rules.picksBlind && unblocked < picks {
 		n.refuseBlocked(requests)
 	}
 	return n.claims.winners[:won]
+}
+
+// markCrowded tells the pairs whose picks in the slot were blocked whether another pair was there too.
+func (n *Network) markCrowded(requests []Request, slot int64) {
+	for _, r := range requests {
+		if p := r.pair; p != nil && p.pickedIn == slot && p.channel != NoChannel {
+			g := &n.claims.groups[p.channel>>6]
+			if (g.contested&^g.available)>>(p.channel&63)&1 != 0 {
+				p.outcome = Crowded
+			}
+		}
+	}
 }

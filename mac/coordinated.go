@@ -30,12 +30,13 @@ func shuffleFirst[Item int | Request](items []Item, n int, d *dice) {
 }
 
 type sequence struct {
+	forgetful
 	occupancy Occupancy
 	takenIn   []int64 // for each channel, the slot after it was last handed out
 }
 
 func newSequence(setup Setup) Selector {
-	return &sequence{setup.Occupancy, make([]int64, setup.Channels)}
+	return &sequence{occupancy: setup.Occupancy, takenIn: make([]int64, setup.Channels)}
 }
 
 func (s *sequence) Select(view *View, requests []Request) {

@@ -27,8 +27,8 @@ func successOf(links [][]float64, pair, channel int) float64 {
 	return links[min(pair, len(links)-1)][channel]
 }
 
-// transmitByFrame is transmit for such a network.
-func (n *Network) transmitByFrame(p *pair, from int64) {
+// transmitByFrame sends for transmit in such a network, and reports whether the last frame has got through.
+func (n *Network) transmitByFrame(p *pair, from int64) (isComplete bool) {
 	for {
 		frameEnd := p.packetEnd - int64(p.framesLeft-1)*n.rules.frameSlots
 		to := min(frameEnd, n.stretch.end)
@@ -41,27 +41,26 @@ func (n *Network) transmitByFrame(p *pair, from int64) {
 		case cleanUntil < to:
 			p.backloggedFrom = min(cleanUntil+n.rules.sensingDelay, frameEnd)
 			n.collide(p, cleanUntil)
-			return
+			return false
 		case to < frameEnd:
 			p.status = transmitting
-			return
+			return false
 		case n.losses.draw(p):
 			p.outcome = Lost
 			n.handOff(p, frameEnd, EventLost)
-			return
+			return false
 		}
 
 		n.reportBefore(frameEnd, EventDelivered, p)
 		if p.framesLeft == 1 {
-			n.complete(p)
-			return
+			return true
 		}
 		p.deliver(1)
 		p.outcome = Delivered
 		if n.rules.keeps {
 			p.status = betweenFrames
 			n.wheel.add(frameEnd-1, p.id)
-			return
+			return false
 		}
 		from = frameEnd
 	}
@@ -103,7 +102,7 @@ func (n *Network) keepOrLeave() {
 	frameEnd := n.view.slot + 1
 	for _, r := range n.keepers {
 		if r.Channel != NoChannel {
-			n.transmitByFrame(r.pair, frameEnd)
+			n.transmit(r.pair, frameEnd)
 			continue
 		}
 		n.meter.EarlyHandoffs++

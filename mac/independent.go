@@ -7,7 +7,7 @@ import (
 
 // The schemes in which each pair picks on its own, by a fixed rule.
 
-type atRandom struct{}
+type atRandom struct{ forgetful }
 
 // Select is the same as calling RandomAvailable for each request, but faster.
 func (*atRandom) Select(view *View, requests []Request) {
@@ -49,6 +49,8 @@ func newGreedy(setup Setup) Selector {
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(setup.Arrival[a], setup.Arrival[b]) })
 	return order
 }
+
+func (greedy) isForgetful() {}
 
 func (g greedy) Select(view *View, requests []Request) {
 	best := g[slices.IndexFunc(g, view.IsAvailable)]

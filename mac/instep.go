@@ -38,7 +38,7 @@ func (n *Network) sendInStep(picked uint64, from int64) {
 		r.Channel = NoChannel
 		clean := int64(cleanSlots[channel&63])
 		transmitting += clean
-		n.meter.moves += p.moveTo(channel, from-1)
+		n.meter.moves += p.moveTo(channel)
 		n.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
 		delay, delivered := p.endFrame(end, clean == frameSlots)
 		n.meter.packets.add(delay, delivered)

@@ -31,8 +31,8 @@ type loop struct {
 	question question
 	askers   int // at the front of the backlog
 
-	shortcut, allMayPick bool
-	nextPoll             int64 // the count of picks at which to look at the context again
+	shortcut, allMayPick, notesSlots bool
+	nextPoll                         int64 // the count of picks at which to look at the context again
 }
 
 // picksPerPoll, divided by the channels, is how many picks may pass between
@@ -58,6 +58,7 @@ func (n *Network) Advance(ctx context.Context, end int64, tally *Tally) error {
 func (n *Network) Begin(ctx context.Context, end int64, tally *Tally) {
 	n.view.ctx = ctx
 	n.loop = loop{end: end, tally: tally, shortcut: n.allowsShortcut(), allMayPick: n.allMayPick()}
+	n.loop.notesSlots = n.rules.hearsAll || needsLastSlots(n.selector)
 	n.meter.open(tally, n.backlog, n.stretch.end)
 }
 
@@ -78,6 +79,9 @@ func (n *Network) Next() bool {
 	slot := n.view.slot
 	if n.loop.question == whichChannel {
 		requests := n.backlog[:n.loop.askers]
+		if n.loop.notesSlots {
+			noteSlotOfPicks(requests, slot)
+		}
 		var settled int64
 		if n.loop.shortcut {
 			settled = n.shortcut(requests, slot)

@@ -21,7 +21,7 @@ func newMCTopM(setup Setup, o settings) Selector {
 
 func (s *mcTopM) Select(view *View, requests []Request) {
 	stream := view.Random()
-	s.record(requests)
+	s.record(requests, notBlocked)
 	for i := range requests {
 		r := &requests[i]
 		b := &s.pairs[r.Pair()]
@@ -34,9 +34,9 @@ func (s *mcTopM) Select(view *View, requests []Request) {
 
 		b.rank(s.top-1, stream)
 		seated := &s.seated[r.Pair()]
-		*seated = *seated || !outcome.metAnother() && (s.hearsAll || outcome != Blocked)
+		*seated = *seated || !metAnother.has(outcome) && (s.hearsAll || outcome != Blocked)
 		switch {
-		case !*seated && outcome.metAnother():
+		case !*seated && metAnother.has(outcome):
 			r.Channel = b.pick(stream.IntN(s.top))
 		case b.place >= s.top:
 			*seated = false

@@ -10,6 +10,7 @@ import (
 // takes every channel for a two-state Markov chain, and picks the one that is most
 // likely to be free.
 type myopic struct {
+	forgetful
 	chains []chain
 	pairs  []believer
 	best   []int // room for the channels that tie
@@ -55,13 +56,16 @@ func (m *myopic) Select(view *View, requests []Request) {
 		b := &m.pairs[r.Pair()]
 		channel, outcome := r.Last()
 		if channel != NoChannel {
-			b.beliefs[channel] = float64(oneIf(outcome == Delivered || outcome == Clashed || outcome == Lost))
+			b.beliefs[channel] = float64(foundFree.count(outcome))
 		}
 		m.age(b.beliefs, view.Slot()-b.slot)
 		b.slot = view.Slot()
-		if outcome == Clashed {
+		switch {
+		case outcome == Clashed:
 			r.Channel = view.RandomAvailable()
-		} else {
+		case m.merits == nil:
+			r.Channel = m.likeliest(b.beliefs, view)
+		default:
 			r.Channel = m.likeliest(m.weigh(b.beliefs, r.Pair()), view)
 		}
 	}
@@ -80,9 +84,6 @@ func (m *myopic) age(beliefs []float64, slots int64) {
 
 // weigh returns what each channel is worth to a pair.
 func (m *myopic) weigh(beliefs []float64, pair int) []float64 {
-	if m.merits == nil {
-		return beliefs
-	}
 	for channel, belief := range beliefs {
 		if m.byWhittle {
 			belief = m.chains[channel].whittleIndex(belief)

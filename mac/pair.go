@@ -125,37 +125,27 @@ func (n *Network) firstDataSlot(p *pair) int64 {
 // frame until the packet is complete, or a PU hits one. from must lie within
 // the stretch, or be its end.
 func (n *Network) transmit(p *pair, from int64) {
-	if n.rules.byFrame {
-		n.transmitByFrame(p, from)
-		return
-	}
-	to := min(p.packetEnd, n.stretch.end)
-	cleanUntil := n.spectrum.FirstBusy(int(p.channel), from, to)
-	n.meter.Transmitting += cleanUntil - from
-	if n.Observe != nil {
-		n.reportClean(p, from, cleanUntil)
-	}
-	if cleanUntil == p.packetEnd {
-		n.complete(p)
+	if !n.rules.byFrame {
+		to := min(p.packetEnd, n.stretch.end)
+		cleanUntil := n.spectrum.FirstBusy(int(p.channel), from, to)
+		n.meter.Transmitting += cleanUntil - from
+		if n.Observe != nil {
+			n.reportClean(p, from, cleanUntil)
+		}
+		if cleanUntil < p.packetEnd {
+			frameEnd := p.deliverBefore(cleanUntil, n.rules.frameSlots)
+			p.status = transmitting
+			if cleanUntil < to {
+				p.backloggedFrom = min(cleanUntil+n.rules.sensingDelay, frameEnd)
+				n.collide(p, cleanUntil)
+			}
+			return
+		}
+	} else if !n.transmitByFrame(p, from) {
 		return
 	}
 
-	frameEnd := p.packetEnd
-	if p.framesLeft > 1 {
-		framesAfter := (p.packetEnd - cleanUntil - 1) / n.rules.frameSlots
-		p.deliver(p.framesLeft - int32(framesAfter) - 1)
-		frameEnd -= framesAfter * n.rules.frameSlots
-	}
-	if cleanUntil == to {
-		p.status = transmitting
-		return
-	}
-	p.backloggedFrom = min(cleanUntil+n.rules.sensingDelay, frameEnd)
-	n.collide(p, cleanUntil)
-}
-
-// complete ends a packet whose last frame has got through.
-func (n *Network) complete(p *pair) {
+	// The packet is complete. This is no function of its own, since a call here would slow most runs.
 	p.deliver(p.framesLeft)
 	p.outcome = Delivered
 	n.meter.packets.add(p.packetEnd-p.packetSince, 1)
@@ -169,6 +159,16 @@ func (n *Network) complete(p *pair) {
 	} else {
 		n.rest(p, p.packetEnd)
 	}
+}
+
+// deliverBefore delivers the frames that end before a slot of the packet, and returns the end of that slot's frame.
+func (p *pair) deliverBefore(slot, frameSlots int64) (frameEnd int64) {
+	if p.framesLeft == 1 {
+		return p.packetEnd
+	}
+	framesAfter := (p.packetEnd - slot - 1) / frameSlots
+	p.deliver(p.framesLeft - int32(framesAfter) - 1)
+	return p.packetEnd - framesAfter*frameSlots
 }
 
 func (p *pair) deliver(frames int32) {

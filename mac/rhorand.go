@@ -12,12 +12,12 @@ func newRhoRand(setup Setup, o settings) Selector {
 }
 
 func (s *rhoRand) Select(view *View, requests []Request) {
-	s.record(requests)
+	s.record(requests, notBlocked)
 	for i := range requests {
 		r := &requests[i]
 		b := &s.pairs[r.Pair()]
 		rank := &s.ranks[r.Pair()]
-		if _, outcome := r.Last(); b.picks == 0 || outcome.metAnother() {
+		if _, outcome := r.Last(); b.picks == 0 || metAnother.has(outcome) {
 			*rank = view.Random().IntN(s.top)
 		}
 		b.rank(*rank, view.Random())

@@ -10,11 +10,8 @@ type rules struct {
 	handshake    int64 // slots from a pick that wins to its first data slot: 1, or 0 without rendezvous
 	switchSlots  int64
 
-	// failure is the outcome of a pick that does not win, by whether the channel is
-	// available and whether another pair picks it too, each 0 or 1.
-	failure [2][2]Outcome
-
 	picksBlind bool // a pair senses only the channel that it picks
+	hearsAll   bool // and hears of another pair there even if it is blocked
 	exclusive  bool
 	needsHop   bool // an exchange needs an available hop channel
 	contends   bool // RTSs in the same slot clash
@@ -36,7 +33,6 @@ func newRules(config Config, channels int, learns, keeps bool) rules {
 		frameSlots:   int64(config.FrameSlots),
 		sensingDelay: int64(config.SensingDelay),
 		switchSlots:  int64(config.SwitchSlots),
-		failure:      [2][2]Outcome{{Blocked, Blocked}, {Clashed, Clashed}},
 		keeps:        keeps,
 		byFrame:      keeps || len(config.Links) > 0,
 		picksBlind:   config.Senses == SensePicked && !config.Scheme.foresees,
@@ -49,9 +45,7 @@ func newRules(config Config, channels int, learns, keeps bool) rules {
 		r.handshake = 1
 		r.picksEarly = config.Scheme.Proactive
 	}
-	if r.picksBlind && config.ClashFeedback == FeedbackAlways {
-		r.failure[0][1] = Crowded
-	}
+	r.hearsAll = r.picksBlind && config.ClashFeedback == FeedbackAlways
 	r.departuresMatter = r.exclusive || r.picksEarly || r.byFrame || learns
 	return r
 }

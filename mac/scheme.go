@@ -110,9 +110,20 @@ var outcomeNames = [...]string{
 // Name returns what Python schemes and the line protocol call the outcome.
 func (o Outcome) Name() string { return outcomeNames[o] }
 
-func (o Outcome) isBlock() bool { return o == Blocked || o == Crowded }
+// An outcomeSet has a bit for each outcome. Asking it takes no branch, which the processor could not predict.
+type outcomeSet uint64
 
-func (o Outcome) metAnother() bool { return o == Clashed || o == Crowded }
+const (
+	wasDelivered outcomeSet = 1 << Delivered
+	foundFree    outcomeSet = wasDelivered | 1<<Clashed | 1<<Lost // and stayed so
+	notBlocked   outcomeSet = foundFree | 1<<Collided
+	metAnother   outcomeSet = 1<<Clashed | 1<<Crowded
+)
+
+// count returns 1 if the outcome is in the set, and else 0.
+func (s outcomeSet) count(o Outcome) int64 { return int64(s >> (o & 63) & 1) }
+
+func (s outcomeSet) has(o Outcome) bool { return s.count(o) != 0 }
 
 // NoChannel stands where there is no channel.
 const NoChannel = -1

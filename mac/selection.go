@@ -11,7 +11,7 @@ func (n *Network) resolve(requests []Request, slot int64) {
 		n.available.gather() // so that keepers see the slot as it was before these picks
 	}
 	n.claim(requests)
-	winners := n.judge(requests, slot)
+	winners := n.judge(requests)
 	if n.view.fault != nil {
 		return
 	}
@@ -22,11 +22,28 @@ func (n *Network) resolve(requests []Request, slot int64) {
 }
 
 // moveTo notes the pair's pick. It returns 1 if that is not its last channel, and else 0.
-func (p *pair) moveTo(channel int, slot int64) (moves int64) {
+func (p *pair) moveTo(channel int) (moves int64) {
 	moves = oneIf(p.channel != int32(channel))
 	p.channel = int32(channel)
-	p.pickedIn = slot
 	return moves
+}
+
+// A forgetful selector never asks a request for its LastSlot, so the engine need not note it.
+type forgetful struct{}
+
+func (forgetful) isForgetful() {}
+
+func needsLastSlots(selector Selector) bool {
+	_, isForgetful := selector.(interface{ isForgetful() })
+	return !isForgetful
+}
+
+func noteSlotOfPicks(requests []Request, slot int64) {
+	for _, r := range requests {
+		if r.Channel != NoChannel && r.pair != nil {
+			r.pair.pickedIn = slot
+		}
+	}
 }
 
 // oneIf compiles to no branch.

@@ -19,14 +19,12 @@ func newSelfish(setup Setup, o settings) Selector {
 }
 
 func (s *selfish) Select(view *View, requests []Request) {
+	s.record(requests, wasDelivered)
 	for i := range requests {
 		r := &requests[i]
 		b := &s.pairs[r.Pair()]
-		if channel, outcome := r.Last(); b.picks > 0 {
-			s.update(b, outcome == Delivered)
-			if s.window > 0 {
-				s.slide(b, &s.recent[r.Pair()], pastPick{int32(channel), outcome == Delivered})
-			}
+		if channel, outcome := r.Last(); b.picks > 0 && s.window != allPicks {
+			s.slide(b, &s.recent[r.Pair()], pastPick{int32(channel), outcome == Delivered})
 		}
 		b.rank(0, view.Random())
 		r.Channel = b.pick(0)
@@ -50,6 +48,7 @@ func (s *selfish) slide(b *bandit, recent *[]pastPick, latest pastPick) {
 	case s.kl:
 		a.setKL(b.anchor)
 	default:
-		s.setUCB(a)
+		a.base = float64(a.frees) / float64(a.picks)
+		a.slope = s.spreads.at(a.picks)
 	}
 }

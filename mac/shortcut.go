@@ -59,7 +59,7 @@ func (n *Network) shortcut(requests []Request, slot int64) (settled int64) {
 			n.refuseOverwrite()
 			break
 		}
-		n.meter.moves += p.moveTo(channel, slot)
+		n.meter.moves += p.moveTo(channel)
 		if !allWin {
 			r.Channel = NoChannel
 			if clashed>>(channel&63)&1 != 0 {

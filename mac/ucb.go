@@ -1,6 +1,7 @@
 package mac
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -45,18 +46,21 @@ func (b *bandit) lastIndexAt(place int) float64 {
 	return b.arms[place].index(b.lastBoost)
 }
 
+const allPicks = math.MaxInt64
+
 // bandits are those of all pairs.
 type bandits struct {
+	forgetful
 	pairs  []bandit
 	top    int // how many channels the pairs share out: one for each, or all
 	kl     bool
-	window int64 // 0 for none
+	window int64 // how many of the last picks count
 
 	boosts, spreads series
 }
 
 func newBandits(setup Setup, o settings) bandits {
-	all := bandits{top: min(setup.Pairs, setup.Channels), kl: o.kl, window: int64(o.window)}
+	all := bandits{top: min(setup.Pairs, setup.Channels), kl: o.kl, window: cmp.Or(int64(o.window), allPicks)}
 	if o.kl {
 		all.boosts = logarithms()
 	} else {
@@ -77,36 +81,28 @@ func newBandits(setup Setup, o settings) bandits {
 	return all
 }
 
-// record takes in whether the last pick of each asking pair found its channel free.
-func (all *bandits) record(requests []Request) {
+// record takes in whether the last pick of each asking pair was a success, which is any outcome in the set.
+func (all *bandits) record(requests []Request, successes outcomeSet) {
 	for i := range requests {
-		if b := &all.pairs[requests[i].Pair()]; b.picks > 0 {
-			_, outcome := requests[i].Last()
-			all.update(b, !outcome.isBlock())
+		b := &all.pairs[requests[i].Pair()]
+		if b.picks == 0 {
+			continue
 		}
-	}
-}
+		a := &b.arms[b.place]
+		b.lastBoost = b.boost
+		b.lastIndex = a.index(b.boost)
+		b.boost = all.boosts.at(min(b.picks, all.window))
 
-// update takes in how a bandit's last pick fared.
-func (all *bandits) update(b *bandit, success bool) {
-	a := &b.arms[b.place]
-	b.lastBoost = b.boost
-	b.lastIndex = a.index(b.boost)
-	a.picks++
-	a.frees += oneIf(success)
-	if all.window == 0 || b.picks <= all.window {
-		b.boost = all.boosts.at(b.picks)
+		_, outcome := requests[i].Last()
+		a.picks++
+		a.frees += successes.count(outcome)
+		if all.kl {
+			b.updateKL()
+			continue
+		}
+		a.base = float64(a.frees) / float64(a.picks)
+		a.slope = all.spreads.at(a.picks)
 	}
-	if all.kl {
-		b.updateKL()
-	} else {
-		all.setUCB(a)
-	}
-}
-
-func (all *bandits) setUCB(a *arm) {
-	a.base = float64(a.frees) / float64(a.picks)
-	a.slope = all.spreads.at(a.picks)
 }
 
 // rank sorts the arms, and shuffles those that have the same index as the one at the place.

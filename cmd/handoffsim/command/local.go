@@ -5,9 +5,11 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"strings"
 
 	"handoffsim/cmd/handoffsim/internal/report"
 	"handoffsim/cmd/handoffsim/internal/store"
+	"handoffsim/cmd/internal/program"
 	"handoffsim/experiments"
 )
 
@@ -64,7 +66,10 @@ func openStore(job store.Job, shard store.Shard, out string) (*store.Store, erro
 	}
 	warn(stored.Damage()...)
 	for _, name := range stored.Changed {
-		fmt.Fprintf(os.Stderr, "The scheme %s has changed since it last ran in %s, or a file that it reads has, "+
+		if !strings.HasPrefix(name, program.RecorderPrefix) {
+			name = "scheme " + name
+		}
+		fmt.Fprintf(os.Stderr, "The %s has changed since it last ran in %s, or a file that it reads has, "+
 			"or an earlier release ran it; those runs are not reused.\n",
 			name, out)
 	}

@@ -112,10 +112,10 @@ func (b *Batch) Share(memory []byte) {
 }
 
 // Step carries out each episode's command. After a bad action it has changed nothing.
-func (b *Batch) Step() (int, error) {
+func (b *Batch) Step() error {
 	for i, action := range b.actions {
 		if uint64(action) >= uint64(b.choices) && b.commands[i/b.setting.Pairs] == step {
-			return 0, BadInput{fmt.Errorf("%d is no action; the actions are 0 to %d", action, b.choices-1)}
+			return BadInput{fmt.Errorf("%d is no action; the actions are 0 to %d", action, b.choices-1)}
 		}
 	}
 	for i, command := range b.commands {
@@ -134,10 +134,10 @@ func (b *Batch) Step() (int, error) {
 			err = e.step()
 		}
 		if err != nil {
-			return 0, err
+			return err
 		}
 	}
-	return 0, nil
+	return nil
 }
 
 // Close lets other runs use the memory of these.
@@ -165,7 +165,7 @@ func (b *Batch) Serve(ctx context.Context, from io.Reader, to io.Writer) error {
 			return nil // the other process has gone
 		}
 		reply = reply[:0]
-		if _, err := b.Step(); err != nil {
+		if err := b.Step(); err != nil {
 			reply = append(reply, Failure(err)...)
 		}
 		reply = append(reply, '\n')

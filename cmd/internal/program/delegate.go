@@ -17,11 +17,12 @@ type RunOrder struct {
 	Type    string                     `json:"type"`
 	Options map[string]json.RawMessage `json:"options"`
 
-	Scheme                                string
-	Coordinated, Proactive, Learns, Keeps bool
+	Scheme string
+	Traits Traits
 
 	Params map[string]string
 	Run    int
+	Trial  *trial `json:"trial"` // if set, only the start of the run is wanted
 
 	Replays       bool
 	Recording     []byte // empty if it is the one of the worker's last run
@@ -35,11 +36,19 @@ func (p *Program) HasEngine() bool { return p.traits.HasEngine && p.spec.IsPytho
 func (p *Program) Simulate(
 	ctx context.Context, setting *sim.Setting, run int, progress func(share float64),
 ) (sim.Result, error) {
+	return p.delegate(ctx, setting, RunOrder{Run: run}, progress)
+}
+
+// delegate completes an order that has its Run and any Trial, and has it carried out.
+func (p *Program) delegate(
+	ctx context.Context, setting *sim.Setting, order RunOrder, progress func(share float64),
+) (sim.Result, error) {
 	spec := p.specOf(&setting.Scheme)
-	order := RunOrder{
-		Type: "run", Options: spec.optionValues(), Scheme: setting.Scheme.Name, Params: map[string]string{}, Run: run,
-		Coordinated: p.traits.Coordinated, Proactive: p.traits.Proactive, Learns: p.traits.Learns, Keeps: p.traits.Keeps,
-	}
+	order.Type = "run"
+	order.Options = spec.optionValues()
+	order.Scheme = setting.Scheme.Name
+	order.Traits = p.traits.Traits
+	order.Params = map[string]string{}
 	for _, param := range sim.Params() {
 		value := param.Get(setting)
 		if value != "" && param.Group != sim.Reading && param.Name != "scheme" && param.Name != "trace" {
@@ -50,7 +59,7 @@ func (p *Program) Simulate(
 	if recording != nil && recording.ForRun != nil {
 		var err error
 		order.MadeForTheRun = true
-		recording, err = recording.ForRun(ctx, setting.RecordingSeed(run), setting.Warmup+setting.Slots)
+		recording, err = recording.ForRun(ctx, setting.RecordingSeed(order.Run), setting.Warmup+setting.Slots)
 		if err != nil {
 			return sim.Result{}, err
 		}
@@ -72,6 +81,9 @@ func (p *Program) Simulate(
 	}
 	if err := l.release(last); err != nil {
 		return result, err
+	}
+	if order.Trial != nil {
+		*order.Trial = last.Trial
 	}
 	progress(1)
 	return result, p.checkInputs()
@@ -96,6 +108,8 @@ func (p *Program) await(w peer, order RunOrder, progress func(share float64)) (s
 		own, err = a.reported()
 	}
 	switch {
+	case err == nil && order.Trial != nil:
+		return sim.Result{}, a, nil
 	case err == nil:
 		result, err := counts.Decode([]byte(a.Counts))
 		result.Own = own

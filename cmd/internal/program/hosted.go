@@ -3,6 +3,7 @@ package program
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"math"
 	"sync/atomic"
 	"time"
@@ -15,21 +16,24 @@ import (
 )
 
 // A HostedRun is a run in the library, inside the process of its scheme. The two talk through
-// shared words, whose meaning handoffsim/hosted.py shares.
+// shared memory; handoffsim/hosted.py is the other side.
 //
-// Python writes a command into the first word, and its arguments after it. Step overwrites them
-// with its reply. The reply to an answer is the next question: its kind, its slot, the number
-// of requests, four words for each request, and three for each outcome to learn from.
+// Python writes a command into the first word, and its arguments after it. Step overwrites
+// them with a pickle. The reply to an answer is the next question: its kind, its slot, its
+// requests, and the outcomes to learn from. The reply to a question is a list.
 type HostedRun struct {
 	stepper  *sim.Stepper
 	setup    mac.Setup
-	words    []int64
+	memory   []byte
+	words    []int64      // the same memory
 	decision mac.Decision // with the requests that are yet to be answered
 	isAsked  bool         // the decision has been put to the scheme
 	isOver   bool
+	failure  error // after which the run cannot go on
 	slot     int64
 	unheard  []outcomeReport
 
+	trial     *trial // nil unless only the start of the run is wanted
 	progress  float64
 	nextPulse time.Time
 }
@@ -47,16 +51,16 @@ const (
 
 // The kinds of question. A pause only lets Python learn, tell of its progress, and see a Ctrl-C.
 const (
-	selectQuestion int64 = iota
-	keepQuestion
-	pauseQuestion
-	endQuestion
+	selectQuestion = "select"
+	keepQuestion   = "keep"
+	pauseQuestion  = "pause"
+	endQuestion    = "end"
 )
 
 const (
 	waits       = math.MinInt64 // the pick of a pair that waits
 	allChannels = -1
-	headerWords = 3
+	itemBytes   = 48   // more than the pickle of a request, an outcome or a fact takes
 	mostLearned = 1024 // outcomes in one question
 	pulseEvery  = 100 * time.Millisecond
 )
@@ -68,23 +72,26 @@ var lastRecording atomic.Pointer[trace.Recording]
 
 // OpenRun returns the run before its first slot.
 func OpenRun(order RunOrder) (*HostedRun, error) {
-	h := &HostedRun{nextPulse: time.Now().Add(pulseEvery)}
+	h := &HostedRun{trial: order.Trial, nextPulse: time.Now().Add(pulseEvery)}
 	setting, err := order.setting()
 	if err != nil {
 		return nil, err
 	}
 	setting.Scheme = mac.Scheme{
-		Name: order.Scheme, Coordinated: order.Coordinated, Proactive: order.Proactive,
+		Name: order.Scheme, Coordinated: order.Traits.Coordinated, Proactive: order.Traits.Proactive,
 		New: func(setup mac.Setup) mac.Selector {
 			h.setup = setup
-			return withMethods(hostedSelector{run: h}, order.Learns, order.Keeps)
+			return withMethods(hostedSelector{run: h}, order.Traits)
 		},
 	}
 	simulator, err := sim.New(setting)
 	if err != nil {
 		return nil, err
 	}
-	simulator.Progress = func(share float64) { h.progress = share }
+	simulator.Progress = func(share float64) {
+		h.progress = share
+		h.isOver = h.trial != nil && isPastTrial(&setting, share)
+	}
 	h.stepper, err = simulator.Step(context.Background(), order.Run)
 	return h, err
 }
@@ -130,37 +137,48 @@ func (hostedSelector) Report() map[string]float64 { return nil }
 
 // Description returns the start message of the run, and how many bytes Share needs.
 func (h *HostedRun) Description() ([]byte, error) {
-	words := headerWords + max(4*h.setup.Pairs+3*mostLearned, h.setup.Channels)
+	items := 1 + max(h.setup.Pairs+mostLearned, h.setup.Channels)
 	return json.Marshal(struct {
 		startMessage
 		Size int `json:"size"`
-	}{newStartMessage(h.setup), 8 * words})
+	}{newStartMessage(h.setup), items * itemBytes})
 }
 
-// Share gives the run its words.
-func (h *HostedRun) Share(memory []byte) { h.words = shared.Slice[int64](memory) }
+// Share gives the run its memory.
+func (h *HostedRun) Share(memory []byte) {
+	h.memory = memory
+	h.words = shared.Slice[int64](memory)
+}
 
-// Call is for what does not fit into words: picks as JSON. It returns the progress, and at the end the counts.
+// Call is for what is not worth a place in the memory: picks that are not plain numbers, the progress, and the result.
 func (h *HostedRun) Call(message []byte) ([]byte, error) {
-	var a answer
-	if err := json.Unmarshal(message, &a); err != nil {
+	var asked struct {
+		Type     string
+		Channels json.RawMessage
+	}
+	if err := json.Unmarshal(message, &asked); err != nil {
 		return nil, err
 	}
 	switch {
-	case a.Channels != nil:
-		return []byte("{}"), takePicks(a.Channels, h.decision.View, h.decision.Requests)
-	case h.isOver:
-		result := h.stepper.Result()
-		return json.Marshal(map[string]string{"counts": string(counts.Encode(&result))})
+	case asked.Type == "picks":
+		return []byte("{}"), takePicks(asked.Channels, h.decision.View, h.decision.Requests)
+	case asked.Type == "progress":
+		return fmt.Appendf(nil, `{"progress":%v,"slot":%d}`, h.progress, h.slot), nil
+	case h.trial != nil:
+		return json.Marshal(map[string]*trial{"trial": h.trial})
 	}
-	return json.Marshal(map[string]float64{"progress": h.progress})
+	result := h.stepper.Result()
+	return json.Marshal(map[string]string{"counts": string(counts.Encode(&result))})
 }
 
 // Close lets the next run use the memory of this one.
 func (h *HostedRun) Close() { h.stepper.Close() }
 
-// Step carries out the command in the words, and returns the length of its reply.
-func (h *HostedRun) Step() (int, error) {
+// Step carries out the command in the memory.
+func (h *HostedRun) Step() error {
+	if h.failure != nil {
+		return h.failure
+	}
 	command, arguments := h.words[0], h.words[1:]
 	switch command {
 	case answerSelect:
@@ -169,7 +187,7 @@ func (h *HostedRun) Step() (int, error) {
 				continue
 			}
 			if err := takePick(int(arguments[i]), h.decision.View, &h.decision.Requests[i]); err != nil {
-				return 0, err
+				return err
 			}
 		}
 	case answerKeep:
@@ -178,33 +196,43 @@ func (h *HostedRun) Step() (int, error) {
 		}
 	case goOn:
 	default:
-		return len(h.appendFact(h.words[:0], command, int(arguments[0]), arguments[1])), nil
+		channel, slots := int(arguments[0]), arguments[1]
+		h.appendFact(pickle(h.memory[:0]).begin(), command, channel, slots).endList().stop()
+		if command == askAvailable || h.setup.Sensing == mac.SenseAll {
+			return nil
+		}
+		// The view has refused, and the stepper says so.
+		h.decision.Requests = nil
+		h.isAsked = false
 	}
 	kind, err := h.advance()
 	if err != nil {
-		return 0, EngineError{err}
+		h.failure = EngineError{err}
+		return h.failure
 	}
-	return len(h.appendQuestion(h.words[:0], kind)), nil
+	h.appendQuestion(h.memory[:0], kind).stop()
+	return nil
 }
 
 // advance simulates up to the next question, and returns its kind.
-func (h *HostedRun) advance() (kind int64, err error) {
+func (h *HostedRun) advance() (kind string, err error) {
 	d := &h.decision
 	if h.isAsked {
+		h.isOver = h.trial != nil && !d.Keep && h.trial.note(d.Requests)
 		d.Requests = d.Requests[len(h.asked()):]
 		h.isAsked = false
 	}
 	if len(d.Requests) == 0 && !h.isOver {
 		var ok bool
 		*d, ok, err = h.stepper.Next(context.Background())
-		h.isOver = !ok
+		h.isOver = h.isOver || !ok
 	}
 	if d.View != nil {
 		h.slot = d.View.Slot()
 	}
 	switch {
 	case err != nil:
-		return 0, err
+		return "", err
 	case len(h.unheard) > mostLearned:
 		return pauseQuestion, nil
 	case h.isOver:
@@ -233,43 +261,47 @@ func (h *HostedRun) asked() []mac.Request {
 	return h.decision.Requests
 }
 
-func (h *HostedRun) appendQuestion(words []int64, kind int64) []int64 {
-	requests := h.asked()
-	words = append(words, kind, h.slot, int64(len(requests)))
-	for i := range requests {
-		r := &requests[i]
-		channel, outcome := r.Last()
-		words = append(words, int64(r.Pair()), int64(channel), int64(outcome), r.LastSlot())
+func (h *HostedRun) appendQuestion(p pickle, kind string) pickle {
+	p = p.begin().text(kind).whole(h.slot).begin()
+	for _, r := range h.asked() {
+		p = p.begin().whole(int64(r.Pair()))
+		if channel, outcome := r.Last(); channel == mac.NoChannel {
+			p = p.none().none().none()
+		} else {
+			p = p.whole(int64(channel)).text(outcome.Name()).whole(r.LastSlot())
+		}
+		p = p.endTuple()
 	}
+	p = p.endTuple().begin()
 	heard := min(len(h.unheard), mostLearned)
 	for _, o := range h.unheard[:heard] {
-		words = append(words, int64(o.pair), int64(o.channel), int64(o.outcome))
+		p = p.begin().whole(int64(o.pair)).whole(int64(o.channel)).text(o.outcome.Name()).endTuple()
 	}
 	if heard == len(h.unheard) {
-		h.unheard = h.unheard[:0]
+		h.unheard = h.unheard[:0] // which keeps its room
 	} else {
 		h.unheard = h.unheard[heard:]
 	}
-	return words
+	return p.endTuple().endTuple()
 }
 
-func (h *HostedRun) appendFact(words []int64, fact int64, channel int, slots int64) []int64 {
+func (h *HostedRun) appendFact(p pickle, fact int64, channel int, slots int64) pickle {
 	view := h.decision.View
 	switch {
 	case fact == askAvailable:
 		for _, channel := range view.Available() {
-			words = append(words, int64(channel))
+			p = p.whole(int64(channel))
 		}
-		return words
+		return p
 	case channel == allChannels:
 		for channel := range h.setup.Channels {
-			words = h.appendFact(words, fact, channel, slots)
+			p = h.appendFact(p, fact, channel, slots)
 		}
-		return words
+		return p
 	case fact == askFreeFor:
-		return append(words, view.FreeFor(channel))
+		return p.whole(view.FreeFor(channel))
 	case fact == askBusySlots:
-		return append(words, view.BusySlots(channel))
+		return p.whole(view.BusySlots(channel))
 	}
-	return append(words, int64(math.Float64bits(view.StaysFree(channel, slots))))
+	return p.real(view.StaysFree(channel, slots))
 }

@@ -21,17 +21,22 @@ type exchanger interface {
 	exchange(message []byte) ([]byte, error)
 }
 
+// Traits are what a scheme says of itself.
+type Traits struct {
+	Coordinated bool `json:"coordinated"`
+	Proactive   bool `json:"proactive"`
+	Learns      bool `json:"learns"`
+	Keeps       bool `json:"keeps"`
+}
+
 // An answer has every field that a program may answer with.
 type answer struct {
 	Error string `json:"error"`
 
 	// To hello.
-	Protocol    int  `json:"protocol"`
-	Coordinated bool `json:"coordinated"`
-	Proactive   bool `json:"proactive"`
-	Learns      bool `json:"learns"`
-	Keeps       bool `json:"keeps"`
-	HasEngine   bool `json:"engine"` // the Python side has the library of this build
+	Protocol int `json:"protocol"`
+	Traits
+	HasEngine bool `json:"engine"` // the Python side has the library of this build
 
 	// To hello and end.
 	Files    []string        `json:"files"`
@@ -46,6 +51,7 @@ type answer struct {
 	Counts   string   `json:"counts"`
 	Slot     int64    `json:"slot"`
 	Stage    string   `json:"stage"` // of an error
+	Trial    trial    `json:"trial"`
 
 	// To select and keep: the answer, or a question.
 	Keep     *bool           `json:"keep"`

@@ -25,13 +25,16 @@ func ParseRecorder(text, dir string) (spec Spec, isRecorder bool, err error) {
 	return spec, true, err
 }
 
+// RecorderPrefix starts every [RecorderName].
+const RecorderPrefix = "recording "
+
 // RecorderName returns what tells the program that makes a recording from any scheme, or "" if there is none.
 func RecorderName(file string) string {
 	if !strings.Contains(file, dirMark) {
 		return ""
 	}
 	spec, _, _ := ParseRecorder(file, "") // it was checked when it entered the job
-	return spec.Name() + " (trace)"
+	return RecorderPrefix + spec.Name()
 }
 
 // LoadRecorder starts a Python file that has a record function.

@@ -29,7 +29,7 @@ type fullSelector interface {
 }
 
 // withMethods hides the methods that a scheme does not have, since the engine does more for a selector with them.
-func withMethods(s fullSelector, learns, keeps bool) mac.Selector {
+func withMethods(s fullSelector, traits Traits) mac.Selector {
 	type always interface {
 		mac.Finisher
 		mac.Reporter
@@ -43,18 +43,18 @@ func withMethods(s fullSelector, learns, keeps bool) mac.Selector {
 		mac.Keeper
 	}
 	switch {
-	case learns && keeps:
+	case traits.Learns && traits.Keeps:
 		return s
-	case learns:
+	case traits.Learns:
 		return struct{ learner }{s}
-	case keeps:
+	case traits.Keeps:
 		return struct{ keeper }{s}
 	}
 	return struct{ always }{s}
 }
 
 func (s *selector) withTraits() mac.Selector {
-	return withMethods(s, s.program.traits.Learns, s.program.traits.Keeps)
+	return withMethods(s, s.program.traits.Traits)
 }
 
 func (s *selector) start(ctx context.Context) (err error) {

@@ -22,16 +22,41 @@ func (p *Program) Try(ctx context.Context, scheme *mac.Scheme, setup mac.Setup) 
 	return s.end()
 }
 
-// A trial run ends after so many answers or so much time, whichever comes first.
+// A trial run ends after so many answers, so much time or so many slots, whichever comes first.
 const (
 	trialAnswers = 1500
 	trialTime    = 200 * time.Millisecond
+	trialSlots   = 2_000_000
 )
 
-var errTrialOver = errors.New("the trial run is long enough")
+// A trial is the start of a run, and the picks that were made in it.
+type trial struct {
+	Answers int  // after which it ends
+	Timed   bool // it also ends trialTime after its first answer
 
-// Repeats plays the start of run 0 twice, in a process of its own, and reports whether
-// the scheme picks the same. It leaves a scheme's own errors for the study to report.
+	Answered int
+	Picks    []int
+	deadline time.Time
+}
+
+// note takes in an answer, and reports whether the trial is over.
+func (t *trial) note(requests []mac.Request) (isOver bool) {
+	if t.Answered == 0 {
+		t.deadline = time.Now().Add(trialTime)
+	}
+	t.Answered++
+	for _, r := range requests {
+		t.Picks = append(t.Picks, r.Channel)
+	}
+	return t.Answered >= t.Answers || t.Timed && time.Now().After(t.deadline)
+}
+
+func isPastTrial(s *sim.Setting, share float64) bool {
+	return share*float64(s.Warmup+s.Slots) > trialSlots
+}
+
+// Repeats plays the start of run 0 twice, in a process of its own, and reports whether the scheme
+// picks the same. It leaves a scheme's own errors for the study to report.
 func (p *Program) Repeats(ctx context.Context, setting sim.Setting) (bool, error) {
 	defer p.watch.ExcuseUnseen()
 	w, _, err := p.launch(ctx, p.specOf(&setting.Scheme), nil)
@@ -44,41 +69,44 @@ func (p *Program) Repeats(ctx context.Context, setting sim.Setting) (bool, error
 	apart.options.OnSlowPick = nil
 	defer apart.Close()
 
-	first := trial{program: &apart, answers: trialAnswers, timed: true}
-	err = first.run(ctx, setting)
-	second := trial{program: &apart, answers: first.answered}
-	if err == nil && first.answered > 0 {
-		err = second.run(ctx, setting)
+	first := trial{Answers: trialAnswers, Timed: true}
+	err = apart.play(ctx, setting, &first)
+	second := trial{Answers: first.Answered}
+	if err == nil && first.Answered > 0 {
+		err = apart.play(ctx, setting, &second)
 	}
-	_, changed := errors.AsType[*inputs.ChangedError](err)
-	if changed || errors.Is(err, errTimedOut) {
+	if isChange(err) || errors.Is(err, errTimedOut) {
 		return false, err
 	}
-	return err != nil || slices.Equal(first.picks, second.picks), ctx.Err()
+	return err != nil || slices.Equal(first.Picks, second.Picks), ctx.Err()
 }
 
-// A trial is the start of a run, and the picks that were made in it.
-type trial struct {
-	program *Program
-	answers int  // after which it ends
-	timed   bool // it also ends trialTime after its first answer
-
-	answered int
-	picks    []int
+func isChange(err error) bool {
+	_, changed := errors.AsType[*inputs.ChangedError](err)
+	return changed
 }
 
-func (t *trial) run(ctx context.Context, setting sim.Setting) error {
-	var s *selector
-	var deadline time.Time
+func (p *Program) play(ctx context.Context, setting sim.Setting, t *trial) (err error) {
+	if p.HasEngine() {
+		_, err = p.delegate(ctx, &setting, RunOrder{Trial: t}, func(float64) {})
+	} else {
+		err = p.playOverPipe(ctx, setting, t)
+	}
+	if err != nil && !isChange(err) {
+		return err
+	}
+	p.watch.ExcuseUnseen()
+	return p.watch.Check()
+}
+
+var errTrialOver = errors.New("the trial run is long enough")
+
+func (p *Program) playOverPipe(ctx context.Context, setting sim.Setting, t *trial) error {
 	setting.Scheme.New = func(setup mac.Setup) mac.Selector {
-		s = t.program.newSelector(t.program.specOf(&setting.Scheme), setup)
+		s := p.newSelector(p.specOf(&setting.Scheme), setup)
 		s.talk.isTrial = true
 		s.talk.onPicks = func(view *mac.View, requests []mac.Request) {
-			if t.answered == 0 {
-				deadline = time.Now().Add(trialTime)
-			}
-			t.note(requests)
-			if t.answered >= t.answers || t.timed && time.Now().After(deadline) {
+			if t.note(requests) {
 				view.Fail(errTrialOver)
 			}
 		}
@@ -88,26 +116,15 @@ func (t *trial) run(ctx context.Context, setting sim.Setting) error {
 	if err != nil {
 		return err
 	}
-	// This bounds the time of a run in which hardly anyone asks.
-	const longest = 2_000_000
 	short, cut := context.WithCancel(ctx)
 	defer cut()
 	simulator.Progress = func(share float64) {
-		if share*float64(setting.Warmup+setting.Slots) > longest {
+		if isPastTrial(&setting, share) {
 			cut()
 		}
 	}
-	_, err = simulator.Run(short, 0)
-	if _, changed := errors.AsType[*inputs.ChangedError](err); changed || errors.Is(err, errTrialOver) {
-		t.program.watch.ExcuseUnseen()
-		return t.program.watch.Check()
+	if _, err := simulator.Run(short, 0); !errors.Is(err, errTrialOver) {
+		return err
 	}
-	return err
-}
-
-func (t *trial) note(requests []mac.Request) {
-	t.answered++
-	for _, r := range requests {
-		t.picks = append(t.picks, r.Channel)
-	}
+	return nil
 }

@@ -20,7 +20,7 @@ import (
 type simulation interface {
 	Description() ([]byte, error)
 	Share(memory []byte)
-	Step() (int, error)
+	Step() error
 	Close()
 }
 
@@ -46,8 +46,8 @@ func catch(err *error) {
 	}
 }
 
-// with calls use while no other thread uses the session. It returns the length that use does, or failed.
-func with(number int32, use func(*session) (int, error)) int {
+// with calls use while no other thread uses the session. It returns 0, or failed.
+func with(number int32, use func(*session) error) int {
 	found, ok := sessions.Load(number)
 	if !ok {
 		return failed
@@ -55,10 +55,10 @@ func with(number int32, use func(*session) (int, error)) int {
 	s := found.(*session)
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	length, err := func() (_ int, err error) {
+	err := func() (err error) {
 		defer catch(&err)
 		if s.simulation == nil {
-			return 0, errClosed
+			return errClosed
 		}
 		return use(s)
 	}()
@@ -66,15 +66,15 @@ func with(number int32, use func(*session) (int, error)) int {
 		s.failure = err
 		return failed
 	}
-	return length
+	return 0
 }
 
 func step(number int32) int { return with(number, (*session).Step) }
 
 func share(number int32, memory []byte) int {
-	return with(number, func(s *session) (int, error) {
+	return with(number, func(s *session) error {
 		s.Share(memory)
-		return 0, nil
+		return nil
 	})
 }
 
@@ -102,7 +102,7 @@ func answer(number int32, message []byte) (reply []byte, err error) {
 		return open(head.Type, message)
 	}
 	reply, err = nil, errClosed
-	with(number, func(s *session) (int, error) {
+	with(number, func(s *session) error {
 		switch run, isRun := s.simulation.(*program.HostedRun); {
 		case head.Type == "close":
 			sessions.Delete(number)
@@ -114,7 +114,7 @@ func answer(number int32, message []byte) (reply []byte, err error) {
 		case isRun:
 			reply, err = run.Call(message)
 		}
-		return 0, nil
+		return nil
 	})
 	return reply, err
 }

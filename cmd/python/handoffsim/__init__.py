@@ -51,3 +51,5 @@ if find_spec("gymnasium") is not None:
         entry_point="handoffsim.env:SpectrumEnvV1",
         vector_entry_point="handoffsim.vector:SpectrumVectorEnv",
     )
+    # Gymnasium would now call v0 out of date, which fails a program that takes warnings for errors.
+    gymnasium.spec("handoffsim/Spectrum-v1").version = None

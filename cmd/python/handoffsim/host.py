@@ -20,7 +20,6 @@ from .link import PROTOCOL, Link, LinkClosed, Message, Pipe
 from .loading import Maker, Refusal, call, generators, has_method, load
 from .playing import play, report_of
 from .reads import Reads
-from .tables import as_file
 from .view import Outcome, Request, Setup, View, observe, setup_from
 
 __all__ = ["PROTOCOL", "Link", "LinkClosed", "Message", "Outcome", "Request", "Setup", "View", "observe"]
@@ -80,12 +79,15 @@ class Host:
         try:
             setup = setup_from(session.description)
             scheme = self.maker.make(setup, options_of(order), self.objects)
-            was_asked = play(scheme, setup, hosted, lambda: self.link.send({**session.call({}), "slot": hosted.slot}))
-            return {**session.call({}), "report": report_of(scheme) if was_asked else None}
+            was_asked = play(scheme, setup, hosted, lambda: self.link.send(session.call({"type": "progress"})))
+            report = report_of(scheme) if was_asked and not order["trial"] else None
+            return {**session.call({"type": "result"}), "report": report}
         finally:
             session.close()
 
     def record(self, message: Message) -> Message:
+        from .tables import as_file  # which a scheme need not wait for
+
         generators.seed(message["seed"])
         first = {"seed": message["seed"], "slots": message["slots"]}
         table = call(cast(Any, self.function), "record", first, {**self.objects, **self.options})

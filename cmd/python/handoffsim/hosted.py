@@ -1,20 +1,20 @@
-"""The carrier of a run that the library simulates in this process. program/hosted.go explains the words."""
+"""The carrier of a run that the library simulates in this process. program/hosted.go explains the memory."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, get_args
+from pickle import loads
+from typing import Any
 
 from .library import Library, Session
-from .link import FEW_CHANNELS, Message, encode
-from .view import Learned, Outcome, Request
+from .link import FEW_CHANNELS, Message, encode, note_waits
+from .view import Learned, Request
 
 GO_ON, ANSWER_SELECT, ANSWER_KEEP, ASK_AVAILABLE, ASK_FREE_FOR, ASK_BUSY_SLOTS, ASK_STAYS_FREE = range(7)
 HISTORIES = {"free_for": ASK_FREE_FOR, "busy_slots": ASK_BUSY_SLOTS}
-KINDS = ("select", "keep", "pause", "end")
-OUTCOMES: tuple[Outcome, ...] = get_args(Outcome)
 WAITS = -(1 << 63)
 ALL_CHANNELS = -1
+
+allocate = object.__new__
 
 
 class Hosted:
@@ -24,61 +24,49 @@ class Hosted:
         self.slot = 0
         self.waited_in: dict[int, int] = {}
         self._step = self.session.step
-        self._words = memoryview(self.session.memory).cast("q")
-        self._reals = memoryview(self.session.memory).cast("d")
+        self._memory = self.session.memory
+        self._words = memoryview(self._memory).cast("q")
         self._channels: int = self.session.description["channels"]
-        self._asked = 0
-        self._facts: dict[tuple[int, int], Sequence[Any]] = {}  # of this slot
+        self._asked: tuple[tuple[Any, ...], ...] = ()
+        self._facts: dict[tuple[int, int], list[Any]] = {}  # of this slot
 
     def advance(self, answer: Any) -> tuple[str, int, list[Request], Learned]:
         words = self._words
-        if self.kind == "select":
-            words[0] = ANSWER_SELECT
-            if type(answer) is not list or len(answer) != self._asked:
-                self._send_as_json(answer)
-            else:
-                at = 1
-                for pick in answer:
-                    if type(pick) is int and 0 <= pick < self._channels:
-                        words[at] = pick
-                    elif not self._put_unusual(at, pick):
-                        self._send_as_json(answer)
-                        break
-                    at += 1
-        elif self.kind == "keep":
-            words[0] = ANSWER_KEEP
-            words[1] = answer
+        if self.kind != "select":
+            words[0] = ANSWER_KEEP if self.kind == "keep" else GO_ON
+            words[1] = answer is True
+        elif type(answer) is not list or len(answer) != len(self._asked):
+            self._send_as_json(answer)
         else:
-            words[0] = GO_ON
+            words[0] = ANSWER_SELECT
+            for at, pick in enumerate(answer, 1):
+                if type(pick) is int and 0 <= pick < self._channels:
+                    words[at] = pick
+                elif not self._put_unusual(at, pick):
+                    self._send_as_json(answer)
+                    break
 
-        length = self._step()
-        if length < 0:
+        if self._step():
             self.session.raise_failure()
         if self._facts:
             self._facts = {}
-        reply = words[:length].tolist()
-        kind = self.kind = KINDS[reply[0]]
-        slot = self.slot = reply[1]
-        self._asked = reply[2]
+        self.kind, self.slot, self._asked, learned = loads(self._memory)
         requests = []
-        at = 3
-        for _ in range(self._asked):
-            if reply[at + 1] < 0:
-                requests.append(Request(reply[at], None, None, None))
-            else:
-                requests.append(Request(reply[at], reply[at + 1], OUTCOMES[reply[at + 2]], reply[at + 3]))
-            at += 4
-        learned = []
-        while at < length:
-            learned.append((reply[at], reply[at + 1], OUTCOMES[reply[at + 2]]))
-            at += 3
-        return kind, slot, requests, learned
+        for pair, channel, outcome, slot in self._asked:
+            request = allocate(Request)  # filling it here takes half the time of calling the class
+            request.pair = pair
+            request.last_channel = channel
+            request.last_outcome = outcome
+            request.last_slot = slot
+            requests.append(request)
+        return self.kind, self.slot, requests, learned
 
     def _put_unusual(self, at: int, pick: Any) -> bool:
         """Put None or a NumPy integer into the words, or report that the pick is neither."""
         number = pick.tolist() if hasattr(pick, "tolist") else pick
         if number is None:
             self._words[at] = WAITS
+            self.waited_in[self._asked[at - 1][0]] = self.slot
         elif type(number) is int and 0 <= number < self._channels:
             self._words[at] = number
         else:
@@ -91,33 +79,33 @@ class Hosted:
             encode(answer)
         except (TypeError, ValueError):
             answer = repr(answer)
-        self.session.call({"channels": answer})
+        self.session.call({"type": "picks", "channels": answer})
         self._words[0] = GO_ON
+        note_waits(self.waited_in, answer, (request[0] for request in self._asked), self.slot)
 
     def available(self) -> list[int]:
-        return self._words[: self._ask(ASK_AVAILABLE, ALL_CHANNELS, 0)].tolist()
+        return self._ask(ASK_AVAILABLE, ALL_CHANNELS, 0)
 
     def history(self, fact: str, channel: int) -> int:
-        value: int = self._fact(self._words, HISTORIES[fact], channel, 0)
+        value: int = self._fact(HISTORIES[fact], channel, 0)
         return value
 
     def stays_free(self, channel: int, slots: int) -> float:
-        value: float = self._fact(self._reals, ASK_STAYS_FREE, channel, slots)
+        value: float = self._fact(ASK_STAYS_FREE, channel, slots)
         return value
 
-    def _fact(self, reply: memoryview[Any], fact: int, channel: int, slots: int) -> Any:
+    def _fact(self, fact: int, channel: int, slots: int) -> Any:
         if self._channels > FEW_CHANNELS:
-            self._ask(fact, channel, slots)
-            return reply[0]
+            return self._ask(fact, channel, slots)[0]
         if (fact, slots) not in self._facts:
-            self._facts[fact, slots] = reply[: self._ask(fact, ALL_CHANNELS, slots)].tolist()
+            self._facts[fact, slots] = self._ask(fact, ALL_CHANNELS, slots)
         return self._facts[fact, slots][channel]
 
-    def _ask(self, fact: int, channel: int, slots: int) -> int:
+    def _ask(self, fact: int, channel: int, slots: int) -> list[Any]:
         self._words[0] = fact
         self._words[1] = channel
         self._words[2] = slots
-        length: int = self._step()
-        if length < 0:
+        if self._step():
             self.session.raise_failure()
-        return length
+        values: list[Any] = loads(self._memory)
+        return values

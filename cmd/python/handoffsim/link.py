@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable
 from typing import Any, BinaryIO
 
 from .view import Learned, Request
@@ -20,6 +21,11 @@ def plain(value: object) -> object:
 
 
 encode = json.JSONEncoder(default=plain, allow_nan=False).encode
+
+
+def note_waits(waited_in: dict[int, int], answer: object, pairs: Iterable[int], slot: int) -> None:
+    if isinstance(answer, list):
+        waited_in.update((pair, slot) for pair, pick in zip(pairs, answer) if pick is None)
 
 
 class LinkClosed(BaseException):
@@ -68,6 +74,8 @@ class Pipe:
             self._sent = facts
             reply["send"] = facts
         self._used = {}
+        if self._message["type"] == "select":
+            note_waits(self.waited_in, answer, self._message["pairs"], self._message["slot"])
         try:
             self._link.send(reply)
         except (TypeError, ValueError):  # picks that JSON cannot hold, such as NaN

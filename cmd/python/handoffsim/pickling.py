@@ -7,6 +7,7 @@ import hashlib
 import inspect
 import io
 import linecache
+import marshal
 import os
 import re
 import sys
@@ -22,6 +23,8 @@ import linecache
 import pickle
 import sys
 
+if sys.version_info[:2] != {release!r}:
+    raise RuntimeError("this file needs Python {version}")
 sys.path[:] = {path!r}
 linecache.cache.update({lines!r})
 {role}, {options} = pickle.loads({pickled!r})
@@ -39,11 +42,11 @@ def as_source(role: str, thing: Any, options: Mapping[str, object]) -> tuple[str
     content = (thing, dict(options))
     try:
         with by_value(cloudpickle, thing):
-            pickled = cloudpickle.dumps(content)
+            pickled = dumps(cloudpickle, content)
             digest, files = fingerprint(cloudpickle, content)
     except Exception:
         try:  # workers can still import it, if it is from a module
-            pickled = cloudpickle.dumps(content)
+            pickled = dumps(cloudpickle, content)
             digest, files = fingerprint(cloudpickle, content)
         except Exception as error:
             raise ValueError(
@@ -57,6 +60,7 @@ def as_source(role: str, thing: Any, options: Mapping[str, object]) -> tuple[str
     source = SOURCE.format(
         name=ascii(name_of(thing)),
         version=version,
+        release=tuple(sys.version_info[:2]),
         path=path,
         lines=lines,
         role=role,
@@ -84,6 +88,20 @@ def by_value(cloudpickle: Any, thing: object) -> Iterator[None]:
         yield
     finally:
         cloudpickle.unregister_pickle_by_value(module)
+
+
+def dumps(cloudpickle: Any, content: object) -> bytes:
+    """Pickle code with the name of its file, which cloudpickle may drop, and a traceback needs."""
+
+    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, item: object) -> Any:
+            if isinstance(item, types.CodeType):
+                return marshal.loads, (marshal.dumps(item),)
+            return super().reducer_override(item)
+
+    file = io.BytesIO()
+    Pickler(file).dump(content)
+    return file.getvalue()
 
 
 def fingerprint(cloudpickle: Any, content: object) -> tuple[str, set[str]]:

@@ -19,7 +19,6 @@ def play(scheme: Any, setup: Setup, carrier: Carrier, on_pause: Callable[[], Non
     This loop is most of the time of a fast scheme.
     """
     advance = carrier.advance
-    picks_blind = setup.sensing == "picked"
     answer: object = None
     view = None
     while True:
@@ -32,11 +31,8 @@ def play(scheme: Any, setup: Setup, carrier: Carrier, on_pause: Callable[[], Non
             answer = scheme.select(view, requests)
             if type(answer) is not list:
                 answer = as_list(answer, len(asked))
-            if isinstance(answer, list):
-                if requests != asked:
-                    answer = in_order_asked(answer, requests, asked)
-                if picks_blind:
-                    note_waits(answer, asked, slot, carrier)
+            if requests != asked and isinstance(answer, list):
+                answer = in_order_asked(answer, requests, asked)
             view._carrier = None
         elif kind == "keep":
             view = View(slot, setup, carrier)
@@ -46,15 +42,6 @@ def play(scheme: Any, setup: Setup, carrier: Carrier, on_pause: Callable[[], Non
             return view is not None
         elif on_pause is not None:
             on_pause()
-
-
-def note_waits(picks: list[object], asked: list[Request], slot: int, carrier: Carrier) -> None:
-    for pick in picks:
-        if pick is None:
-            break
-    else:
-        return
-    carrier.waited_in.update((request.pair, slot) for request, pick in zip(asked, picks) if pick is None)
 
 
 def as_truth(answer: object) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import functools
 import io
 import json
@@ -59,13 +60,14 @@ class Result:
             import pandas as pd
         except ImportError:
             raise ImportError("a DataFrame needs pandas: pip install pandas, or use result.json") from None
-        return pd.read_csv(
-            io.StringIO(self._part(name)),
-            dtype=dict.fromkeys(self._part("text_columns"), str),
-            keep_default_na=False,
-            na_values=[""],
-            float_precision="round_trip",
-        )
+        header, *rows = csv.reader(io.StringIO(self._part(name)))
+        columns = {}
+        for title, *cells in zip(header, *rows):
+            if title in self._part("text_columns"):
+                columns[title] = [cell or None for cell in cells]
+            else:  # some releases of pandas would lose the last digit
+                columns[title] = json.loads("[" + ",".join(cell or "NaN" for cell in cells) + "]")
+        return pd.DataFrame(columns)
 
     def __repr__(self) -> str:
         return "<no results>" if self._bundle is None else str(self._bundle["text"]).rstrip("\n")

@@ -1,29 +1,37 @@
+"""These tests are of the installed package, with its command and its library."""
+
 import json
-import os
 import subprocess
-import sys
-from pathlib import Path
+import time
 
 import pytest
 
-ROOT = Path(__file__).parents[3]
+from handoffsim.command import find_command
+from handoffsim.library import find_library
 
 
-@pytest.fixture(scope="session", autouse=True)
-def built_command(tmp_path_factory):
-    path = tmp_path_factory.mktemp("bin") / "handoffsim"
-    subprocess.run(["go", "build", "-o", path, "./cmd/handoffsim"], cwd=ROOT, check=True)
-    os.environ["HANDOFFSIM"] = str(path)
-    os.environ["HANDOFFSIM_PYTHON"] = sys.executable
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in "HANDOFFSIM", "HANDOFFSIM_ENGINE", "HANDOFFSIM_PYTHON":
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture(params=["library", "pipe"])
+def carrier(request, monkeypatch):
+    if request.param == "pipe":
+        monkeypatch.setenv("HANDOFFSIM_ENGINE", "pipe")
+    assert (find_library() is None) == (request.param == "pipe"), "install the package where there is a C compiler"
+    return request.param
 
 
 @pytest.fixture
-def command(tmp_path):
+def command():
     """Runs handoffsim in the test's folder, and returns its JSON as text."""
 
     def run(*args):
-        line = [os.environ["HANDOFFSIM"], *map(str, args), "--format", "json"]
-        return subprocess.run(line, cwd=tmp_path, check=True, stdout=subprocess.PIPE, text=True).stdout
+        line = [find_command(), *map(str, args), "--format", "json"]
+        return subprocess.run(line, check=True, stdout=subprocess.PIPE, text=True).stdout
 
     return run
 
@@ -31,3 +39,18 @@ def command(tmp_path):
 @pytest.fixture
 def goodput(command):
     return lambda *args: json.loads(command("run", *args))["points"][0]["metrics"]["goodput"]["mean"]
+
+
+@pytest.fixture
+def ends():
+    """Reports whether a process ends soon."""
+
+    def wait(pid):
+        for _ in range(200):
+            state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], stdout=subprocess.PIPE, text=True).stdout
+            if state.strip()[:1] in ("", "Z"):
+                return True
+            time.sleep(0.05)
+        return False
+
+    return wait

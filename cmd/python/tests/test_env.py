@@ -3,14 +3,13 @@ import os
 import signal
 import subprocess
 import sys
-import time
 
 import gymnasium
 import numpy as np
 import pytest
 from gymnasium.utils.env_checker import check_env
 
-from handoffsim.server import flags
+from handoffsim.arguments import flags
 
 ID = "handoffsim:handoffsim/Spectrum-v0"
 BANDIT = {"channels": 8, "sensing": "picked", "rendezvous": "none", "frame_slots": 1, "slots": 300}
@@ -47,13 +46,13 @@ def play(env, **reset):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("setting", SETTINGS)
-def test_gymnasium_accepts_it(setting):
+def test_gymnasium_accepts_it(setting, carrier):
     with gymnasium.make(ID, **setting) as env:
         check_env(env.unwrapped)
 
 
 @pytest.mark.parametrize("setting", SETTINGS)
-def test_rewards_sum_to_the_goodput_of_the_same_policy_as_a_scheme(setting, goodput, tmp_path):
+def test_rewards_sum_to_the_goodput_of_the_same_policy_as_a_scheme(setting, goodput, tmp_path, carrier):
     (tmp_path / "policy.py").write_text(POLICY)
     with gymnasium.make(ID, **setting) as env:
         env.reset(seed=1)
@@ -111,7 +110,7 @@ def test_vector_environments_agree():
         ({"scheme": "greedy"}, "the agent is the scheme"),
     ],
 )
-def test_bad_keywords_are_named(setting, message):
+def test_bad_keywords_are_named(setting, message, carrier):
     with pytest.raises(ValueError, match=message):
         gymnasium.make(ID, **setting)
 
@@ -122,16 +121,8 @@ def test_a_missing_command_is_explained(monkeypatch):
         gymnasium.make(ID)
 
 
-def ends(pid):
-    for _ in range(200):
-        state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], stdout=subprocess.PIPE, text=True).stdout
-        if state.strip()[:1] in ("", "Z"):
-            return True
-        time.sleep(0.05)
-    return False
-
-
-def test_the_command_ends_when_its_environment_is_dropped():
+def test_the_command_ends_when_its_environment_is_dropped(ends, monkeypatch):
+    monkeypatch.setenv("HANDOFFSIM_ENGINE", "pipe")
     env = gymnasium.make(ID)
     env.reset()
     pid = env.unwrapped._server._process.pid
@@ -140,7 +131,8 @@ def test_the_command_ends_when_its_environment_is_dropped():
     assert ends(pid)
 
 
-def test_the_command_ends_when_python_is_killed():
+def test_the_command_ends_when_python_is_killed(ends, monkeypatch):
+    monkeypatch.setenv("HANDOFFSIM_ENGINE", "pipe")
     script = (
         f"import gymnasium; e = gymnasium.make({ID!r}); e.reset(); print(e.unwrapped._server._process.pid); input()"
     )

@@ -79,9 +79,6 @@ func Schemes(schemes []mac.Scheme) Output {
 		var lines []string
 		for _, s := range schemes {
 			lines = append(lines, screen.wrap(fmt.Sprintf("%-13s %s", s.Name, summaryOf(s)), indent)...)
-			for _, o := range s.Options {
-				lines = append(lines, screen.wrap(fmt.Sprintf("%s:%s=%s  %s", indent, o.Name, o.Default, o.Help), indent)...)
-			}
 		}
 		return strings.Join(lines, "\n") + "\n"
 	}
@@ -119,8 +116,16 @@ func sensingRules(s mac.Scheme) []string {
 }
 
 func summaryOf(s mac.Scheme) string {
+	summary := s.Summary
 	if s.Needs == mac.SensePicked {
-		return "with sensing picked: " + s.Summary
+		summary = "with sensing picked: " + summary
 	}
-	return s.Summary
+	var defaults []string
+	for _, o := range s.Options {
+		defaults = append(defaults, o.Name+"="+o.Default)
+	}
+	if len(defaults) > 0 {
+		summary += " (options: " + strings.Join(defaults, ", ") + ")"
+	}
+	return summary
 }
