@@ -204,6 +204,11 @@ var params = []Param{
 		Group: Impairments, Optional: true, knownTo: overlay | shortcut, draws: []string{"", "", "true"},
 		field: truth(func(s *Setting) *bool { return &s.ShuffleChannels }),
 	},
+	{
+		Name: "trace-columns", Help: "the columns of the recording to keep, in that order",
+		Group: Reading, knownTo: overlay | shortcut, identity: decidesNothing,
+		field: columnsField(), applies: (*Setting).replays,
+	},
 }
 
 // The parameters that a band can set for itself.

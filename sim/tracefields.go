@@ -37,6 +37,9 @@ func recordedContent(s *Setting) string {
 	if s.Trace.Recording == nil {
 		return ""
 	}
+	if s.Trace.Recording.ForRun != nil { // a program may be edited, as a scheme may
+		return fileField().text(s)
+	}
 	return "content " + s.Trace.Recording.Digest
 }
 
@@ -77,6 +80,21 @@ func traceBusyField() field {
 			}
 			return "1"
 		},
+		valid: always,
+	}
+}
+
+func columnsField() field {
+	return field{
+		allowed: "names, numbers from 1 or ranges, such as ch3,ch1 or 2:9",
+		parse: func(s *Setting, text string) error {
+			if text == "" {
+				return errNotAllowed
+			}
+			s.Trace.Options.Columns = text
+			return nil
+		},
+		text:  func(s *Setting) string { return s.Trace.Options.Columns },
 		valid: always,
 	}
 }

@@ -17,7 +17,7 @@ func build(f *file, t table) (*Recording, error) {
 		r.note("1 means busy")
 	}
 	if err := t.eachSlot(f.limited(b.add)); err != nil {
-		return nil, err
+		return nil, f.refusal(err)
 	}
 	if f.input.cut {
 		r.warn("the gzip data is cut short, as when a capture is stopped; what is whole has been read")

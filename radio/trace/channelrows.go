@@ -13,19 +13,11 @@ var channelName = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)^((ch|chan|channel)[ _-]?\d+|[\d.,]+ ?[kmg]?hz)$`)
 })
 
-func sniffChannelRows(f *file) certainty {
+func isChannelRows(f *file) bool {
 	s := &f.sheet
-	switch {
-	case s.width < 2:
-		return notThis
-	case s.key >= 0 && s.key < s.width-1 && !s.keyIsStates():
-		return certain
-	case s.first > 0 && namesTimes(f.sample[s.first-1], s.width):
-		return certain
-	case !slices.ContainsFunc(s.body, func(r row) bool { return !channelName().Match(r.cells[0]) }):
-		return certain
-	}
-	return notThis
+	isKeyed := s.key >= 0 && s.key < s.width-1 && !s.keyIsStates()
+	isNamed := !slices.ContainsFunc(s.body, func(r row) bool { return !channelName().Match(r.cells[0]) })
+	return s.width > 1 && (isKeyed || isNamed || s.namesTimes())
 }
 
 // keyIsStates spots a matrix in which one channel happens to be called "channel".
@@ -35,24 +27,17 @@ func (s *sheet) keyIsStates() bool {
 	return isPower || len(values) > 2 && share(values, isBit) == 1
 }
 
-// namesTimes reports whether a header has a date or time over every column but the first.
-func namesTimes(header row, width int) bool {
-	cells := trimEmpty(header.cells, width)
-	return len(cells) == width && width > 2 && countKinds(cells[1:])[stampCell] == width-1
+// namesTimes reports whether the header has a date or time over every column but the first.
+func (s *sheet) namesTimes() bool {
+	return len(s.header) > 2 && !slices.ContainsFunc(s.header[1:], func(name string) bool {
+		return kindOf([]byte(name)) != stampCell
+	})
 }
 
 func openChannelRows(f *file) (table, error) {
 	s := &f.sheet
-	if len(s.body) == 0 {
-		return nil, explainNoData(f.sample)
-	}
-	if s.header == nil && len(s.body) > 1 && startsWithSlotNames(s.body) {
-		f.warnOfNumericHeader(s.body[0])
-		s.first++
-		s.body = s.body[1:]
-	}
 	keyColumn, labels := s.leadingColumns()
-	m := &matrix{lines: f.lines, dialect: f.dialect, width: s.width, labels: labels}
+	m := &matrix{file: f, labels: labels, hasNames: true}
 	m.powers = f.options.holdsPowers(shareOf(s.body, labels, isBit))
 	f.recording.Layout = "table with a row for each channel"
 	f.startAt(s.first)
@@ -63,7 +48,7 @@ func openChannelRows(f *file) (table, error) {
 	err := m.eachSlot(func(values []float64) error {
 		k := key{name: unnamedChannel(len(rows))}
 		if keyColumn >= 0 {
-			k = parseKey(m.cells[keyColumn])
+			k = parseKey(m.row[keyColumn])
 		}
 		if k.name != "" && len(g.keys) > 0 && g.keys[0].name == "" {
 			return fmt.Errorf("%.40q is no frequency or channel number, unlike those above; remove any row of totals",
@@ -86,15 +71,6 @@ func openChannelRows(f *file) (table, error) {
 	}
 	g.value = func(key, slot int) float64 { return rows[key][slot] }
 	return g, g.nameChannels(f, s.unit)
-}
-
-// startsWithSlotNames reports whether the first row numbers the slots, after a corner that may be text.
-func startsWithSlotNames(body []row) bool {
-	first := body[0]
-	if isText(first.cells[0]) {
-		first.cells = slices.Concat([][]byte{nil}, first.cells[1:])
-	}
-	return len(numbersIn(first.cells)) > 1 && numbersAreNames(first, body[1:])
 }
 
 // leadingColumns returns the column that names each row's channel, or -1, and how many come before the slots.

@@ -89,6 +89,9 @@ func (d dialect) rows(lines []line) []row {
 // split cuts text into cells without their quotes and padding, reusing room.
 func (d dialect) split(text []byte, room [][]byte) [][]byte {
 	cells := room[:0]
+	if last := len(text) - 1; last > 0 && text[last] != d.separator && (text[last] == ';' || text[last] == ',') {
+		text = text[:last] // another separator ends the row
+	}
 	isPlain := len(text) < maxColumns && bytes.IndexByte(text, '"') < 0 && bytes.IndexByte(text, '\t') < 0
 	if isPlain && d.separator != ' ' && !d.needSpace {
 		return splitPlain(text, d.separator, cells)

@@ -34,9 +34,9 @@ func WideEncoding(head []byte) encoding.Encoding {
 	switch {
 	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case starts("\xff\xfe"), bytes.IndexByte(head, 0) == 1:
+	case starts("\xff\xfe"), bytes.IndexByte(head, 0) == 1 && (len(head) < 4 || head[3] == 0):
 		return utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
-	case starts("\xfe\xff"), len(head) > 1 && head[0] == 0 && head[1] != 0:
+	case starts("\xfe\xff"), len(head) > 2 && head[0] == 0 && head[1] != 0 && head[2] == 0:
 		return utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
 	}
 	return nil

@@ -56,7 +56,7 @@ type savedForm struct {
 	text   string
 	layout Layout // that settles it
 	states bool
-	sure   bool // it needs no flag, and gives no warning
+	sure   bool // it names an axis, so it needs no flag, and gives no warning
 }
 
 func writeForms(b band) map[string]savedForm {
@@ -102,7 +102,7 @@ func writeForms(b band) map[string]savedForm {
 	timed := byTime(func(s, c int) string { return row(stamp(s), mhz(c), power(s, c)) })
 	timedByChannel := byChannel(func(s, c int) string { return row(hz(c), stamp(s), power(s, c)) })
 	scanned := byChannel(func(s, c int) string { return row(stamp(s*channels+c), c+11, power(s, c)) })
-	indexed := byTime(func(s, c int) string { return row(s*channels+c, s, c, b.state(s, c), "roof") })
+	indexed := byTime(func(s, c int) string { return row(s*channels+c, s, c, b.state(s, c)) })
 	named := byTime(func(s, c int) string { return row(fmt.Sprint("ch", c), b[s][c]) })
 	newestFirst := byTime(func(s, c int) string { return row(slots-s, mhz(c), power(slots-1-s, c)) })
 	untimed := byTime(func(s, c int) string { return row(hz(c), power(s, c)) })
@@ -117,7 +117,7 @@ func writeForms(b band) map[string]savedForm {
 	numberedRows := channelRows(func(c int) string { return row(c+11, "") })
 
 	return map[string]savedForm{
-		"matrix":      {slotRows(func(int) string { return "" }, ""), SlotRows, false, true},
+		"matrix":      {slotRows(func(int) string { return "" }, ""), SlotRows, false, false},
 		"rtl_power":   {slotRows(logLead, ",LAST"), SlotRows, false, true},
 		"hackrf":      {slotRows(logLead, ""), SlotRows, false, true},
 		"RF Explorer": {explorerHeader + explorer, SlotRows, false, true},
@@ -125,15 +125,15 @@ func writeForms(b band) map[string]savedForm {
 		"readings":               {"time,freq_mhz,power\n" + timed, ReadingRows, false, true},
 		"readings, by channel":   {"Frequency,Time,RSSI\n" + timedByChannel, ReadingRows, false, true},
 		"readings, scanned":      {"time,channel,dBm\n" + scanned, ReadingRows, false, true},
-		"readings, indexed":      {",slot,channel,busy,site\n" + indexed, ReadingRows, true, true},
+		"readings, indexed":      {",slot,channel,busy\n" + indexed, ReadingRows, true, true},
 		"readings, named":        {"channel,state\n" + named, ReadingRows, true, true},
 		"readings, newest first": {"t,MHz,dB\n" + newestFirst, ReadingRows, false, true},
 		"bare readings":          {timed, ReadingRows, false, true},
-		"bare, no time":          {untimed, ReadingRows, false, true},
+		"bare, no time":          {untimed, ReadingRows, false, false},
 		"bare, in MHz":           {untimedInMHz, ReadingRows, false, false},
 		"bare, by channel":       {epochByChannel, ReadingRows, false, true},
 		"bare, only channel":     {untimedByChannel, ReadingRows, false, false},
-		"bare states":            {bareStates, ReadingRows, true, true},
+		"bare states":            {bareStates, ReadingRows, true, false},
 		"fftw":                   {"# rtl-power-fftw output\n" + untimed, ReadingRows, false, true},
 
 		"channels":           {"frequency_hz," + slotNumbers + "\n" + rowsInHz, ChannelRows, false, true},
@@ -141,10 +141,10 @@ func writeForms(b band) map[string]savedForm {
 		"channels, numbered": {numberedRows, ChannelRows, false, false},
 		"channels, in Hz":    {rowsInHz, ChannelRows, false, false},
 
-		"npy bool":            {numpyFile("|b1", false, slots, channels, bools), SlotRows, true, channels <= 4*slots},
-		"npy float16":         {numpyFile("<f2", false, slots, channels, halves), SlotRows, false, channels <= 4*slots},
-		"npy float32 Fortran": {numpyFile("<f4", true, slots, channels, floats), SlotRows, false, channels <= 4*slots},
-		"npy int16 Fortran":   {numpyFile(">i2", true, slots, channels, shorts), SlotRows, false, channels <= 4*slots},
+		"npy bool":            {numpyFile("|b1", false, slots, channels, bools), SlotRows, true, channels <= slots},
+		"npy float16":         {numpyFile("<f2", false, slots, channels, halves), SlotRows, false, channels <= slots},
+		"npy float32 Fortran": {numpyFile("<f4", true, slots, channels, floats), SlotRows, false, channels <= slots},
+		"npy int16 Fortran":   {numpyFile(">i2", true, slots, channels, shorts), SlotRows, false, channels <= slots},
 	}
 }
 
@@ -185,11 +185,12 @@ func TestOneRecordingInEveryForm(t *testing.T) {
 func TestEveryTextFormAsPeopleSaveIt(t *testing.T) {
 	b := randomBand(rand.New(rand.NewPCG(2, 2)), 7, 5)
 	for name, form := range writeForms(b) {
-		if strings.HasPrefix(name, "npy") || !form.sure {
+		if strings.HasPrefix(name, "npy") {
 			continue
 		}
 		for how, text := range resaved(form.text) {
-			r, err := Read(t.Context(), strings.NewReader(text), form.options(Auto))
+			options := form.options(map[bool]Layout{true: Auto, false: form.layout}[form.sure])
+			r, err := Read(t.Context(), strings.NewReader(text), options)
 			if err != nil && !strings.Contains(err.Error(), "decimal commas") || err == nil && states(r) != b.String() {
 				t.Errorf("%s, %s: %v", name, how, err)
 			}
@@ -239,7 +240,7 @@ func TestTablesThatAreNoGrid(t *testing.T) {
 
 func TestPositivePowersGetTheirLikelyCauses(t *testing.T) {
 	for _, text := range []string{"70.5,71\n30.5,72\n", "1e-9,2e-9\n1e-5,1e-9\n"} {
-		got := read(t, text, Options{}).Warnings
+		got := read(t, text, Options{Layout: SlotRows}).Warnings
 		if len(got) != 1 || !strings.Contains(got[0], "linear power, or dBm without its sign") {
 			t.Errorf("%q: %q", text, got)
 		}

@@ -70,32 +70,56 @@ func (k key) String() string {
 const leastHertz = 1e5
 
 // nameChannels decides the channels from the keys. unit is what the header says, or 0.
-func (g *grid) nameChannels(f *file, unit float64) error {
-	centres := g.frequencies(unit)
+func (g *grid) nameChannels(f *file, unit float64) (err error) {
+	centres := frequencies(g.keys, unit)
 	if centres == nil {
 		return g.keepKeys(f)
 	}
-	plan, err := newChannelPlan(binsAround(centres), f.options, f.recording)
-	if err != nil {
-		return err
-	}
-	g.arrange = plan.join
-	if !g.powers {
-		busy := 1.0
-		if f.options.ZeroIsBusy {
-			busy = 0
+	g.arrange, err = f.joinBins(centres, g.powers)
+	return err
+}
+
+// nameColumns decides the channels of a table with a column for each. It returns how to make
+// them of the columns, or nil if they are the columns.
+func (f *file) nameColumns(names []string, unit float64, powers, areBins bool) (func([]float64) []float64, error) {
+	if areBins || f.options.needsFrequencies() {
+		keys := make([]key, len(names))
+		for i, name := range names {
+			keys[i] = parseKey([]byte(cmp.Or(name, "unnamed")))
 		}
-		g.arrange = func(states []float64) []float64 { return plan.joinStates(states, busy) }
+		if centres := frequencies(keys, unit); centres != nil {
+			return f.joinBins(centres, powers)
+		}
+		return nil, errNoFrequencies
 	}
-	return nil
+	if len(names) > radio.MaxChannels {
+		return nil, tooManyChannels(len(names))
+	}
+	for channel, name := range names {
+		f.recording.Names = append(f.recording.Names, cmp.Or(name, unnamedChannel(channel)))
+	}
+	return nil, nil
+}
+
+// joinBins names the channels that the options make of some frequencies, and returns what gives their values.
+func (f *file) joinBins(centres []float64, powers bool) (func([]float64) []float64, error) {
+	plan, err := newChannelPlan(binsAround(centres), f.options, f.recording)
+	if powers {
+		return plan.join, err
+	}
+	busy := 1.0
+	if f.options.ZeroIsBusy {
+		busy = 0
+	}
+	return func(states []float64) []float64 { return plan.joinStates(states, busy) }, err
 }
 
 // frequencies returns the keys in Hz, or nil if they are not known to be frequencies.
-func (g *grid) frequencies(unit float64) (centres []float64) {
-	if unit == 0 && slices.ContainsFunc(g.keys, func(k key) bool { return k.number >= leastHertz }) {
+func frequencies(keys []key, unit float64) (centres []float64) {
+	if unit == 0 && slices.ContainsFunc(keys, func(k key) bool { return k.number >= leastHertz }) {
 		unit = 1
 	}
-	for _, k := range g.keys {
+	for _, k := range keys {
 		if k.name != "" || cmp.Or(k.unit, unit) == 0 {
 			return nil
 		}
@@ -110,7 +134,8 @@ func (g *grid) keepKeys(f *file) error {
 		return fmt.Errorf("%w; if it has them, name their unit in a header, as in frequency_mhz", errNoFrequencies)
 	}
 	if len(g.keys) > radio.MaxChannels {
-		return tooManyChannels(len(g.keys))
+		return fmt.Errorf("%d channels are over the limit of %d; if they are frequencies, name their unit in a header, "+
+			"as in frequency_mhz,power, and %w", len(g.keys), radio.MaxChannels, errTooManyBins)
 	}
 	order := make([]int, len(g.keys))
 	for i := range order {

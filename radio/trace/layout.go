@@ -28,30 +28,18 @@ type table interface {
 	eachSlot(take func(values []float64) error) error
 }
 
-// A certainty is how sure a form is that a file is in it.
-type certainty int
-
-const (
-	notThis  certainty = iota
-	fallback           // nothing speaks for it but that it is the commonest
-	likely             // the numbers look like it, so the user is warned
-	certain            // the file says so, or no other form fits
-)
-
 // A form is one way in which recordings are saved. To add one, write its file and list it here.
 type form struct {
 	layout Layout
-	sniff  func(*file) certainty
+	fits   func(*file) bool
 	open   func(*file) (table, error)
 }
 
-// textForms are in order of preference, where two are equally sure.
+// textForms are those of tables, in order of preference.
 var textForms = []form{
-	{SlotRows, sniffSweepLog, openSweepLog},
-	{SlotRows, sniffRFExplorer, openRFExplorer},
-	{ReadingRows, sniffReadings, openReadings},
-	{ChannelRows, sniffChannelRows, openChannelRows},
-	{SlotRows, sniffMatrix, openMatrix},
+	{ReadingRows, isReadings, openReadings},
+	{ChannelRows, isChannelRows, openChannelRows},
+	{SlotRows, func(*file) bool { return true }, openMatrix},
 }
 
 // A file is a recording that is being read.
@@ -59,13 +47,16 @@ type file struct {
 	options   Options
 	recording *Recording
 	input     *input
+	doubt     string // a warning that may be the cause of a later refusal
 
 	// Only text has these.
-	lines   *lines
-	dialect dialect
-	sample  []row // the first rows, from which the form is told
-	sheet   sheet
-	lost    lostRows
+	lines        *lines
+	dialect      dialect
+	sample       []row // the first rows, from which the form is told
+	sheet        sheet
+	lost         lostRows
+	cells        [][]byte // room for a row
+	headerRecurs bool
 }
 
 // open finds the form of a file, and readies its table.
@@ -74,53 +65,44 @@ func open(ctx context.Context, source io.Reader, options Options) (*file, table,
 	var err error
 	f.input, err = openInput(ctx, source, f.recording)
 	if err != nil {
-		return nil, nil, err
+		return f, nil, err
 	}
 	if f.input.startsWith(numpyMagic) {
 		t, err := openNumPy(f)
 		return f, t, err
 	}
-	if err := f.sampleText(); err != nil {
-		return nil, nil, err
-	}
-	chosen, sure := f.likeliestForm()
-	if chosen == nil {
-		return nil, nil, fmt.Errorf("there is no layout %q", options.Layout)
-	}
-	if sure == likely && f.guessesLayout() {
-		f.recording.warn("the file does not say what a row is, and is read as --trace-layout %s; if that is wrong, %s",
-			chosen.layout, layoutChoices)
-	}
-	f.recording.note("cells are separated by %s", f.dialect.name)
-	t, err := chosen.open(f)
+	t, err := openText(f)
 	return f, t, err
 }
 
-func (f *file) guessesLayout() bool { return f.options.Layout == "" || f.options.Layout == Auto }
-
-func (f *file) sampleText() (err error) {
+func openText(f *file) (t table, err error) {
 	f.lines, err = openLines(f.input)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	f.dialect = sniffDialect(f.lines.ahead)
 	f.sample = f.dialect.rows(f.lines.ahead)
-	f.sheet = newSheet(f.sample, f.dialect)
-	return nil
-}
-
-func (f *file) likeliestForm() (best *form, sure certainty) {
-	for i, candidate := range textForms {
-		if !f.guessesLayout() && candidate.layout != f.options.Layout {
-			continue
-		}
-		if c := candidate.sniff(f); best == nil || c > sure {
-			best = &textForms[i]
-			sure = c
+	f.recording.note("cells are separated by %s", f.dialect.name)
+	if stampColumns(f.sample) > 0 && (f.guessesLayout() || f.options.Layout == SlotRows) {
+		return openSweepLog(f)
+	}
+	f.sheet, err = newSheet(f.sample, f.dialect, f.options.Columns)
+	if err != nil {
+		return nil, err
+	}
+	if f.sheet.headerIsNumbers && f.options.Columns == "" {
+		f.recording.warn("line %d is all numbers, but unlike the rows below: it is read as the header",
+			f.sheet.headerRow.number)
+	}
+	for _, form := range textForms {
+		if form.layout == f.options.Layout || f.guessesLayout() && form.fits(f) {
+			return form.open(f)
 		}
 	}
-	return best, sure
+	return nil, fmt.Errorf("there is no layout %q", f.options.Layout)
 }
+
+func (f *file) guessesLayout() bool { return f.options.Layout == "" || f.options.Layout == Auto }
 
 // startAt leaves the lines at a row of the sample.
 func (f *file) startAt(row int) {

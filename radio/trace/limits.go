@@ -24,8 +24,8 @@ var (
 
 // tooManyChannels is for a table that may have been read the wrong way round.
 func tooManyChannels(channels int) error {
-	return fmt.Errorf("%d channels are over the limit of %d; if they are slots, %s",
-		channels, radio.MaxChannels, layoutChoices)
+	return fmt.Errorf("%d channels are over the limit of %d; if they are slots, give --trace-layout channels",
+		channels, radio.MaxChannels)
 }
 
 // limited refuses slots past the limits, as soon as it is clear that they will come.

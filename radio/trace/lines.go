@@ -61,7 +61,7 @@ func openLines(in *input) (*lines, error) {
 		return nil, errors.New("the gzip data is cut short before its first row")
 	case len(l.ahead) == 0:
 		return nil, errors.New("the file holds no data")
-	case bytes.IndexByte(l.ahead[0].text, 0) >= 0:
+	case bytes.ContainsFunc(l.ahead[0].text, func(r rune) bool { return r < '\t' }):
 		return nil, l.ahead[0].errorf("this is binary data, not a text table, a sweep log or a NumPy array")
 	}
 	return l, nil
@@ -98,6 +98,9 @@ func (l *lines) scan() (line, bool) {
 		l.number++
 		l.consumed += int64(len(l.scanner.Bytes()) + 1)
 		text := bytes.TrimPrefix(l.scanner.Bytes(), []byte("\ufeff"))
+		if bytes.IndexByte(text, 0) >= 0 { // which some analysers write after each cell
+			text = bytes.ReplaceAll(text, []byte{0}, []byte(" "))
+		}
 		switch content := bytes.TrimLeft(text, " \t,;\"\x1a"); {
 		case filler > maxFillerBytes:
 			l.err = fmt.Errorf("line %d: over %d MiB of blank and comment lines in a row", l.number, maxFillerBytes>>20)

@@ -70,6 +70,9 @@ func resaved(clean string) map[string]string {
 		"trailing separators":             replace("\n", ",\n"),
 		"title":                           "Roof antenna, 3 May\n" + clean,
 		"comments":                        "# Roof\n" + replace("\n", "\n# note\n"),
+		"settings":                        "Points,24\nStart frequency,400000000,Hz\n24,1\nVALUES\n" + clean,
+		"semicolon after rows":            replace("\n", ";\n"),
+		"NULs":                            replace(",", "\x00,", "\n", "\x00\r\n"),
 		"separator hint":                  "sep=,\n" + clean,
 	}
 }
@@ -131,35 +134,34 @@ func requireErrors(t *testing.T, options Options, cases map[string]string) {
 
 func TestDamagedMatrices(t *testing.T) {
 	requireErrors(t, Options{}, map[string]string{
-		"0,1,0\n1,0\n0,0,1\n":                             "line 2, column 3: the row has 2 cells",
-		"0,1\n1,0,1\n0,0,1\n":                             "line 1, column 3: the row has 2 cells",
-		"a,b,c\n0,1\n1,0,1\n":                             "line 2, column 3: the row has 2 cells",
-		"n,s,e\n0,1,0\n1,0,0\n2,1,1\n0,0,1\n":             `line 4, column 1: "2" is neither 0 nor 1`,
-		"0,1,0\n1,,0\n":                                   "line 2, column 2: the cell is empty",
-		"a,b,c\n0,1,\n1,0,\n":                             "line 2, column 3: the cell is empty",
-		"a,b\n0,1\n1,2\n0,0\n":                            `line 3, column 2: "2" is neither 0 nor 1`,
-		"0,1\n0,0\n2,1\n":                                 `line 3, column 1: "2" is neither 0 nor 1`,
-		"2,1,0\n0,0,1\n1,1,0\n":                           `line 1, column 1: "2"`,
-		"0,2\n0,0\n1,1\n":                                 `line 1, column 2: "2"`,
-		"0,x,1\n0,1,1\n":                                  `line 1, column 2: "x" is not a number`,
-		"0,1\n#N/A,1\n0,1\n":                              `line 2, column 1: "#N/A"`,
-		strings.Repeat("0,1\n", 9000) + "0,0.5\n":         `line 9001, column 2: "0.5"`,
-		"-70,5,-60,2\n-71,5,-30,0\n":                      "decimal commas or separators",
-		"t,a\n1,-70.5\n2,-71.5\n3,-20\nTotal,-162\n":      `line 5, column 1: "Total"`,
-		"a,slot\n-70.5,1\n-71.5,2\n-20.5,3\n":             "line 2, column 2",
-		"north,0,1,0\nsouth,1,1,0\n":                      "--trace-layout",
-		"time,temp,868,869\n1,-3,-70,-71\n2,-3,-70,-20\n": `"temp" stands among numbered channels`,
-		"MATLAB 5.0 MAT-file":                             "MATLAB file: export the matrix M with writematrix",
-		"SDRFF\x02":                                       "soapy_power -F rtl_power",
-		"PK\x03\x04[Content_Types].xml":                   "Excel",
-		"-inf,-inf\n-inf,-3\n":                            "no median power",
-		"":                                                "no data",
-		"PK\x03\x04":                                      "spreadsheet",
-		"\x01\x02\x03\x04\x00":                            "binary",
-		gzipped(strings.Repeat("0,1\n", 99))[:12]:         "gzip",
-		gzipped(strings.Repeat("0", maxLineBytes+1)):      "line 1 is longer than the limit",
-		gzipped(strings.Repeat("\n", 17<<20)):             "blank and comment lines",
-		strings.Repeat("0,", 70000) + "0\n":               "over the limit of 65536",
+		"0,1,0\n1,0\n0,0,1\n":                        "line 2, column 3: the row has 2 cells",
+		"0,1\n1,0,1\n0,0,1\n":                        "line 1, column 3: the row has 2 cells",
+		"a,b,c\n0,1\n1,0,1\n":                        "line 2, column 3: the row has 2 cells",
+		"n,s,e\n0,1,0\n1,0,0\n2,1,1\n0,0,1\n":        `line 4, column 1: "2" is neither 0 nor 1`,
+		"0,1,0\n1,,0\n":                              "line 2, column 2: the cell is empty",
+		"a,b,c\n0,1,\n1,0,\n":                        "line 2, column 3: the cell is empty",
+		"a,b\n0,1\n1,2\n0,0\n":                       `line 3, column 2: "2" is neither 0 nor 1`,
+		"0,1\n0,0\n2,1\n":                            `line 3, column 1: "2" is neither 0 nor 1`,
+		"2,1,0\n0,0,1\n1,1,0\n":                      `line 1, column 1: "2"`,
+		"0,2\n0,0\n1,1\n":                            `line 1, column 2: "2"`,
+		"0,x,1\n0,1,1\n":                             `line 1, column 2: "x" is neither 0 nor 1`,
+		"0,1\n#N/A,1\n0,1\n":                         `line 2, column 1: "#N/A"`,
+		strings.Repeat("0,1\n", 9000) + "0,0.5\n":    `line 9001, column 2: "0.5"`,
+		"-70,5,-60,2\n-71,5,-30,0\n":                 "decimal commas or separators",
+		"t,a\n1,-70.5\n2,-71.5\n3,-20\nTotal,-162\n": `line 5, column 1: "Total"`,
+		"a,slot\n-70.5,1\n-71.5,2\n-20.5,3\n":        "line 2, column 2",
+		"north,0,1,0\nsouth,1,1,0\n":                 "--trace-layout",
+		"MATLAB 5.0 MAT-file":                        "MATLAB file: export the matrix M with writematrix",
+		"SDRFF\x02":                                  "soapy_power -F rtl_power",
+		"PK\x03\x04[Content_Types].xml":              "Excel",
+		"-inf,-inf\n-inf,-3\n":                       "no median power",
+		"":                                           "no data",
+		"PK\x03\x04":                                 "spreadsheet",
+		"\x01\x02\x03\x04\x00":                       "binary",
+		gzipped(strings.Repeat("0,1\n", 99))[:12]:    "gzip",
+		gzipped(strings.Repeat("0", maxLineBytes+1)): "line 1 is longer than the limit",
+		gzipped(strings.Repeat("\n", 17<<20)):        "blank and comment lines",
+		strings.Repeat("0,", 70000) + "0\n":          "over the limit of 65536",
 	})
 	requireErrors(t, Options{Threshold: new(-50.0)}, map[string]string{"0,1\n": "holds 0s and 1s"})
 	requireErrors(t, Options{ZeroIsBusy: true}, map[string]string{"-1.5,-2.5\n": "holds powers"})
@@ -183,7 +185,7 @@ func TestFit(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{"1,1\n1,1\n": "nearly everything", "0,0\n0,0\n": "nearly nothing"} {
-		if got := read(t, text, Options{}).Warnings; len(got) != 1 || !strings.Contains(got[0], want) {
+		if got := read(t, text, Options{Layout: SlotRows}).Warnings; len(got) != 1 || !strings.Contains(got[0], want) {
 			t.Errorf("%q: %q", text, got)
 		}
 	}

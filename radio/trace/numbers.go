@@ -9,8 +9,6 @@ import (
 
 func isNegative(value float64) bool { return !(value >= 0) }
 
-func isNoBit(value float64) bool { return !isBit(value) }
-
 func parseAll(cells [][]byte) (values []float64, ok bool) {
 	for _, cell := range cells {
 		value, ok := parseValue(cell)
@@ -134,9 +132,16 @@ func isCountOrTime(values []float64) bool {
 	}
 	first := distinct[0]
 	step := (distinct[len(distinct)-1] - first) / float64(len(distinct)-1)
-	if first <= 1 || first <= 1.5*step && first < largestPower {
-		return true
+	return first <= 1 || first <= 1.5*step && first < largestPower || isEpoch(distinct)
+}
+
+// isEpoch reports whether rising numbers are a clock's time since 1970.
+func isEpoch(values []float64) bool {
+	if len(values) < 2 {
+		return false
 	}
+	first := values[0]
+	step := (values[len(values)-1] - first) / float64(len(values)-1)
 	for _, perSecond := range []float64{1e3, 1e6, 1e9} {
 		if 1e9*perSecond <= first && first < 2.5e9*perSecond {
 			return true

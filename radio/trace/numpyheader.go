@@ -27,6 +27,13 @@ type numpyHeader struct {
 
 func (h numpyHeader) items() int { return h.rows * h.columns }
 
+func (h numpyHeader) indexOf(row, column int) int {
+	if h.fortran {
+		return column*h.rows + row
+	}
+	return row*h.columns + column
+}
+
 var errNumPyHeader = errors.New("the NumPy file's header is damaged")
 
 func readNumPyHeader(in io.Reader) (numpyHeader, error) {
@@ -80,14 +87,6 @@ func parseNumPyHeader(text string) (h numpyHeader, err error) {
 	return h, nil
 }
 
-func (h numpyHeader) readItems(in io.Reader, items int) ([]byte, error) {
-	raw := make([]byte, items*h.itemBytes)
-	if _, err := io.ReadFull(in, raw); err != nil {
-		return nil, describeShortArray(err)
-	}
-	return raw, nil
-}
-
 // readAll returns every item. It takes memory only as the data comes, since a header may promise more.
 func (h numpyHeader) readAll(in io.Reader) (values []float64, err error) {
 	if h.items() > maxHeldCells {
@@ -95,9 +94,9 @@ func (h numpyHeader) readAll(in io.Reader) (values []float64, err error) {
 	}
 	for len(values) < h.items() {
 		part := make([]float64, min(h.items()-len(values), sampleItems))
-		raw, err := h.readItems(in, len(part))
-		if err != nil {
-			return nil, err
+		raw := make([]byte, len(part)*h.itemBytes)
+		if _, err := io.ReadFull(in, raw); err != nil {
+			return nil, describeShortArray(err)
 		}
 		h.decode(raw, part)
 		values = append(values, part...)

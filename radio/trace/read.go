@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math"
 	"os"
+	"slices"
 )
 
 // Options say how to read a recording. The zero value suits most files.
@@ -24,6 +26,9 @@ type Options struct {
 	LowHz, HighHz float64
 	// Layout says what a row of the file is. If empty, it is [Auto].
 	Layout Layout
+	// Columns lists those of a table or an array to keep, in that order, by name or by
+	// number from 1, as in "ch3,ch1" or "2:9". If empty, all are kept.
+	Columns string
 }
 
 func (o Options) hasRange() bool { return o.LowHz != 0 || o.HighHz != 0 }
@@ -37,6 +42,29 @@ func (o Options) needsFrequencies() bool { return o.ChannelWidth != 0 || o.hasRa
 // aboveMedian is the default threshold's distance from the noise floor, in dB.
 const aboveMedian = 6
 
+const otherWayIn = `Any file can be read by a record function. Adapt these lines, save them as mine.py, and give --trace mine.py:
+import pandas
+def record(seed, slots):  # a row for each slot, a column for each channel, and true for busy
+    return pandas.read_csv(%q) > -60`
+
+// An unreadable error is about a file's content, and no option mends it.
+type unreadable struct{ error }
+
+func (e unreadable) Unwrap() error { return e.error }
+
+// refusal completes an error, which may be nil, that came up in reading the file.
+func (f *file) refusal(err error) error {
+	_, isOfTheDisk := errors.AsType[*fs.PathError](err)
+	others := []error{nil, errTooLarge, errTooLargeToHold, errTooManyBins, errNoFrequencies, errColumns, context.Canceled}
+	if isOfTheDisk || slices.ContainsFunc(others, func(other error) bool { return errors.Is(err, other) }) {
+		return err
+	}
+	if f.doubt != "" {
+		err = fmt.Errorf("%w (%s)", err, f.doubt)
+	}
+	return unreadable{err}
+}
+
 // ReadFile reads the recording in a file.
 func ReadFile(ctx context.Context, path string, options Options) (*Recording, error) {
 	file, err := os.Open(path)
@@ -45,6 +73,9 @@ func ReadFile(ctx context.Context, path string, options Options) (*Recording, er
 	}
 	defer file.Close()
 	recording, err := Read(ctx, file, options)
+	if _, isUnread := errors.AsType[unreadable](err); isUnread {
+		return nil, fmt.Errorf("%s: %w\n"+otherWayIn, path, err, path)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -57,7 +88,7 @@ func ReadFile(ctx context.Context, path string, options Options) (*Recording, er
 func Read(ctx context.Context, input io.Reader, options Options) (*Recording, error) {
 	f, t, err := open(ctx, input, options)
 	if err != nil {
-		return nil, err
+		return nil, f.refusal(err)
 	}
 	switch {
 	case !t.holdsPowers() && options.Threshold != nil:
@@ -78,7 +109,7 @@ func readWithMedian(ctx context.Context, input io.Reader, f *file, t table) (*Re
 	}
 	var powers medianFinder
 	if err := t.eachSlot(f.limited(powers.add)); err != nil {
-		return nil, err
+		return nil, f.refusal(err)
 	}
 	median := powers.median()
 	if math.IsNaN(median) || math.IsInf(median, 0) {

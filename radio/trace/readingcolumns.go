@@ -11,26 +11,16 @@ type readingColumns struct {
 	key, value int   // -1 if not found
 }
 
-func sniffReadings(f *file) certainty {
+func isReadings(f *file) bool {
 	s := &f.sheet
-	switch {
-	case s.width < 2:
-		return notThis
-	case s.key >= 0:
-		columns := s.namedColumns()
-		if s.keyIsStates() && (columns.value < 0 || s.roles[columns.value] != valueRole) {
-			return notThis
-		}
-		if columns.value >= 0 || len(columns.time) > 0 && s.key < s.width-1 {
-			return certain
-		}
-		return notThis
-	case isFFTW(f):
-		return certain
-	case s.width > 4:
-		return notThis
+	if s.key < 0 {
+		return isFFTW(f) || 2 <= s.width && s.width <= 4 && !s.namesTimes() && looksLikeReadings(f)
 	}
-	return judgeUnnamed(f)
+	columns := s.namedColumns()
+	if s.keyIsStates() && (columns.value < 0 || s.roles[columns.value] != valueRole) {
+		return false
+	}
+	return columns.value >= 0 || len(columns.time) > 0 && s.key < s.width-1
 }
 
 func isFFTW(f *file) bool {
@@ -101,34 +91,37 @@ func (s *sheet) keyComesFirst() bool {
 	return isLarge && isCountOrTime(second)
 }
 
-// judgeUnnamed goes by the numbers: a key comes round again and again, or is unlike the values beside it.
-func judgeUnnamed(f *file) certainty {
+// looksLikeReadings goes by the numbers: a key comes round again and again, or is unlike the values beside it.
+func looksLikeReadings(f *file) bool {
 	s := f.sheet
 	columns := s.unnamedColumns()
 	if s.holds(columns.key, stampCell) || !s.onlyTimeBeside(columns) {
-		return notThis
+		return false
 	}
 	if s.holds(columns.key, textCell) {
-		return judgeNames(cellsOf(s.body, columns.key))
+		names := s.joined([]int{columns.key})
+		return periodOf(names) > 1 || runLengthOf(names) > 1
 	}
 	keys := numbersIn(cellsOf(s.body, columns.key))
 	if len(keys) < 2 || share(keys, isNegative) > 0 {
-		return notThis
+		return false
 	}
 	if neverFalls(keys) && len(f.sample) == sampleLines {
 		// One sweep, or one channel, may be longer than the sample.
 		f.lines.readAhead(longSampleLines)
-		s.body = whole(f.dialect.rows(f.lines.ahead[s.first:]), s.width)
+		s.body = s.rowsOf(f.dialect.rows(f.lines.ahead[s.first:]))
 		keys = numbersIn(cellsOf(s.body, columns.key))
 	}
-	values := numbersIn(cellsOf(s.body, columns.value))
-	times := make([]string, len(s.body))
+	return numbersAreKeys(s.joined(columns.time), keys, numbersIn(cellsOf(s.body, columns.value)))
+}
+
+// joined returns the text that each row has in some columns.
+func (s *sheet) joined(columns []int) []string {
+	texts := make([]string, len(s.body))
 	for i, r := range s.body {
-		for _, column := range columns.time {
-			times[i] += string(r.cells[column])
-		}
+		texts[i] = string(bytes.Join(pick(r.cells, columns), nil))
 	}
-	return judgeNumbers(times, keys, values)
+	return texts
 }
 
 const longSampleLines = 1 << 17
@@ -146,18 +139,7 @@ func (s *sheet) onlyTimeBeside(columns readingColumns) bool {
 	return true
 }
 
-func judgeNames(cells [][]byte) certainty {
-	names := make([]string, len(cells))
-	for i, cell := range cells {
-		names[i] = string(cell)
-	}
-	if periodOf(names) > 1 || runLengthOf(names) > 1 {
-		return certain
-	}
-	return notThis
-}
-
-func judgeNumbers(times []string, keys, values []float64) certainty {
+func numbersAreKeys(times []string, keys, values []float64) bool {
 	period, run := periodOf(keys), runLengthOf(keys)
 	cycles := period > 1 && len(keys) >= 2*period
 	timed := times[0] != ""
@@ -168,25 +150,18 @@ func judgeNumbers(times []string, keys, values []float64) certainty {
 	distinct := countDistinct(keys)
 	switch {
 	case distinct < 2, share(keys, isBit) == 1 && (!isGrid || countDistinct(times) < 3):
-		return notThis
-	case isGrid, unlike && cycles && slices.Min(keys) > largestPower:
-		return certain
-	case cycles && (unlike || slices.Min(keys) > largestPower):
-		return likely
-	case !unlike, !timed && neverFalls(keys):
-		return notThis
+		return false
+	case isGrid, cycles && (unlike || slices.Min(keys) > largestPower):
+		return true
+	case !unlike:
+		return false
+	case !timed && neverFalls(keys): // one sweep in Hz, or the times of one channel
+		return slices.Max(keys) >= 10*leastHertz && !isCountOrTime(keys)
 	case !timed && neverFalls(reversed(keys)):
-		return likelyIf(slices.Min(keys) > largestPower)
+		return slices.Min(keys) > largestPower
 	}
 	// The grid may have holes, which reading will report.
 	tooHigh := slices.Min(keys) > 100 && !isCountOrTime(keys)
 	repeats := len(keys) >= 8 && 2*distinct <= len(keys) && !states
-	return likelyIf(tooHigh || repeats)
-}
-
-func likelyIf(condition bool) certainty {
-	if condition {
-		return likely
-	}
-	return notThis
+	return tooHigh || repeats
 }

@@ -3,6 +3,7 @@ package trace
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // A table of readings has a row for each reading: an optional time, a frequency
@@ -43,7 +44,12 @@ func openReadings(f *file) (table, error) {
 	}
 	f.recording.Layout = "table with a row for each reading"
 	f.startAt(s.first)
-	f.recording.note("column %d is the frequency or channel, and column %d its reading", columns.key+1, columns.value+1)
+	f.recording.note("%s is the frequency or channel, and %s its reading", s.describe(columns.key), s.describe(columns.value))
+	f.accountForReadings(columns)
+	isTimed := len(columns.time) > 0 && (s.holds(columns.time[0], stampCell) || isEpoch(numbersIn(cellsOf(s.body, columns.time[0]))))
+	if s.key < 0 && !isTimed && !isFFTW(f) && !s.holds(columns.key, textCell) {
+		f.warnOfBareTable("a reading")
+	}
 
 	r := &readings{timed: len(columns.time) > 0, indexOf: map[key]int32{}, overlaps: isFFTW(f)}
 	if err := r.read(f, columns); err != nil {
@@ -55,38 +61,40 @@ func openReadings(f *file) (table, error) {
 func chooseReadingColumns(f *file) (readingColumns, error) {
 	s := &f.sheet
 	switch {
-	case len(s.body) == 0:
-		return readingColumns{}, explainNoData(f.sample)
 	case s.width < 2 || s.key < 0 && s.width > 4:
 		return readingColumns{}, s.body[0].errorf("a row for each reading has an optional time, "+
 			"a frequency or channel, and a power or state, but this row has %d cells; "+
-			"a header can name those among more", s.width)
+			"%s, or name them in a header", s.width, columnChoices)
 	case s.key < 0:
-		return s.unnamedColumns(), nil
+		columns := s.unnamedColumns()
+		for column := range columns.value {
+			if share(numbersIn(cellsOf(s.body, column)), isNegative) > 0.9 {
+				return columns, fmt.Errorf("both %s and %s look like powers, but a reading has one; %s",
+					s.describe(column), s.describe(columns.value), columnChoices)
+			}
+		}
+		return columns, nil
 	}
 	columns := s.namedColumns()
 	if columns.value < 0 {
-		return columns, s.body[0].errorf("column %d is a frequency or channel, "+
-			"but no column is named as its power or state; name one, or %s", s.key+1, layoutChoices)
-	}
-	if named := s.columnsOf(valueRole); len(named) > 1 {
-		f.recording.warn("%d columns are named as a power or state, and only column %d (%s) is read; "+
-			"if each is a slot, give --trace-layout channels", len(named), columns.value+1, s.header[columns.value])
+		return columns, fmt.Errorf("%s is a frequency or channel, but no column is named as its power or state; "+
+			"%s, or %s", s.describe(s.key), columnChoices, layoutChoices)
 	}
 	return columns, nil
 }
 
 func (r *readings) read(f *file, columns readingColumns) error {
-	var cells [][]byte
+	s := &f.sheet
+	keysAreNumbers := s.holds(columns.key, valueCell)
 	var clock clock
-	for l, ok := f.lines.next(); ok; l, ok = f.lines.next() {
-		cells = trimEmpty(f.dialect.split(l.text, cells), f.sheet.width)
-		if !l.ended && len(r.all) > 0 && isCutReading(cells, f.sheet, columns) {
+	for l, ok := f.nextRow(); ok; l, ok = f.nextRow() {
+		cells, err := f.split(l)
+		if !l.ended && len(r.all) > 0 && (len(f.cells) < s.fileWidth || err == nil && s.isCut(cells, columns.value)) {
 			f.recording.warn("the capture stops in the middle of line %d, which is dropped", l.number)
 			break
 		}
-		if len(cells) != f.sheet.width {
-			return l.widthError(len(cells), f.sheet.width)
+		if err != nil {
+			return err
 		}
 		value, ok := parseValue(cells[columns.value])
 		if len(cells[columns.value]) == 0 {
@@ -94,12 +102,13 @@ func (r *readings) read(f *file, columns readingColumns) error {
 			ok = true
 		}
 		if !ok {
-			return l.cellError(columns.value, cells[columns.value], "is neither a power in dB nor 0 or 1")
+			return l.cellError(s.columns[columns.value], cells[columns.value], "is neither a power in dB nor 0 or 1")
 		}
-		if len(cells[columns.key]) == 0 {
-			return l.cellError(columns.key, nil, "")
+		k := parseKey(cells[columns.key])
+		if len(cells[columns.key]) == 0 || keysAreNumbers && k.name != "" {
+			return l.cellError(s.columns[columns.key], cells[columns.key], "is no frequency or channel number")
 		}
-		r.add(parseKey(cells[columns.key]), clock.read(cells, columns.time), value, l.number)
+		r.add(k, clock.read(cells, columns.time), value, l.number)
 		if f.passes(len(r.all), maxHeldCells) {
 			return errTooLargeToHold
 		}
@@ -107,19 +116,28 @@ func (r *readings) read(f *file, columns readingColumns) error {
 	return f.lines.err
 }
 
-// isCutReading tells a last line that was cut short from one that only lacks its line break.
-func isCutReading(cells [][]byte, s sheet, columns readingColumns) bool {
-	if len(cells) < s.width {
-		return true
-	}
-	if len(cells) > s.width || columns.value != s.width-1 {
+// isCut tells a last line that was cut short in its value from one that only lacks its line break.
+func (s *sheet) isCut(cells [][]byte, value int) bool {
+	if s.columns[value] != s.fileWidth-1 {
 		return false
 	}
-	decimals, isNumber := decimalsOf(cells[columns.value])
+	decimals, isNumber := decimalsOf(cells[value])
 	if !isNumber {
-		return kindOf(cells[columns.value]) != valueCell
+		return kindOf(cells[value]) != valueCell
 	}
-	return decimals < commonDecimals(cellsOf(s.body[:len(s.body)-1], columns.value))
+	return decimals < commonDecimals(cellsOf(s.body[:len(s.body)-1], value))
+}
+
+// findSameTime warns of the first reading whose channel was last read at the same time.
+func (r *readings) findSameTime(recording *Recording) {
+	lastTime := slices.Repeat([]float64{math.NaN()}, len(r.keys))
+	for _, one := range r.all {
+		if r.timed && lastTime[one.key] == one.time {
+			recording.warnOfSameTime(int(one.line), r.keys[one.key].String())
+			return
+		}
+		lastTime[one.key] = one.time
+	}
 }
 
 // grid puts the readings in order, and checks their values.
@@ -139,6 +157,7 @@ func (r *readings) grid(f *file, unit float64) (*grid, error) {
 			return nil, fmt.Errorf("line %d: %v %s", one.line, one.value, problem)
 		}
 	}
+	r.findSameTime(f.recording)
 	values, err := r.bySlot(f.recording)
 	if err != nil {
 		return nil, err

@@ -8,94 +8,95 @@ import (
 	"unicode"
 )
 
-// A sheet is the sample seen as a table whose rows may have text in them, for
-// the forms in which one column, the key, says which channel a row is about.
+// A sheet is the sample seen as a table.
 type sheet struct {
-	width  int
-	header []string // nil if there is none
-	roles  []role   // of each column
-	first  int      // the index of the first row of data in the sample
-	body   []row    // the rows from there on that are whole
-	key    int      // the column that is named as a frequency or a channel; -1 if none is
-	unit   float64  // the hertz in the frequencies' unit; 0 if the file does not say
+	width     int
+	columns   []int // where each is in the file, whose rows have fileWidth cells
+	fileWidth int
+
+	header          []string // nil if there is none
+	headerRow       row
+	headerIsNumbers bool
+	mayLackIndex    bool // the header is one short
+
+	roles []role  // of each column
+	first int     // the index of the first row of data in the sample
+	body  []row   // the rows from there on that are whole; none if the file has no data
+	key   int     // the column that is named as a frequency or a channel; -1 if none is
+	unit  float64 // the hertz in the frequencies' unit; 0 if the file does not say
 }
 
-// headerRows is how far down a header is looked for.
-const headerRows = 100
-
-func newSheet(sample []row, d dialect) sheet {
-	s := sheet{key: -1}
-	s.first = slices.IndexFunc(sample, func(r row) bool { return looksLikeLabelledData(r.cells) })
+func newSheet(sample []row, d dialect, wanted string) (s sheet, err error) {
+	s.width, s.first = findData(sample)
 	if s.first < 0 {
-		return s
+		return s, explainNoData(sample)
 	}
-	s.width = commonWidth(sample[:s.first], sample[s.first:])
-	s.roles = make([]role, s.width)
+	s.fileWidth = s.width
 	s.findHeader(sample, d)
-	// Skip titles, and a row of units.
-	for s.first < len(sample) && !s.isData(sample[s.first]) {
-		s.first++
+	if body := whole(sample[s.first:], s.width); s.mayLackIndex && s.header != nil && s.header[0] == "" &&
+		len(trimEmpty(s.headerRow.cells, 0)) < s.width && !isLabelColumn(0, nil, body) && !isText(body[0].cells[0]) {
+		s.header = nil
 	}
-	s.body = whole(sample[s.first:], s.width)
+	s.columns, err = chooseColumns(wanted, s.header, s.width)
+	if err != nil {
+		return s, err
+	}
+	s.width = len(s.columns)
+	if s.header != nil {
+		s.header = pick(s.header, s.columns)
+	}
+	s.body = s.rowsOf(sample[s.first:])
 	if len(s.body) == 0 {
-		return sheet{key: -1}
+		return s, explainNoData(sample)
 	}
+	s.roles = append(rolesOf(s.header), make([]role, s.width)...)[:s.width]
+	s.key = keyAmong(s.roles)
 	if s.key >= 0 && s.holds(s.key, stampCell) {
 		s.key = -1
 	}
 	s.findUnit(sample[:s.first])
-	return s
+	return s, nil
 }
 
-func (s *sheet) isData(r row) bool {
-	if s.header != nil {
-		return countKinds(r.cells)[valueCell] > 0
+// rowsOf returns the chosen columns of those rows that are whole, and do not repeat the header.
+func (s *sheet) rowsOf(rows []row) (body []row) {
+	for _, r := range whole(rows, s.fileWidth) {
+		if !bytes.Equal(r.text, s.headerRow.text) {
+			body = append(body, row{r.line, pick(r.cells, s.columns)})
+		}
 	}
-	cells := trimEmpty(r.cells, s.width)
-	return len(cells) == s.width && looksLikeLabelledData(cells) && !isText(cells[s.width-1])
+	return body
 }
 
-// findHeader takes the first row that names a key, or else the row of names just above the data.
-func (s *sheet) findHeader(sample []row, d dialect) {
-	for i, r := range sample[:min(len(sample), headerRows)] {
-		if s.tryHeader(d.split(r.comment, nil), d) {
-			s.first = i
-			return
-		}
-		if s.tryHeader(r.cells, d) {
-			s.first = i + 1
-			return
-		}
-		if looksLikeData(r.cells) && len(trimEmpty(r.cells, s.width)) == s.width {
-			return
-		}
+// explainNoData blames a cell only if the same column spoils the rows before it too.
+func explainNoData(sample []row) error {
+	last := sample[len(sample)-1]
+	column := slices.IndexFunc(last.cells, isText)
+	before := sample[max(0, len(sample)-2)]
+	if column < 0 || len(last.cells) < 3 || !hasValue(last) || shapeOf(last, 0) != shapeOf(before, 0) {
+		return fmt.Errorf("the file holds no data: no row up to line %d is all numbers", last.number)
 	}
+	first := sample[slices.IndexFunc(sample, func(r row) bool { return hasValue(r) && shapeOf(r, 0) == shapeOf(last, 0) })]
+	return first.cellError(column, first.cells[column],
+		"is not a number, and no row is all numbers; "+columnChoices+", or "+layoutChoices)
 }
 
-func (s *sheet) tryHeader(cells [][]byte, d dialect) bool {
-	names := columnNames(trimEmpty(cells, s.width), d)
-	if len(names) == s.width-1 && len(names) > 1 { // R leaves out the name of its index column
-		names = slices.Insert(names, 0, "")
+func rolesOf(names []string) (roles []role) {
+	for _, name := range names[:min(len(names), maxNamedColumns)] {
+		roles = append(roles, roleOf(name))
 	}
-	if len(names) != s.width || 2*len(trimEmpty(cells, 0)) <= s.width {
-		return false
-	}
-	roles := make([]role, s.width)
-	for i, name := range names[:min(s.width, maxNamedColumns)] {
-		roles[i] = roleOf(name)
-	}
-	key := slices.Index(roles, frequencyRole)
-	if key < 0 {
-		key = slices.Index(roles, channelRole)
-	}
-	if key < 0 {
-		return false
-	}
-	s.header = names
-	s.roles = roles
-	s.key = key
-	return true
+	return roles
 }
+
+func keyAmong(roles []role) int {
+	if key := slices.Index(roles, frequencyRole); key >= 0 {
+		return key
+	}
+	return slices.Index(roles, channelRole)
+}
+
+// describe names a column as the file has it.
+func (s *sheet) describe(column int) string { return describeColumn(s.columns, s.header, column) }
 
 // maxNamedColumns bounds the work on a header with a name for each of a million slots.
 const maxNamedColumns = 64
@@ -120,22 +121,13 @@ func (s *sheet) findUnit(above []row) {
 	}
 	for _, r := range slices.Backward(above) {
 		cell := r.text
-		if s.key >= 0 && s.key < len(r.cells) {
-			cell = r.cells[s.key]
+		if s.key >= 0 && s.columns[s.key] < len(r.cells) {
+			cell = r.cells[s.columns[s.key]]
 		}
 		if s.unit == 0 && !bytes.ContainsFunc(r.text, unicode.IsDigit) {
 			s.unit = unitIn(wordsOf(cleanName(cell)))
 		}
 	}
-}
-
-func (s *sheet) columnsOf(r role) (columns []int) {
-	for column, has := range s.roles {
-		if has == r {
-			columns = append(columns, column)
-		}
-	}
-	return columns
 }
 
 // holds reports whether most cells of a column are of a kind.

@@ -25,18 +25,10 @@ type sweepLog struct {
 	parser rowParser
 	sweeps sweeps
 
-	cells    [][]byte
 	messages int
 	// torn is a row that breaks off. That is no error if the capture stops or starts again there.
 	torn    error
 	tornRow sweepRow
-}
-
-func sniffSweepLog(f *file) certainty {
-	if stampColumns(f.sample) == 0 {
-		return notThis
-	}
-	return certain
 }
 
 // stampColumns returns how many columns of date and time a sweep log has, or 0 if the sample is none.
@@ -81,12 +73,17 @@ func isMessage(r row) bool {
 }
 
 func openSweepLog(f *file) (table, error) {
+	if f.options.Columns != "" {
+		return nil, fmt.Errorf("%w is for tables and arrays; of a sweep log, keep a part with --freq-range", errColumns)
+	}
 	stamps := stampColumns(f.sample)
 	f.recording.Layout = "sweep log"
-	first := slices.IndexFunc(f.sample, func(r row) bool { return !isMessage(r) })
+	first := slices.IndexFunc(f.sample, func(r row) bool {
+		return !isMessage(r) && (kindOf(r.cells[0]) == stampCell || len(r.cells) > stamps+firstPowerColumn)
+	})
 	f.startAt(first)
 	f.recording.note("one sweep is one slot")
-	rows := slices.DeleteFunc(slices.Clone(f.sample), isMessage)
+	rows := slices.DeleteFunc(slices.Clone(f.sample[first:]), isMessage)
 	s := &sweepLog{file: f, parser: newRowParser(rows, stamps, f.options), messages: first}
 	s.sweeps = sweeps{file: f, parser: &s.parser}
 	return s, nil

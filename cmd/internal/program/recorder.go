@@ -1,10 +1,8 @@
 package program
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -166,9 +164,14 @@ func (r *recorder) record(ctx context.Context, arguments recordCall) (*trace.Rec
 	if err := l.release(last); err != nil {
 		return nil, err
 	}
-	recording, err := trace.ReadFile(ctx, path, r.reading)
+	table, err := os.Open(path)
 	if err != nil {
-		return nil, p.failure("cannot be used", cmp.Or(errors.Unwrap(err), err))
+		return nil, err
+	}
+	defer table.Close()
+	recording, err := trace.Read(ctx, table, r.reading)
+	if err != nil {
+		return nil, p.failure("cannot be used", err)
 	}
 	return recording, p.checkInputs()
 }

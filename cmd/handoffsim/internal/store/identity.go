@@ -35,6 +35,9 @@ func identify(settings []sim.Setting, stream int) (keys []pointKey, values map[s
 		if digest := settings[i].Scheme.Digest; digest != "" {
 			text = append(text, "scheme-digest="+digest+"\n"...)
 		}
+		if recording := settings[i].Trace.Recording; recording != nil && recording.ForRun != nil {
+			text = append(text, "recorder-digest="+recording.Digest+"\n"...)
+		}
 		sum := sha256.Sum256(text)
 		keys = append(keys, pointKey(sum[:]))
 	}

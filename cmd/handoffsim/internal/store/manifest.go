@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"handoffsim/cmd/internal/program"
 	"handoffsim/experiments"
 	"handoffsim/radio/trace"
 )
@@ -37,7 +38,7 @@ type manifest struct {
 	Shards     int                 `json:"shards"`
 	Values     map[string][]string `json:"values"`
 	Recordings []recordingSummary  `json:"recordings"`         // in the order in which the plan reads them
-	Schemes    map[string]string   `json:"schemes,omitempty"`  // the digest of each that is not built in, by name
+	Schemes    map[string]string   `json:"schemes,omitempty"`  // the digest of each that is not built in, and of each recorder, by name
 	Warnings   map[string]string   `json:"warnings,omitempty"` // of those schemes
 	Inputs     inputSets           `json:"inputs,omitempty"`   // as they were when the job began
 }
@@ -57,10 +58,13 @@ func describe(job Job) (*manifest, []pointKey) {
 		Inputs:   inputSets{},
 	}
 	m.Inputs.include(job.inputs)
-	for program, watch := range job.Watches {
-		m.Inputs[program] = watch.Found()
+	for name, watch := range job.Watches {
+		m.Inputs[name] = watch.Found()
 	}
 	for i := range job.Plan.Settings {
+		if t := &job.Plan.Settings[i].Trace; t.Recording != nil && t.Recording.ForRun != nil {
+			m.Schemes[program.RecorderName(t.File)] = t.Recording.Digest
+		}
 		if scheme := &job.Plan.Settings[i].Scheme; scheme.Digest != "" {
 			m.Schemes[scheme.Name] = scheme.Digest
 			if scheme.Warning != "" {

@@ -1,0 +1,85 @@
+package trace
+
+import (
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// columnChoices ends every message about a column that may not belong.
+const columnChoices = "choose the columns with --trace-columns"
+
+var errColumns = errors.New("trace-columns")
+
+// chooseColumns returns the columns, from 0, that a list asks for; all if it is empty.
+func chooseColumns(list string, header []string, width int) (columns []int, err error) {
+	reader := csv.NewReader(strings.NewReader(cmp.Or(list, fmt.Sprint("1:", width))))
+	reader.LazyQuotes = true
+	items, _ := reader.Read() // lazy quotes cannot fail
+	for _, item := range items {
+		item = strings.TrimSpace(item)
+		from, to, isRange := strings.Cut(item, ":")
+		first, _ := strconv.Atoi(from)
+		last, _ := strconv.Atoi(cmp.Or(to, from))
+		if first < 1 || last < first || last > width || isRange && to == "" {
+			first = 1 + slices.Index(header, item)
+			last = first
+		}
+		if first == 0 || item == "" {
+			return nil, fmt.Errorf("%w: there is no column %.60q; use numbers from 1 to %d, ranges such as 2:9, "+
+				"or names of the header, which has %.200q", errColumns, item, width, strings.Join(header, ","))
+		}
+		for column := first - 1; column < last; column++ {
+			columns = append(columns, column)
+		}
+	}
+	if countDistinct(columns) < len(columns) {
+		return nil, fmt.Errorf("%w: %.60q has a column twice", errColumns, list)
+	}
+	return columns, nil
+}
+
+func pick[T any](row []T, columns []int) []T { return pickInto(make([]T, len(columns)), row, columns) }
+
+func pickInto[T any](room, row []T, columns []int) []T {
+	for i, column := range columns {
+		room[i] = row[column]
+	}
+	return room
+}
+
+func describeColumn(columns []int, names []string, column int) string {
+	if names == nil || names[column] == "" {
+		return fmt.Sprint("column ", columns[column]+1)
+	}
+	return fmt.Sprintf("column %d (%.40s)", columns[column]+1, names[column])
+}
+
+// nextRow returns the next line of data. It skips the header wherever that recurs, as in files that were joined.
+func (f *file) nextRow() (line, bool) {
+	l, ok := f.lines.next()
+	for ; ok && string(l.text) == string(f.sheet.headerRow.text); l, ok = f.lines.next() {
+		if !f.headerRecurs {
+			f.recording.warn("line %d repeats the header, and is skipped, as is any other that does", l.number)
+		}
+		f.headerRecurs = true
+	}
+	return l, ok
+}
+
+// split returns the chosen cells of a line, which last until the next call.
+func (f *file) split(l line) ([][]byte, error) {
+	s := &f.sheet
+	f.cells = trimEmpty(f.dialect.split(l.text, f.cells), s.fileWidth)
+	switch {
+	case len(f.cells) != s.fileWidth:
+		return f.cells, l.widthError(len(f.cells), s.fileWidth)
+	case f.options.Columns == "":
+		return f.cells, nil
+	}
+	return pick(f.cells, s.columns), nil
+}

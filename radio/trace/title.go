@@ -1,0 +1,168 @@
+package trace
+
+import (
+	"bytes"
+	"slices"
+)
+
+// What stands above the data is a title, whatever its shape. The last of it may be a header.
+
+// A shape is a row's number of cells, and which of its first 64 are text.
+type shape struct {
+	width int
+	text  uint64
+}
+
+func shapeOf(r row, width int) shape {
+	cells := trimEmpty(r.cells, width)
+	s := shape{width: len(cells)}
+	for i, cell := range cells[:min(len(cells), 64)] {
+		if isText(cell) {
+			s.text |= 1 << i
+		}
+	}
+	return s
+}
+
+func hasValue(r row) bool {
+	return slices.ContainsFunc(r.cells, func(cell []byte) bool { return kindOf(cell) == valueCell })
+}
+
+// steadyRows is how many rows of numbers in a row are surely data.
+const steadyRows = 12
+
+// findData returns the data's width and its first row, or -1 if no row has a number.
+func findData(sample []row) (width, first int) {
+	end, run := 0, 0
+	for ; end < len(sample) && run < steadyRows; end++ {
+		run++
+		if !looksLikeData(sample[end].cells) {
+			run = 0
+		}
+	}
+	valued := slices.DeleteFunc(slices.Clone(sample[:end]), func(r row) bool { return !hasValue(r) })
+	if len(valued) == 0 {
+		return 0, -1
+	}
+	typical := valued[max(0, len(valued)-steadyRows):]
+	above := sample[:slices.IndexFunc(sample, hasValue)]
+	width = commonWidth(above, slices.Concat(typical, sample[end:]))
+	votes := map[shape]int{}
+	data := shapeOf(typical[len(typical)-1], width)
+	for _, r := range slices.Backward(whole(typical, width)) {
+		s := shapeOf(r, width)
+		votes[s]++
+		if votes[s] > votes[data] {
+			data = s
+		}
+	}
+	isData := func(r row) bool { return hasValue(r) && shapeOf(r, width) == data }
+	first = slices.IndexFunc(sample, isData)
+	// Settings may look like data, but then a line without numbers ends them. One as wide as the data may be damage.
+	for i := first + 1; i < end; i++ {
+		next := slices.IndexFunc(sample[i:], isData)
+		endsTitle := len(trimEmpty(sample[i].cells, 0)) < width || namesKey(sample[i]) && !recurs(sample[:i+1])
+		if !hasValue(sample[i]) && endsTitle && next > 0 && i-first < steadyRows {
+			first = i + next
+		}
+	}
+	return width, first
+}
+
+func namesKey(r row) bool { return keyAmong(rolesOf(columnNames(r.cells, commas))) >= 0 }
+
+func recurs(rows []row) bool {
+	last := len(rows) - 1
+	return slices.ContainsFunc(rows[:last], func(r row) bool { return bytes.Equal(r.text, rows[last].text) })
+}
+
+// isDamagedData reports whether a row above the data is more like a spoilt row of it than like a title or a header.
+func isDamagedData(r, data row) bool {
+	cells := trimEmpty(r.cells, len(data.cells))
+	numbers := numbersIn(cells)
+	if len(numbers) == 0 {
+		return false
+	}
+	last := numbersIn(data.cells[len(data.cells)-1:])
+	isAlike := slices.ContainsFunc(numbers, isNegative) && share(last, isNegative) > 0 || isBit(numbers[len(numbers)-1])
+	if looksLikeData(cells) {
+		return isAlike
+	}
+	isSetting := len(numbers) == 1 && isText(cells[0]) && bytes.IndexAny(cells[0], "0123456789#") != 0
+	return isAlike && len(cells) == len(data.cells) && 2*len(numbers) >= len(cells) && !isSetting
+}
+
+// findHeader takes the nearest row above the data that names its columns, and any rows of data under that.
+func (s *sheet) findHeader(sample []row, d dialect) {
+	if first := sample[s.first]; s.numbersAreNames(first, sample[s.first+1:]) {
+		s.header = columnNames(trimEmpty(first.cells, s.width), commas)
+		s.headerRow = first
+		s.headerIsNumbers = !isText(first.cells[0])
+		s.first++
+		return
+	}
+	data := row{cells: trimEmpty(sample[s.first].cells, s.width)}
+	for s.first > 0 && isDamagedData(sample[s.first-1], data) && !namesKey(sample[s.first-1]) &&
+		!s.numbersAreNames(sample[s.first-1], sample[s.first:]) {
+		s.first-- // so that reading reports it
+	}
+	candidates := []row{{cells: d.split(sample[s.first].comment, nil)}}
+	for _, r := range sample[:s.first] {
+		candidates = append(candidates, row{cells: d.split(r.comment, nil)}, r)
+	}
+	for _, r := range slices.Backward(candidates) {
+		names := s.namesIn(r, d)
+		// Names that repeat are probably units. So is a row without a key, under one that has it.
+		isBetter := countDistinct(s.header) < len(s.header) && countDistinct(names) == len(names) ||
+			keyAmong(rolesOf(s.header)) < 0 && keyAmong(rolesOf(names)) >= 0 && !hasValue(r)
+		if names != nil && (s.header == nil || isBetter) {
+			s.header = names
+			s.headerRow = r
+		}
+	}
+}
+
+// namesIn returns the names that a row gives the columns, or nil if it is no header.
+func (s *sheet) namesIn(r row, d dialect) []string {
+	cells := trimEmpty(r.cells, s.width)
+	names := columnNames(cells, d)
+	if len(names) == s.width-1 && len(names) > 1 { // R leaves out the name of its index column
+		names = slices.Insert(names, 0, "")
+		s.mayLackIndex = true
+	}
+	kinds := countKinds(cells)
+	isSetting := kinds[valueCell] == 1 && kinds[textCell] > 0 && (s.width == 2 || kindOf(cells[len(cells)-1]) != valueCell)
+	if len(names) != s.width || 2*kinds[emptyCell] > len(cells) || isSetting {
+		return nil
+	}
+	return names
+}
+
+// numbersAreNames reports whether a row of numbers, after any corner, is a header all the
+// same: slots, channels or frequencies, which rise and are unlike the data.
+func (s *sheet) numbersAreNames(first row, below []row) bool {
+	cells := trimEmpty(first.cells, 0)
+	body := slices.DeleteFunc(whole(below, s.width), func(r row) bool { return bytes.Equal(r.text, first.text) })
+	if len(body) == 0 || len(cells) != s.width {
+		return false
+	}
+	corner := slices.IndexFunc(cells, func(cell []byte) bool { return kindOf(cell) == valueCell })
+	names, ok := parseAll(cells[max(corner, 0):])
+	if !ok || len(names) < 2 || names[0] < 0 || !risesStrictly(names) || countKinds(cells)[stampCell] > 0 {
+		return false
+	}
+	last := len(cells) - 1
+	switch {
+	case corner > 0 && namesKey(first):
+		return true
+	case shareOf(body, last, isBit) == 1:
+		// A lone number among 0s and 1s is damage, unless it continues 0, 1, 2.
+		overIndex := corner > 0 && isLabelColumn(0, nil, body)
+		return overIndex || !isBit(names[len(names)-2]) && !isBit(names[len(names)-1]) || slices.Equal(names, []float64{0, 1, 2})
+	case shareOf(body, last, isNegative) > 0.9:
+		return true
+	case names[0] > largestPower:
+		return shareOf(body, last, func(v float64) bool { return v > largestPower }) == 0
+	}
+	return len(names) > 3 && names[0] <= 1 && evenlySpaced(names) && names[1]-names[0] == 1
+}
