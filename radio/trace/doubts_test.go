@@ -70,15 +70,31 @@ func TestWhatIsAssumedIsSaid(t *testing.T) {
 	}
 }
 
+func TestSettingsAreNoHeader(t *testing.T) {
+	const data = "400000000,-70.5\n400250000,-20.5\n400500000,-71.5\n"
+	for _, text := range []string{
+		"Points,3\nX Axis Units,Hz\nY Axis Units,dBm\nDATA\n" + data,
+		"Center Freq,400250000,Hz\nx-Unit,Hz\nRef Level,-10\n" + data,
+		"! FREQ UNIT Hz\nBEGIN\n" + data + "END\n",
+	} {
+		if got := states(read(t, text, Options{})); got != "010" {
+			t.Errorf("%q: %s", text, got)
+		}
+	}
+}
+
 func TestAMessageNamesWhatIsWrong(t *testing.T) {
 	sweep := func(bins int, first, step float64) string {
 		return join(bins, "", func(i int) string { return fmt.Sprintf("%.4f,-70.5\n", first+step*float64(i)) })
 	}
 	requireErrors(t, Options{}, map[string]string{
-		"frequency,power\n4OO,-70.5\n" + sweep(23, 401, 1) + sweep(24, 400, 1): `line 2, column 1: "4OO"`,
-		"Instrument,Made-up\nPoints,24\nVALUES\n":                              "holds no data",
-		"My capture\nfrequency,power\n":                                        "holds no data",
-		sweep(160_080, 24e6, 1e4):                                              "--channel-width",
+		"frequency,power\n4OO,-70.5\n" + sweep(23, 401, 1) + sweep(24, 400, 1):     `line 2, column 1: "4OO"`,
+		"frequency,power\nN/A,-70.5\n" + sweep(23, 401, 1):                         `line 2, column 1: "N/A"`,
+		"time,frequency,power\n9:00,N/A,-70\n9:00,2,-70\n9:01,1,-70\n9:01,2,-70\n": `line 2, column 2: "N/A"`,
+		"a,b,c\nN/A,-70,3\n-70,-70,2\n-70,-20,1\n":                                 `line 2, column 1: "N/A"`,
+		"Instrument,Made-up\nPoints,24\nVALUES\n":                                  "holds no data",
+		"My capture\nfrequency,power\n":                                            "holds no data",
+		sweep(160_080, 24e6, 1e4):                                                  "--channel-width",
 	})
 	requireErrors(t, Options{Layout: ReadingRows}, map[string]string{sweep(160_080, 24, 0.01): "frequency_mhz"})
 }

@@ -141,10 +141,10 @@ func writeForms(b band) map[string]savedForm {
 		"channels, numbered": {numberedRows, ChannelRows, false, false},
 		"channels, in Hz":    {rowsInHz, ChannelRows, false, false},
 
-		"npy bool":            {numpyFile("|b1", false, slots, channels, bools), SlotRows, true, channels <= slots},
-		"npy float16":         {numpyFile("<f2", false, slots, channels, halves), SlotRows, false, channels <= slots},
-		"npy float32 Fortran": {numpyFile("<f4", true, slots, channels, floats), SlotRows, false, channels <= slots},
-		"npy int16 Fortran":   {numpyFile(">i2", true, slots, channels, shorts), SlotRows, false, channels <= slots},
+		"npy bool":            {numpyFile("|b1", false, slots, channels, bools), SlotRows, true, channels <= 2*slots},
+		"npy float16":         {numpyFile("<f2", false, slots, channels, halves), SlotRows, false, channels <= 2*slots},
+		"npy float32 Fortran": {numpyFile("<f4", true, slots, channels, floats), SlotRows, false, channels <= 2*slots},
+		"npy int16 Fortran":   {numpyFile(">i2", true, slots, channels, shorts), SlotRows, false, channels <= 2*slots},
 	}
 }
 

@@ -156,7 +156,7 @@ func (m *matrix) eachSlot(take func([]float64) error) error {
 	for l, ok := m.nextRow(); ok; l, ok = m.nextRow() {
 		if m.powers || !m.readBareBits(l.text, values) {
 			if err := m.readRow(l, values); err != nil {
-				return m.endsWith(l, err)
+				return m.endsWith(l, m.row[min(m.labels, len(m.row)):], err)
 			}
 		}
 		slot := values
@@ -167,16 +167,6 @@ func (m *matrix) eachSlot(take func([]float64) error) error {
 			return l.errorf("%w", err)
 		}
 	}
-	return m.lines.err
-}
-
-// endsWith forgives a last row that has no values, as when an export is stopped.
-func (m *matrix) endsWith(l line, err error) error {
-	isEmpty := len(numbersIn(m.row[min(m.labels, len(m.row)):])) == 0 && l.number > m.sheet.body[0].number
-	if _, goesOn := m.lines.next(); goesOn || !isEmpty {
-		return err
-	}
-	m.recording.warn("the last row, on line %d, has no values, and is dropped", l.number)
 	return m.lines.err
 }
 

@@ -94,7 +94,7 @@ func (r *readings) read(f *file, columns readingColumns) error {
 			break
 		}
 		if err != nil {
-			return err
+			return f.endsWith(l, cells, err)
 		}
 		value, ok := parseValue(cells[columns.value])
 		if len(cells[columns.value]) == 0 {

@@ -3,6 +3,7 @@ package trace
 import (
 	"bytes"
 	"slices"
+	"unicode"
 )
 
 // What stands above the data is a title, whatever its shape. The last of it may be a header.
@@ -76,20 +77,25 @@ func recurs(rows []row) bool {
 	return slices.ContainsFunc(rows[:last], func(r row) bool { return bytes.Equal(r.text, rows[last].text) })
 }
 
-// isDamagedData reports whether a row above the data is more like a spoilt row of it than like a title or a header.
-func isDamagedData(r, data row) bool {
-	cells := trimEmpty(r.cells, len(data.cells))
+// endsInDamagedData reports whether the last row of a title is more like a spoilt row of the data.
+func endsInDamagedData(title []row, data [][]byte) bool {
+	cells := trimEmpty(title[len(title)-1].cells, len(data))
 	numbers := numbersIn(cells)
 	if len(numbers) == 0 {
 		return false
 	}
-	last := numbersIn(data.cells[len(data.cells)-1:])
-	isAlike := slices.ContainsFunc(numbers, isNegative) && share(last, isNegative) > 0 || isBit(numbers[len(numbers)-1])
+	arePowers := slices.ContainsFunc(numbers, isNegative) && slices.ContainsFunc(numbersIn(data), isNegative)
+	isAlike := arePowers || isBit(numbers[len(numbers)-1])
 	if looksLikeData(cells) {
 		return isAlike
 	}
-	isSetting := len(numbers) == 1 && isText(cells[0]) && bytes.IndexAny(cells[0], "0123456789#") != 0
-	return isAlike && len(cells) == len(data.cells) && 2*len(numbers) >= len(cells) && !isSetting
+	// A setting is a name and a number, unless it stands under a header.
+	kinds := countKinds(cells)
+	isSetting := len(numbers)+kinds[stampCell] == 1 && isText(cells[0]) && bytes.IndexAny(cells[0], "0123456789#") != 0
+	if len(title) > 1 && namesKey(title[len(title)-2]) {
+		isSetting = isSetting && !slices.Contains(rolesOf(columnNames(title[len(title)-2].cells, commas)), valueRole)
+	}
+	return isAlike && len(cells) == len(data) && 2*kinds[textCell] <= len(cells) && !isSetting
 }
 
 // findHeader takes the nearest row above the data that names its columns, and any rows of data under that.
@@ -101,24 +107,29 @@ func (s *sheet) findHeader(sample []row, d dialect) {
 		s.first++
 		return
 	}
-	data := row{cells: trimEmpty(sample[s.first].cells, s.width)}
-	for s.first > 0 && isDamagedData(sample[s.first-1], data) && !namesKey(sample[s.first-1]) &&
+	data := trimEmpty(sample[s.first].cells, s.width)
+	for s.first > 0 && endsInDamagedData(sample[:s.first], data) && !namesKey(sample[s.first-1]) &&
 		!s.numbersAreNames(sample[s.first-1], sample[s.first:]) {
 		s.first-- // so that reading reports it
 	}
-	candidates := []row{{cells: d.split(sample[s.first].comment, nil)}}
-	for _, r := range sample[:s.first] {
+	var candidates []row
+	for _, r := range sample[:s.first+1] {
 		candidates = append(candidates, row{cells: d.split(r.comment, nil)}, r)
 	}
-	for _, r := range slices.Backward(candidates) {
+	isAdjacent := true // nothing but units or a rule stands between the candidate and the data
+	for _, r := range slices.Backward(candidates[:len(candidates)-1]) {
 		names := s.namesIn(r, d)
+		roles := rolesOf(names)
+		hasKey := keyAmong(roles) >= 0 && !hasValue(r)
 		// Names that repeat are probably units. So is a row without a key, under one that has it.
-		isBetter := countDistinct(s.header) < len(s.header) && countDistinct(names) == len(names) ||
-			keyAmong(rolesOf(s.header)) < 0 && keyAmong(rolesOf(names)) >= 0 && !hasValue(r)
-		if names != nil && (s.header == nil || isBetter) {
+		isBetter := s.header == nil || hasKey && keyAmong(rolesOf(s.header)) < 0 ||
+			countDistinct(s.header) < len(s.header) && countDistinct(names) == len(names)
+		isKeyOfPowers := hasKey && s.width == 2 && share(numbersIn(data[keyAmong(roles):][:1]), isNegative) > 0
+		if names != nil && isBetter && !isKeyOfPowers && (isAdjacent || hasKey && slices.Contains(roles, valueRole)) {
 			s.header = names
 			s.headerRow = r
 		}
+		isAdjacent = isAdjacent && (names != nil || !bytes.ContainsFunc(r.text, unicode.IsLetter))
 	}
 }
 
