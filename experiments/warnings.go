@@ -156,7 +156,11 @@ func (p *Point) replayCaveat(recording *trace.Recording) string {
 
 // noteSharing says what a comparison of several pairs leaves out by default.
 func (p *Point) noteSharing() {
-	if p.Setting.Pairs > 1 && p.Setting.Occupancy == mac.Shared {
+	s := &p.Setting
+	// Pairs that hold a channel only in the slot of their pick meet there as a clash, unless they are coordinated.
+	holdsLonger := s.FrameSlots > 1 || s.Frames > 1 || s.SwitchSlots > 0 || s.Rendezvous != mac.NoRendezvous
+	canShare := holdsLonger || s.Scheme.Coordinated && s.Pairs > s.Channels
+	if s.Pairs > 1 && s.Occupancy == mac.Shared && canShare {
 		p.Notes = append(p.Notes, "pairs that send on one channel do not disturb each other here; "+
 			"--occupancy exclusive gives a channel to one pair")
 	}

@@ -6,11 +6,15 @@ import "handoffsim/stats/random"
 type freeLaw struct {
 	atLeast func(slots int64) float64 // nil if it is geometric
 	stays   float64                   // if so, the chance of each further slot
-	first   []float64                 // if not, atLeast of the lengths that have come up, as far as they are short
+	answers *answers                  // if not, the latest ones, since schemes ask the same again and again
 }
 
-// tabledLengths bounds the table of each channel.
-const tabledLengths = 512
+type answers [256]answer
+
+type answer struct {
+	age, slots int64 // an age of 0 marks a free place
+	chance     float64
+}
 
 func freeLawOf(source Source, channel int) freeLaw {
 	switch source := source.(type) {
@@ -18,30 +22,29 @@ func freeLawOf(source Source, channel int) freeLaw {
 		return freeLawOf(source.Source, source.order[channel])
 	case onOff:
 		if period, ok := source[channel].periods[0].(interface{ AtLeast(int64) float64 }); ok {
-			return freeLaw{atLeast: period.AtLeast}
+			return freeLaw{atLeast: period.AtLeast, answers: new(answers)}
 		}
 	case Predictor:
-		return freeLaw{atLeast: func(slots int64) float64 { return source.FreeAtLeast(channel, slots) }}
+		atLeast := func(slots int64) float64 { return source.FreeAtLeast(channel, slots) }
+		return freeLaw{atLeast: atLeast, answers: new(answers)}
 	}
 	return freeLaw{stays: 1 - source.Arrival(channel)}
 }
 
-// staysFor returns the chance that a free period which has lasted age slots lasts so many more.
+// staysFor returns the chance that a free period which has lasted age slots, at least 1, lasts so many more.
 func (l *freeLaw) staysFor(age, slots int64) float64 {
-	end := age + min(slots, random.Never)
-	for n := int64(len(l.first)); n <= end && end < tabledLengths; n++ {
-		l.first = append(l.first, l.atLeast(n))
+	a := &l.answers[uint8(age+83*slots)]
+	if a.age != age || a.slots != slots {
+		l.workOut(a, age, slots)
 	}
-	var reached, survives float64
-	if end < int64(len(l.first)) {
-		reached, survives = l.first[age], l.first[end]
-	} else {
-		reached, survives = l.atLeast(age), l.atLeast(end)
+	return a.chance
+}
+
+func (l *freeLaw) workOut(a *answer, age, slots int64) {
+	*a = answer{age: age, slots: slots}
+	if reached := l.atLeast(age); reached > 0 {
+		a.chance = l.atLeast(age+min(slots, random.Never)) / reached
 	}
-	if reached == 0 {
-		return 0
-	}
-	return survives / reached
 }
 
 // StaysFree returns the probability that a channel which is sensed free in the slot stays free for

@@ -102,6 +102,7 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		options := []Options{{}, {Threshold: new(-50.0)}, {ChannelWidth: 2e6}, {LowHz: 101e6, HighHz: 103e6}}[choice%4]
 		options.Layout = []Layout{Auto, SlotRows, ChannelRows, ReadingRows}[choice/4%4]
+		options.Columns = []string{"", "", "2,1", "1"}[choice/16%4]
 		r, err := Read(t.Context(), strings.NewReader(text), options)
 		if err != nil {
 			return
