@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -27,8 +28,18 @@ func manualPages(t *testing.T) []string {
 	return append(pages, filepath.Join(root, "README.md"))
 }
 
-// pictures are those that the manual shows: where a command of a page leaves each.
-var pictures = map[string]string{"model.md": "paper-figures/schemes.svg", "how-to-bandits.md": "regret.svg"}
+// savePictures keeps those that the commands of a page have left in dir, if the manual shows them.
+func savePictures(t *testing.T, dir string) {
+	pictures, _ := filepath.Glob(filepath.Join(dir, "*.svg"))
+	figures, _ := filepath.Glob(filepath.Join(dir, "paper-figures", "*.svg"))
+	for _, picture := range append(pictures, figures...) {
+		name := filepath.Base(picture)
+		isShown := func(page string) bool { return strings.Contains(readFile(t, page), "images/"+name) }
+		if slices.ContainsFunc(manualPages(t), isShown) {
+			writeFile(t, readFile(t, picture), root, "docs", "images", name)
+		}
+	}
+}
 
 func TestManualCommandsRunAndPrintWhatItShows(t *testing.T) {
 	for _, page := range manualPages(t) {
@@ -45,9 +56,7 @@ func TestManualCommandsRunAndPrintWhatItShows(t *testing.T) {
 				return
 			}
 			writeFile(t, fresh, page)
-			if picture, shown := pictures[filepath.Base(page)]; shown {
-				writeFile(t, readFile(t, dir, picture), root, "docs", "images", filepath.Base(picture))
-			}
+			savePictures(t, dir)
 		})
 	}
 }

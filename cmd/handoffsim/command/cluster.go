@@ -82,7 +82,7 @@ func (s *split) parseArray(text string) error {
 }
 
 // submit hands the job to Slurm.
-func submit(c *cli.Context, job store.Job, throttle int, to destination) error {
+func submit(c *cli.Context, job store.PlannedJob, throttle int, to destination) error {
 	submission, err := newSubmission(c, job, to)
 	if err != nil {
 		return err
@@ -118,7 +118,7 @@ func submit(c *cli.Context, job store.Job, throttle int, to destination) error {
 	return nil
 }
 
-func newSubmission(c *cli.Context, job store.Job, to destination) (slurm.Submission, error) {
+func newSubmission(c *cli.Context, job store.PlannedJob, to destination) (slurm.Submission, error) {
 	executable, programErr := os.Executable()
 	out, outErr := paths.Abs(to.out)
 	plot, plotErr := paths.Abs(to.plot)

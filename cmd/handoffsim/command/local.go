@@ -14,7 +14,7 @@ import (
 )
 
 // runHere runs a whole job on this machine.
-func runHere(ctx context.Context, job store.Job, to destination) error {
+func runHere(ctx context.Context, job store.PlannedJob, to destination) error {
 	job.Plan.PerRun = to.keepsRuns()
 	if to.out == "" {
 		results, err := runPlan(ctx, job.Plan)
@@ -44,7 +44,7 @@ func runHere(ctx context.Context, job store.Job, to destination) error {
 }
 
 // runShard runs one share of a job, and only stores it.
-func runShard(ctx context.Context, job store.Job, shard store.Shard, out string) error {
+func runShard(ctx context.Context, job store.PlannedJob, shard store.Shard, out string) error {
 	stored, err := openStore(job, shard, out)
 	if err != nil {
 		return err
@@ -59,7 +59,7 @@ func runShard(ctx context.Context, job store.Job, shard store.Shard, out string)
 }
 
 // openStore makes the job's plan reuse and keep its runs in a directory.
-func openStore(job store.Job, shard store.Shard, out string) (*store.Store, error) {
+func openStore(job store.PlannedJob, shard store.Shard, out string) (*store.Store, error) {
 	stored, err := store.Open(out, job)
 	if err != nil {
 		return nil, outError(err)
@@ -102,7 +102,7 @@ func runPlan(ctx context.Context, plan *experiments.Plan) (*experiments.Results,
 }
 
 // present writes the report first, so that a closed pipe cannot cost it.
-func present(job store.Job, results *experiments.Results, metrics []experiments.Metric, to destination) error {
+func present(job store.PlannedJob, results *experiments.Results, metrics []experiments.Metric, to destination) error {
 	study := report.NewStudy(results, metrics)
 	study.LogY = to.logY
 	study.PerRun = to.perRun

@@ -20,7 +20,7 @@ const (
 )
 
 // warnOfIdleShards says when a precision keeps the job from using its shards, and what to ask for instead.
-func warnOfIdleShards(ctx context.Context, job store.Job) {
+func warnOfIdleShards(ctx context.Context, job store.PlannedJob) {
 	points := len(job.Plan.Settings) / max(1, len(job.Plan.Schemes))
 	if job.Plan.Precision.Share == 0 || points >= job.Shards {
 		return

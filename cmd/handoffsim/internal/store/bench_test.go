@@ -9,7 +9,7 @@ import (
 	"handoffsim/stats/random"
 )
 
-func planned(b *testing.B, text string) Job {
+func planned(b *testing.B, text string) PlannedJob {
 	job, err := scenario.Parse([]byte(text), ".")
 	if err != nil {
 		b.Fatal(err)
@@ -22,11 +22,11 @@ func planned(b *testing.B, text string) Job {
 	if err != nil {
 		b.Fatal(err)
 	}
-	return Job{Command: "run", Scenario: job, Plan: plan, Stream: random.Version}
+	return PlannedJob{Command: "run", Scenario: job, Plan: plan, Stream: random.Version}
 }
 
-// conduct runs the job, into dir if there is one. replace, if set, stands in for simulating.
-func conduct(b *testing.B, job Job, dir string, replace func() (sim.Result, error)) {
+// runStored runs the job, into dir if there is one. replace, if set, stands in for simulating.
+func runStored(b *testing.B, job PlannedJob, dir string, replace func() (sim.Result, error)) {
 	plan := *job.Plan
 	if dir != "" {
 		s, err := Open(dir, job)
@@ -57,9 +57,9 @@ func BenchmarkStoring(b *testing.B) {
 	var bare time.Duration
 	for b.Loop() {
 		start := time.Now()
-		conduct(b, job, "", nil)
+		runStored(b, job, "", nil)
 		bare += time.Since(start)
-		conduct(b, job, b.TempDir(), nil)
+		runStored(b, job, b.TempDir(), nil)
 	}
 	b.ReportMetric(100*(float64(b.Elapsed()-bare)/float64(bare)-1), "%-extra")
 }
@@ -72,8 +72,8 @@ func BenchmarkResuming(b *testing.B) {
 		b.Fatal(err)
 	}
 	typical, err := simulator.Run(b.Context(), 0)
-	conduct(b, job, dir, func() (sim.Result, error) { return typical, err })
+	runStored(b, job, dir, func() (sim.Result, error) { return typical, err })
 	for b.Loop() {
-		conduct(b, job, dir, nil)
+		runStored(b, job, dir, nil)
 	}
 }

@@ -26,8 +26,8 @@ func (d *damagedJournal) add(number int, line []byte) {
 
 const settlementWord = "settled "
 
-// settlement is the line that marks this damage as made up for. A job writes it to its own
-// journal once it has all its runs, and the damage is then no longer reported.
+// settlement returns a line with this journal's name and its number of damaged lines. A job writes
+// it to its own journal once it has redone the lost runs. Readers that find it stop reporting the damage.
 func (d *damagedJournal) settlement() string {
 	return fmt.Sprintf("%s%q %d", settlementWord, filepath.Base(d.path), len(d.lines))
 }
@@ -42,7 +42,7 @@ func (s *runIndex) unsettled() (damaged []damagedJournal) {
 	return damaged
 }
 
-// Damage describes each journal with damaged records that have not been made up for.
+// Damage describes each journal with damaged records whose runs have not been redone.
 func (s *runIndex) Damage() (messages []string) {
 	for _, d := range s.unsettled() {
 		message := fmt.Sprintf("%s: torn or damaged records: %d, the first on line %d; they are ignored",

@@ -93,7 +93,7 @@ func programsOf(setting *sim.Setting) []string {
 }
 
 // inputsOf returns what the programs of a point have read so far. It is empty if there are none.
-func (j Job) inputsOf(point int) inputSets {
+func (j PlannedJob) inputsOf(point int) inputSets {
 	sets := inputSets{}
 	for _, name := range programsOf(&j.Plan.Settings[point]) {
 		if watch := j.Watches[name]; watch != nil {
@@ -104,7 +104,7 @@ func (j Job) inputsOf(point int) inputSets {
 }
 
 // now returns the present state of those inputs that belong to the job's programs.
-func (j Job) now(sets inputSets) inputSets {
+func (j PlannedJob) now(sets inputSets) inputSets {
 	now := inputSets{}
 	for program, set := range sets {
 		if watch := j.Watches[program]; watch != nil {

@@ -44,7 +44,7 @@ type manifest struct {
 }
 
 // describe returns the manifest of a job, and the key of each of its points.
-func describe(job Job) (*manifest, []pointKey) {
+func describe(job PlannedJob) (*manifest, []pointKey) {
 	keys, values := identify(job.Plan.Settings, job.Stream)
 	m := &manifest{
 		ID:       jobID(job, keys),
@@ -80,7 +80,7 @@ func describe(job Job) (*manifest, []pointKey) {
 }
 
 // jobID sums up all that decides a job's report and how its work is dealt out.
-func jobID(job Job, keys []pointKey) string {
+func jobID(job PlannedJob, keys []pointKey) string {
 	hash := sha256.New()
 	fmt.Fprintln(hash, job.Command, job.Shards, job.Scenario.Metrics, job.Plan.Precision)
 	for i, key := range keys {
@@ -90,7 +90,7 @@ func jobID(job Job, keys []pointKey) string {
 }
 
 // ID returns the name by which merge finds the job among others in its directory.
-func (j Job) ID() string {
+func (j PlannedJob) ID() string {
 	keys, _ := identify(j.Plan.Settings, j.Stream)
 	return jobID(j, keys)
 }

@@ -21,7 +21,7 @@ import (
 // A Merge is the stored runs of one job, from one or more results directories.
 type Merge struct {
 	runIndex
-	Job Job
+	Job PlannedJob
 	// Others describes the other jobs of the first directory, if the latest was taken unasked.
 	Others []string
 
@@ -139,10 +139,10 @@ func (m *manifest) scenario(dir string) (*scenario.Job, error) {
 }
 
 // plan plans the job again, without any of the files that it read.
-func (m *manifest) plan(ctx context.Context, dir string) (Job, error) {
+func (m *manifest) plan(ctx context.Context, dir string) (PlannedJob, error) {
 	asked, err := m.scenario(dir)
 	if err != nil {
-		return Job{}, err
+		return PlannedJob{}, err
 	}
 	study, err := asked.Study(func(name string, _ *program.Spec) (mac.Scheme, error) {
 		// A stand-in, which is never asked to pick.
@@ -151,7 +151,7 @@ func (m *manifest) plan(ctx context.Context, dir string) (Job, error) {
 		return scheme, nil
 	})
 	if err != nil {
-		return Job{}, err
+		return PlannedJob{}, err
 	}
 	unread := m.Recordings
 	study.ReadTrace = func(_ context.Context, file string, _ trace.Options) (*trace.Recording, error) {
@@ -163,10 +163,10 @@ func (m *manifest) plan(ctx context.Context, dir string) (Job, error) {
 		return next.standIn(), nil
 	}
 	plan, err := study.Plan(ctx)
-	return Job{Command: m.Command, Scenario: asked, Plan: plan, Stream: m.Stream, Shards: m.Shards}, err
+	return PlannedJob{Command: m.Command, Scenario: asked, Plan: plan, Stream: m.Stream, Shards: m.Shards}, err
 }
 
-func (j Job) differsFrom(other Job, samePoints bool) string {
+func (j PlannedJob) differsFrom(other PlannedJob, samePoints bool) string {
 	a, b := j.Plan.Precision, other.Plan.Precision
 	sameRuns := func(a, b sim.Setting) bool { return a.Runs == b.Runs }
 	switch {

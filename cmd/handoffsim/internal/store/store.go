@@ -22,8 +22,8 @@ import (
 	"handoffsim/sim"
 )
 
-// A Job is a planned piece of work, and what is needed to plan it again.
-type Job struct {
+// A PlannedJob is the job of a scenario with its plan, and what is needed to plan it again.
+type PlannedJob struct {
 	Command  string
 	Scenario *scenario.Job
 	Plan     *experiments.Plan
@@ -46,7 +46,7 @@ type Store struct {
 	// Changed names the job's schemes whose code or inputs are not what they last were in the directory.
 	Changed []string
 
-	job      Job
+	job      PlannedJob
 	manifest *manifest
 	ledger   *ledger
 	journal  journal
@@ -56,7 +56,7 @@ type Store struct {
 }
 
 // Inspect says whether the job belongs in dir, and changes nothing.
-func Inspect(dir string, job Job) (*Store, error) {
+func Inspect(dir string, job PlannedJob) (*Store, error) {
 	m, keys := describe(job)
 	s := &Store{
 		runIndex:  newRunIndex(keys, job.Stream),
@@ -92,7 +92,7 @@ func (s *Store) Claim() error {
 }
 
 // Open claims dir for the job, and reads the runs that are there. If it fails, it has changed nothing.
-func Open(dir string, job Job) (*Store, error) {
+func Open(dir string, job PlannedJob) (*Store, error) {
 	s, err := Inspect(dir, job)
 	if err != nil {
 		return nil, err
