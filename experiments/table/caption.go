@@ -18,7 +18,7 @@ func describe(results *experiments.Results) []string {
 	}
 	for _, p := range first.Setting.Params() {
 		value := p.Get(&first.Setting)
-		quiet := p.IsOff(&first.Setting) || p.Name == "runs"
+		quiet := p.IsOff(&first.Setting) || p.Name == "runs" || givenByEveryBand(p, &first.Setting)
 		if quiet || slices.Contains(results.Varied, p.Name) || !constant(results, p, value) {
 			continue
 		}
@@ -38,6 +38,13 @@ func describe(results *experiments.Results) []string {
 		}
 	}
 	return lines
+}
+
+// givenByEveryBand reports whether the parameter's own value plays no part, even if a band happens to have the same.
+func givenByEveryBand(p sim.Param, s *sim.Setting) bool {
+	bands, _ := sim.LookupParam("band")
+	inherits := func(band string) bool { return !strings.Contains(band, p.Name+"=") }
+	return p.Name != "channels" && !slices.ContainsFunc(strings.Split(bands.Get(s), ";"), inherits)
 }
 
 func constant(results *experiments.Results, p sim.Param, value string) bool {

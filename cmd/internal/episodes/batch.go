@@ -112,14 +112,13 @@ func (b *Batch) Share(memory []byte) {
 }
 
 // Step carries out each episode's command. After a bad action it has changed nothing.
-func (b *Batch) Step() error {
+func (b *Batch) Step() (words int, err error) {
 	for i, action := range b.actions {
 		if uint64(action) >= uint64(b.choices) && b.commands[i/b.setting.Pairs] == step {
-			return BadInput{fmt.Errorf("%d is no action; the actions are 0 to %d", action, b.choices-1)}
+			return 0, BadInput{fmt.Errorf("%d is no action; the actions are 0 to %d", action, b.choices-1)}
 		}
 	}
 	for i, command := range b.commands {
-		var err error
 		switch e := &b.episodes[i]; {
 		case command == start:
 			err = e.start(b.seeds[i], b.runs[i])
@@ -134,10 +133,10 @@ func (b *Batch) Step() error {
 			err = e.step()
 		}
 		if err != nil {
-			return err
+			return 0, err
 		}
 	}
-	return nil
+	return 0, nil
 }
 
 // Close lets other runs use the memory of these.
@@ -165,7 +164,7 @@ func (b *Batch) Serve(ctx context.Context, from io.Reader, to io.Writer) error {
 			return nil // the other process has gone
 		}
 		reply = reply[:0]
-		if err := b.Step(); err != nil {
+		if _, err := b.Step(); err != nil {
 			reply = append(reply, Failure(err)...)
 		}
 		reply = append(reply, '\n')

@@ -19,13 +19,13 @@ import (
 // shared memory; handoffsim/hosted.py is the other side.
 //
 // Python writes a command into the first word, and its arguments after it. Step overwrites
-// them with a pickle. The reply to an answer is the next question: its kind, its slot, its
-// requests, and the outcomes to learn from. The reply to a question is a list.
+// them with its reply, and returns how many words that has. The reply to a question is its
+// values. The reply to an answer is the next question: its kind, its slot, the word at which its
+// requests end, two words for each request, and one for each outcome to learn from.
 type HostedRun struct {
 	stepper  *sim.Stepper
 	setup    mac.Setup
-	memory   []byte
-	words    []int64      // the same memory
+	words    []int64
 	decision mac.Decision // with the requests that are yet to be answered
 	isAsked  bool         // the decision has been put to the scheme
 	isOver   bool
@@ -49,18 +49,20 @@ const (
 	askStaysFree
 )
 
+type question int64
+
 // The kinds of question. A pause only lets Python learn, tell of its progress, and see a Ctrl-C.
 const (
-	selectQuestion = "select"
-	keepQuestion   = "keep"
-	pauseQuestion  = "pause"
-	endQuestion    = "end"
+	selectQuestion question = iota
+	keepQuestion
+	pauseQuestion
+	endQuestion
 )
 
 const (
 	waits       = math.MinInt64 // the pick of a pair that waits
 	allChannels = -1
-	itemBytes   = 48   // more than the pickle of a request, an outcome or a fact takes
+	headWords   = 3    // of a question
 	mostLearned = 1024 // outcomes in one question
 	pulseEvery  = 100 * time.Millisecond
 )
@@ -137,18 +139,20 @@ func (hostedSelector) Report() map[string]float64 { return nil }
 
 // Description returns the start message of the run, and how many bytes Share needs.
 func (h *HostedRun) Description() ([]byte, error) {
-	items := 1 + max(h.setup.Pairs+mostLearned, h.setup.Channels)
+	words := headWords + max(2*h.setup.Pairs+mostLearned, h.setup.Channels)
+	var outcomes []string
+	for outcome := range mac.Crowded + 1 {
+		outcomes = append(outcomes, outcome.Name())
+	}
 	return json.Marshal(struct {
 		startMessage
-		Size int `json:"size"`
-	}{newStartMessage(h.setup), items * itemBytes})
+		Size     int      `json:"size"`
+		Outcomes []string `json:"outcomes"`
+	}{newStartMessage(h.setup), 8 * words, outcomes})
 }
 
 // Share gives the run its memory.
-func (h *HostedRun) Share(memory []byte) {
-	h.memory = memory
-	h.words = shared.Slice[int64](memory)
-}
+func (h *HostedRun) Share(memory []byte) { h.words = shared.Slice[int64](memory) }
 
 // Call is for what is not worth a place in the memory: picks that are not plain numbers, the progress, and the result.
 func (h *HostedRun) Call(message []byte) ([]byte, error) {
@@ -175,9 +179,9 @@ func (h *HostedRun) Call(message []byte) ([]byte, error) {
 func (h *HostedRun) Close() { h.stepper.Close() }
 
 // Step carries out the command in the memory.
-func (h *HostedRun) Step() error {
+func (h *HostedRun) Step() (words int, err error) {
 	if h.failure != nil {
-		return h.failure
+		return 0, h.failure
 	}
 	command, arguments := h.words[0], h.words[1:]
 	switch command {
@@ -187,7 +191,7 @@ func (h *HostedRun) Step() error {
 				continue
 			}
 			if err := takePick(int(arguments[i]), h.decision.View, &h.decision.Requests[i]); err != nil {
-				return err
+				return 0, err
 			}
 		}
 	case answerKeep:
@@ -197,9 +201,9 @@ func (h *HostedRun) Step() error {
 	case goOn:
 	default:
 		channel, slots := int(arguments[0]), arguments[1]
-		h.appendFact(pickle(h.memory[:0]).begin(), command, channel, slots).endList().stop()
+		values := h.appendFact(h.words[:0], command, channel, slots)
 		if command == askAvailable || h.setup.Sensing == mac.SenseAll {
-			return nil
+			return len(values), nil
 		}
 		// The view has refused, and the stepper says so.
 		h.decision.Requests = nil
@@ -208,14 +212,13 @@ func (h *HostedRun) Step() error {
 	kind, err := h.advance()
 	if err != nil {
 		h.failure = EngineError{err}
-		return h.failure
+		return 0, h.failure
 	}
-	h.appendQuestion(h.memory[:0], kind).stop()
-	return nil
+	return h.writeQuestion(kind), nil
 }
 
 // advance simulates up to the next question, and returns its kind.
-func (h *HostedRun) advance() (kind string, err error) {
+func (h *HostedRun) advance() (kind question, err error) {
 	d := &h.decision
 	if h.isAsked {
 		h.isOver = h.trial != nil && !d.Keep && h.trial.note(d.Requests)
@@ -232,7 +235,7 @@ func (h *HostedRun) advance() (kind string, err error) {
 	}
 	switch {
 	case err != nil:
-		return "", err
+		return endQuestion, err
 	case len(h.unheard) > mostLearned:
 		return pauseQuestion, nil
 	case h.isOver:
@@ -261,47 +264,47 @@ func (h *HostedRun) asked() []mac.Request {
 	return h.decision.Requests
 }
 
-func (h *HostedRun) appendQuestion(p pickle, kind string) pickle {
-	p = p.begin().text(kind).whole(h.slot).begin()
-	for _, r := range h.asked() {
-		p = p.begin().whole(int64(r.Pair()))
-		if channel, outcome := r.Last(); channel == mac.NoChannel {
-			p = p.none().none().none()
-		} else {
-			p = p.whole(int64(channel)).text(outcome.Name()).whole(r.LastSlot())
-		}
-		p = p.endTuple()
+// word packs the report into one number, by which Python looks up the objects that it has made of it before.
+func (o outcomeReport) word() int64 {
+	return int64(o.pair)<<32 | int64(o.channel+1)<<8 | int64(o.outcome)
+}
+
+func (h *HostedRun) writeQuestion(kind question) (words int) {
+	asked := h.asked()
+	reply := append(h.words[:0], int64(kind), h.slot, int64(headWords+2*len(asked)))
+	for _, r := range asked {
+		channel, outcome := r.Last()
+		reply = append(reply, outcomeReport{r.Pair(), channel, outcome}.word(), r.LastSlot())
 	}
-	p = p.endTuple().begin()
 	heard := min(len(h.unheard), mostLearned)
 	for _, o := range h.unheard[:heard] {
-		p = p.begin().whole(int64(o.pair)).whole(int64(o.channel)).text(o.outcome.Name()).endTuple()
+		reply = append(reply, o.word())
 	}
 	if heard == len(h.unheard) {
 		h.unheard = h.unheard[:0] // which keeps its room
 	} else {
 		h.unheard = h.unheard[heard:]
 	}
-	return p.endTuple().endTuple()
+	return len(reply)
 }
 
-func (h *HostedRun) appendFact(p pickle, fact int64, channel int, slots int64) pickle {
+func (h *HostedRun) appendFact(values []int64, fact int64, channel int, slots int64) []int64 {
 	view := h.decision.View
 	switch {
 	case fact == askAvailable:
 		for _, channel := range view.Available() {
-			p = p.whole(int64(channel))
+			values = append(values, int64(channel))
 		}
-		return p
+		return values
 	case channel == allChannels:
 		for channel := range h.setup.Channels {
-			p = h.appendFact(p, fact, channel, slots)
+			values = h.appendFact(values, fact, channel, slots)
 		}
-		return p
+		return values
 	case fact == askFreeFor:
-		return p.whole(view.FreeFor(channel))
+		return append(values, view.FreeFor(channel))
 	case fact == askBusySlots:
-		return p.whole(view.BusySlots(channel))
+		return append(values, view.BusySlots(channel))
 	}
-	return p.real(view.StaysFree(channel, slots))
+	return append(values, int64(math.Float64bits(view.StaysFree(channel, slots))))
 }

@@ -20,7 +20,7 @@ import (
 type simulation interface {
 	Description() ([]byte, error)
 	Share(memory []byte)
-	Step() error
+	Step() (words int, err error)
 	Close()
 }
 
@@ -69,7 +69,14 @@ func with(number int32, use func(*session) error) int {
 	return 0
 }
 
-func step(number int32) int { return with(number, (*session).Step) }
+// step returns the length of the reply, or failed.
+func step(number int32) (words int) {
+	status := with(number, func(s *session) (err error) {
+		words, err = s.Step()
+		return err
+	})
+	return cmp.Or(status, words)
+}
 
 func share(number int32, memory []byte) int {
 	return with(number, func(s *session) error {

@@ -2,19 +2,42 @@
 
 from __future__ import annotations
 
-from pickle import loads
+import sys
 from typing import Any
 
 from .library import Library, Session
 from .link import FEW_CHANNELS, Message, encode, note_waits
-from .view import Learned, Request
+from .view import Learned, Outcome, Request
 
 GO_ON, ANSWER_SELECT, ANSWER_KEEP, ASK_AVAILABLE, ASK_FREE_FOR, ASK_BUSY_SLOTS, ASK_STAYS_FREE = range(7)
 HISTORIES = {"free_for": ASK_FREE_FOR, "busy_slots": ASK_BUSY_SLOTS}
 WAITS = -(1 << 63)
 ALL_CHANNELS = -1
+KINDS = ("select", "keep", "pause", "end")
+HEAD_WORDS = 3
+MOST_REMEMBERED = 100_000
 
-allocate = object.__new__
+
+class BlankRequest(Request):
+    """Making one of these and filling it takes half the time of calling Request."""
+
+    __slots__ = ()
+    __init__ = object.__init__
+
+
+class Reports(dict[int, tuple[int, Any, Any]]):
+    """The pair, channel and outcome that each word stands for. Looking them up is faster than making them."""
+
+    def __init__(self, outcomes: list[Outcome]) -> None:
+        self._outcomes = [sys.intern(name) for name in outcomes]
+
+    def __missing__(self, word: int) -> tuple[int, Any, Any]:
+        if len(self) >= MOST_REMEMBERED:
+            self.clear()
+        pair = word >> 32
+        channel = (word >> 8 & 0xFFFFFF) - 1
+        self[word] = (pair, None, None) if channel < 0 else (pair, channel, self._outcomes[word & 0xFF])
+        return self[word]
 
 
 class Hosted:
@@ -24,10 +47,13 @@ class Hosted:
         self.slot = 0
         self.waited_in: dict[int, int] = {}
         self._step = self.session.step
-        self._memory = self.session.memory
-        self._words = memoryview(self._memory).cast("q")
+        self._words = memoryview(self.session.memory).cast("q")
+        self._reals = memoryview(self.session.memory).cast("d")
+        self._reports = Reports(self.session.description["outcomes"])
+        self._report_of = self._reports.__getitem__
         self._channels: int = self.session.description["channels"]
-        self._asked: tuple[tuple[Any, ...], ...] = ()
+        self._question: list[int] = []
+        self._asked = 0
         self._facts: dict[tuple[int, int], list[Any]] = {}  # of this slot
 
     def advance(self, answer: Any) -> tuple[str, int, list[Request], Learned]:
@@ -35,38 +61,50 @@ class Hosted:
         if self.kind != "select":
             words[0] = ANSWER_KEEP if self.kind == "keep" else GO_ON
             words[1] = answer is True
-        elif type(answer) is not list or len(answer) != len(self._asked):
+        elif type(answer) is not list or len(answer) != self._asked:
             self._send_as_json(answer)
         else:
             words[0] = ANSWER_SELECT
-            for at, pick in enumerate(answer, 1):
-                if type(pick) is int and 0 <= pick < self._channels:
+            at = 0
+            for pick in answer:
+                at += 1
+                if type(pick) is int and pick >= 0 and pick < self._channels:
                     words[at] = pick
                 elif not self._put_unusual(at, pick):
                     self._send_as_json(answer)
                     break
 
-        if self._step():
+        length = self._step()
+        if length < 0:
             self.session.raise_failure()
         if self._facts:
             self._facts = {}
-        self.kind, self.slot, self._asked, learned = loads(self._memory)
+        question = self._question = words[:length].tolist()
+        reports = self._reports
         requests = []
-        for pair, channel, outcome, slot in self._asked:
-            request = allocate(Request)  # filling it here takes half the time of calling the class
-            request.pair = pair
+        at = HEAD_WORDS
+        end = question[2]
+        while at < end:
+            request = BlankRequest()
+            request.pair, channel, request.last_outcome = reports[question[at]]
             request.last_channel = channel
-            request.last_outcome = outcome
-            request.last_slot = slot
+            request.last_slot = None if channel is None else question[at + 1]
             requests.append(request)
-        return self.kind, self.slot, requests, learned
+            at += 2
+        self._asked = len(requests)
+        kind = self.kind = KINDS[question[0]]
+        slot = self.slot = question[1]
+        return kind, slot, requests, map(self._report_of, question[end:])
+
+    def _pair_at(self, place: int) -> int:
+        return self._report_of(self._question[HEAD_WORDS + 2 * place])[0]
 
     def _put_unusual(self, at: int, pick: Any) -> bool:
         """Put None or a NumPy integer into the words, or report that the pick is neither."""
         number = pick.tolist() if hasattr(pick, "tolist") else pick
         if number is None:
             self._words[at] = WAITS
-            self.waited_in[self._asked[at - 1][0]] = self.slot
+            self.waited_in[self._pair_at(at - 1)] = self.slot
         elif type(number) is int and 0 <= number < self._channels:
             self._words[at] = number
         else:
@@ -81,7 +119,7 @@ class Hosted:
             answer = repr(answer)
         self.session.call({"type": "picks", "channels": answer})
         self._words[0] = GO_ON
-        note_waits(self.waited_in, answer, (request[0] for request in self._asked), self.slot)
+        note_waits(self.waited_in, answer, map(self._pair_at, range(self._asked)), self.slot)
 
     def available(self) -> list[int]:
         return self._ask(ASK_AVAILABLE, ALL_CHANNELS, 0)
@@ -105,7 +143,7 @@ class Hosted:
         self._words[0] = fact
         self._words[1] = channel
         self._words[2] = slots
-        if self._step():
+        length = self._step()
+        if length < 0:
             self.session.raise_failure()
-        values: list[Any] = loads(self._memory)
-        return values
+        return (self._reals if fact == ASK_STAYS_FREE else self._words)[:length].tolist()

@@ -13,6 +13,13 @@ from .loading import Refusal, has_method
 from .view import Carrier, Request, Setup, View
 
 
+class BlankView(View):
+    """Making one of these and filling it takes half the time of calling View."""
+
+    __slots__ = ()
+    __init__ = object.__init__
+
+
 def play(scheme: Any, setup: Setup, carrier: Carrier, on_pause: Callable[[], None] | None = None) -> bool:
     """Let the scheme answer every question of a run, and return whether there was any.
 
@@ -20,13 +27,17 @@ def play(scheme: Any, setup: Setup, carrier: Carrier, on_pause: Callable[[], Non
     """
     advance = carrier.advance
     answer: object = None
-    view = None
+    view: View | None = None
     while True:
         kind, slot, asked, learned = advance(answer)
         for pair, channel, outcome in learned:
             scheme.learn(pair, channel, outcome)
         if kind == "select":
-            view = View(slot, setup, carrier)
+            view = BlankView()
+            view.slot = slot
+            view._setup = setup
+            view._carrier = carrier
+            view._listed = None
             requests = asked.copy()
             answer = scheme.select(view, requests)
             if type(answer) is not list:

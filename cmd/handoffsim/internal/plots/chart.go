@@ -42,6 +42,12 @@ func (c curve) modelled() bool {
 	return slices.ContainsFunc(c.points, func(p point) bool { return !math.IsNaN(p.model) })
 }
 
+// hasModelLine is false if the model holds at only one of several points, as where a rule is varied from off.
+func (c curve) hasModelLine() bool {
+	modelled := slices.DeleteFunc(slices.Clone(c.points), func(p point) bool { return math.IsNaN(p.model) })
+	return len(modelled) > 1 || len(modelled) == len(c.points)
+}
+
 func (ch chart) picture() Picture {
 	if ch.logY {
 		ch.keepPositive()
@@ -121,7 +127,7 @@ func (ch chart) explanation() string {
 		model = " Dashed: model."
 	case ch.categories != nil:
 		model = " Dashes: model."
-	case slices.ContainsFunc(ch.curves, func(c curve) bool { return !c.modelled() }):
+	case slices.ContainsFunc(ch.curves, func(c curve) bool { return !c.hasModelLine() }):
 		model = " Bold lines: model. Pale lines: simulation only."
 	}
 	if !slices.ContainsFunc(ch.curves, curve.modelled) {
@@ -137,7 +143,7 @@ func (ch chart) lineOf(c curve, s style) draw.LineStyle {
 		return draw.LineStyle{Color: s.colour, Width: 1.1, Dashes: s.dashes}
 	case ch.dense():
 		return draw.LineStyle{Color: s.colour, Width: 0.9}
-	case c.modelled():
+	case c.hasModelLine():
 		return draw.LineStyle{Color: s.colour, Width: 1, Dashes: s.dashes}
 	}
 	return draw.LineStyle{Color: faded(s.colour), Width: 0.7}
@@ -161,20 +167,25 @@ func (ch chart) drawCurve(canvas draw.Canvas, at func(x, y float64) vg.Point, in
 	models := c.trace(at, func(p point) float64 { return p.model })
 	switch line := ch.lineOf(c, s); {
 	case ch.categories != nil || len(c.points) == 1:
-		for _, level := range slices.Concat(models...) {
-			canvas.StrokeLine2(draw.LineStyle{Color: s.colour, Width: 1}, level.X-7, level.Y, level.X+7, level.Y)
-		}
+		drawLevels(canvas, s, models)
 	case ch.dense():
 		strokeAll(canvas, line, means)
 		strokeAll(canvas, draw.LineStyle{Color: s.colour, Width: 0.6, Dashes: dashes[1]}, models)
 		return
-	case c.modelled():
+	case c.hasModelLine():
 		strokeAll(canvas, line, models)
 	default:
 		strokeAll(canvas, line, means)
+		drawLevels(canvas, s, models)
 	}
 	for _, mean := range slices.Concat(means...) {
 		s.marker.draw(canvas, s.colour, mean, 2.8)
+	}
+}
+
+func drawLevels(canvas draw.Canvas, s style, levels [][]vg.Point) {
+	for _, level := range slices.Concat(levels...) {
+		canvas.StrokeLine2(draw.LineStyle{Color: s.colour, Width: 1}, level.X-7, level.Y, level.X+7, level.Y)
 	}
 }
 
