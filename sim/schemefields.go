@@ -64,7 +64,7 @@ func withOptions(scheme mac.Scheme, options []string) (mac.Scheme, error) {
 	return scheme, nil
 }
 
-// OptionPrefix, before the name of a scheme's option, makes a parameter that can be varied.
+// OptionPrefix makes a parameter that can be varied out of the name of a scheme's option.
 const OptionPrefix = "scheme."
 
 // optionParam only notes the value. Package experiments gives it to the schemes that have the option.

@@ -271,7 +271,8 @@ func (o outcomeReport) word() int64 {
 
 func (h *HostedRun) writeQuestion(kind question) (words int) {
 	asked := h.asked()
-	reply := append(h.words[:0], int64(kind), h.slot, int64(headWords+2*len(asked)))
+	reply := h.words[:0]
+	reply = append(reply, int64(kind), h.slot, int64(headWords+2*len(asked)))
 	for _, r := range asked {
 		channel, outcome := r.Last()
 		reply = append(reply, outcomeReport{r.Pair(), channel, outcome}.word(), r.LastSlot())

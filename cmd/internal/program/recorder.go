@@ -144,7 +144,7 @@ func (r *recorder) record(ctx context.Context, arguments recordCall) (*trace.Rec
 	if err != nil {
 		return nil, err
 	}
-	defer os.RemoveAll(folder)
+	defer func() { _ = os.RemoveAll(folder) }()
 	path := filepath.Join(folder, "table")
 	message, _ := json.Marshal(struct { // numbers and strings cannot fail
 		Type string `json:"type"`
@@ -168,7 +168,7 @@ func (r *recorder) record(ctx context.Context, arguments recordCall) (*trace.Rec
 	if err != nil {
 		return nil, err
 	}
-	defer table.Close()
+	defer func() { _ = table.Close() }()
 	recording, err := trace.Read(ctx, table, r.reading)
 	if err != nil {
 		return nil, p.failure("cannot be used", err)

@@ -65,10 +65,8 @@ class Hosted:
             self._send_as_json(answer)
         else:
             words[0] = ANSWER_SELECT
-            at = 0
-            for pick in answer:
-                at += 1
-                if type(pick) is int and pick >= 0 and pick < self._channels:
+            for at, pick in enumerate(answer, 1):
+                if type(pick) is int and 0 <= pick < self._channels:
                     words[at] = pick
                 elif not self._put_unusual(at, pick):
                     self._send_as_json(answer)

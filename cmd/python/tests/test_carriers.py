@@ -75,6 +75,14 @@ def test_both_give_the_same_bytes(command, monkeypatch, flags):
     assert ("own.sum" in with_library) != flags.endswith("--su-arrival 0")
 
 
+@pytest.mark.skipif("HANDOFFSIM_TEST_SLURM" not in os.environ, reason="it needs the cluster of .ci/slurm")
+def test_slurm_gives_the_same_bytes(command, carrier):
+    Path("all.py").write_text(EVERYTHING)
+    Path("record.py").write_text(RECORD)
+    job = "compare --schemes random,all.py --trace record.py --frames 2 --frame-slots 2 --slots 700 --runs 4".split()
+    assert command(*job, "--out", "out", "--slurm", 2, "--wait") == command(*job)
+
+
 def test_only_the_library_puts_the_engine_into_the_worker(command, carrier):
     Path("look.py").write_text(
         "class Scheme:\n"
