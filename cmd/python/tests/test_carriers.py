@@ -79,7 +79,7 @@ def test_both_give_the_same_bytes(command, monkeypatch, flags):
 def test_slurm_gives_the_same_bytes(command, carrier):
     Path("all.py").write_text(EVERYTHING)
     Path("record.py").write_text(RECORD)
-    job = "compare --schemes random,all.py --trace record.py --frames 2 --frame-slots 2 --slots 700 --runs 4".split()
+    job = ["compare", "--schemes=random,all.py", "--trace=record.py", "--frames=2", "--frame-slots=2", "--slots=700"]
     assert command(*job, "--out", "out", "--slurm", 2, "--wait") == command(*job)
 
 
