@@ -94,7 +94,7 @@ func TestAnOctaveSchemeThatPicksAsGreedyDoesGivesItsCounts(t *testing.T) {
 	if _, err := exec.LookPath("octave-cli"); err != nil && os.Getenv("HANDOFFSIM_TEST_TOOLS") == "" {
 		t.Skip(err)
 	}
-	p := loadFile(t, "../../../../docs/examples/lowest-arrival.m", Patience{Limit: time.Minute, Warn: func(string) {}})
+	p := loadFile(t, "../../../docs/examples/lowest-arrival.m", Patience{Limit: time.Minute, Warn: func(string) {}})
 	for _, change := range settings {
 		requireSameCounts(t, p.Scheme(), mac.Greedy, change)
 	}
