@@ -40,6 +40,11 @@ func (b *bestFirst) Select(view *View, requests []Request) {
 	if len(b.candidates) == 0 {
 		return
 	}
+	if len(requests) == 1 {
+		channels[0] = b.candidates.best()
+		handOut(channels[:1], requests, b.occupancy, &view.dice)
+		return
+	}
 	b.candidates.order()
 	channels = channels[:min(len(b.candidates), len(requests))]
 	for i := range channels {
@@ -61,6 +66,17 @@ func (c candidate) beats(other candidate) bool {
 // candidates is a heap with the best on top. It is typed, since container/heap
 // would make an interface call for every comparison in the slot loop.
 type candidates []candidate
+
+// best needs no order.
+func (c candidates) best() (channel int) {
+	best := c[0]
+	for _, other := range c[1:] {
+		if other.beats(best) {
+			best = other
+		}
+	}
+	return best.channel
+}
 
 func (c candidates) order() {
 	for i := len(c)/2 - 1; i >= 0; i-- {

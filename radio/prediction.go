@@ -6,14 +6,8 @@ import "handoffsim/stats/random"
 type freeLaw struct {
 	atLeast func(slots int64) float64 // nil if it is geometric
 	stays   float64                   // if so, the chance of each further slot
-	answers *answers                  // if not, the latest ones, since schemes ask the same again and again
-}
-
-type answers [256]answer
-
-type answer struct {
-	age, slots int64 // an age of 0 marks a free place
-	chance     float64
+	traffic *traffic                  // nil unless the source is modelled
+	first   uint64                    // the first of the neighbouring channels that have this law
 }
 
 func freeLawOf(source Source, channel int) freeLaw {
@@ -22,43 +16,74 @@ func freeLawOf(source Source, channel int) freeLaw {
 		return freeLawOf(source.Source, source.order[channel])
 	case onOff:
 		if period, ok := source[channel].periods[0].(interface{ AtLeast(int64) float64 }); ok {
-			return freeLaw{atLeast: period.AtLeast, answers: new(answers)}
+			return freeLaw{atLeast: period.AtLeast, traffic: source[channel]}
 		}
 	case Predictor:
-		atLeast := func(slots int64) float64 { return source.FreeAtLeast(channel, slots) }
-		return freeLaw{atLeast: atLeast, answers: new(answers)}
+		return freeLaw{atLeast: func(slots int64) float64 { return source.FreeAtLeast(channel, slots) }}
 	}
 	return freeLaw{stays: 1 - source.Arrival(channel)}
 }
 
 // staysFor returns the chance that a free period which has lasted age slots, at least 1, lasts so many more.
 func (l *freeLaw) staysFor(age, slots int64) float64 {
-	a := &l.answers[uint8(age+83*slots)]
-	if a.age != age || a.slots != slots {
-		l.workOut(a, age, slots)
+	reached := l.atLeast(age)
+	if reached == 0 {
+		return 0
 	}
-	return a.chance
+	return l.atLeast(age+min(slots, random.Never)) / reached
 }
 
-func (l *freeLaw) workOut(a *answer, age, slots int64) {
-	*a = answer{age: age, slots: slots}
-	if reached := l.atLeast(age); reached > 0 {
-		a.chance = l.atLeast(age+min(slots, random.Never)) / reached
+// predictions holds the channels' laws, and the latest answers, since schemes ask the same again and again.
+type predictions struct {
+	laws    []freeLaw
+	answers [1 << answerBits]answer
+}
+
+const (
+	answerBits = 10
+	lengthBits = 24 // of an age or a number of slots whose answer is kept
+)
+
+type answer struct {
+	question uint64 // the law, the slots and the age; 0 in a free place
+	chance   float64
+}
+
+func newPredictions(source Source) *predictions {
+	p := &predictions{laws: make([]freeLaw, source.Channels())}
+	for channel := range p.laws {
+		law := freeLawOf(source, channel)
+		law.first = uint64(channel)
+		if channel > 0 && law.traffic != nil && law.traffic == p.laws[channel-1].traffic {
+			law.first = p.laws[channel-1].first
+		}
+		p.laws[channel] = law
 	}
+	return p
 }
 
 // StaysFree returns the probability that a channel which is sensed free in the slot stays free for
 // so many more, by the law of its free periods. It is 0 for a channel that is sensed busy.
 func (s *Spectrum) StaysFree(channel int, slot, slots int64) float64 {
-	for len(s.laws) <= channel {
-		s.laws = append(s.laws, freeLawOf(s.source, len(s.laws)))
+	if s.predictions == nil {
+		s.predictions = newPredictions(s.source)
 	}
-	law := &s.laws[channel]
+	law := &s.predictions.laws[channel]
+	if law.atLeast == nil {
+		return float64(1-s.Sensed(channel, slot)) * random.Power(law.stays, slots)
+	}
+	age := s.FreeFor(channel, slot)
 	switch {
-	case s.Sensed(channel, slot) != 0:
+	case age == 0:
 		return 0
-	case law.atLeast == nil:
-		return random.Power(law.stays, slots)
+	case (age|slots)>>lengthBits != 0:
+		return law.staysFor(age, slots)
 	}
-	return law.staysFor(s.FreeFor(channel, slot), slots)
+	question := (law.first<<lengthBits|uint64(slots))<<lengthBits | uint64(age)
+	const goldenRatio = 0x9e3779b97f4a7c15 // Fibonacci hashing
+	a := &s.predictions.answers[question*goldenRatio>>(64-answerBits)]
+	if a.question != question {
+		*a = answer{question, law.staysFor(age, slots)}
+	}
+	return a.chance
 }

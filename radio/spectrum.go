@@ -21,14 +21,14 @@ type Spectrum struct {
 	sensor     sensor
 	row        []uint64 // room for one channel's block
 
-	start, end int64 // of the block
-	busy       grid
-	sensed     grid // busy itself when sensing is perfect, and else the sensor's grid
-	carried    grid // SU data
-	busyCount  int64
-	history    []history
-	laws       []freeLaw // by channel; empty until StaysFree needs them
-	lookaheads []lookahead
+	start, end  int64 // of the block
+	busy        grid
+	sensed      grid // busy itself when sensing is perfect, and else the sensor's grid
+	carried     grid // SU data
+	busyCount   int64
+	history     []history
+	predictions *predictions // nil until StaysFree needs them
+	lookaheads  []lookahead
 
 	columns []columns // for each 64 channels
 }
@@ -46,7 +46,7 @@ func (s *Spectrum) Reset(source Source, sensing Sensing, seed random.Seed, slots
 	channels := source.Channels()
 	words := blockWords(channels, slots)
 	s.source = source
-	s.laws = s.laws[:0]
+	s.predictions = nil
 	s.seed = seed.Split("pu", 0)
 	s.slots = slots
 	s.activities = openAll(s.activities, source, s.seed)

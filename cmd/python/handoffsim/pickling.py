@@ -123,6 +123,8 @@ def fingerprint(cloudpickle: Any, content: object) -> tuple[str, set[str]]:
             reduced = super().reducer_override(item)
             if isinstance(item, type) and isinstance(reduced, tuple):  # each class gets a random id
                 arguments = tuple(a for a in reduced[1] if not (type(a) is str and re.fullmatch("[0-9a-f]{32}", a)))
+                if len(reduced) > 2 and reduced[2]:
+                    reduced[2][0].pop("__firstlineno__", None)  # in a copy of the class's dictionary
                 return reduced[0], arguments, *reduced[2:]
             return reduced
 
