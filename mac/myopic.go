@@ -1,6 +1,7 @@
 package mac
 
 import (
+	"math"
 	"slices"
 
 	"handoffsim/stats/random"
@@ -95,11 +96,16 @@ func (m *myopic) weigh(beliefs []float64, pair int) []float64 {
 
 // likeliest returns the channel of the highest belief, at random among equals.
 func (m *myopic) likeliest(beliefs []float64, view *View) int {
-	highest := slices.Max(beliefs)
+	// Numbers that are not negative compare as their bits do, which is far faster than slices.Max.
+	highestBits := int64(math.MinInt64)
+	for _, belief := range beliefs {
+		highestBits = max(highestBits, int64(math.Float64bits(belief)))
+	}
+	highest := math.Float64frombits(uint64(highestBits))
 	ties := 0
 	for channel, belief := range beliefs {
 		m.best[ties] = channel
-		ties += int(oneIf(belief == highest))
+		ties += int(oneIf(belief >= highest))
 	}
 	if ties == 1 {
 		return m.best[0]

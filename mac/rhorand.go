@@ -16,11 +16,11 @@ func (s *rhoRand) Select(view *View, requests []Request) {
 	for i := range requests {
 		r := &requests[i]
 		b := &s.pairs[r.Pair()]
-		rank := &s.ranks[r.Pair()]
 		if _, outcome := r.Last(); b.picks == 0 || metAnother.has(outcome) {
-			*rank = view.Random().IntN(s.top)
+			s.ranks[r.Pair()] = view.Random().IntN(s.top)
 		}
-		b.rank(*rank, view.Random())
-		r.Channel = b.pick(*rank)
+		rank := s.ranks[r.Pair()]
+		b.rank(rank, view.Random())
+		r.Channel = b.pick(rank)
 	}
 }

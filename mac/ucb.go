@@ -96,12 +96,15 @@ func (all *bandits) record(requests []Request, successes outcomeSet) {
 		_, outcome := requests[i].Last()
 		a.picks++
 		a.frees += successes.count(outcome)
-		if all.kl {
-			b.updateKL()
-			continue
+		if !all.kl {
+			a.base = float64(a.frees) / float64(a.picks)
+			a.slope = all.spreads.at(a.picks)
 		}
-		a.base = float64(a.frees) / float64(a.picks)
-		a.slope = all.spreads.at(a.picks)
+	}
+	for i := 0; all.kl && i < len(requests); i++ {
+		if b := &all.pairs[requests[i].Pair()]; b.picks > 0 {
+			b.updateKL()
+		}
 	}
 }
 
@@ -122,9 +125,10 @@ func (b *bandit) rank(place int, stream *random.Stream) {
 
 // sort is an insertion sort, which is fastest when little has changed. The places before from are in order.
 func (b *bandit) sort(from int) {
-	for next := from; next < len(b.arms); next++ {
-		index := b.indexAt(next)
-		for place := next; place > 0 && index > b.indexAt(place-1); place-- {
+	arms, boost := b.arms, b.boost
+	for next := from; next < len(arms); next++ {
+		index := arms[next].index(boost)
+		for place := next; place > 0 && index > arms[place-1].index(boost); place-- {
 			b.swap(place, place-1)
 		}
 	}
