@@ -48,16 +48,19 @@ func TestColumnsAreKeptInTheirOrder(t *testing.T) {
 }
 
 func TestWhatIsAssumedIsSaid(t *testing.T) {
+	timesAcross := arrayOf(false, []float64{0, 1.7e9, 1.7e9 + 1}, []float64{24e8, -70, -20}, []float64{25e8, -70, -71})
 	for text, want := range map[string]string{
-		"a,b,c\n0,1,0\n1,0,0\n0,0,1\n":                                                    "",
-		"wifi6,lte,radar\n0,1,0\n1,0,0\n0,0,1\n":                                          "",
-		"09:00,0,1\n09:01,1,0\n":                                                          "",
-		"0,1,0\n1,0,0\n":                                                                  "nothing names",
-		"t0,t1,t2\n0,1,0\n1,0,0\n":                                                        "nothing names",
-		"ch0,ch1,ch2,jammed\n0,1,0,1\n1,0,0,1\n0,0,1,0\n":                                 "column 4 (jammed)",
-		"time,temp,868,869\n1,-3,-70,-71\n2,-3,-70,-20\n":                                 "column 2 (temp)",
-		"a,b,heat\n-70,-20,21.5\n-71,-70,21.7\n-72,-71,21.6\n":                            "column 3 (heat)",
-		"a,b\n0,1\na,b\n1,0\n":                                                            "line 3 repeats the header",
+		"a,b,c\n0,1,0\n1,0,0\n0,0,1\n":                              "",
+		"wifi6,lte,radar\n0,1,0\n1,0,0\n0,0,1\n":                    "",
+		"09:00,0,1\n09:01,1,0\n":                                    "",
+		"0,1,0\n1,0,0\n":                                            "nothing names",
+		"t0,t1,t2\n0,1,0\n1,0,0\n":                                  "nothing names",
+		"ch0,ch1,ch2,jammed\n0,1,0,1\n1,0,0,1\n0,0,1,0\n":           "column 4 (jammed)",
+		"time,temp,868,869\n1,-3,-70,-71\n2,-3,-70,-20\n":           "column 2 (temp)",
+		"a,b,heat\n-70,-20,21.5\n-71,-70,21.7\n-72,-71,21.6\n":      "column 3 (heat)",
+		"nan 2.4e9 2.5e9\n1700000000 -70 -20\n1700000001 -70 -71\n": "line 1 is all numbers",
+		timesAcross:            "nothing names",
+		"a,b\n0,1\na,b\n1,0\n": "line 3 repeats the header",
 		"a,b,c\n-70,-20,-70\n863,864,865\n-70,-70,-70\n":                                  "line 3 is read as a slot",
 		"time,a,b\n09:00,0,1\n09:00,1,0\n":                                                "line 3 has the channels again",
 		"time,channel,busy,snr\n0,1,0,5\n0,2,1,7\n":                                       "not used: column 4 (snr)",

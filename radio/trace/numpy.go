@@ -133,7 +133,8 @@ func (a *numpyArray) describe(f *file, columns []int) (err error) {
 	}
 	a.powers = f.options.holdsPowers(share(slices.DeleteFunc(slices.Concat(sample...), math.IsNaN), isBit))
 	a.arrange, err = f.nameColumns(names[a.labels:], 0, a.powers, isFramed && first[len(first)-1] >= leastHertz)
-	if !isFramed && a.labels == 0 && len(names) > 2*(len(a.ahead)+a.slots) { // which speaks against slots × channels
+	isWide := !isFramed && a.labels == 0 && len(names) > 2*(len(a.ahead)+a.slots)
+	if isWide || isFramed && isEpoch(first[1:]) { // either speaks against slots × channels
 		f.warnOfBareTable("a slot")
 	}
 	if err == nil && a.arrange == nil && f.options.Layout != ChannelRows {

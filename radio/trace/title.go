@@ -157,7 +157,8 @@ func (s *sheet) numbersAreNames(first row, below []row) bool {
 	if len(body) == 0 || len(cells) != s.width {
 		return false
 	}
-	corner := slices.IndexFunc(cells, func(cell []byte) bool { return kindOf(cell) == valueCell })
+	isName := func(cell []byte) bool { return kindOf(cell) == valueCell && !bytes.EqualFold(cell, []byte("nan")) }
+	corner := slices.IndexFunc(cells, isName)
 	names, ok := parseAll(cells[max(corner, 0):])
 	if !ok || len(names) < 2 || names[0] < 0 || !risesStrictly(names) || countKinds(cells)[stampCell] > 0 {
 		return false
