@@ -109,7 +109,9 @@ var params = []Param{
 	{
 		Name: "band", Help: "a group of channels with its own PU traffic; repeat it for each group",
 		Group: PUModel, knownTo: overlay | shortcut,
-		draws: []string{"", "", "", "", "pu-arrival=0.02/0.3/0.1,pu-release=0.5/0.2/1", "channels=2,frame-success=0;channels=3"},
+		draws: []string{
+			"", "", "", "", "pu-arrival=0.02/0.3/0.1,pu-release=0.5/0.2/1", "channels=2,frame-success=0;channels=3",
+		},
 		field: bandsField(),
 	},
 	{

@@ -25,7 +25,8 @@ var rfExplorerLabels = []string{"sweep", "date", "time", "milliseconds"}
 
 func (s *sheet) isFromRFExplorer() bool {
 	labels := len(rfExplorerLabels)
-	names := slices.DeleteFunc(slices.Clone(s.header[:min(len(s.header), labels+2)]), func(name string) bool { return name == "" })
+	names := slices.Clone(s.header[:min(len(s.header), labels+2)])
+	names = slices.DeleteFunc(names, func(name string) bool { return name == "" })
 	return len(names) > labels && slices.EqualFunc(names[:labels], rfExplorerLabels, strings.EqualFold) &&
 		kindOf([]byte(names[labels])) == valueCell
 }
@@ -141,7 +142,8 @@ func (m *matrix) account() {
 			sample = append(sample, values)
 			lines = append(lines, r.number)
 		}
-		if isTimed && i > 0 && sameTime == 0 && slices.EqualFunc(r.cells[:m.labels], s.body[i-1].cells[:m.labels], bytes.Equal) {
+		repeatsLabels := i > 0 && slices.EqualFunc(r.cells[:m.labels], s.body[i-1].cells[:m.labels], bytes.Equal)
+		if isTimed && repeatsLabels && sameTime == 0 {
 			sameTime = r.number
 			m.recording.warnOfSameTime(r.number, "the channels")
 		}

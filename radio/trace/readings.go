@@ -46,7 +46,8 @@ func openReadings(f *file) (table, error) {
 	f.startAt(s.first)
 	f.recording.note("%s is the frequency or channel, and %s its reading", s.describe(columns.key), s.describe(columns.value))
 	f.accountForReadings(columns)
-	isTimed := len(columns.time) > 0 && (s.holds(columns.time[0], stampCell) || isEpoch(numbersIn(cellsOf(s.body, columns.time[0]))))
+	isTimed := len(columns.time) > 0 &&
+		(s.holds(columns.time[0], stampCell) || isEpoch(numbersIn(cellsOf(s.body, columns.time[0]))))
 	if s.key < 0 && !isTimed && !isFFTW(f) && !s.holds(columns.key, textCell) {
 		f.warnOfBareTable("a reading")
 	}

@@ -170,7 +170,8 @@ func (s *sheet) numbersAreNames(first row, below []row) bool {
 	case shareOf(body, last, isBit) == 1:
 		// A lone number among 0s and 1s is damage, unless it continues 0, 1, 2.
 		overIndex := corner > 0 && isLabelColumn(0, nil, body)
-		return overIndex || !isBit(names[len(names)-2]) && !isBit(names[len(names)-1]) || slices.Equal(names, []float64{0, 1, 2})
+		endsInNumbers := !slices.ContainsFunc(names[len(names)-2:], isBit)
+		return overIndex || endsInNumbers || slices.Equal(names, []float64{0, 1, 2})
 	case shareOf(body, last, isNegative) > 0.9:
 		return true
 	case names[0] > largestPower:

@@ -37,7 +37,8 @@ func Open(ctx context.Context, request Request, reader TraceReader) (*Batch, err
 		return nil, BadInput{err}
 	}
 	const bytesOfARun = 20_000
-	if size := float64(request.Count) * (float64(5*setting.Pairs*setting.Channels) + bytesOfARun); size <= 0 || size > maxMemory {
+	size := float64(request.Count) * (float64(5*setting.Pairs*setting.Channels) + bytesOfARun)
+	if size <= 0 || size > maxMemory {
 		return nil, BadInput{fmt.Errorf("%d environments of %d pairs and %d channels are not allowed; "+
 			"use at least one, and few enough for a gigabyte", request.Count, setting.Pairs, setting.Channels)}
 	}

@@ -27,7 +27,8 @@ func splitBuiltIn(text string) (name string, options []program.Option) {
 func (j *Job) splitOptions(scheme string, given []program.Option) (named []program.Option, varied []mac.Option) {
 	used := j.usedSchemes()
 	named = slices.Clone(given)
-	hasTwin := slices.ContainsFunc(used, func(other string) bool { return other != scheme && baseOf(other) == baseOf(scheme) })
+	isTwin := func(other string) bool { return other != scheme && baseOf(other) == baseOf(scheme) }
+	hasTwin := slices.ContainsFunc(used, isTwin)
 	for _, axis := range j.Vary {
 		option, isOption := strings.CutPrefix(axis.Param, sim.OptionPrefix)
 		sameName := func(o program.Option) bool { return hyphenated(o.Name) == hyphenated(option) }

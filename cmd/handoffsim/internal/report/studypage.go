@@ -46,7 +46,8 @@ func (s Study) figures(metrics []experiments.Metric) (figures []*figure) {
 		}}
 	}
 	for _, m := range metrics {
-		figures = append(figures, &figure{Name: fileName(m), Caption: captionOf(m), picture: plots.Metric(s.Results, m, s.LogY)})
+		picture := plots.Metric(s.Results, m, s.LogY)
+		figures = append(figures, &figure{Name: fileName(m), Caption: captionOf(m), picture: picture})
 		if s.compares() {
 			figures = append(figures, &figure{
 				Name:    fileName(m) + "-difference",

@@ -120,7 +120,8 @@ func (s *runIndex) loadJournal(path string) error {
 	return nil
 }
 
-// loadLine keeps a run if it is wanted, notes inputs or a settlement, or checks a header. A damaged line gives errMalformed.
+// loadLine keeps a run if it is wanted, notes inputs or a settlement, or checks a header.
+// A damaged line gives errMalformed.
 func (s *runIndex) loadLine(path string, line []byte) error {
 	body, ok := unseal(line)
 	if !ok {

@@ -38,7 +38,7 @@ type manifest struct {
 	Shards     int                 `json:"shards"`
 	Values     map[string][]string `json:"values"`
 	Recordings []recordingSummary  `json:"recordings"`         // in the order in which the plan reads them
-	Schemes    map[string]string   `json:"schemes,omitempty"`  // the digest of each that is not built in, and of each recorder, by name
+	Schemes    map[string]string   `json:"schemes,omitempty"`  // digests of the user's programs, by name
 	Warnings   map[string]string   `json:"warnings,omitempty"` // of those schemes
 	Inputs     inputSets           `json:"inputs,omitempty"`   // as they were when the job began
 }
