@@ -10,7 +10,6 @@ import (
 	"io"
 
 	"handoffsim/cmd/internal/shared"
-	"handoffsim/mac"
 	"handoffsim/sim"
 )
 
@@ -85,10 +84,7 @@ func newBatch(setting sim.Setting, count int, allowsSilence bool) *Batch {
 
 // Description says what the setting is, and how the memory is laid out.
 func (b *Batch) Description() ([]byte, error) {
-	var outcomes []string
-	for o := mac.Delivered; o <= mac.Crowded; o++ {
-		outcomes = append(outcomes, o.Name())
-	}
+	outcomes := shared.OutcomeNames()
 	return json.Marshal(struct {
 		Pairs    int      `json:"pairs"`
 		Channels int      `json:"channels"`

@@ -140,15 +140,11 @@ func (hostedSelector) Report() map[string]float64 { return nil }
 // Description returns the start message of the run, and how many bytes Share needs.
 func (h *HostedRun) Description() ([]byte, error) {
 	words := headWords + max(2*h.setup.Pairs+mostLearned, h.setup.Channels)
-	var outcomes []string
-	for outcome := range mac.Crowded + 1 {
-		outcomes = append(outcomes, outcome.Name())
-	}
 	return json.Marshal(struct {
 		startMessage
 		Size     int      `json:"size"`
 		Outcomes []string `json:"outcomes"`
-	}{newStartMessage(h.setup), 8 * words, outcomes})
+	}{newStartMessage(h.setup), 8 * words, shared.OutcomeNames()})
 }
 
 // Share gives the run its memory.
