@@ -48,8 +48,8 @@ func (c *clock) reset(ctx context.Context, s *Simulator, run int) error {
 	c.end = s.setting.Warmup + s.setting.Slots
 	c.segments = nil
 	c.afterStop = nil
-	c.spectrum.Reset(source, s.setting.Sensing, s.seedOf(run), c.end)
-	c.network.Reset(config, &c.spectrum, s.seedOf(run))
+	c.spectrum.Reset(source, s.setting.Sensing, s.setting.seedOf(run), c.end)
+	c.network.Reset(config, &c.spectrum, s.setting.seedOf(run))
 	c.network.MayShortcut = s.mayShortcut
 	c.resetCounts()
 	return nil

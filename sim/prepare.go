@@ -11,7 +11,7 @@ import (
 
 // What differs from run to run, beside the random streams.
 
-func (s *Simulator) seedOf(run int) random.Seed { return random.Seed(s.setting.Seed).Split("run", run) }
+func (s *Setting) seedOf(run int) random.Seed { return random.Seed(s.Seed).Split("run", run) }
 
 // prepare returns the pairs and the PU activity of a run.
 func (s *Simulator) prepare(ctx context.Context, run int) (config mac.Config, source radio.Source, err error) {
@@ -22,7 +22,7 @@ func (s *Simulator) prepare(ctx context.Context, run int) (config mac.Config, so
 	if err != nil || !s.setting.ShuffleChannels {
 		return config, source, err
 	}
-	order := shuffled(s.setting.Channels, s.seedOf(run).Split("shuffle", 0).Stream())
+	order := shuffled(s.setting.Channels, s.setting.seedOf(run).Split("shuffle", 0).Stream())
 	config.Links = nil
 	for _, row := range s.config.Links {
 		renumbered := make([]float64, len(row))
@@ -47,7 +47,7 @@ func shuffled(n int, stream *random.Stream) []int {
 // RecordingSeed returns the seed that a recording's ForRun gets for a run. It has 31 bits,
 // which the generators of every language accept.
 func (s *Setting) RecordingSeed(run int) uint64 {
-	return uint64(random.Seed(s.Seed).Split("run", run).Split("recording", 0)) >> 33
+	return uint64(s.seedOf(run).Split("recording", 0)) >> 33
 }
 
 // record has the run's own recording made.
@@ -74,7 +74,7 @@ func (s *Simulator) Setup(ctx context.Context, run int) (mac.Setup, error) {
 	if err != nil {
 		return mac.Setup{}, err
 	}
-	return s.complete(mac.NewSetup(config, source, s.seedOf(run)), run), nil
+	return s.complete(mac.NewSetup(config, source, s.setting.seedOf(run)), run), nil
 }
 
 func (s *Simulator) complete(setup mac.Setup, run int) mac.Setup {

@@ -90,9 +90,9 @@ func optionParam(option string) Param {
 
 // Params returns every parameter of the setting: those of [Params], and one for each of its SchemeOptions.
 func (s *Setting) Params() []Param {
-	all := slices.Clip(params)
+	all := Params()
 	for _, option := range slices.Sorted(maps.Keys(s.SchemeOptions)) {
 		all = append(all, optionParam(option))
 	}
-	return slices.Clone(all)
+	return all
 }

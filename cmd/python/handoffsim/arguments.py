@@ -61,6 +61,10 @@ def spell(value: object) -> str:
     return "/".join(map(spell, item)) + "/" * (len(item) == 1)
 
 
+def spell_options(options: Mapping[str, object]) -> str:
+    return "".join(f":{name}={spell(value)}" for name, value in options.items())
+
+
 def comma_separated(items: Iterable[object]) -> str:
     line = io.StringIO()
     csv.writer(line, lineterminator="").writerow([" ".join(spell(item).splitlines()) for item in items])
@@ -123,8 +127,7 @@ class Files:
         for name, value in configured.options.items():
             if isinstance(plain(value), (list, Mapping)) or value is None:
                 raise ValueError(f"{name}: only a class takes {value!r:.80} as an option; use a number or text")
-        options = "".join(f":{name}={spell(value)}" for name, value in configured.options.items())
-        return os.fspath(configured.scheme) + options
+        return os.fspath(configured.scheme) + spell_options(configured.options)
 
     def trace(self, given: Any) -> str:
         if isinstance(given, (str, os.PathLike)):
@@ -157,7 +160,7 @@ class Files:
         else:
             source, digest = as_source(role, thing, objects)
             path = self._write(digest, name, source.encode())
-        return path + "".join(f":{option}={spell(value)}" for option, value in spelt.items())
+        return path + spell_options(spelt)
 
     def _own_name(self, name: str, thing: object, objects: Mapping[str, object]) -> str:
         """Number things that would have the same name."""
