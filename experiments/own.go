@@ -68,9 +68,9 @@ func (s *series) estimateOwn(baseline *series) (own map[Metric]ownEstimate) {
 			if _, done := own[m]; done {
 				continue
 			}
-			e := ownEstimate{s.sample(m).Estimate(), noEstimate}
+			e := ownEstimate{s.sample(m).estimate(), noEstimate}
 			if baseline != nil {
-				e.difference = s.sample(m).Minus(baseline.sample(m)).Estimate()
+				e.difference = s.sample(m).minus(baseline.sample(m))
 			}
 			if own == nil {
 				own = map[Metric]ownEstimate{}

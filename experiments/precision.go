@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"handoffsim/sim"
 )
@@ -50,7 +51,7 @@ func (p Precision) shortfall(s *series) string {
 		return ""
 	}
 	for _, m := range p.Metrics {
-		e := s.sample(m).Estimate()
+		e := s.sample(m).estimate()
 		reached := e.HalfWidth() / math.Abs(e.Mean)
 		switch {
 		case e.Mean == 0 || math.IsNaN(e.Mean) || reached <= p.Share:
@@ -61,6 +62,33 @@ func (p Precision) shortfall(s *series) string {
 		}
 	}
 	return ""
+}
+
+// soundStart is the fewest runs from which a precision seldom stops early by luck.
+const soundStart = 10
+
+// caveats says why the intervals at which a point has stopped may be too narrow.
+func (p Precision) caveats(point *Point) (warnings []string) {
+	if p.Share == 0 {
+		return nil
+	}
+	if point.Setting.Runs < soundStart {
+		warnings = append(warnings, fmt.Sprintf("a precision that starts from under %d runs can stop early by luck, "+
+			"so its intervals cover less often than 95%%; give --runs %[1]d or more", soundStart))
+	}
+	var constant []string
+	for _, m := range p.Metrics {
+		// A percentile's interval can rightly lie within one step.
+		e, isPercentile := point.Estimate(m), m.definition().percent > 0
+		if math.IsNaN(e.Mean) || e.HalfWidth() == 0 && !isPercentile {
+			constant = append(constant, m.String())
+		}
+	}
+	if len(constant) > 0 {
+		warnings = append(warnings, "the precision says nothing of "+strings.Join(constant, " or ")+
+			": all runs agree, as they do while an event has not yet occurred; try more --runs or --slots")
+	}
+	return warnings
 }
 
 func percent(share float64) string { return strconv.FormatFloat(100*share, 'g', 3, 64) + "%" }

@@ -63,7 +63,7 @@ type standing struct {
 }
 
 // rank fills in the standings and ties of one metric, given each point's sample of it.
-func rank(points []Point, differences []Difference, samples []stats.Sample, m Metric) {
+func rank(points []Point, differences []Difference, samples []sample, m Metric) {
 	var contenders, others []int
 	for i := range points {
 		if points[i].silent || math.IsNaN(points[i].estimates[m].Mean) {
@@ -85,7 +85,7 @@ func rank(points []Point, differences []Difference, samples []stats.Sample, m Me
 	var tested [][2]int
 	for place, a := range contenders {
 		for _, b := range contenders[place+1:] {
-			pValues = append(pValues, samples[a].Minus(samples[b]).PValue())
+			pValues = append(pValues, samples[a].pValue(samples[b]))
 			tested = append(tested, [2]int{min(a, b), max(a, b)})
 		}
 	}

@@ -22,6 +22,7 @@ type observation struct {
 	own                      map[Metric]float64
 	numerators, denominators [metricCount]float64
 	early, late              half
+	delays                   [delayCount]packedDelays
 	segments                 []segmentCounts // none without over-time
 }
 
@@ -40,6 +41,9 @@ func observe(r *sim.Result, s *sim.Setting, run int) observation {
 		early:    half{r.EarlyTransmitting, r.EarlyFrames},
 		late:     half{r.Transmitting - r.EarlyTransmitting, r.Frames - r.EarlyFrames},
 		segments: observeSegments(r.Segments, s),
+	}
+	for i, delays := range delaysOf(r) {
+		o.delays[i] = pack(delays)
 	}
 	whole := extentOf(s, s.Slots, deliveredSlots(&r.Counts, s))
 	for m := range definitions {
@@ -77,16 +81,33 @@ func (s *series) dropAbsent() {
 	s.runs = slices.DeleteFunc(s.runs, func(o observation) bool { return !o.present })
 }
 
-func (s *series) sample(m Metric) stats.Sample {
-	d := m.definition()
-	if d.percent == 0 {
-		return s.ratio(func(o *observation) (float64, float64) { return o.share(m) })
+// A sample is what a series says of one metric. The baseline of its methods is that metric of another scheme.
+type sample interface {
+	estimate() stats.Estimate
+	// minus returns the difference from the baseline, paired run for run.
+	minus(baseline sample) stats.Estimate
+	// pValue tests whether that difference is truly 0.
+	pValue(baseline sample) float64
+}
+
+// A ratioSample is the sample of every metric but the percentiles.
+type ratioSample struct{ stats.Sample }
+
+func (r ratioSample) estimate() stats.Estimate { return r.Estimate() }
+
+func (r ratioSample) minus(baseline sample) stats.Estimate {
+	return r.Minus(baseline.(ratioSample).Sample).Estimate()
+}
+
+func (r ratioSample) pValue(baseline sample) float64 {
+	return r.Minus(baseline.(ratioSample).Sample).PValue()
+}
+
+func (s *series) sample(m Metric) sample {
+	if d := m.definition(); d.percent > 0 {
+		return s.percentile(d.delay, d.percent)
 	}
-	perRun := make([]float64, len(s.runs))
-	for i := range s.runs {
-		perRun[i] = s.runs[i].numerators[m]
-	}
-	return stats.Sectioned(s.pooled[d.delay].Percentile(d.percent), perRun)
+	return ratioSample{s.ratio(func(o *observation) (float64, float64) { return o.share(m) })}
 }
 
 // ratio estimates one total over another, given what each run adds to them.

@@ -107,6 +107,7 @@ func TestPrecision(t *testing.T) {
 		p := &points[i]
 		fixed := p.Setting
 		fixed.Runs = p.Runs
+		p.Warnings = slices.DeleteFunc(p.Warnings, func(w string) bool { return strings.Contains(w, "precision") })
 		e := p.Estimate(Goodput)
 		if p.Runs != points[0].Runs || p.Runs <= 3 || e.HalfWidth() > 0.01*e.Mean ||
 			numbers(p) != numbers(point(t, fixed)) {

@@ -2,8 +2,6 @@ package experiments
 
 import (
 	"slices"
-
-	"handoffsim/stats"
 )
 
 // summarise turns the group's runs into its part of the results.
@@ -12,14 +10,14 @@ func (g *group) summarise(results *Results, wanted int) {
 	points := results.Points[g.first:][:schemes]
 	differences := results.Differences[g.first/schemes*(schemes-1):][:schemes-1]
 
-	var samples [metricCount][]stats.Sample
+	var samples [metricCount][]sample
 	for i := range points {
 		s, point := &g.series[i], &points[i]
 		point.Setting = *s.setting
 		point.Runs = len(s.runs)
 		for m := range metricCount {
 			samples[m] = append(samples[m], s.sample(m))
-			point.estimates[m] = samples[m][i].Estimate()
+			point.estimates[m] = samples[m][i].estimate()
 		}
 		var baseline *series
 		if i > 0 {
@@ -34,8 +32,11 @@ func (g *group) summarise(results *Results, wanted int) {
 		}
 		point.warn(s, wanted, g.plan.Precision)
 		point.overlay()
-		if schemes > 1 || slices.Contains(results.Varied, "scheme") {
-			point.noteSharing()
+	}
+	if schemes > 1 || slices.Contains(results.Varied, "scheme") {
+		warnOfHindsight(points)
+		for i := range points {
+			points[i].noteSharing()
 		}
 	}
 	for i := range differences {
@@ -43,7 +44,7 @@ func (g *group) summarise(results *Results, wanted int) {
 		d.Point = &points[i+1]
 		d.Baseline = &points[0]
 		for m := range metricCount {
-			d.estimates[m] = samples[m][i+1].Minus(samples[m][0]).Estimate()
+			d.estimates[m] = samples[m][i+1].minus(samples[m][0])
 		}
 	}
 	for m := range metricCount {

@@ -26,6 +26,7 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 	if p.Runs == 0 {
 		return
 	}
+	p.Warnings = append(p.Warnings, precision.caveats(p)...)
 	add(p.Setting.Scheme.Warning)
 	standstill := p.standstill(s)
 	p.silent = standstill != ""
@@ -51,7 +52,7 @@ func schemeNote(s *sim.Setting) string {
 	case s.Scheme.Yardstick() && name == mac.Matched.Name:
 		return name + " is given the best assignment: it is a yardstick, not a scheme that a radio could run"
 	case s.Scheme.Yardstick():
-		return name + " reads the future: it is a yardstick, not a scheme that a radio could run"
+		return name + " reads the future: it is a yardstick, not a scheme that a radio could run" + genieCaveat(s)
 	case name == mac.MCTopM.Name && s.Pairs > 1 && !picksInEverySlot:
 		return name + " is meant for saturated pairs that pick in every slot (frame-slots 1, rendezvous none); " +
 			"here two pairs can be seated on one channel and jam"
@@ -59,6 +60,36 @@ func schemeNote(s *sim.Setting) string {
 		return name + " takes this source's slots to be independent, since it has no Release method"
 	}
 	return ""
+}
+
+// genieCaveat names what genie does not weigh in this setting.
+func genieCaveat(s *sim.Setting) string {
+	const noBound = ", so here it is no bound, and other schemes can beat it"
+	switch {
+	case s.SwitchSlots > 0:
+		return ". It ignores what a switch costs" + noBound
+	case slices.Contains(s.BeyondTheModel(), "frame-success") || len(s.Links) > 0:
+		return ". It ignores lost frames" + noBound
+	}
+	return ""
+}
+
+// warnOfHindsight names the schemes of a comparison whose knowledge of a recording comes from the slots that test them.
+func warnOfHindsight(points []Point) {
+	var told []*Point
+	var names []string
+	for i := range points {
+		s := &points[i].Setting
+		if s.Trace.Recording != nil && s.Trace.Options.FitSlots == 0 && !s.Scheme.IgnoresPUStatistics {
+			told = append(told, &points[i])
+			names = append(names, s.Scheme.Title())
+		}
+	}
+	for _, p := range told {
+		p.Warnings = append(p.Warnings, "the statistics that are told to "+strings.Join(names, ", ")+
+			" are fitted to the very slots of the test, which can flatter a scheme that uses them; "+
+			"give --trace-fit N to fit them to the first N slots, and replay only the rest")
+	}
 }
 
 // overload compares the arrivals with the packets that a pair completes in a slot in which it has one.
@@ -142,13 +173,14 @@ func deadlock(s *sim.Setting) string {
 
 func (p *Point) replayCaveat(recording *trace.Recording) string {
 	s := &p.Setting
+	fitted := int64(s.Trace.Options.FitSlots)
 	const caveat = ": the interval describes this recording, not the band"
 	switch {
 	case recording.ForRun != nil:
 		return ""
 	case p.Runs > 1:
 		return "all runs replay one recording" + caveat
-	case s.Trace.Start == nil || *s.Trace.Start+s.Warmup+s.Slots > int64(recording.Slots):
+	case s.Trace.Start == nil || max(*s.Trace.Start, fitted)+s.Warmup+s.Slots > int64(recording.Slots):
 		return "the replay can wrap around" + caveat
 	}
 	return ""

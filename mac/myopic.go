@@ -91,7 +91,22 @@ func (m *myopic) weigh(beliefs []float64, pair int) []float64 {
 		}
 		m.merits[channel] = belief * successOf(m.links, pair, channel)
 	}
+	if m.byWhittle {
+		breakTiesByBelief(m.merits, beliefs)
+	}
 	return m.merits
+}
+
+// breakTiesByBelief leaves the channels of the highest merit their belief as a merit, and the others none.
+// Whittle's index is flat over a range of beliefs, in which the higher belief is still the better pick.
+func breakTiesByBelief(merits, beliefs []float64) {
+	highest := slices.Max(merits)
+	for channel, merit := range merits {
+		merits[channel] = -1
+		if merit == highest {
+			merits[channel] = beliefs[channel]
+		}
+	}
 }
 
 // likeliest returns the channel of the highest belief, at random among equals.

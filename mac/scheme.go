@@ -15,6 +15,9 @@ type Scheme struct {
 	// Proactive says that both ends of a pair know the choice, so that it
 	// also picks in its last collided slot, with no RTS.
 	Proactive bool
+	// IgnoresPUStatistics says that the scheme uses neither the Arrival and Release of its [Setup] nor
+	// [View.StaysFree]. A comparison on a recording then need not warn that those are hindsight.
+	IgnoresPUStatistics bool
 	// Check, if set, refuses a network that is too large for the scheme.
 	Check func(pairs, channels int) error
 	// Needs, if set, is the only sensing rule under which the scheme makes sense.

@@ -6,7 +6,7 @@ import "fmt"
 var (
 	Random = Scheme{
 		Name: "random", Summary: "each pair picks uniformly on its own; pairs that pick alike clash",
-		New: func(Setup) Selector { return new(atRandom) },
+		New: func(Setup) Selector { return new(atRandom) }, IgnoresPUStatistics: true,
 	}
 	Greedy = Scheme{
 		Name: "greedy", Summary: "lowest PU arrival probability, then lowest index; hands off without an RTS",
@@ -14,15 +14,15 @@ var (
 	}
 	Sequence = Scheme{
 		Name: "sequence", Summary: "pairs take random channels in a shared order, so their picks never clash",
-		New: newSequence, Coordinated: true,
+		New: newSequence, Coordinated: true, IgnoresPUStatistics: true,
 	}
 	Stay = Scheme{
 		Name: "stay", Summary: "as random, but after a collision waits for the same channel",
-		New: func(Setup) Selector { return SelectorFunc(stayAfterCollision) },
+		New: func(Setup) Selector { return SelectorFunc(stayAfterCollision) }, IgnoresPUStatistics: true,
 	}
 	Learned = Scheme{
 		Name: "learned", Summary: "each pair learns from its own frames and clashes, by Thompson sampling",
-		New: newLearned, Check: limitRecords(10_000_000),
+		New: newLearned, Check: limitRecords(10_000_000), IgnoresPUStatistics: true,
 	}
 	Ranked = Scheme{
 		Name: "ranked", Summary: "as sequence, lowest PU arrival probability first",
@@ -30,11 +30,11 @@ var (
 	}
 	LongestIdle = Scheme{
 		Name: "longest-idle", Summary: "as sequence, the channel sensed free for longest first",
-		New: newLongestIdle, Coordinated: true, Needs: SenseAll,
+		New: newLongestIdle, Coordinated: true, Needs: SenseAll, IgnoresPUStatistics: true,
 	}
 	Genie = Scheme{
 		Name: "genie", Summary: "a yardstick that reads the future: the channel that will stay free longest first",
-		New: newGenie, Coordinated: true, foresees: true, yardstick: true,
+		New: newGenie, Coordinated: true, IgnoresPUStatistics: true, foresees: true, yardstick: true,
 	}
 	Myopic = Scheme{
 		Name: "myopic", Summary: "each pair picks the channel that its own picks say is most likely to be free",
@@ -42,11 +42,11 @@ var (
 	}
 	RhoRand = withOptions(Scheme{
 		Name: "rho-rand", Summary: "each pair picks the channel at its own rank by UCB index; a clash redraws the rank",
-		Needs: SensePicked, Check: limitRecords(3_000_000),
+		Needs: SensePicked, Check: limitRecords(3_000_000), IgnoresPUStatistics: true,
 	}, newRhoRand, indexOption)
 	MCTopM = withOptions(Scheme{
 		Name: "mctopm", Summary: "each pair settles on one of its best channels by UCB index, as in musical chairs",
-		Needs: SensePicked, Check: limitRecords(3_000_000),
+		Needs: SensePicked, Check: limitRecords(3_000_000), IgnoresPUStatistics: true,
 	}, newMCTopM, indexOption)
 	Predictive = withOptions(Scheme{
 		Name: "predictive", Summary: "as sequence, the likeliest to stay free first; leaves between frames for a better one",
@@ -54,7 +54,7 @@ var (
 	}, newPredictive, marginOption, floorOption)
 	Selfish = withOptions(Scheme{
 		Name: "selfish", Summary: "each pair picks its top channel by UCB index, counting only delivered frames",
-		Needs: SensePicked, Check: limitRecords(3_000_000),
+		Needs: SensePicked, Check: limitRecords(3_000_000), IgnoresPUStatistics: true,
 	}, newSelfish, indexOption, windowOption)
 	Whittle = Scheme{
 		Name: "whittle", Summary: "as myopic, by Whittle's index of each belief",

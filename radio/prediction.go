@@ -2,22 +2,30 @@ package radio
 
 import "handoffsim/stats/random"
 
-// A freeLaw is the distribution of the lengths of a channel's free periods.
-type freeLaw struct {
-	atLeast func(slots int64) float64 // nil if it is geometric
-	stays   float64                   // if so, the chance of each further slot
-	traffic *traffic                  // nil unless the source is modelled
-	first   uint64                    // the first of the neighbouring channels that have this law
+// A forecaster is a source whose law depends on where a run is, as that of a recording does.
+type forecaster interface {
+	Forecast(channel int, seed random.Seed) func(slot, age, slots int64) float64
 }
 
-func freeLawOf(source Source, channel int) freeLaw {
+// A freeLaw is the distribution of the lengths of a channel's free periods.
+type freeLaw struct {
+	forecast func(slot, age, slots int64) float64 // if set, it takes the place of the rest
+	atLeast  func(slots int64) float64            // nil if it is geometric
+	stays    float64                              // if so, the chance of each further slot
+	traffic  *traffic                             // nil unless the source is modelled
+	first    uint64                               // the first of the neighbouring channels that have this law
+}
+
+func freeLawOf(source Source, channel int, seed random.Seed) freeLaw {
 	switch source := source.(type) {
 	case renumbered:
-		return freeLawOf(source.Source, source.order[channel])
+		return freeLawOf(source.Source, source.order[channel], seed)
 	case onOff:
 		if period, ok := source[channel].periods[0].(interface{ AtLeast(int64) float64 }); ok {
 			return freeLaw{atLeast: period.AtLeast, traffic: source[channel]}
 		}
+	case forecaster:
+		return freeLaw{forecast: source.Forecast(channel, seed)}
 	case Predictor:
 		return freeLaw{atLeast: func(slots int64) float64 { return source.FreeAtLeast(channel, slots) }}
 	}
@@ -49,10 +57,10 @@ type answer struct {
 	chance   float64
 }
 
-func newPredictions(source Source) *predictions {
+func newPredictions(source Source, seed random.Seed) *predictions {
 	p := &predictions{laws: make([]freeLaw, source.Channels())}
 	for channel := range p.laws {
-		law := freeLawOf(source, channel)
+		law := freeLawOf(source, channel, seed)
 		law.first = uint64(channel)
 		if channel > 0 && law.traffic != nil && law.traffic == p.laws[channel-1].traffic {
 			law.first = p.laws[channel-1].first
@@ -66,16 +74,18 @@ func newPredictions(source Source) *predictions {
 // so many more, by the law of its free periods. It is 0 for a channel that is sensed busy.
 func (s *Spectrum) StaysFree(channel int, slot, slots int64) float64 {
 	if s.predictions == nil {
-		s.predictions = newPredictions(s.source)
+		s.predictions = newPredictions(s.source, s.seed)
 	}
 	law := &s.predictions.laws[channel]
-	if law.atLeast == nil {
+	if law.atLeast == nil && law.forecast == nil {
 		return float64(1-s.Sensed(channel, slot)) * random.Power(law.stays, slots)
 	}
 	age := s.FreeFor(channel, slot)
 	switch {
 	case age == 0:
 		return 0
+	case law.forecast != nil:
+		return law.forecast(slot, age, slots)
 	case (age|slots)>>lengthBits != 0:
 		return law.staysFor(age, slots)
 	}

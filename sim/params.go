@@ -12,6 +12,7 @@ const (
 	maxCount    = 1_000_000 // of slots in a frame, and of frames
 	maxSlots    = 1_000_000_000_000
 	maxSegments = 1000
+	maxFitSlots = 100_000_000
 	maxBuffered = 10_000_000 // packets, over all pairs
 )
 
@@ -210,6 +211,13 @@ var params = []Param{
 		Name: "trace-columns", Help: "the columns of the recording to keep, in that order",
 		Group: Reading, knownTo: overlay | shortcut, identity: decidesNothing,
 		field: columnsField(), applies: (*Setting).replays,
+	},
+	{
+		Name: "trace-fit", Default: "0",
+		Help:  "slots at the start of the recording that serve only to fit what schemes are told, and are never replayed",
+		Group: Replay, Optional: true, knownTo: overlay | shortcut, draws: []string{"", "", "17"},
+		field:   whole(func(s *Setting) *int { return &s.Trace.Options.FitSlots }, 0, maxFitSlots),
+		applies: (*Setting).replays,
 	},
 }
 

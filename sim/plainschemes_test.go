@@ -152,7 +152,8 @@ func (l *plainLoop) pickAlone(p *plainPair, slot int64) int {
 		return l.bestFirst(func(channel int) float64 {
 			w := l.belief(p.channels[channel], channel, slot)
 			if name == "whittle" {
-				w = plainWhittle(w, l.release[channel], 1-l.arrival[channel])
+				const breaksTies = 1e-9
+				w = plainWhittle(w, l.release[channel], 1-l.arrival[channel]) + breaksTies*w
 			}
 			return w * l.success(p.id, channel)
 		})[0]

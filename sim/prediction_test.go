@@ -32,12 +32,13 @@ func forecasts(t *testing.T, s Setting, run int) (all []forecast) {
 }
 
 func burstyRecording(t *testing.T) *trace.Recording {
-	var text strings.Builder
+	text := "1\n"
 	stream := random.Seed(3).Stream()
 	for range 400 {
-		text.WriteString(strings.Repeat("0\n", []int{2, 7, 30}[stream.IntN(3)]) + "1\n1\n")
+		text += strings.Repeat("0\n", []int{2, 7, 30}[stream.IntN(3)]) + "1\n1\n"
 	}
-	recording, err := trace.Read(t.Context(), strings.NewReader(text.String()), trace.Options{})
+	// Both halves have the same law, so that one can be fitted and the other counted.
+	recording, err := trace.Read(t.Context(), strings.NewReader(text+text), trace.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,6 +50,7 @@ func TestStaysFreeAgreesWithTheCountedShareAndShowsNoFuture(t *testing.T) {
 		s := setting(t, "channels=1 pu-arrival=0.07 slots=20000 warmup=0")
 		if law == "recording" {
 			s.Trace.Recording = burstyRecording(t)
+			s.Trace.Options.FitSlots = s.Trace.Recording.Slots / 2
 		} else {
 			s = setting(t, "channels=1 pu-arrival=0.07 slots=20000 warmup=0 pu-law="+law)
 		}

@@ -50,9 +50,12 @@ func (s *Setting) RecordingSeed(run int) uint64 {
 	return uint64(s.seedOf(run).Split("recording", 0)) >> 33
 }
 
+// RecordingSlots returns the slots that a recording's ForRun is asked for.
+func (s *Setting) RecordingSlots() int64 { return int64(s.Trace.Options.FitSlots) + s.Warmup + s.Slots }
+
 // record has the run's own recording made.
 func (s *Simulator) record(ctx context.Context, run int) (radio.Source, error) {
-	t, slots := s.setting.Trace, s.setting.Warmup+s.setting.Slots
+	t, slots := s.setting.Trace, s.setting.RecordingSlots()
 	made, err := t.Recording.ForRun(ctx, s.setting.RecordingSeed(run), slots)
 	if err != nil {
 		return nil, err
@@ -64,6 +67,9 @@ func (s *Simulator) record(ctx context.Context, run int) (radio.Source, error) {
 	t.Recording = made
 	if t.Start == nil && int64(made.Slots) == slots {
 		t.Start = new(int64(0))
+	}
+	if t.Options.FitSlots >= made.Slots {
+		return nil, t.check()
 	}
 	return t.replay(), nil
 }

@@ -52,7 +52,7 @@ type Setting struct {
 type Trace struct {
 	Recording *trace.Recording
 	Start     *int64 // the first slot of every run; nil gives each run its own
-	// File and Options tell package experiments what to read if Recording is nil.
+	// File and Options tell package experiments what to read if Recording is nil. Options.FitSlots holds in any case.
 	File    string
 	Options trace.Options
 }
@@ -131,29 +131,45 @@ func (s *Setting) Segment(i int) (from, to int64) {
 }
 
 func (s *Setting) resolveSpectrum() error {
-	switch recording := s.Trace.Recording; {
+	switch {
 	case s.Source != nil && (s.replays() || len(s.Bands) > 0), s.replays() && len(s.Bands) > 0:
 		return errors.New("band, trace and a source of your own exclude each other: give only one")
 	case s.Source != nil:
 		s.Channels = s.Source.Channels()
-	case recording != nil:
-		s.Channels = len(recording.Names)
-		if recording.ForRun == nil {
-			s.Trace.Options.Threshold = recording.Threshold
-		}
-		if s.Slots == 0 {
-			s.Slots = int64(recording.Slots)
-		}
-		if start := s.Trace.Start; start != nil && *start >= int64(recording.Slots) {
-			return fmt.Errorf("trace-start: %d is not allowed; use 0 to %d, the recording's last slot",
-				*start, recording.Slots-1)
-		}
+	case s.Trace.Recording != nil:
+		return s.resolveRecording()
 	case s.replays():
 		return fmt.Errorf("trace: %s has not been read; set Trace.Recording", s.Trace.File)
 	case len(s.Bands) > 0:
 		return s.resolveBands()
 	case len(s.Links) > 0:
 		s.Channels = len(s.Links[0])
+	}
+	return nil
+}
+
+func (s *Setting) resolveRecording() error {
+	recording := s.Trace.Recording
+	s.Channels = len(recording.Names)
+	if recording.ForRun == nil {
+		s.Trace.Options.Threshold = recording.Threshold
+	}
+	s.Slots = cmp.Or(s.Slots, int64(recording.Slots-s.Trace.Options.FitSlots))
+	return s.Trace.check()
+}
+
+// check says whether the fit and the start lie within the recording.
+func (t *Trace) check() error {
+	fitted, slots := int64(t.Options.FitSlots), int64(t.Recording.Slots)
+	switch {
+	case fitted >= slots:
+		return fmt.Errorf("trace-fit: %d leaves nothing to replay, since the recording has %d slots", fitted, slots)
+	case t.Start == nil || *t.Start == 0:
+	case *t.Start >= slots:
+		return fmt.Errorf("trace-start: %d is not allowed; use 0 to %d, the recording's last slot", *t.Start, slots-1)
+	case *t.Start < fitted:
+		return fmt.Errorf("trace-start: %d lies in the slots of trace-fit, which are never replayed; use %d to %d",
+			*t.Start, fitted, slots-1)
 	}
 	return nil
 }
@@ -191,8 +207,12 @@ func (s *Setting) source() radio.Source {
 }
 
 func (t *Trace) replay() radio.Source {
-	if t.Start != nil {
-		return t.Recording.ReplayFrom(int(*t.Start))
+	recording, fitted := t.Recording, t.Options.FitSlots
+	if fitted > 0 {
+		recording = recording.FittedToFirst(fitted)
 	}
-	return t.Recording.Replay()
+	if t.Start != nil {
+		return recording.ReplayFrom(max(int(*t.Start)-fitted, 0))
+	}
+	return recording.Replay()
 }

@@ -55,6 +55,7 @@ func Ratio(numerators, denominators []float64) Sample {
 
 // Sectioned takes a statistic of all runs pooled, such as a quantile, and gets
 // its error from the same statistic of each run alone (NaN where it has none).
+// That suits only a statistic that is smooth, which a quantile of whole numbers is not.
 func Sectioned(pooled float64, perRun []float64) Sample {
 	s := Sample{mean: pooled, residuals: make([]float64, len(perRun))}
 	for run, value := range perRun {
@@ -78,7 +79,7 @@ func (s Sample) Estimate() Estimate {
 	if math.IsNaN(stdErr) {
 		return Estimate{s.mean, math.NaN(), math.NaN(), math.NaN()}
 	}
-	half := float64(critical(runs-1) * stdErr)
+	half := float64(StudentCritical(runs-1) * stdErr)
 	return Estimate{s.mean, stdErr, s.mean - half, s.mean + half}
 }
 

@@ -76,7 +76,7 @@ func TestABinsValueFallsInThatBin(t *testing.T) {
 func TestStudentsTAgreesWithGonum(t *testing.T) {
 	for freedom := 1; freedom < 20_000; freedom += 1 + freedom/500 {
 		student := distuv.StudentsT{Sigma: 1, Nu: float64(freedom)}
-		got, want := fmt.Sprintf("%.8g", critical(freedom)), fmt.Sprintf("%.8g", student.Quantile(0.975))
+		got, want := fmt.Sprintf("%.8g", StudentCritical(freedom)), fmt.Sprintf("%.8g", student.Quantile(0.975))
 		if got != want {
 			t.Fatalf("%d degrees: the quantile is %s, want %s", freedom, got, want)
 		}

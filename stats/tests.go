@@ -46,8 +46,8 @@ func Holm(pValues []float64, level float64) (rejected []bool) {
 
 var criticalValues sync.Map
 
-// critical returns the 97.5% quantile of Student's t.
-func critical(freedom int) float64 {
+// StudentCritical returns the 97.5% quantile of Student's t: the standard errors in half a 95% interval.
+func StudentCritical(freedom int) float64 {
 	cached, _ := criticalValues.Load(freedom)
 	if t, ok := cached.(float64); ok {
 		return t

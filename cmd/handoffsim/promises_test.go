@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -26,6 +27,18 @@ func requireJSONKeeps(t *testing.T, got, released string) {
 	}
 }
 
+var isPercentile = regexp.MustCompile(`_p\d\d$`)
+
+// withoutInterval drops what 1.3.0 has corrected of a percentile. Its value stays.
+func withoutInterval(estimate any) any {
+	if fields, ok := estimate.(map[string]any); ok {
+		delete(fields, "stderr")
+		delete(fields, "ci95")
+		delete(fields, "verdict")
+	}
+	return estimate
+}
+
 // firstLoss returns where decoded JSON lacks what a release had. Later versions
 // may add fields, items at the end of a list, notes, and a model where there was none.
 func firstLoss(now, then any) string {
@@ -36,6 +49,9 @@ func firstLoss(now, then any) string {
 			member, ok := object[key]
 			if ok && (key == "notes" || key == "model" && value == nil) {
 				continue
+			}
+			if ok && isPercentile.MatchString(key) {
+				value = withoutInterval(value)
 			}
 			if loss := firstLoss(member, value); !ok || loss != "" {
 				return "." + key + loss
@@ -99,6 +115,26 @@ func TestADirectoryOfFormat1IsCompletedAndExtended(t *testing.T) {
 	}
 	if readFile(t, dir, "runs", "job.json") != readFile(t, stored, "runs", "job.json") {
 		t.Error("a stored file was changed")
+	}
+}
+
+func TestCorrectedRunsAreRedoneAndNeverMixed(t *testing.T) {
+	const stored = "testdata/stored/format-3-whittle"
+	dir := t.TempDir()
+	copyDir(t, filepath.Join(dir, "old"), stored)
+	copyDir(t, filepath.Join(dir, "new"), stored)
+	if _, stderr := succeed(t, dir, "merge", "old"); !strings.Contains(stderr, "whittle: these runs are of an earlier") {
+		t.Errorf("merge does not warn: %s", stderr)
+	}
+	job := []string{"compare", "new/scenario.toml", "--format", "json"}
+	fresh, _ := succeed(t, dir, job...)
+	redone, stderr := succeed(t, dir, append(job, "--out", "new")...)
+	merged, _ := succeed(t, dir, "merge", "new", "--format", "json")
+	if redone != fresh || merged != fresh || !strings.Contains(stderr, "simulated: 3, reused from new: 3") {
+		t.Errorf("the results are not those of a fresh job: %s", stderr)
+	}
+	if _, stderr, status := try(dir, "merge", "old", "new"); status != 2 || !strings.Contains(stderr, "corrected") {
+		t.Errorf("merging both gives status %d: %s", status, stderr)
 	}
 }
 

@@ -50,7 +50,7 @@ func TestDamagedRecordsAreNoticedAndRunAgain(t *testing.T) {
 		"torn header":     {func(s string) string { return s[:20] }, 400},
 		"flipped digit":   {flip(func(s string) int { return len(s) - 2 }), 1},
 		"flipped break":   {flip(func(s string) int { return strings.LastIndex(s[:len(s)/2], "\n") }), 2},
-		"flipped version": {func(s string) string { return strings.Replace(s, "format 3", "format 4", 1) }, 0},
+		"flipped version": {func(s string) string { return strings.Replace(s, "format 4", "format 5", 1) }, 0},
 		"zeros":           {func(s string) string { return s + strings.Repeat("\x00", 1<<17) }, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -86,7 +86,7 @@ func TestADamagedManifestIsWrittenAnew(t *testing.T) {
 
 func TestJournalsOfOtherVersionsAreRefused(t *testing.T) {
 	for header, want := range map[string]string{
-		"handoffsim-journal format 4 and something new": "has results format 4",
+		"handoffsim-journal format 5 and something new": "has results format 5",
 		"handoffsim-journal format 1 random-stream 999": "random-stream version 999",
 	} {
 		dir := t.TempDir()

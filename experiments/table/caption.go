@@ -143,15 +143,29 @@ func Warnings(results *experiments.Results) []string {
 		}
 	}
 	for i, text := range texts {
-		switch points := concerned[text]; len(points) {
-		case len(results.Points):
-		case 1:
+		switch points := concerned[text]; {
+		case len(points) == len(results.Points), namesItsPoints(text, points, results):
+		case len(points) == 1:
 			texts[i] = fmt.Sprintf("%s: %s", Label(points[0], keys...), text)
 		default:
 			texts[i] = fmt.Sprintf("%s, and %d more: %s", Label(points[0], keys...), len(points)-1, text)
 		}
 	}
 	return texts
+}
+
+// namesItsPoints reports whether a warning concerns all points of some schemes, and names those.
+func namesItsPoints(text string, points []*experiments.Point, results *experiments.Results) bool {
+	named := map[string]bool{}
+	words := strings.ReplaceAll(text, ",", " ")
+	for _, p := range points {
+		title := p.Setting.Scheme.Title()
+		if !strings.Contains(words, " "+title+" ") {
+			return false
+		}
+		named[title] = true
+	}
+	return len(points)*len(results.Schemes) == len(named)*len(results.Points)
 }
 
 // FewWarnings returns the warnings, cut to a number that people read.

@@ -49,7 +49,8 @@ func plusMinus(e stats.Estimate) string {
 	if math.IsNaN(e.StdErr) {
 		return fixed(e.Mean, decimals(e))
 	}
-	return fixed(e.Mean, decimals(e)) + " ± " + fixed(e.HalfWidth(), decimals(e))
+	longerArm := max(e.High-e.Mean, e.Mean-e.Low) // only a percentile's interval can be lopsided
+	return fixed(e.Mean, decimals(e)) + " ± " + fixed(longerArm, decimals(e))
 }
 
 func signed(e stats.Estimate) string {

@@ -1,32 +1,85 @@
 package trace
 
-import "slices"
+import (
+	"slices"
+	"sort"
 
-// freePeriods returns the sorted lengths of the channel's free periods, as a replay
-// that wraps around meets them. It has none if the channel is never busy.
-func (r *Recording) freePeriods(channel int) (lengths []int64) {
-	first := 0
-	for first < r.Slots && !r.Busy(channel, first) {
-		first++
-	}
+	"handoffsim/stats/random"
+)
+
+// freePeriods are those of one channel, which stand for the law of their lengths.
+type freePeriods struct {
+	inOrder []period
+	sorted  []int64 // their lengths
+	slots   int64   // of all together
+}
+
+// A period is so many slots before the slot end.
+type period struct{ length, end int64 }
+
+// freePeriods takes the recording for a ring, as a replay that wraps around meets it.
+// It has none if the channel is never busy.
+func (r *Recording) freePeriods(channel int) (all freePeriods) {
 	var length int64
-	for i := 1; i <= r.Slots && first < r.Slots; i++ {
-		if !r.Busy(channel, (first+i)%r.Slots) {
+	for length < int64(r.Slots) && !r.Busy(channel, r.Slots-1-int(length)) {
+		length++
+	}
+	for slot := range r.Slots {
+		switch {
+		case !r.Busy(channel, slot):
 			length++
-		} else if length > 0 {
-			lengths = append(lengths, length)
+		case length > 0:
+			all.add(period{length, int64(slot)})
 			length = 0
 		}
 	}
-	slices.Sort(lengths)
-	return lengths
+	slices.Sort(all.sorted)
+	return all
 }
 
-func (r replay) FreeAtLeast(channel int, slots int64) float64 {
-	lengths := r.recording.periods[channel]()
-	if len(lengths) == 0 {
-		return 1
+// wholeFreePeriods leaves out those that the recording's start and end cut short.
+func (r *Recording) wholeFreePeriods(channel int) (whole freePeriods) {
+	for _, p := range r.freePeriods(channel).inOrder {
+		if p.length < p.end {
+			whole.add(p)
+		}
 	}
-	shorter, _ := slices.BinarySearch(lengths, slots)
-	return float64(len(lengths)-shorter) / float64(len(lengths))
+	slices.Sort(whole.sorted)
+	return whole
+}
+
+func (f *freePeriods) add(p period) {
+	f.inOrder = append(f.inOrder, p)
+	f.sorted = append(f.sorted, p.length)
+	f.slots += p.length
+}
+
+// lengthAt returns the length of the period that holds a slot, or follows it if it is busy. It is 0 if there is none.
+func (f *freePeriods) lengthAt(slot int64) int64 {
+	if len(f.inOrder) == 0 {
+		return 0
+	}
+	next := sort.Search(len(f.inOrder), func(i int) bool { return f.inOrder[i].end > slot })
+	return f.inOrder[next%len(f.inOrder)].length
+}
+
+// atLeast counts the periods of so many slots or more, without one of the length leftOut.
+func (f *freePeriods) atLeast(slots, leftOut int64) float64 {
+	shorter, _ := slices.BinarySearch(f.sorted, slots)
+	count := len(f.sorted) - shorter
+	if leftOut >= slots {
+		count--
+	}
+	return float64(count)
+}
+
+// staysFree returns the share of the periods that reach an age, at least 1, which last so many slots more.
+// It does not count one period of the length leftOut, which is 0 for none.
+func (f *freePeriods) staysFree(age, slots, leftOut int64) float64 {
+	if reached := f.atLeast(age, leftOut); reached > 0 {
+		return f.atLeast(age+min(slots, random.Never), leftOut) / reached
+	}
+	// Having outlasted all known periods is no sign of an end, so it goes by how often free slots have met one.
+	hazard := f.atLeast(1, leftOut) / float64(f.slots-leftOut+age)
+	return random.Power(1-hazard, slots)
 }

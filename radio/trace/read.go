@@ -29,6 +29,9 @@ type Options struct {
 	// Columns lists those of a table or an array to keep, in that order, by name or by
 	// number from 1, as in "ch3,ch1" or "2:9". If empty, all are kept.
 	Columns string
+	// FitSlots, if above 0, is how many slots at the start serve for every fit, of which
+	// the default threshold is one. Package sim replays only the rest.
+	FitSlots int
 }
 
 func (o Options) hasRange() bool { return o.LowHz != 0 || o.HighHz != 0 }
@@ -108,7 +111,14 @@ func readWithMedian(ctx context.Context, input io.Reader, f *file, t table) (*Re
 			"give a threshold")
 	}
 	var powers medianFinder
-	if err := t.eachSlot(f.limited(powers.add)); err != nil {
+	slots := 0
+	addFitted := func(values []float64) {
+		slots++
+		if f.options.FitSlots == 0 || slots <= f.options.FitSlots {
+			powers.add(values)
+		}
+	}
+	if err := t.eachSlot(f.limited(addFitted)); err != nil {
 		return nil, f.refusal(err)
 	}
 	median := powers.median()

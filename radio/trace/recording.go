@@ -28,13 +28,16 @@ type Recording struct {
 	Notes     []string // how the file was read
 	Warnings  []string
 	// ForRun, if set, makes a recording for each run, with the same channels, and this one only
-	// stands for them. It gets the run's seed and its slots, the warm-up included.
+	// stands for them. It gets the run's seed and its slots, those of the warm-up and of the fit included.
 	ForRun func(ctx context.Context, seed uint64, slots int64) (*Recording, error)
 
 	words    []uint64 // 64 slots of each channel, then the next 64
 	fits     []Fit
 	releases []float64
-	periods  []func() []int64 // for each channel, freePeriods worked out when first needed
+	periods  []func() freePeriods // for each channel, worked out when first needed
+	// fitsAreOfThePast says that the three above come from slots before the recording's own.
+	fitsAreOfThePast bool
+	rests            *sync.Map // what FittedToFirst returns, by its argument, so that all runs share one copy
 }
 
 // A Fit is the paper's ON/OFF model fitted to one channel.
@@ -72,15 +75,21 @@ func (r *Recording) warn(format string, args ...any) {
 	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
 }
 
-// finish derives what needs the whole recording.
-func (r *Recording) finish() {
+// fitChannels gives the recording the fits of some slots, which may be its own.
+func (r *Recording) fitChannels(to *Recording) {
 	r.fits = make([]Fit, len(r.Names))
 	r.releases = make([]float64, len(r.Names))
-	r.periods = make([]func() []int64, len(r.Names))
+	r.periods = make([]func() freePeriods, len(r.Names))
 	for channel := range r.fits {
-		r.fits[channel], r.releases[channel] = r.fit(channel)
-		r.periods[channel] = sync.OnceValue(func() []int64 { return r.freePeriods(channel) })
+		r.fits[channel], r.releases[channel] = to.fit(channel)
+		r.periods[channel] = sync.OnceValue(func() freePeriods { return to.freePeriods(channel) })
 	}
+}
+
+// finish derives what needs the whole recording.
+func (r *Recording) finish() {
+	r.fitChannels(r)
+	r.rests = new(sync.Map)
 	hash := sha256.New()
 	fmt.Fprintf(hash, "%d %d\n", r.Slots, len(r.Names))
 	var buffer []byte

@@ -1,6 +1,8 @@
 package trace
 
 import (
+	"sync"
+
 	"handoffsim/radio"
 	"handoffsim/stats/random"
 )
@@ -12,6 +14,39 @@ func (r *Recording) Replay() radio.Source { return replay{r, seededStart} }
 // ReplayFrom is like [Recording.Replay], but every run starts at the given slot.
 func (r *Recording) ReplayFrom(slot int) radio.Source {
 	return replay{r, (slot%r.Slots + r.Slots) % r.Slots}
+}
+
+// FittedToFirst returns the recording without its first slots, of which there must be fewer than
+// it has. All its fits, and what its replay tells schemes, come from those slots alone.
+func (r *Recording) FittedToFirst(slots int) *Recording {
+	rest, _ := r.rests.LoadOrStore(slots, sync.OnceValue(func() *Recording { return r.split(slots) }))
+	return rest.(func() *Recording)()
+}
+
+func (r *Recording) split(slots int) *Recording {
+	first, rest := r.slice(0, slots), r.slice(slots, r.Slots)
+	rest.fitsAreOfThePast = true
+	rest.fitChannels(first)
+	for channel := range rest.periods {
+		rest.periods[channel] = sync.OnceValue(func() freePeriods { return first.wholeFreePeriods(channel) })
+	}
+	return rest
+}
+
+// slice returns the slots [from, to), without fits.
+func (r *Recording) slice(from, to int) *Recording {
+	channels := len(r.Names)
+	part := &Recording{Slots: to - from, Names: r.Names, Threshold: r.Threshold, rests: new(sync.Map)}
+	row := make([]uint64, (part.Slots+63)/64)
+	part.words = make([]uint64, len(row)*channels)
+	for channel := range channels {
+		(&playhead{r, channel, from}).Fill(row)
+		row[len(row)-1] &= ^uint64(0) >> (-part.Slots & 63)
+		for i, slots := range row {
+			part.words[i*channels+channel] = slots
+		}
+	}
+	return part
 }
 
 const seededStart = -1
@@ -27,12 +62,37 @@ func (r replay) Arrival(channel int) float64 { return r.recording.fits[channel].
 
 func (r replay) Release(channel int) float64 { return r.recording.releases[channel] }
 
-func (r replay) Open(channel int, seed random.Seed) radio.Activity {
-	start := r.start
-	if start == seededStart {
-		start = seed.Split("trace start", 0).Stream().IntN(r.recording.Slots)
+func (r replay) FreeAtLeast(channel int, slots int64) float64 {
+	periods := r.recording.periods[channel]()
+	if len(periods.sorted) == 0 {
+		return 1
 	}
-	return &playhead{r.recording, channel, start}
+	return periods.atLeast(max(slots, 1), 0) / float64(len(periods.sorted))
+}
+
+// Forecast returns what a scheme is told of a free period of the channel in the run of that seed: the
+// chance that one of some age in a slot lasts so many slots more. It never counts that period itself.
+func (r replay) Forecast(channel int, seed random.Seed) func(slot, age, slots int64) float64 {
+	periods := r.recording.periods[channel]()
+	if r.recording.fitsAreOfThePast {
+		return func(_, age, slots int64) float64 { return periods.staysFree(age, slots, 0) }
+	}
+	start := int64(r.firstSlot(seed))
+	return func(slot, age, slots int64) float64 {
+		atHand := periods.lengthAt((start + slot) % int64(r.recording.Slots))
+		return periods.staysFree(age, slots, atHand)
+	}
+}
+
+func (r replay) firstSlot(seed random.Seed) int {
+	if r.start == seededStart {
+		return seed.Split("trace start", 0).Stream().IntN(r.recording.Slots)
+	}
+	return r.start
+}
+
+func (r replay) Open(channel int, seed random.Seed) radio.Activity {
+	return &playhead{r.recording, channel, r.firstSlot(seed)}
 }
 
 type playhead struct {

@@ -73,6 +73,10 @@ func openStore(job store.PlannedJob, shard store.Shard, out string) (*store.Stor
 			"or an earlier release ran it; those runs are not reused.\n",
 			name, out)
 	}
+	if len(stored.Corrected) > 0 {
+		fmt.Fprintf(os.Stderr, "This release corrects results of %s, so runs that an earlier one left in %s "+
+			"are not reused.\n", strings.Join(stored.Corrected, ", "), out)
+	}
 	job.Plan.Intercept = stored.Intercept(shard)
 	return stored, nil
 }

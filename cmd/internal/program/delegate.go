@@ -59,7 +59,7 @@ func (p *Program) delegate(
 	if recording != nil && recording.ForRun != nil {
 		var err error
 		order.MadeForTheRun = true
-		recording, err = recording.ForRun(ctx, setting.RecordingSeed(order.Run), setting.Warmup+setting.Slots)
+		recording, err = recording.ForRun(ctx, setting.RecordingSeed(order.Run), setting.RecordingSlots())
 		if err != nil {
 			return sim.Result{}, err
 		}

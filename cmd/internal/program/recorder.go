@@ -63,7 +63,7 @@ const keptCells = 1 << 30
 func (p *Program) Recording(ctx context.Context, s *sim.Setting, reading trace.Options) (*trace.Recording, error) {
 	reading.Layout = trace.SlotRows
 	r := &recorder{program: p, reading: reading, made: map[recordCall]*trace.Recording{}}
-	slots := s.Warmup + s.Slots
+	slots := int64(reading.FitSlots) + s.Warmup + s.Slots
 	first, err := r.forRun(ctx, s.RecordingSeed(0), slots)
 	if err != nil {
 		return nil, err
@@ -73,7 +73,7 @@ func (p *Program) Recording(ctx context.Context, s *sim.Setting, reading trace.O
 	standIn.ForRun = r.forRun
 	standIn.Warnings = slices.Clone(first.Warnings)
 	if int64(first.Slots) == slots {
-		standIn.Slots = int(s.Slots)
+		standIn.Slots -= int(s.Warmup) // which makes the slots that were asked for the default
 	}
 	warn := func(format string, args ...any) {
 		standIn.Warnings = append(standIn.Warnings, p.spec.Name()+fmt.Sprintf(format, args...))
@@ -82,13 +82,13 @@ func (p *Program) Recording(ctx context.Context, s *sim.Setting, reading trace.O
 		warn(" gives values other than 0 and 1, so they are taken as powers in dB, busy above %v; "+
 			"give --threshold, or return true for busy", *first.Threshold)
 	}
-	if p.RunsInCaller() { // where each call may stop at a breakpoint
-		return &standIn, nil
+	// In the caller each call may stop at a breakpoint, so it gets only those that the runs need.
+	again := first
+	if !p.RunsInCaller() {
+		again, err = r.record(ctx, recordCall{s.RecordingSeed(0), slots})
 	}
-
-	again, err := r.record(ctx, recordCall{s.RecordingSeed(0), slots})
-	if err != nil {
-		return nil, err
+	if err != nil || p.RunsInCaller() && s.Runs == 1 {
+		return &standIn, err
 	}
 	second, err := r.forRun(ctx, s.RecordingSeed(1), slots)
 	switch {
@@ -100,7 +100,7 @@ func (p *Program) Recording(ctx context.Context, s *sim.Setting, reading trace.O
 	case again.Digest != first.Digest:
 		warn(" does not repeat: it gave two recordings for one seed, so these digits depend on chance; " +
 			"draw only from a generator that is made from its seed")
-	case second.Digest == first.Digest && int64(first.Slots) != slots:
+	case second.Digest == first.Digest:
 		warn(" gives the same for every seed, so all runs replay one recording: " +
 			"the interval describes this recording, not the band")
 	}

@@ -14,7 +14,8 @@ import (
 type pointKey [12]byte
 
 // identify returns the key of each setting, and the values that each parameter takes.
-func identify(settings []sim.Setting, stream int) (keys []pointKey, values map[string][]string) {
+func (j PlannedJob) identify() (keys []pointKey, values map[string][]string) {
+	settings := j.Plan.Settings
 	params := sim.Params()
 	slices.SortFunc(params, func(a, b sim.Param) int { return strings.Compare(a.Name, b.Name) })
 	seen := make([]map[string]bool, len(params))
@@ -23,10 +24,13 @@ func identify(settings []sim.Setting, stream int) (keys []pointKey, values map[s
 	}
 	var text []byte
 	for i := range settings {
-		text = fmt.Appendf(text[:0], "random-stream=%d\n", stream)
-		for j, p := range params {
+		text = fmt.Appendf(text[:0], "random-stream=%d\n", j.Stream)
+		if j.Revision > 0 && isCorrected(&settings[i]) {
+			text = append(text, "revision=1\n"...)
+		}
+		for k, p := range params {
 			value := p.Identity(&settings[i])
-			seen[j][value] = true
+			seen[k][value] = true
 			// Defaults are left out, so that a parameter added later changes no key.
 			if value != "" && value != p.Default {
 				text = append(text, p.Name+"="+value+"\n"...)
@@ -42,8 +46,8 @@ func identify(settings []sim.Setting, stream int) (keys []pointKey, values map[s
 		keys = append(keys, pointKey(sum[:]))
 	}
 	values = map[string][]string{}
-	for j, p := range params {
-		values[p.Name] = slices.Sorted(maps.Keys(seen[j]))
+	for k, p := range params {
+		values[p.Name] = slices.Sorted(maps.Keys(seen[k]))
 	}
 	return keys, values
 }

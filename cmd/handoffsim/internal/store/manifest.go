@@ -18,7 +18,7 @@ import (
 )
 
 // format is the version of the results directory that this release writes.
-const format = 3
+const format = 4
 
 var errDamagedManifest = errors.New("is damaged")
 
@@ -35,6 +35,7 @@ type manifest struct {
 	Command    string              `json:"command"`
 	Scenario   string              `json:"scenario"`
 	Stream     int                 `json:"random_stream"`
+	Revision   int                 `json:"revision,omitempty"`
 	Shards     int                 `json:"shards"`
 	Values     map[string][]string `json:"values"`
 	Recordings []recordingSummary  `json:"recordings"`         // in the order in which the plan reads them
@@ -45,12 +46,13 @@ type manifest struct {
 
 // describe returns the manifest of a job, and the key of each of its points.
 func describe(job PlannedJob) (*manifest, []pointKey) {
-	keys, values := identify(job.Plan.Settings, job.Stream)
+	keys, values := job.identify()
 	m := &manifest{
 		ID:       jobID(job, keys),
 		Command:  job.Command,
 		Scenario: job.Scenario.TOML(job.Command, job.Stream),
 		Stream:   job.Stream,
+		Revision: job.Revision,
 		Shards:   job.Shards,
 		Values:   values,
 		Schemes:  map[string]string{},
@@ -91,7 +93,7 @@ func jobID(job PlannedJob, keys []pointKey) string {
 
 // ID returns the name by which merge finds the job among others in its directory.
 func (j PlannedJob) ID() string {
-	keys, _ := identify(j.Plan.Settings, j.Stream)
+	keys, _ := j.identify()
 	return jobID(j, keys)
 }
 

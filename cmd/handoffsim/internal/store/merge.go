@@ -48,7 +48,7 @@ func Gather(ctx context.Context, dirs []string, id string) (*Merge, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", dir, err)
 		}
-		keys, _ := identify(job.Plan.Settings, job.Stream)
+		keys, _ := job.identify()
 		if first == nil {
 			first = stored
 			m.Job = job
@@ -163,7 +163,14 @@ func (m *manifest) plan(ctx context.Context, dir string) (PlannedJob, error) {
 		return next.standIn(), nil
 	}
 	plan, err := study.Plan(ctx)
-	return PlannedJob{Command: m.Command, Scenario: asked, Plan: plan, Stream: m.Stream, Shards: m.Shards}, err
+	if err != nil {
+		return PlannedJob{}, err
+	}
+	job := PlannedJob{
+		Command: m.Command, Scenario: asked, Plan: plan, Stream: m.Stream, Revision: m.Revision, Shards: m.Shards,
+	}
+	job.warnOfOutdatedRuns()
+	return job, nil
 }
 
 func (j PlannedJob) differsFrom(other PlannedJob, samePoints bool) string {
@@ -172,6 +179,8 @@ func (j PlannedJob) differsFrom(other PlannedJob, samePoints bool) string {
 	switch {
 	case j.Command != other.Command:
 		return "their command"
+	case !samePoints && j.Revision != other.Revision:
+		return "the release that ran them, whose results have been corrected"
 	case !samePoints:
 		return "the values that they vary"
 	case !slices.EqualFunc(j.Plan.Settings, other.Plan.Settings, sameRuns):

@@ -28,6 +28,7 @@ type PlannedJob struct {
 	Scenario *scenario.Job
 	Plan     *experiments.Plan
 	Stream   int // the version of the random streams
+	Revision int // the [Revision] that does its runs
 	Shards   int // 0 if it is not split
 	// Submitted is the id that the job had when it was handed to a cluster, in a shard that runs there.
 	Submitted string
@@ -45,6 +46,8 @@ type Store struct {
 	Reused, Added, Completed atomic.Int64
 	// Changed names the job's schemes whose code or inputs are not what they last were in the directory.
 	Changed []string
+	// Corrected names those whose results have been corrected since the last job in the directory.
+	Corrected []string
 
 	job      PlannedJob
 	manifest *manifest
@@ -79,6 +82,9 @@ func Inspect(dir string, job PlannedJob) (*Store, error) {
 		}
 	}
 	s.Changed = changedSchemes(s.ledger.lastSchemes(), m.Schemes)
+	if latest := s.ledger.latest(); latest != nil && latest.Revision < job.Revision {
+		s.Corrected = job.correctedSchemes()
+	}
 	return s, s.ledger.admits(m)
 }
 

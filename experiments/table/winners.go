@@ -1,0 +1,132 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"handoffsim/experiments"
+)
+
+// The sentences must not fill the screen on a large grid.
+const (
+	maxWinnerLines = 8
+	maxStretches   = 8 // in one line
+)
+
+// Winners says in words which schemes of a comparison are best, and where that
+// changes along the first varied parameter.
+func Winners(results *experiments.Results, metrics ...experiments.Metric) (lines []string) {
+	rankings := results.Rankings(metrics...)
+	switch {
+	case len(rankings) == 0:
+		return nil
+	case len(results.Varied) == 0:
+		return []string{winnerSentence(rankings[0])}
+	}
+	m := rankings[0].Metric
+	if everywhere := stretches(rankings); len(everywhere) == 1 {
+		if best := everywhere[0].best; len(best) > 1 {
+			return []string{fmt.Sprintf("No scheme alone is best in %s: %s tie at every point.", m, listed(best))}
+		}
+		return []string{fmt.Sprintf("Best in %s at every point: %s.", m, everywhere[0].names())}
+	}
+	for _, curve := range alongFirstAxis(results, rankings) {
+		var parts []string
+		for _, s := range stretches(curve) {
+			parts = append(parts, s.names()+" "+s.extent(results.Varied[0]))
+		}
+		if len(parts) > maxStretches {
+			parts = append(parts[:maxStretches], "the table has the rest")
+		}
+		where := ""
+		if len(results.Varied) > 1 {
+			where = ", with " + Label(curve[0].Order[0], results.Varied[1:]...)
+		}
+		lines = append(lines, fmt.Sprintf("Best in %s%s: %s.", m, where, strings.Join(parts, "; ")))
+	}
+	if len(lines) > maxWinnerLines {
+		lines = append(lines[:maxWinnerLines], "The table has the rest.")
+	}
+	return lines
+}
+
+func winnerSentence(ranking experiments.Ranking) string {
+	if len(ranking.Best) == 0 {
+		return fmt.Sprintf("No scheme is best: none delivers anything and has a value of %s.", ranking.Metric)
+	}
+	best := schemeLabels(ranking.Best)
+	sentence := fmt.Sprintf("Best in %s: %s.", ranking.Metric, best[0])
+	if len(best) > 1 {
+		sentence += fmt.Sprintf(" The runs cannot tell %s from it.", strings.Join(best[1:], " or "))
+	}
+	for _, p := range ranking.Order {
+		if p.Silent() {
+			sentence += fmt.Sprintf(" %s delivers nothing.", p.Setting.Scheme.Title())
+		}
+	}
+	return sentence
+}
+
+// alongFirstAxis splits a grid into the curves along which only the first parameter changes.
+func alongFirstAxis(results *experiments.Results, rankings []experiments.Ranking) (curves [][]experiments.Ranking) {
+	index := map[string]int{}
+	for _, ranking := range rankings {
+		others := Label(ranking.Order[0], results.Varied[1:]...)
+		if _, known := index[others]; !known {
+			index[others] = len(curves)
+			curves = append(curves, nil)
+		}
+		curves[index[others]] = append(curves[index[others]], ranking)
+	}
+	return curves
+}
+
+// A stretch is neighbouring points that have the same best schemes.
+type stretch struct {
+	first, last *experiments.Point
+	best        []string // sorted
+}
+
+func stretches(rankings []experiments.Ranking) (all []stretch) {
+	for _, ranking := range rankings {
+		point, best := ranking.Order[0], schemeLabels(ranking.Best)
+		slices.Sort(best)
+		if last := len(all) - 1; last >= 0 && slices.Equal(all[last].best, best) {
+			all[last].last = point
+			continue
+		}
+		all = append(all, stretch{point, point, best})
+	}
+	return all
+}
+
+func (s stretch) names() string {
+	switch len(s.best) {
+	case 0:
+		return "none"
+	case 1:
+		return s.best[0]
+	}
+	return listed(s.best) + " tie"
+}
+
+func (s stretch) extent(param string) string {
+	if s.first == s.last {
+		return "at " + Label(s.first, param)
+	}
+	return "from " + Label(s.first, param) + " to " + strings.TrimPrefix(Label(s.last, param), param+" ")
+}
+
+// listed joins two or more names, as in "a, b and c".
+func listed(names []string) string {
+	last := len(names) - 1
+	return strings.Join(names[:last], ", ") + " and " + names[last]
+}
+
+func schemeLabels(points []*experiments.Point) (labels []string) {
+	for _, p := range points {
+		labels = append(labels, schemeLabel(&p.Setting))
+	}
+	return labels
+}
