@@ -1,9 +1,10 @@
-"""Builds the command, and the engine as a library, into the wheel."""
+"""Builds the command, and the engine as a library, into the wheel. The sdist gets their Go source."""
 
 from __future__ import annotations
 
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sysconfig
@@ -13,7 +14,10 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-MODULE = Path(__file__).resolve().parents[2]
+HERE = Path(__file__).resolve().parent
+IN_SDIST = "go"  # the folder of the Go module
+MODULE = HERE / IN_SDIST if (HERE / IN_SDIST / "go.mod").exists() else HERE.parents[1]
+PROGRAMS = ("./cmd/handoffsim", "./cmd/python/engine")
 SOURCE_FOLDERS = ("cmd", "experiments", "mac", "radio", "sim", "stats")
 
 
@@ -30,25 +34,79 @@ def source_digest() -> str:
 
 def go_build(package: str, output: Path, *, as_library: bool) -> None:
     stamp = f"-s -w -X handoffsim/cmd/internal/build.sourceDigest={source_digest()}"
-    command = ["go", "build", "-trimpath", f"-ldflags={stamp}", "-o", str(output)]
+    command = ["build", "-trimpath", f"-ldflags={stamp}", "-o", str(output)]
     if as_library:
         command.append("-buildmode=c-shared")
     # Go fails if it finds a repository that git refuses to read.
     if shutil.which("git") is None or subprocess.run(["git", "status"], cwd=MODULE, capture_output=True).returncode:
         command.append("-buildvcs=false")
-    environment = {**os.environ, "CGO_ENABLED": str(int(as_library)), "GOWORK": "off"}
+    go(*command, package, uses_c=as_library)
+
+
+def go(*arguments: str, uses_c: bool = True) -> str:
+    environment = {**os.environ, "CGO_ENABLED": str(int(uses_c)), "GOWORK": "off"}
     environment.pop("GOROOT", None)  # which would be that of another Go
-    subprocess.run([*command, package], cwd=MODULE, env=environment, check=True)
+    return subprocess.check_output(["go", *arguments], cwd=MODULE, env=environment, text=True)
+
+
+def notices() -> str:
+    """Return the licences of Go and of each module that is linked."""
+    template = "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}"
+    linked = sorted(set(go("list", "-buildvcs=false", "-deps", "-f", template, *PROGRAMS).splitlines()) - {""})
+    # The compiler from PyPI lacks Go's own licence, which is also that of the Go project's modules.
+    of_go = next(line for line in linked if line.startswith("golang.org/x/sys "))
+    parts = []
+    for line in ["Go\t" + of_go.split("\t")[1], *linked]:
+        name, folder = line.split("\t")
+        for file in sorted(Path(folder).iterdir()):
+            if file.is_file() and re.match("LICEN[CS]E|COPYING|NOTICE|PATENTS", file.name, re.IGNORECASE):
+                parts.append(f"==== {name}: {file.name} ====\n\n{file.read_text('utf-8', 'replace')}")
+    return "\n\n".join(parts)
+
+
+def platform_tag(library: Path) -> str:
+    """The command is static, so on Linux only the library decides which glibc the wheel needs."""
+    tag = sysconfig.get_platform().replace("-", "_").replace(".", "_")
+    content = library.read_bytes() if library.exists() else b"GLIBC_2.17"
+    minors = [int(minor) for minor in re.findall(rb"GLIBC_2\.(\d+)", content)]
+    if not tag.startswith("linux_") or not minors:
+        return tag
+    return tag.replace("linux", f"manylinux_2_{max(17, *minors)}", 1)
+
+
+def go_sources() -> list[Path]:
+    files = [MODULE / "go.mod", MODULE / "go.sum"]
+    template = '{{if and .Module .Module.Main}}{{.Dir}}{{range .EmbedFiles}}{{"\\t"}}{{.}}{{end}}{{end}}'
+    for line in filter(None, go("list", "-buildvcs=false", "-deps", "-f", template, *PROGRAMS).splitlines()):
+        folder, *embedded = line.split("\t")
+        files += [path for path in Path(folder).glob("*.go") if not path.name.endswith("_test.go")]
+        files += [Path(folder, name) for name in embedded]
+    return files
 
 
 class GoBuild(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         if not (MODULE / "go.mod").exists():
-            raise RuntimeError("the wheel needs the whole repository: use pip install or pip wheel on cmd/python in it")
+            raise RuntimeError("the package needs its Go source: build it from the repository, or from the sdist")
         self._folder = tempfile.TemporaryDirectory()
+        if self.target_name == "sdist":
+            self._add_go_sources(build_data)
+        else:
+            self._add_programs(build_data, is_editable=version == "editable")
+
+    def _add_go_sources(self, build_data: dict[str, Any]) -> None:
+        # They are copied first, since some are the package's own files, and a file can have only one place.
+        for file in go_sources():
+            copy = Path(self._folder.name, file.relative_to(MODULE))
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, copy)
+        build_data["force_include"][self._folder.name] = IN_SDIST
+
+    def _add_programs(self, build_data: dict[str, Any], *, is_editable: bool) -> None:
         command = Path(self._folder.name, "handoffsim" + (sysconfig.get_config_var("EXE") or ""))
         go_build("./cmd/handoffsim", command, as_library=False)
         build_data["shared_scripts"][str(command)] = command.name
+        build_data["shared_scripts"][str(HERE / "handoffsim-python")] = "handoffsim-python"
 
         library = Path(self._folder.name, "engine.library")
         try:
@@ -56,9 +114,13 @@ class GoBuild(BuildHookInterface):  # type: ignore[type-arg]
         except subprocess.CalledProcessError:
             self.app.display_warning("The library needs a C compiler. All works without it, but Python runs slower.")
         else:
-            build_data["force_include"][str(library)] = "handoffsim/" + library.name
+            build_data["force_include"][str(library)] = ("handoffsim." if is_editable else "handoffsim/") + library.name
+
+        licences = Path(self._folder.name, "NOTICES")
+        licences.write_text(notices(), "utf-8")
+        build_data["force_include"][str(licences)] = f"handoffsim-{self.metadata.version}.dist-info/licenses/NOTICES"
         build_data["pure_python"] = False
-        build_data["tag"] = "py3-none-" + sysconfig.get_platform().replace("-", "_").replace(".", "_")
+        build_data["tag"] = "py3-none-" + platform_tag(library)
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._folder.cleanup()

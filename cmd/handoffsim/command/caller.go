@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"io"
 	"os"
+	"strings"
 	"sync"
 
 	"handoffsim/cmd/handoffsim/internal/report"
@@ -57,4 +58,18 @@ func tellCallerOfError(status int, err error) {
 	}
 	text := spelling.ForPython(err.Error(), names)
 	_ = tellCaller(event{Type: "error", Text: text, BadInput: status == statusBadInput}) // it may have gone
+}
+
+// callersArguments replaces the one argument @FILE, in which a caller gives a JSON list too long for a command line.
+func callersArguments(args []string) ([]string, error) {
+	if !caller.isThere || len(args) != 1 || !strings.HasPrefix(args[0], "@") {
+		return args, nil
+	}
+	data, err := os.ReadFile(args[0][1:])
+	if err != nil {
+		return nil, err
+	}
+	var listed []string
+	err = json.Unmarshal(data, &listed)
+	return listed, err
 }

@@ -87,8 +87,7 @@ var executableDigest = sync.OnceValues(func() (string, error) {
 // admit checks that the job may run its programs, and reads how to treat them.
 func (k *catalog) admit(c *cli.Context, job *scenario.Job) error {
 	if unasked := job.UnaskedPrograms(); len(unasked) > 0 && !c.Bool(allowFlag) {
-		return badInputf("the scenario names the program %s, which can do anything that you can; "+
-			"if you trust it, give --%s", unasked[0].File, allowFlag)
+		return badInput(scenario.Unasked(unasked[0]))
 	}
 	seconds, err := count(c, timeoutFlag, defaultTimeout, 0, 1e9)
 	k.options = program.Options{Outputs: outputPaths(c), OnSlowPick: speedHint()}

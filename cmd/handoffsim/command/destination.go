@@ -44,6 +44,12 @@ func readDestination(c *cli.Context) (destination, error) {
 		if !slices.Contains(report.Formats, d.format) {
 			return d, badInputf("--format: %q is not allowed; use %s", format, strings.Join(report.Formats, ", "))
 		}
+		switch {
+		case caller.isThere:
+			warn("format has no effect in Python: a result has its table, json and text in any case")
+		case c.IsSet("shard") || c.IsSet("slurm") && !c.Bool("wait"):
+			warn("--format has no effect, since this command prints no results; give it to merge")
+		}
 	}
 	if out, given := value(c, "out"); given {
 		if out == "" {

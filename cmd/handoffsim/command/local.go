@@ -7,15 +7,16 @@ import (
 	"os"
 	"strings"
 
+	"github.com/urfave/cli/v2"
+
 	"handoffsim/cmd/handoffsim/internal/report"
 	"handoffsim/cmd/handoffsim/internal/store"
-	"handoffsim/cmd/internal/program"
 	"handoffsim/experiments"
 )
 
 // runHere runs a whole job on this machine.
-func runHere(ctx context.Context, job store.PlannedJob, to destination) error {
-	job.Plan.PerRun = to.keepsRuns()
+func runHere(c *cli.Context, job store.PlannedJob, to destination) error {
+	ctx := c.Context
 	if to.out == "" {
 		results, err := runPlan(ctx, job.Plan)
 		if err != nil {
@@ -26,7 +27,7 @@ func runHere(ctx context.Context, job store.PlannedJob, to destination) error {
 	if err := to.checkOwnScenario(); err != nil {
 		return err
 	}
-	stored, err := openStore(job, store.Shard{}, to.out)
+	stored, err := openStore(c, job, store.Shard{}, to.out)
 	if err != nil {
 		return err
 	}
@@ -44,12 +45,12 @@ func runHere(ctx context.Context, job store.PlannedJob, to destination) error {
 }
 
 // runShard runs one share of a job, and only stores it.
-func runShard(ctx context.Context, job store.PlannedJob, shard store.Shard, out string) error {
-	stored, err := openStore(job, shard, out)
+func runShard(c *cli.Context, job store.PlannedJob, shard store.Shard, out string) error {
+	stored, err := openStore(c, job, shard, out)
 	if err != nil {
 		return err
 	}
-	_, err = runPlan(ctx, job.Plan)
+	_, err = runPlan(c.Context, job.Plan)
 	if err := cmp.Or(err, stored.Close()); err != nil {
 		return err
 	}
@@ -59,23 +60,23 @@ func runShard(ctx context.Context, job store.PlannedJob, shard store.Shard, out 
 }
 
 // openStore makes the job's plan reuse and keep its runs in a directory.
-func openStore(job store.PlannedJob, shard store.Shard, out string) (*store.Store, error) {
+func openStore(c *cli.Context, job store.PlannedJob, shard store.Shard, out string) (*store.Store, error) {
 	stored, err := store.Open(out, job)
 	if err != nil {
 		return nil, outError(err)
 	}
 	warn(stored.Damage()...)
 	for _, name := range stored.Changed {
-		if !strings.HasPrefix(name, program.RecorderPrefix) {
-			name = "scheme " + name
-		}
 		fmt.Fprintf(os.Stderr, "The %s has changed since it last ran in %s, or a file that it reads has, "+
 			"or an earlier release ran it; those runs are not reused.\n",
-			name, out)
+			describePrograms(name), out)
 	}
 	if len(stored.Corrected) > 0 {
 		fmt.Fprintf(os.Stderr, "This release corrects results of %s, so runs that an earlier one left in %s "+
 			"are not reused.\n", strings.Join(stored.Corrected, ", "), out)
+	}
+	if err := catalogOf(c).recheck(c.Context, stored, job.Plan, out); err != nil {
+		return nil, cmp.Or(err, stored.Close())
 	}
 	job.Plan.Intercept = stored.Intercept(shard)
 	return stored, nil

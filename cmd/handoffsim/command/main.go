@@ -113,7 +113,10 @@ func execute(ctx context.Context, args []string, schemes []mac.Scheme) error {
 		HideHelpCommand: true,
 		ExitErrHandler:  func(*cli.Context, error) {}, // main decides the status
 	}
-	args, err = arrange(app.Commands, args)
+	args, err = callersArguments(args)
+	if err == nil {
+		args, err = arrange(app.Commands, args)
+	}
 	if err != nil {
 		return badInput(err)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"handoffsim/cmd/handoffsim/internal/store"
+	"handoffsim/cmd/internal/memory"
 	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/stats/random"
@@ -55,9 +56,10 @@ func planJob(c *cli.Context, shape shape) (job store.PlannedJob, err error) {
 		return job, badInput(err)
 	}
 	job.Watches = catalogOf(c).watches()
-	if err := catalogOf(c).markUnrepeatable(c.Context, job.Plan); err != nil {
+	if err := catalogOf(c).checkRepeats(c.Context, job.Plan); err != nil {
 		return job, err
 	}
+	warn(job.Scenario.Warnings...)
 	for _, name := range job.Scenario.Overridden() {
 		warn(name + " has no effect: every band sets its own")
 	}
@@ -108,6 +110,10 @@ func studyAction(shape shape) cli.ActionFunc {
 		if err != nil {
 			return err
 		}
+		job.Plan.PerRun = to.keepsRuns()
+		if err := memory.CheckStudy(job.Plan); err != nil {
+			return badInput(err)
+		}
 		job.Shards = cmp.Or(split.shard.Count, split.arraySize)
 		job.Submitted, _ = value(c, "job")
 		if job.Shards > 0 {
@@ -117,9 +123,9 @@ func studyAction(shape shape) cli.ActionFunc {
 			return submit(c, job, split.throttle, to)
 		}
 		if split.shard.Count > 0 {
-			return runShard(c.Context, job, split.shard, to.out)
+			return runShard(c, job, split.shard, to.out)
 		}
-		return runHere(c.Context, job, to)
+		return runHere(c, job, to)
 	}
 }
 

@@ -3,14 +3,13 @@ package command
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
+	"handoffsim/cmd/internal/program"
 	"handoffsim/experiments"
 	"handoffsim/sim"
 )
-
-const unrepeatable = "the scheme %s does not repeat: it picked differently in two tries of the same run, so these " +
-	"digits depend on --workers and on chance; the usual causes are a generator that is made at the top of the " +
-	"file or without setup.seed, and state that is kept on the class, in a global or in a file"
 
 // firstUses returns the first setting of the plan that uses each scheme file, except
 // those in the caller, where a breakpoint should be met only in real runs.
@@ -44,24 +43,35 @@ func (k *catalog) try(ctx context.Context, plan *experiments.Plan) error {
 	return nil
 }
 
-// markUnrepeatable gives a warning to each scheme file whose runs do not repeat.
-func (k *catalog) markUnrepeatable(ctx context.Context, plan *experiments.Plan) error {
-	warnings := map[string]string{}
+// checkRepeats finds the scheme files whose runs do not repeat.
+func (k *catalog) checkRepeats(ctx context.Context, plan *experiments.Plan) error {
 	for _, setting := range k.firstUses(plan) {
-		name := setting.Scheme.Name
-		repeats, err := k.programs[name].Repeats(ctx, *setting)
+		p := k.programs[setting.Scheme.Name]
+		repeats, err := p.Repeats(ctx, *setting)
 		if err != nil {
 			return fmt.Errorf("run 0: %w", err)
 		}
 		if !repeats {
-			warnings[name] = fmt.Sprintf(unrepeatable, name)
+			p.MarkUnrepeatable()
 		}
 	}
-	for i := range plan.Settings {
-		scheme := &plan.Settings[i].Scheme
-		if warning, marked := warnings[scheme.Name]; marked {
-			scheme.Warning = warning
-		}
-	}
+	k.passOnWarnings(plan)
 	return nil
+}
+
+// passOnWarnings gives those of the programs to the plan's settings, whose results then carry them.
+func (k *catalog) passOnWarnings(plan *experiments.Plan) {
+	for i := range plan.Settings {
+		s := &plan.Settings[i]
+		if p := k.programs[s.Scheme.Name]; p != nil {
+			s.Scheme.Warning = strings.Join(p.Warnings(), "; ")
+		}
+		if p := k.programs[program.RecorderName(s.Trace.File)]; p != nil {
+			for _, warning := range p.Warnings() {
+				if recording := s.Trace.Recording; !slices.Contains(recording.Warnings, warning) {
+					recording.Warnings = append(recording.Warnings, warning)
+				}
+			}
+		}
+	}
 }

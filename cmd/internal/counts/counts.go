@@ -70,6 +70,15 @@ func IsComplete(r *sim.Result) bool {
 	return !slices.ContainsFunc(counters, func(c counter) bool { return *c.in(&r.Counts) == sim.Unknown })
 }
 
+// Agree reports whether a fresh run has all the counts that a stored one knows.
+func Agree(stored, fresh *sim.Result) bool {
+	differs := func(c counter) bool {
+		known := *c.in(&stored.Counts)
+		return known != sim.Unknown && known != *c.in(&fresh.Counts)
+	}
+	return stored.FrameSquares == fresh.FrameSquares && !slices.ContainsFunc(counters, differs)
+}
+
 // Encode returns the line of a run.
 func Encode(r *sim.Result) []byte {
 	body := make([]byte, 0, 1024)

@@ -20,12 +20,17 @@ const (
 	start       // the run and seed that the memory names
 )
 
+const none = -1
+
 // A Batch is some episodes. It is not safe for concurrent use.
 type Batch struct {
 	setting  sim.Setting
+	hasSeed  bool // the user gave one
 	warnings []string
 	choices  int // of a pair: the channels, and silence if that is allowed
 	episodes []episode
+	// unfinished is the episode that Step has left in the middle of its command, or none.
+	unfinished int
 
 	layout []array
 	size   int
@@ -62,7 +67,7 @@ func addArray[T shared.Number](b *Batch, name string, to *[]T, row ...int) {
 }
 
 func newBatch(setting sim.Setting, count int, allowsSilence bool) *Batch {
-	b := &Batch{setting: setting, choices: setting.Channels, episodes: make([]episode, count)}
+	b := &Batch{setting: setting, choices: setting.Channels, episodes: make([]episode, count), unfinished: none}
 	if allowsSilence {
 		b.choices++
 	}
@@ -89,12 +94,13 @@ func (b *Batch) Description() ([]byte, error) {
 		Pairs    int      `json:"pairs"`
 		Channels int      `json:"channels"`
 		Seed     uint64   `json:"seed"`
+		HasSeed  bool     `json:"has_seed"`
 		Warnings []string `json:"warnings,omitempty"`
 		Outcomes []string `json:"outcomes"`
 		Size     int      `json:"size"`
 		Inputs   int      `json:"inputs"`
 		Arrays   []array  `json:"arrays"`
-	}{b.setting.Pairs, b.setting.Channels, b.setting.Seed, b.warnings, outcomes, b.size, b.inputs, b.layout})
+	}{b.setting.Pairs, b.setting.Channels, b.setting.Seed, b.hasSeed, b.warnings, outcomes, b.size, b.inputs, b.layout})
 }
 
 // Share gives the batch its memory.
@@ -107,26 +113,26 @@ func (b *Batch) Share(memory []byte) {
 	}
 }
 
-// Step carries out each episode's command. After a bad action it has changed nothing.
-func (b *Batch) Step() (words int, err error) {
+// Step carries out each episode's command. After a bad action it has changed nothing. If no pair
+// picks for a long time it returns 1, so that Python can see a Ctrl-C, and must then be called again.
+func (b *Batch) Step() (again int, err error) {
+	resumed := b.unfinished
+	b.unfinished = none
 	for i, action := range b.actions {
 		if uint64(action) >= uint64(b.choices) && b.commands[i/b.setting.Pairs] == step {
 			return 0, BadInput{fmt.Errorf("%d is no action; the actions are 0 to %d", action, b.choices-1)}
 		}
 	}
-	for i, command := range b.commands {
-		switch e := &b.episodes[i]; {
-		case command == start:
-			err = e.start(b.seeds[i], b.runs[i])
-		case command == skip:
-			continue
-		case e.stepper == nil:
-			err = errors.New("no episode is under way; call reset")
-		case b.ended[i]:
-			b.runs[i]++
-			err = e.start(b.seeds[i], b.runs[i])
-		default:
-			err = e.step()
+	for i := max(resumed, 0); i < len(b.episodes); i++ {
+		e := &b.episodes[i]
+		if i == resumed {
+			err = e.advance()
+		} else {
+			err = e.obey(b.commands[i])
+		}
+		if errors.Is(err, errUnfinished) {
+			b.unfinished = i
+			return 1, nil
 		}
 		if err != nil {
 			return 0, err
@@ -160,7 +166,11 @@ func (b *Batch) Serve(ctx context.Context, from io.Reader, to io.Writer) error {
 			return nil // the other process has gone
 		}
 		reply = reply[:0]
-		if _, err := b.Step(); err != nil {
+		again, err := b.Step()
+		for again > 0 && ctx.Err() == nil {
+			again, err = b.Step()
+		}
+		if err != nil {
 			reply = append(reply, Failure(err)...)
 		}
 		reply = append(reply, '\n')

@@ -2,6 +2,7 @@ package episodes
 
 import (
 	"context"
+	"errors"
 
 	"handoffsim/mac"
 	"handoffsim/sim"
@@ -14,12 +15,13 @@ type episode struct {
 	*Batch
 	index int
 
-	simulator *sim.Simulator // of seed
-	seed      uint64
-	stepper   *sim.Stepper
-	decision  mac.Decision // without requests once the run is over
-	paid      []int64      // frames, by pair
-	shown     []int        // by pair, the channel that its row shows if it senses only that; or NoChannel
+	simulator  *sim.Simulator // of seed
+	seed       uint64
+	stepper    *sim.Stepper
+	decision   mac.Decision // without requests once the run is over
+	hasStepped bool         // even a run without a pick has one step, and cannot end before it
+	paid       []int64      // frames, by pair
+	shown      []int        // by pair, the channel that its row shows if it senses only that; or NoChannel
 }
 
 func newEpisode(b *Batch, index int) episode {
@@ -39,6 +41,21 @@ func (e *episode) close() {
 		e.stepper.Close()
 		e.stepper = nil
 	}
+}
+
+func (e *episode) obey(command int64) error {
+	switch i := e.index; {
+	case command == start:
+		return e.start(e.seeds[i], e.runs[i])
+	case command == skip:
+		return nil
+	case e.stepper == nil:
+		return errors.New("no episode is under way; call reset")
+	case e.ended[i]:
+		e.runs[i]++
+		return e.start(e.seeds[i], e.runs[i])
+	}
+	return e.step()
 }
 
 func (e *episode) start(seed uint64, run int64) (err error) {
@@ -66,7 +83,8 @@ func (e *episode) start(seed uint64, run int64) (err error) {
 			mask[choice] = 1
 		}
 	}
-	e.ended[e.index] = false // even a run without a pick has one step
+	e.ended[e.index] = false
+	e.hasStepped = false
 	e.clearNews()
 	return e.advance()
 }
@@ -94,29 +112,36 @@ func (e *episode) step() error {
 			own(e, e.outcomes)[r.Pair()] = int8(mac.Blocked)
 		}
 	}
-	if len(e.decision.Requests) > 0 {
-		if err := e.advance(); err != nil {
-			return err
-		}
-	}
+	e.hasStepped = true
 	if len(e.decision.Requests) == 0 {
-		e.ended[e.index] = true
-		for pair, paid := range e.paid {
-			e.pay(pair, e.stepper.Frames(pair)-paid) // those of a packet that the end of the run cuts short
-		}
+		e.end()
+		return nil
 	}
-	return nil
+	return e.advance()
 }
 
-// advance simulates up to the next slot in which a pair may pick, and shows it.
-func (e *episode) advance() (err error) {
-	for goesOn := true; goesOn; {
-		e.decision, goesOn, err = e.stepper.Next(context.Background())
-		goesOn = goesOn && len(e.decision.Requests) == 0
+func (e *episode) end() {
+	e.ended[e.index] = true
+	for pair, paid := range e.paid {
+		e.pay(pair, e.stepper.Frames(pair)-paid) // those of a packet that the end of the run cuts short
 	}
+}
+
+var errUnfinished = errors.New("no pair has picked yet")
+
+// advance simulates up to the next slot in which a pair may pick, and shows it. After errUnfinished, call it again.
+func (e *episode) advance() (err error) {
+	var goesOn bool
+	e.decision, goesOn, err = e.stepper.Next(context.Background())
 	if err != nil {
 		e.close()
 		return err
+	}
+	if goesOn && len(e.decision.Requests) == 0 {
+		return errUnfinished
+	}
+	if !goesOn && e.hasStepped {
+		e.end()
 	}
 	asks := own(e, e.asks)
 	clear(asks)

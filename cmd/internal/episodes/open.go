@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"handoffsim/cmd/internal/memory"
 	"handoffsim/cmd/internal/scenario"
 	"handoffsim/cmd/internal/spelling"
 	"handoffsim/radio/trace"
@@ -19,44 +20,57 @@ type Request struct {
 	Count   int      `json:"count"`
 	OnePair bool     `json:"one_pair"` // as in Spectrum-v0
 	Silence bool     `json:"silence"`  // even a lone pair may stay silent
+
+	Scenario      *ScenarioFile `json:"scenario"` // if any; the flags override it
+	AllowPrograms bool          `json:"allow_programs"`
+}
+
+// A ScenarioFile is as it was when the environment was made.
+type ScenarioFile struct {
+	Content []byte `json:"content"`
+	Folder  string `json:"folder"`
 }
 
 // A TraceReader returns the function that reads the recordings of a job.
 type TraceReader func(*scenario.Job) func(context.Context, string, trace.Options) (*trace.Recording, error)
 
-// maxMemory is more than any learner can use in one step.
-const maxMemory = 1 << 30
-
 // Open checks the request. Without a reader, a recording must be a file.
 func Open(ctx context.Context, request Request, reader TraceReader) (*Batch, error) {
-	setting, err := request.setting(ctx, reader)
+	b, err := request.open(ctx, reader)
 	if err != nil && !request.OnePair {
 		err = errors.New(spelling.ForPython(err.Error(), scenario.ParamNames()))
 	}
 	if err != nil {
 		return nil, BadInput{err}
 	}
-	const bytesOfARun = 20_000
-	size := float64(request.Count) * (float64(5*setting.Pairs*setting.Channels) + bytesOfARun)
-	if size <= 0 || size > maxMemory {
-		return nil, BadInput{fmt.Errorf("%d environments of %d pairs and %d channels are not allowed; "+
-			"use at least one, and few enough for a gigabyte", request.Count, setting.Pairs, setting.Channels)}
+	return b, nil
+}
+
+func (r Request) open(ctx context.Context, reader TraceReader) (*Batch, error) {
+	if r.Count < 1 {
+		return nil, fmt.Errorf("%d environments are not allowed; use at least one", r.Count)
 	}
-	b := newBatch(setting, request.Count, request.Silence || setting.Pairs > 1)
+	job, warnings, err := r.job()
+	if err != nil {
+		return nil, err
+	}
+	setting, err := settingOf(ctx, job, reader)
+	if err != nil {
+		return nil, err
+	}
+	if err := memory.CheckEpisodes(&setting, r.Count); err != nil {
+		return nil, err
+	}
+	b := newBatch(setting, r.Count, r.Silence || setting.Pairs > 1)
+	b.hasSeed = job.Mentions("seed")
+	b.warnings = warnings
 	if recording := setting.Trace.Recording; recording != nil {
-		b.warnings = recording.Warnings
+		b.warnings = append(b.warnings, recording.Warnings...)
 	}
 	return b, nil
 }
 
-func (r Request) setting(ctx context.Context, reader TraceReader) (sim.Setting, error) {
-	job, err := r.job()
-	if err != nil {
-		return sim.Setting{}, err
-	}
-	if err := CheckAgents(job, r.OnePair); err != nil {
-		return sim.Setting{}, err
-	}
+func settingOf(ctx context.Context, job *scenario.Job, reader TraceReader) (sim.Setting, error) {
 	study, err := job.Study(nil)
 	if err != nil {
 		return sim.Setting{}, err
@@ -71,7 +85,7 @@ func (r Request) setting(ctx context.Context, reader TraceReader) (sim.Setting, 
 	return plan.Settings[0], nil
 }
 
-func (r Request) job() (*scenario.Job, error) {
+func (r Request) job() (job *scenario.Job, warnings []string, err error) {
 	var flags []string
 	for _, name := range scenario.ParamNames() {
 		flags = append(flags, "--"+name)
@@ -80,13 +94,29 @@ func (r Request) job() (*scenario.Job, error) {
 	for _, flag := range r.Flags {
 		name, value, _ := strings.Cut(flag, "=")
 		if !slices.Contains(flags, name) {
-			return nil, spelling.Unknown("flag", name, flags)
+			return nil, nil, spelling.Unknown("flag", name, flags)
 		}
 		given[name] = append(given[name], value)
 	}
-	job := scenario.New()
-	err := job.SetAll(scenario.ParamNames(), func(name string) []string { return given["--"+name] })
-	return job, err
+	job = scenario.New()
+	if r.Scenario != nil {
+		job, err = scenario.Parse(r.Scenario.Content, r.Scenario.Folder)
+		if err != nil {
+			return nil, nil, fmt.Errorf("scenario: %w", err)
+		}
+		warnings = job.LeaveToAgents()
+	}
+	err = job.SetAll(scenario.ParamNames(), func(name string) []string { return given["--"+name] })
+	switch unasked := job.UnaskedPrograms(); {
+	case err != nil:
+	case len(job.Vary) > 0:
+		err = fmt.Errorf("the scenario varies %s, but an environment has one setting; fix it with --%[1]s", job.Vary[0].Param)
+	case len(unasked) > 0 && !r.AllowPrograms:
+		err = scenario.Unasked(unasked[0])
+	default:
+		err = CheckAgents(job, r.OnePair)
+	}
+	return job, warnings, err
 }
 
 // CheckAgents refuses what makes no sense if agents pick, and takes the warm-up away.

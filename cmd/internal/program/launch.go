@@ -48,14 +48,30 @@ func Interpreter() (string, error) {
 		PythonVariable)
 }
 
-// interpreterOfWheel returns the Python into which pip installed this command, or "".
+// interpreterOfWheel returns the Python into which this command was installed, or "". The wheel has a
+// script beside the command, and an installer writes that Python into the first line of a script.
 func interpreterOfWheel() string {
 	executable, err := os.Executable()
 	if !build.IsOfWheel() || err != nil {
 		return ""
 	}
-	path, _ := exec.LookPath(filepath.Join(filepath.Dir(executable), "python")) // empty if there is none
-	return path
+	if target, err := filepath.EvalSymlinks(executable); err == nil { // pipx and uv link to it
+		executable = target
+	}
+	script := filepath.Join(filepath.Dir(executable), "handoffsim-python")
+	text, _ := os.ReadFile(script) // without it, the last candidate is left
+	firstLine, _, _ := strings.Cut(string(text), "\n")
+	named := strings.Trim(firstLine, "#!\" \r")
+	if named == "/bin/sh" { // which stands there for a path that is long or has spaces
+		printed, _ := exec.Command(script).Output()
+		named = strings.TrimSpace(string(printed))
+	}
+	for _, candidate := range []string{named, filepath.Join(filepath.Dir(executable), "python")} {
+		if path, err := exec.LookPath(candidate); err == nil && filepath.IsAbs(candidate) {
+			return path
+		}
+	}
+	return ""
 }
 
 // start starts a process of the program, or says why its file will not do.

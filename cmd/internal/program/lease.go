@@ -39,7 +39,7 @@ func (l *lease) release(last answer) error {
 	} else {
 		l.stop()
 	}
-	if err := l.program.noteFiles(last, l.started); err != nil {
+	if err := l.program.note(last, l.started); err != nil {
 		return l.program.failure("was stopped", err)
 	}
 	return nil

@@ -17,13 +17,14 @@ import (
 // A Program is a file that has loaded, and its processes. It starts one for
 // each run that goes on at the same time, and keeps them for later runs.
 type Program struct {
-	spec    Spec
-	role    role
-	options Options
-	traits  answer // to hello
-	code    string // the digest of its file
-	watch   *inputs.Watch
-	idle    *pool
+	spec     Spec
+	role     role
+	options  Options
+	traits   answer // to hello
+	code     string // the digest of its file
+	watch    *inputs.Watch
+	idle     *pool
+	warnings *warnings
 }
 
 // A role is what a program is for.
@@ -51,7 +52,7 @@ func Load(ctx context.Context, spec Spec, options Options) (*Program, error) {
 func load(ctx context.Context, spec Spec, role role, options Options) (*Program, error) {
 	p := &Program{
 		spec: spec, role: role, options: options, code: inputs.FileDigest(spec.File),
-		watch: inputs.NewWatch(spec.File, spec.Dir, options.Outputs), idle: new(pool),
+		watch: inputs.NewWatch(spec.File, spec.Dir, options.Outputs), idle: new(pool), warnings: new(warnings),
 	}
 	_ = p.watch.Note(inputs.Access{How: inputs.Read, Path: spec.File, State: p.code}) // the first cannot conflict
 	p.watchOptions()
@@ -113,7 +114,7 @@ func (p *Program) launch(ctx context.Context, spec Spec, stderr *os.File) (w *wo
 	defer context.AfterFunc(ctx, w.kill)()
 	traits, err = greet(w, spec, p.role)
 	if err == nil {
-		err = p.noteFiles(traits, started)
+		err = p.note(traits, started)
 	}
 	if err != nil {
 		w.stop()
@@ -122,8 +123,9 @@ func (p *Program) launch(ctx context.Context, spec Spec, stderr *os.File) (w *wo
 	return w, traits, nil
 }
 
-// noteFiles takes in the files that an answer names, of a message that was sent at some time.
-func (p *Program) noteFiles(a answer, sent time.Time) error {
+// note takes in the warnings and the files that an answer names, of a message that was sent at some time.
+func (p *Program) note(a answer, sent time.Time) error {
+	p.warn(a.Warnings...)
 	accesses := a.Accessed
 	for _, path := range a.Writes {
 		accesses = append(accesses, inputs.Access{How: inputs.Write, Path: path})

@@ -40,6 +40,7 @@ type answer struct {
 
 	// To hello and end.
 	Files    []string        `json:"files"`
+	Warnings []string        `json:"warnings"`
 	Writes   []string        `json:"writes"`
 	Accessed []inputs.Access `json:"accessed"` // from the Python side, which sees each file as it is opened
 

@@ -55,13 +55,14 @@ type recordCall struct {
 	Slots int64  `json:"slots"`
 }
 
+const seedsToTry = 10
+
 // keptCells is about 128 MB.
 const keptCells = 1 << 30
 
 // Recording returns the recording that stands for those of all runs. It has the first
 // runs of the setting recorded, to find what is wrong before any work.
 func (p *Program) Recording(ctx context.Context, s *sim.Setting, reading trace.Options) (*trace.Recording, error) {
-	reading.Layout = trace.SlotRows
 	r := &recorder{program: p, reading: reading, made: map[recordCall]*trace.Recording{}}
 	slots := int64(reading.FitSlots) + s.Warmup + s.Slots
 	first, err := r.forRun(ctx, s.RecordingSeed(0), slots)
@@ -90,16 +91,22 @@ func (p *Program) Recording(ctx context.Context, s *sim.Setting, reading trace.O
 	if err != nil || p.RunsInCaller() && s.Runs == 1 {
 		return &standIn, err
 	}
+	// A function may have few outcomes, such as a phase, so two equal recordings prove little.
 	second, err := r.forRun(ctx, s.RecordingSeed(1), slots)
+	for run := 2; run < seedsToTry && err == nil && second.Digest == first.Digest; run++ {
+		if run < s.Runs || !p.RunsInCaller() {
+			second, err = r.forRun(ctx, s.RecordingSeed(run), slots)
+		}
+	}
 	switch {
 	case err != nil:
 		return nil, err
 	case len(second.Names) != len(first.Names):
-		return nil, fmt.Errorf("%s has %d channels in run 0 and %d in run 1; all runs need the same",
+		return nil, fmt.Errorf("%s has %d channels in run 0 and %d in a later one; all runs need the same",
 			p.title(), len(first.Names), len(second.Names))
 	case again.Digest != first.Digest:
-		warn(" does not repeat: it gave two recordings for one seed, so these digits depend on chance; " +
-			"draw only from a generator that is made from its seed")
+		p.MarkUnrepeatable()
+		standIn.Warnings = append(standIn.Warnings, p.Warnings()...)
 	case second.Digest == first.Digest:
 		warn(" gives the same for every seed, so all runs replay one recording: " +
 			"the interval describes this recording, not the band")
@@ -109,7 +116,6 @@ func (p *Program) Recording(ctx context.Context, s *sim.Setting, reading trace.O
 
 // Sample returns the recording of the setting's first run.
 func (p *Program) Sample(ctx context.Context, s *sim.Setting, reading trace.Options) (*trace.Recording, error) {
-	reading.Layout = trace.SlotRows
 	r := recorder{program: p, reading: reading}
 	return r.record(ctx, recordCall{s.RecordingSeed(0), s.Warmup + s.Slots})
 }
@@ -169,9 +175,19 @@ func (r *recorder) record(ctx context.Context, arguments recordCall) (*trace.Rec
 		return nil, err
 	}
 	defer func() { _ = table.Close() }()
-	recording, err := trace.Read(ctx, table, r.reading)
+	reading := r.reading
+	if reading.Layout != trace.ChannelRows {
+		reading.Layout = trace.SlotRows
+	}
+	recording, err := trace.Read(ctx, table, reading)
 	if err != nil {
 		return nil, p.failure("cannot be used", err)
+	}
+	slots := int64(recording.Slots)
+	if reading.Layout == trace.SlotRows && slots < arguments.Slots && int64(len(recording.Names)) > slots {
+		recording.Warnings = append(recording.Warnings, fmt.Sprintf("%s gives %d slots of %d channels, which looks "+
+			"transposed; give a row for each slot, or --trace-layout channels",
+			p.spec.Name(), slots, len(recording.Names)))
 	}
 	return recording, p.checkInputs()
 }

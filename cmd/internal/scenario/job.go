@@ -30,6 +30,8 @@ type Job struct {
 	MaxRuns   int
 	// Stream is the version of the random streams that wrote the file, or 0.
 	Stream int
+	// Warnings are about the scenario file.
+	Warnings []string
 
 	given       map[string]bool   // the parameters that were set
 	lists       map[string]string // the parameters that were given a value for each channel

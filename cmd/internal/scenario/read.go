@@ -83,6 +83,9 @@ func Parse(data []byte, dir string, own ...string) (*Job, error) {
 			return nil, err
 		}
 	}
+	if len(entries) == 0 {
+		r.job.Warnings = append(r.job.Warnings, "the scenario file is empty, so it sets nothing")
+	}
 	r.job.scenarioDir = ""
 	return r.job, nil
 }

@@ -190,3 +190,9 @@ func (j *Job) makeScheme(text string, find Finder) (scheme mac.Scheme, err error
 	}
 	return scheme, err
 }
+
+// Unasked returns the refusal to run one of the [Job.UnaskedPrograms].
+func Unasked(spec program.Spec) error {
+	return fmt.Errorf("the scenario names the program %s, which can do anything that you can; "+
+		"if you trust it, give --allow-programs", spec.File)
+}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"handoffsim/experiments"
 	"handoffsim/sim"
@@ -115,4 +116,18 @@ func (j *Job) FirstSampling() sim.Setting {
 		}
 	}
 	return setting
+}
+
+// LeaveToAgents takes the schemes and the warm-up out of a scenario that an environment plays, and returns any warnings.
+func (j *Job) LeaveToAgents() (warnings []string) {
+	if j.given["warmup"] && j.Setting.Warmup != 0 {
+		warnings = append(warnings, "the scenario's warmup has no effect: an episode is a whole run")
+	}
+	j.Scheme = New().Scheme
+	j.Schemes = nil
+	j.Labels = nil
+	j.Vary = slices.DeleteFunc(j.Vary, func(axis experiments.Axis) bool { return strings.HasPrefix(axis.Param, "scheme") })
+	delete(j.given, "scheme")
+	delete(j.given, "warmup")
+	return append(warnings, j.Warnings...)
 }

@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from .result import Result
-from .studies import compare, reproduce, run, scheme, sweep
+from .studies import compare, merge, reproduce, run, scheme, sweep, timeline
 from .view import Outcome, Request, Setup, View
 
 if TYPE_CHECKING:
@@ -27,11 +27,13 @@ __all__ = [
     "Setup",
     "View",
     "compare",
+    "merge",
     "parallel_env",
     "reproduce",
     "run",
     "scheme",
     "sweep",
+    "timeline",
 ]
 
 
@@ -43,13 +45,6 @@ def parallel_env(**parameters: Any) -> SpectrumParallelEnv:
 
 
 if find_spec("gymnasium") is not None:
-    import gymnasium
+    from .registration import register
 
-    gymnasium.register("handoffsim/Spectrum-v0", entry_point="handoffsim.env:SpectrumEnv")
-    gymnasium.register(
-        "handoffsim/Spectrum-v1",
-        entry_point="handoffsim.env:SpectrumEnvV1",
-        vector_entry_point="handoffsim.vector:SpectrumVectorEnv",
-    )
-    # Gymnasium would now call v0 out of date, which fails a program that takes warnings for errors.
-    gymnasium.spec("handoffsim/Spectrum-v1").version = None
+    register()

@@ -2,28 +2,38 @@
 
 from __future__ import annotations
 
+import copy
 import csv
 import functools
 import hashlib
 import io
+import json
 import math
 import os
 import re
+import shutil
 import tempfile
 import types
-from collections.abc import Iterable, Mapping
+import uuid
+import weakref
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Union
+from typing import Any, NamedTuple, Union
 
 from .host import OBJECT_OPTIONS
 from .loading import Refusal
-from .pickling import as_source, name_of
-from .tables import as_file
+from .pickling import as_source, name_of, snapshot_of_imports
+from .restoring import SNAPSHOTS
+from .tables import as_file, is_wider_than_long
 
 # A list gives a channel for each value, except for these.
 REPEATED = ("band", "sbatch_arg")
 COMMA_SEPARATED = ("labels", "metric", "trace_columns")
+TRANSPOSED = (
+    "trace has more channels than slots, so it looks transposed; "
+    'give a row for each slot, or trace_layout="channels", or trace_layout="slots" if it is right'
+)
 
 
 @dataclass(frozen=True)
@@ -44,7 +54,23 @@ def plain(value: Any) -> Any:
         return value.tolist()
     if hasattr(value, "to_numpy"):
         return value.to_numpy().tolist()
-    return list(value) if isinstance(value, Iterable) and not isinstance(value, (str, Mapping)) else value
+    if isinstance(value, Mapping):
+        return {name: plain(part) for name, part in value.items()}
+    # Each item is taken as it comes, since a generator may yield one that it keeps changing.
+    return [plain(item) for item in value] if isinstance(value, Iterable) and not isinstance(value, str) else value
+
+
+def copied(value: object) -> object:
+    """Return the value as it is now, so that a later change to it does not count."""
+    try:
+        return copy.deepcopy(value)
+    except Exception:  # the error comes when it is sent, and names it
+        return value
+
+
+def refuse_empty(name: str, value: object) -> None:
+    if isinstance(value, list) and not value:
+        raise ValueError(f"{name}: the list is empty; give one or more values, or leave it out")
 
 
 def spell(value: object) -> str:
@@ -82,6 +108,8 @@ def flags(parameters: Mapping[str, object]) -> list[str]:
         value = plain(given)
         if value is None:
             continue
+        if name != "sbatch_arg":
+            refuse_empty(name, value)
         if not isinstance(value, list):
             arguments.append(flag(name, spell(value)))
         elif name in REPEATED:
@@ -102,19 +130,56 @@ def survives_spelling(value: object) -> bool:
     return type(value) in (bool, int) or (isinstance(value, float) and math.isfinite(value))
 
 
+class Saved(NamedTuple):
+    """Files in a form that can be pickled."""
+
+    folder: str  # in which they were
+    contents: dict[tuple[str, str], bytes]  # by digest and name
+    snapshots: dict[str, str]
+
+
+def remove_own(folder: Path, owner: int) -> None:
+    if os.getpid() == owner:  # a forked copy must leave its parent's files alone
+        shutil.rmtree(folder, ignore_errors=True)
+
+
 class Files:
     """The files of objects. They go into a folder that lasts, or else into a temporary one."""
 
     def __init__(self, folder: Path | None = None, debug: bool = False) -> None:
         self.in_caller: dict[str, object] = {}  # with debug, what stands for the module of each file
         self._folder = folder
-        self._temporary: tempfile.TemporaryDirectory[str] | None = None
+        self.warnings: list[str] = []
+        self._snapshots: dict[str, str] = {}
+        self._cleanup: Callable[[], object] = lambda: None
         self._debug = debug
         self._names: dict[str, tuple[object, list[int]]] = {}
 
     def close(self) -> None:
-        if self._temporary is not None:
-            self._temporary.cleanup()
+        self._cleanup()
+
+    def save(self) -> Saved:
+        """Return all that has been written."""
+        written = [] if self._folder is None else self._folder.glob("*/*")
+        contents = {(path.parent.name, path.name): path.read_bytes() for path in written}
+        return Saved(str(self._folder), contents, self._snapshots)
+
+    @classmethod
+    def from_saved(cls, saved: Saved) -> Files:
+        """Write the saved files into a new temporary folder."""
+        files = cls()
+        for (digest, name), content in saved.contents.items():
+            files._write(digest, name, content)
+        files._snapshots = {file: files.moved(path, saved) for file, path in saved.snapshots.items()}
+        return files
+
+    def moved(self, path: str, saved: Saved) -> str:
+        """Return where a saved file is now. Any other path stays as it is."""
+        return path.replace(saved.folder, str(self._folder), 1) if saved.contents else path
+
+    def environment(self) -> dict[str, str]:
+        """Return the variables that the command needs for these files."""
+        return {SNAPSHOTS: json.dumps(self._snapshots)}
 
     def scheme(self, given: SchemeLike) -> str:
         configured = given if isinstance(given, Configured) else Configured(given)
@@ -127,11 +192,11 @@ class Files:
         for name, value in configured.options.items():
             if isinstance(plain(value), (list, Mapping)) or value is None:
                 raise ValueError(f"{name}: only a class takes {value!r:.80} as an option; use a number or text")
-        return os.fspath(configured.scheme) + spell_options(configured.options)
+        return self._named(configured.scheme) + spell_options(configured.options)
 
     def trace(self, given: Any) -> str:
         if isinstance(given, (str, os.PathLike)):
-            return os.fspath(given)
+            return self._named(given)
         if isinstance(given, functools.partial) and not given.args:
             return self._program("record", given.func, given.keywords)
         if callable(given):
@@ -140,15 +205,30 @@ class Files:
             content, suffix = as_file(given)
         except Refusal as refusal:
             raise ValueError(f"trace: {refusal}") from None
+        if suffix == ".npy" and is_wider_than_long(given):
+            self.warnings.append(TRANSPOSED)
         name = self._own_name("table" if suffix == ".csv" else "array", given, {})
         return self._write(hashlib.sha256(content).hexdigest(), name + suffix, content)
 
     def flags(self, parameters: Mapping[str, object]) -> list[str]:
         """Return the flags of keywords, of which trace may be an object."""
         trace = parameters.get("trace")
-        if trace is None or isinstance(trace, (str, os.PathLike)):
-            return flags(parameters)
-        return flags({"trace_layout": "slots", **parameters, "trace": self.trace(trace)})
+        spelt = {**parameters, "trace": None if trace is None else self.trace(trace)}
+        if parameters.get("trace_layout") is not None:
+            self.warnings = [text for text in self.warnings if text != TRANSPOSED]
+        elif trace is not None and not isinstance(trace, (str, os.PathLike)):
+            spelt["trace_layout"] = "slots"
+        return flags(spelt)
+
+    def _named(self, given: str | os.PathLike[str]) -> str:
+        """Return a name or path as text. A Python file gets the values of the modules that it imports."""
+        text = os.fspath(given)
+        match = re.match(r".*?\.py(?=:|$)", text, re.IGNORECASE)
+        snapshot = snapshot_of_imports(Path(match[0])) if match and not self._debug else None
+        if match and snapshot:
+            saved = self._write(hashlib.sha256(snapshot).hexdigest(), "modules.pickle", snapshot)
+            self._snapshots[os.path.realpath(match[0])] = saved
+        return text
 
     def _program(self, role: str, thing: object, options: Mapping[str, object]) -> str:
         spelt = {name: value for name, value in options.items() if survives_spelling(value)}
@@ -175,12 +255,12 @@ class Files:
     def _write(self, digest: str, name: str, content: bytes) -> str:
         """Keep a file that is there, since the runs that are stored count by its very bytes."""
         if self._folder is None:
-            self._temporary = tempfile.TemporaryDirectory(prefix="handoffsim-")
-            self._folder = Path(self._temporary.name)
+            self._folder = Path(tempfile.mkdtemp(prefix="handoffsim-"))
+            self._cleanup = weakref.finalize(self, remove_own, self._folder, os.getpid())
         path = self._folder.absolute() / digest[:24] / name
         if not path.exists():
             path.parent.mkdir(parents=True, exist_ok=True)
-            unfinished = path.with_name(f".{os.getpid()}")
+            unfinished = path.with_name(f".{uuid.uuid4().hex}")
             unfinished.write_bytes(content)
             unfinished.replace(path)
         return str(path)

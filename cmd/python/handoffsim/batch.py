@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import operator
 import os
-import re
 import warnings
 import weakref
 from collections.abc import Mapping
@@ -15,8 +14,8 @@ import gymnasium
 import numpy as np
 from numpy.typing import NDArray
 
-from .arguments import Files
 from .library import EngineError, Session, find_library
+from .order import Order
 from .server import Server
 
 SKIP, STEP, START = range(3)
@@ -66,7 +65,7 @@ class Batch:
     ended: NDArray[np.bool_]
 
     def __init__(self, parameters: Mapping[str, object], count: int, **kind: bool) -> None:
-        self._parameters = dict(parameters)
+        self._order = Order(parameters)
         self._request = {"type": "episodes", "count": count, **kind}
         self._history: bytearray | None = bytearray()  # None if the episodes cannot be repeated
         self.carrier: Session | Server | None = None
@@ -75,8 +74,9 @@ class Batch:
         self.pairs: int = description["pairs"]
         self.channels: int = description["channels"]
         self.default_seed: int = description["seed"]
+        self.has_seed: bool = description["has_seed"]
         self.outcome_names = np.array([*description["outcomes"], None], object)
-        for warning in description.get("warnings", ()):
+        for warning in (*self._order.warnings, *description.get("warnings", ())):
             warnings.warn(warning, stacklevel=3)
 
     def connect(self) -> Session | Server:
@@ -90,7 +90,8 @@ class Batch:
         history = self._history or b""
         for start in range(0, len(history), len(inputs)):
             inputs[:] = history[start : start + len(inputs)]
-            carrier.step()
+            while carrier.step() > 0:
+                pass
         self.commands[:] = STEP
         self.is_under_way = bool(history)
         self.carrier = carrier
@@ -98,21 +99,16 @@ class Batch:
         return carrier
 
     def _open(self) -> Session | Server:
-        files = Files()
-        flags = files.flags(self._parameters)
-        request = {**self._request, "flags": flags}
-        starts_programs = any(re.match(r"--trace=.*\.py(:|$)", flag, re.IGNORECASE) for flag in flags)
-        library = None if os.environ.get("HANDOFFSIM") or starts_programs else find_library()
+        files = self._order.write_files()
+        request = {**self._request, **self._order.request(files)}
+        library = None if os.environ.get("HANDOFFSIM") or self._order.starts_programs else find_library()
         try:
-            carrier = Server(request) if library is None else Session(library, request)
+            if library is None:
+                self._files = files  # which a record function goes on using
+                return Server(request, files.environment(), self._order.folder)
+            return Session(library, request)
         except EngineError as error:
-            files.close()
             raise as_exception(error) from None
-        if starts_programs:
-            self._files = files  # which the command goes on using
-        else:
-            files.close()
-        return carrier
 
     def step(self) -> None:
         """Carry out the commands. The batch must be connected."""
@@ -121,11 +117,13 @@ class Batch:
         if history is not None:
             history += self._inputs
         try:
-            failed = carrier.step() < 0
+            status = carrier.step()
+            while status > 0:  # no pair has picked for long, and here Python can see a Ctrl-C
+                status = carrier.step()
         except BaseException:  # such as a Ctrl-C, which leaves it open how far the step got
             self.close()
             raise
-        if failed:
+        if status < 0:
             if history is not None:
                 del history[-len(self._inputs) :]
             try:

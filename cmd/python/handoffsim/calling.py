@@ -8,17 +8,22 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import BinaryIO, cast
 
+from .arguments import Files
 from .command import environment, find_command
 from .debugging import Debugger
 from .link import Message
 from .result import Result
+from .snapshots import own_modules
 
+LONGEST_COMMAND_LINE = 30_000  # Windows takes 32,767 characters
 LONG_WORK = 1.0  # seconds, after which progress shows
 TIME_TO_STOP = 0.85  # seconds, a little more than the command gives itself
 
@@ -66,14 +71,38 @@ def stop(process: subprocess.Popen[bytes]) -> None:
         process.wait()
 
 
-def call(arguments: list[str], in_caller: Mapping[str, object] | None = None) -> Result:
-    """Run a command to its end. With in_caller, this process runs its Python files."""
+@contextlib.contextmanager
+def command_line(arguments: list[str]) -> Iterator[list[str]]:
+    """Put the arguments into a file if a system might not take so many characters."""
+    if sum(len(argument) + 3 for argument in arguments) <= LONGEST_COMMAND_LINE:
+        yield [find_command(), *arguments]
+        return
+    with tempfile.TemporaryDirectory(prefix="handoffsim-") as folder:
+        file = Path(folder, "arguments.json")
+        file.write_text(json.dumps(arguments))
+        yield [find_command(), f"@{file}"]
+
+
+def call(arguments: list[str], files: Files, debug: bool = False) -> Result:
+    """Run a command to its end. With debug, this process runs its Python files."""
+    for text in files.warnings:
+        warnings.warn(text, stacklevel=4)
+    variables = {**environment(), **files.environment(), "HANDOFFSIM_CALLER": "debug" if debug else "call"}
+    with command_line(arguments) as line:
+        bundle, cautions = run_to_end(line, variables, files.in_caller)
+    own_modules()  # a file that was debugged may have imported some, whose later edits must be noticed
+    return Result(bundle, files.warnings + cautions)
+
+
+def run_to_end(
+    line: list[str], variables: Mapping[str, str], in_caller: Mapping[str, object]
+) -> tuple[Message | None, list[str]]:
     process = subprocess.Popen(
-        [find_command(), *arguments],
+        line,
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        env={**environment(), "HANDOFFSIM_CALLER": "call" if in_caller is None else "debug"},
+        env=variables,
         start_new_session=True,  # an interrupt reaches it only through stop
     )
     forwarding = threading.Thread(target=forward, args=[process.stderr], daemon=True)
@@ -86,19 +115,17 @@ def call(arguments: list[str], in_caller: Mapping[str, object] | None = None) ->
         forwarding.join(TIME_TO_STOP)
     if status != 0:
         raise RuntimeError(f"handoffsim ended with status {status}")
-    return Result(bundle, cautions)
+    return bundle, cautions
 
 
-def listen(
-    process: subprocess.Popen[bytes], in_caller: Mapping[str, object] | None
-) -> tuple[Message | None, list[str]]:
+def listen(process: subprocess.Popen[bytes], in_caller: Mapping[str, object]) -> tuple[Message | None, list[str]]:
     events = cast(BinaryIO, process.stdout)
     bundle = None
     cautions = []
     with contextlib.ExitStack() as cleanup:
         progress = Progress()
         cleanup.callback(progress.finish)
-        debugger = Debugger(in_caller or {}, events, cast(BinaryIO, process.stdin), cleanup)
+        debugger = Debugger(in_caller, events, cast(BinaryIO, process.stdin), cleanup)
         for line in events:
             event: Message = json.loads(line) if line.startswith(b'{"') else {"type": "text"}
             if "host" in event:
@@ -107,7 +134,7 @@ def listen(
                 progress.show(event["share"])
             elif event["type"] == "warning":
                 cautions.append(event["text"])
-                warnings.warn(event["text"], stacklevel=5)
+                warnings.warn(event["text"], stacklevel=6)
             elif event["type"] == "result":
                 bundle = event["result"]
             elif event["type"] == "error":

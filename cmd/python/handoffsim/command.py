@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import sys
+import sysconfig
 from pathlib import Path
 
 
@@ -13,6 +14,7 @@ def find_command() -> str:
     chosen = os.environ.get("HANDOFFSIM")
     # pip puts it above site-packages, at a depth that depends on the kind of install.
     beside = [str(folder / name) for folder in list(Path(__file__).parents)[1:5] for name in ("bin", "Scripts")]
+    beside.append(sysconfig.get_path("scripts"))  # where an editable install has it
     command = shutil.which(
         chosen or "handoffsim", path=None if chosen else os.pathsep.join(beside + os.get_exec_path())
     )
@@ -21,7 +23,7 @@ def find_command() -> str:
             f"cannot find the command {chosen or 'handoffsim'!r}: install it with 'pip install ./cmd/python', "
             "or set HANDOFFSIM to its path"
         )
-    return command
+    return os.path.abspath(command)
 
 
 def environment() -> dict[str, str]:

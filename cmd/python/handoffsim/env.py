@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
+import re
+import warnings
 from typing import Any
 
 import gymnasium
@@ -19,12 +22,34 @@ def refuse_rendering(render_mode: object) -> None:
         raise TypeError("the environment draws nothing; to see a run, use 'handoffsim timeline'")
 
 
+class Choices(gymnasium.spaces.MultiDiscrete):
+    """Its sample also takes a mask as the one array that info and action_masks() give."""
+
+    def sample(self, mask: Any = None, *others: Any, **keywords: Any) -> Any:
+        if isinstance(mask, np.ndarray):
+            mask = tuple(mask.reshape(len(self.nvec), -1).astype(np.int8))
+        return super().sample(mask, *others, **keywords)
+
+
+def warn_if_member_of_vector() -> None:
+    """A member cannot know its place in a vector that is made of single environments, so all would play alike."""
+    frame = inspect.currentframe()
+    while frame is not None and not re.search(r"\.(vector|vec_env)\.", frame.f_globals.get("__name__", "")):
+        frame = frame.f_back
+    if frame is not None:
+        warnings.warn(
+            "the members of this vector have one seed, so they play the same episodes; give it to reset(seed=...), "
+            'or use gymnasium.make_vec("handoffsim/Spectrum-v1") in its default mode',
+            stacklevel=3,
+        )
+
+
 def spaces_of(batch: Batch) -> tuple[gymnasium.Space[Any], gymnasium.Space[Any]]:
     """Return the spaces of one episode's observations and actions."""
     if batch.pairs == 1:
         return gymnasium.spaces.Box(-1, 1, (batch.channels,), np.float32), gymnasium.spaces.Discrete(batch.channels)
     observations = gymnasium.spaces.Box(-1, 1, (batch.pairs, batch.channels), np.float32)
-    return observations, gymnasium.spaces.MultiDiscrete([batch.channels + 1] * batch.pairs)
+    return observations, Choices([batch.channels + 1] * batch.pairs)
 
 
 def whole_numbers(actions: object, shape: tuple[int, ...]) -> NDArray[Any]:
@@ -53,8 +78,9 @@ class SpectrumEnvV1(gymnasium.Env[Observation, Any]):
         refuse_rendering(render_mode)
         self._batch = Batch(parameters, 1, one_pair=self._is_v0)
         self.observation_space, self.action_space = spaces_of(self._batch)
-        has_seed = self._is_v0 or parameters.get("seed") is not None
-        self._seed = self._batch.default_seed if has_seed else None
+        self._seed = self._batch.default_seed if self._is_v0 or self._batch.has_seed else None
+        if self._batch.has_seed:
+            warn_if_member_of_vector()
         self._next_run = 0
 
     @property
@@ -64,6 +90,8 @@ class SpectrumEnvV1(gymnasium.Env[Observation, Any]):
     def reset(self, *, seed: int | None = None, options: Info | None = None) -> tuple[Observation, Info]:
         """Start run 0 of the seed, or without one the next run."""
         super().reset(seed=int(seed) if isinstance(seed, np.integer) else seed)
+        if seed is None and self._seed is not None and self._next_run == 0:
+            warn_if_member_of_vector()
         if seed is not None or self._seed is None:
             self._seed = draw_seed(self.np_random) if seed is None else engine_seed(seed)
             self._next_run = 0

@@ -20,12 +20,15 @@ from .link import PROTOCOL, Link, LinkClosed, Message, Pipe
 from .loading import Maker, Refusal, call, generators, has_method, load
 from .playing import play, report_of
 from .reads import Reads
+from .restoring import read_snapshot, restore, restore_snapshot
 from .view import Outcome, Request, Setup, View, observe, setup_from
 
 __all__ = ["PROTOCOL", "Link", "LinkClosed", "Message", "Outcome", "Request", "Setup", "View", "observe"]
 
 # The global of a pickled scheme with those of its options that a command line cannot spell.
 OBJECT_OPTIONS = "_handoffsim_options"
+# And the one with the values of the caller's own modules.
+MODULE_ENTRIES = "_handoffsim_modules"
 
 HOW_TO_DEBUG = (
     "a debugger cannot work here, since the scheme runs in a process without a terminal; "
@@ -40,10 +43,12 @@ class Host:
         self.load_module = load_module
         self.link = link
         self.hosted: Hosted | None = None  # while the library does a run
+        self.warnings: list[str] = []
 
     def hello(self, message: Message) -> Message:
         self.library = library_of(message.get("builds", []))
         module = self.load_module()
+        restore(getattr(module, MODULE_ENTRIES, ()))
         self.options = options_of(message)
         self.objects: dict[str, object] = getattr(module, OBJECT_OPTIONS, {})
         if message["role"] == "recording":
@@ -51,14 +56,14 @@ class Host:
             if not callable(self.function):
                 raise Refusal("it needs a function record(seed, slots)")
             return {"protocol": PROTOCOL}
-        self.maker = Maker(getattr(module, "Scheme", None))
+        self.maker = Maker(getattr(module, "Scheme", None), self.warnings)
         scheme = self.maker.scheme_class
         return {
             "protocol": PROTOCOL,
             "coordinated": bool(getattr(scheme, "coordinated", False)),
             "proactive": bool(getattr(scheme, "proactive", False)),
-            "learns": hasattr(scheme, "learn"),
-            "keeps": has_method(scheme, "keep", 2),
+            "learns": has_method(scheme, "learn"),
+            "keeps": has_method(scheme, "keep"),
             "engine": self.library is not None,
         }
 
@@ -101,7 +106,7 @@ class Host:
             answer: Message = getattr(self, message["type"])(message)
         except (Refusal, EngineError) as error:
             return self.failure(error)
-        return answer
+        return {**answer, "warnings": self.warnings}
 
     def failure(self, error: Exception) -> Message:
         answer: Message = {"error": describe(error)}
@@ -137,8 +142,9 @@ def main(path: str, incoming: BinaryIO, outgoing: BinaryIO) -> None:
     reads = Reads()
 
     def load_watched() -> object:
+        snapshot = read_snapshot(path)
         reads.start()
-        return load(Path(path))
+        return load(Path(path), lambda: restore_snapshot(snapshot) if snapshot else None)
 
     host = Host(load_watched, link)
     with contextlib.suppress(LinkClosed, BrokenPipeError):

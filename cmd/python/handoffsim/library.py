@@ -7,6 +7,7 @@ import functools
 import importlib.util
 import json
 import os
+import sys
 import weakref
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,9 @@ from typing import Any
 from .link import Message, encode
 
 FILE_NAME = "engine.library"
+EDITABLE_NAME = "handoffsim.engine.library"  # in site-packages, while the package itself is in a clone
+# Go's runtime reserves about half of this, and ends the process if it cannot.
+ADDRESS_SPACE = 3 << 30
 
 
 class EngineError(Exception):
@@ -65,9 +69,25 @@ def _load() -> Library | None:
     # This module also runs as the command's own copy, so it asks where the installed package is.
     with contextlib.suppress(ImportError, OSError, ValueError):
         package = importlib.util.find_spec("handoffsim")
-        if package is not None and package.origin is not None:
-            return Library(Path(package.origin).with_name(FILE_NAME))
+        if package is None or package.origin is None or not has_address_space():
+            return None
+        places = [Path(package.origin).with_name(FILE_NAME), *(Path(folder, EDITABLE_NAME) for folder in sys.path)]
+        for place in filter(Path.exists, places):
+            return Library(place)
     return None
+
+
+def has_address_space() -> bool:
+    """Report whether a limit such as ulimit -v leaves room for the library."""
+    if sys.platform != "linux":
+        return True
+    import resource
+
+    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+    if limit == resource.RLIM_INFINITY:
+        return True
+    pages_in_use = int(Path("/proc/self/statm").read_text().split()[0])
+    return limit - pages_in_use * resource.getpagesize() >= ADDRESS_SPACE
 
 
 def find_library() -> Library | None:

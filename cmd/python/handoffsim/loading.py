@@ -8,7 +8,7 @@ import inspect
 import random
 import sys
 import types
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from importlib.machinery import ModuleSpec
 from pathlib import Path
 from typing import Any
@@ -66,11 +66,14 @@ class Generators:
 generators = Generators()
 
 
-def load(path: Path) -> types.ModuleType:
-    """Run a file as the main module of this process."""
+def load(path: Path, prepare: Callable[[], None]) -> types.ModuleType:
+    """Run a file as the main module of this process. prepare is called when all is ready for its imports."""
     sys.meta_path.insert(0, generators)
     sys.dont_write_bytecode = True
     sys.argv = [str(path)]
+    sys.path.insert(0, str(path.parent))
+    generators.seed(0)
+    prepare()
     # multiprocessing runs the main file under this name in its own processes, which so find its functions.
     return run_file(path, "__mp_main__", "__main__", "handoffsim_scheme")
 
@@ -78,7 +81,8 @@ def load(path: Path) -> types.ModuleType:
 def run_file(path: Path, *names: str) -> types.ModuleType:
     """Run a file as the module of the names."""
     generators.seed(0)
-    sys.path.insert(0, str(path.parent))
+    if sys.path[:1] != [str(path.parent)]:
+        sys.path.insert(0, str(path.parent))
     module = types.ModuleType(names[0])
     module.__file__ = str(path)
     sys.modules.update(dict.fromkeys(names, module))
@@ -86,17 +90,42 @@ def run_file(path: Path, *names: str) -> types.ModuleType:
     return module
 
 
-def has_method(scheme_class: type, name: str, arguments: int) -> bool:
-    """Report whether a class has an optional method. Anything else of that name is the scheme's own affair."""
+# The arguments of each method that a scheme may have.
+OPTIONAL_METHODS = {"keep": ("view", "request"), "learn": ("pair", "channel", "outcome"), "report": ()}
+
+
+def has_method(scheme_class: type, name: str) -> bool:
+    """Report whether a class has an optional method, with the right arguments."""
+    stored = inspect.getattr_static(scheme_class, name, None)
     method = getattr(scheme_class, name, None)
-    if not inspect.isfunction(method) and not inspect.ismethod(method):
+    if name == "learn" and hasattr(scheme_class, name) and (stored is None or isinstance(stored, property)):
+        return True  # each object fills it in
+    takes_self = hasattr(stored, "__get__") and not isinstance(stored, (staticmethod, classmethod))
+    return accepts(method, len(OPTIONAL_METHODS[name]) + takes_self)
+
+
+def accepts(method: object, arguments: int) -> bool:
+    if not callable(method) or isinstance(method, type):
         return False
-    takes_self = inspect.isfunction(inspect.getattr_static(scheme_class, name))
     try:
-        inspect.signature(method).bind(*[None] * (arguments + takes_self))
+        inspect.signature(method).bind(*[None] * arguments)
     except TypeError:
         return False
+    except ValueError:  # compiled code may not tell
+        pass
     return True
+
+
+def ignored_parts(scheme: object) -> Iterator[str]:
+    """Say what a scheme has that looks meant for handoffsim, and is not used."""
+    scheme_class = type(scheme)
+    for name, arguments in OPTIONAL_METHODS.items():
+        if callable(getattr(scheme, name, None)) and not has_method(scheme_class, name):
+            signature = ", ".join(["self", *arguments])
+            yield f"its {name} is never called by handoffsim, which needs a method {name}({signature}) of the class"
+    for name in "coordinated", "proactive":
+        if bool(getattr(scheme, name, False)) != bool(getattr(scheme_class, name, False)):
+            yield f"its {name} has no effect, since it is set on the object and not on the class"
 
 
 def call(function: Callable[..., Any], name: str, first: Mapping[str, object], options: Mapping[str, object]) -> Any:
@@ -113,11 +142,12 @@ def call(function: Callable[..., Any], name: str, first: Mapping[str, object], o
 class Maker:
     """Makes the scheme of each run."""
 
-    def __init__(self, scheme_class: object) -> None:
+    def __init__(self, scheme_class: object, warnings: list[str]) -> None:
         if not isinstance(scheme_class, type) or not hasattr(scheme_class, "select"):
             raise Refusal("it needs a class Scheme with a method select(self, view, requests)")
         self.scheme_class: type[Any] = scheme_class
         self._made_for: set[str] = set()
+        self._warnings = warnings
 
     def make(self, setup: Setup, named: Mapping[str, object], objects: Mapping[str, object]) -> Any:
         """The options are those that the command names, and objects from a notebook."""
@@ -125,7 +155,8 @@ class Maker:
         kind = repr((setup.pairs, setup.channels, setup.occupancy, setup.sensing, named))
         if kind not in self._made_for:
             self._made_for.add(kind)
-            self._make(setup, {**copy.deepcopy(objects), **named})
+            discarded = self._make(copy.deepcopy(setup), {**copy.deepcopy(objects), **named})
+            self._warnings += [text for text in ignored_parts(discarded) if text not in self._warnings]
         return self._make(setup, {**copy.deepcopy(objects), **named})
 
     def _make(self, setup: Setup, options: Mapping[str, object]) -> Any:

@@ -28,8 +28,22 @@ class SpectrumParallelEnv(ParallelEnv):  # type: ignore[misc]
             agent: gymnasium.spaces.Box(-1, 1, (channels,), np.float32) for agent in self.possible_agents
         }
         self.action_spaces = {agent: gymnasium.spaces.Discrete(channels + 1) for agent in self.possible_agents}
-        self._seed = None if parameters.get("seed") is None else self._batch.default_seed
+        self.state_space = gymnasium.spaces.Box(-1, 1, (self._batch.pairs, channels), np.float32)
+        self._seed = self._batch.default_seed if self._batch.has_seed else None
+        self.np_random = np.random.default_rng(self._seed)
         self._next_run = 0
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """A copy finishes the episode as the original would, and then goes its own way."""
+        self.__dict__.update(state)
+        self._seed = None
+        self.np_random = np.random.default_rng()
+
+    def state(self) -> Observation:
+        """Return the observations of all pairs, a row for each."""
+        self._batch.resume()
+        observations: Observation = self._batch.observations[0].copy()
+        return observations
 
     def observation_space(self, agent: str) -> gymnasium.spaces.Box:
         return self.observation_spaces[agent]
@@ -41,8 +55,12 @@ class SpectrumParallelEnv(ParallelEnv):  # type: ignore[misc]
         self, seed: int | None = None, options: Info | None = None
     ) -> tuple[dict[str, Observation], dict[str, Info]]:
         """Start run 0 of the seed, or without one the next run."""
-        if seed is not None or self._seed is None:
-            self._seed = draw_seed(np.random.default_rng()) if seed is None else engine_seed(seed)
+        if seed is not None:
+            self._seed = engine_seed(seed)
+            self.np_random = np.random.default_rng(self._seed)
+            self._next_run = 0
+        elif self._seed is None:
+            self._seed = draw_seed(np.random.default_rng())  # not from np_random, which a fork would share
             self._next_run = 0
         self._batch.start(self._seed, self._next_run)
         self._next_run += 1

@@ -3,19 +3,28 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import hashlib
+import importlib.util
 import inspect
 import io
 import linecache
 import marshal
 import os
+import pickle
 import re
 import sys
 import types
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
-from .host import OBJECT_OPTIONS
+from .host import MODULE_ENTRIES, OBJECT_OPTIONS
+from .restoring import is_own
+from .snapshots import CACHED_FUNCTION, snapshot, snapshot_for_file, words_in
+
+# Without cloudpickle, plain values still reach the modules of a scheme file.
+library: Any = importlib.import_module("cloudpickle") if importlib.util.find_spec("cloudpickle") else pickle
 
 SOURCE = """\
 # Written by handoffsim: {name}, pickled by Python {version}.
@@ -27,33 +36,29 @@ if sys.version_info[:2] != {release!r}:
     raise RuntimeError("this file needs Python {version}")
 sys.path[:] = {path!r}
 linecache.cache.update({lines!r})
-{role}, {options} = pickle.loads({pickled!r})
+{role}, {options}, {entries} = pickle.loads({pickled!r})
 """
 
 
 def as_source(role: str, thing: Any, options: Mapping[str, object]) -> tuple[str, str]:
     """Return a file that defines the thing under the name of its role, and a digest of what decides its results."""
-    try:
-        import cloudpickle
-    except ImportError:
-        raise ImportError(
-            "a class or function needs cloudpickle: pip install cloudpickle, or pass debug=True"
-        ) from None
-    content = (thing, dict(options))
-    try:
-        with by_value(cloudpickle, thing):
-            pickled = dumps(cloudpickle, content)
-            digest, files = fingerprint(cloudpickle, content)
-    except Exception:
-        try:  # workers can still import it, if it is from a module
-            pickled = dumps(cloudpickle, content)
-            digest, files = fingerprint(cloudpickle, content)
+    if library is pickle:
+        raise ImportError("a class or function needs cloudpickle: pip install cloudpickle, or pass debug=True")
+    with contextlib.ExitStack() as sent_whole:
+        sent_whole.enter_context(by_value(thing))
+        if not can_pickle((thing, options)):
+            sent_whole.close()  # workers can still import it, if it is from a module
+        try:
+            modules, words = survey((thing, options))
         except Exception as error:
             raise ValueError(
-                f"{name_of(thing)} cannot be sent to the workers, since {culprit(cloudpickle, thing, options)} "
+                f"{name_of(thing)} cannot be sent to the workers, since {culprit(thing, options)} "
                 f"cannot be pickled ({error}); create that inside the scheme, or pass debug=True"
             ) from None
-    path = [os.path.abspath(folder) for folder in sys.path]
+        content = (thing, dict(options), snapshot(modules, words, survey))
+        pickled = dumps(content)
+        digest, files = fingerprint(content)
+    path = search_path()
     # A notebook's cells are in no file, and a traceback should show their lines.
     lines = {file: (0, None, linecache.getlines(file), file) for file in sorted(files) if not os.path.exists(file)}
     version = sys.version.split()[0]
@@ -65,9 +70,20 @@ def as_source(role: str, thing: Any, options: Mapping[str, object]) -> tuple[str
         lines=lines,
         role=role,
         options=OBJECT_OPTIONS,
+        entries=MODULE_ENTRIES,
         pickled=pickled,
     )
     return source, hashlib.sha256(f"{digest} {version} {path}".encode()).hexdigest()
+
+
+def snapshot_of_imports(file: Path) -> bytes | None:
+    """Return what restore_snapshot takes, if a scheme file imports modules of which this process has its own."""
+    entries = snapshot_for_file(file, survey)
+    return pickle.dumps((search_path(), dumps(entries))) if entries else None
+
+
+def search_path() -> list[str]:
+    return [os.path.abspath(folder) for folder in sys.path]
 
 
 def name_of(thing: object) -> str:
@@ -75,40 +91,93 @@ def name_of(thing: object) -> str:
 
 
 @contextlib.contextmanager
-def by_value(cloudpickle: Any, thing: object) -> Iterator[None]:
-    """Pickle what the user's own module holds now, which may no longer be what its file says."""
-    module = inspect.getmodule(thing)
-    file = getattr(module, "__file__", None) or "site-packages"
-    is_installed = "site-packages" in file or "dist-packages" in file or file.startswith(os.path.dirname(os.__file__))
-    if module is None or is_installed or module.__name__ in cloudpickle.list_registry_pickle_by_value():
+def by_value(thing: object) -> Iterator[None]:
+    """Send the thing's own module as it is now, so that the workers need not run its file, which may be a script."""
+    module: Any = inspect.getmodule(thing)
+    if not is_own(module) or module.__name__ in library.list_registry_pickle_by_value():
         yield
         return
-    cloudpickle.register_pickle_by_value(module)
+    library.register_pickle_by_value(module)
     try:
         yield
     finally:
-        cloudpickle.unregister_pickle_by_value(module)
+        library.unregister_pickle_by_value(module)
 
 
-def dumps(cloudpickle: Any, content: object) -> bytes:
-    """Pickle code with the name of its file, which cloudpickle may drop, and a traceback needs."""
+class Call:
+    """What a call returns, made when it is unpickled."""
 
-    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-        def reducer_override(self, item: object) -> Any:
-            if isinstance(item, types.CodeType):
-                return marshal.loads, (marshal.dumps(item),)
-            return super().reducer_override(item)
+    def __init__(self, function: Callable[..., Any], *arguments: object) -> None:
+        self._call = function, arguments
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._call
+
+    def __call__(self, *arguments: object) -> object:
+        function, own = self._call
+        return function(*own)(*arguments)
+
+
+class Pickler(library.Pickler):  # type: ignore[misc]
+    """It notes which own modules the workers will import, and the words of all code."""
+
+    def __init__(self, file: io.BytesIO) -> None:
+        super().__init__(file)
+        self.modules: set[str] = set()
+        self.words: set[str] = set()
+
+    def reducer_override(self, item: Any) -> Any:
+        if isinstance(item, types.CodeType):
+            self.words.update(words_in(item))
+            return marshal.loads, (marshal.dumps(item),)  # with its file's name, which cloudpickle may drop
+        if isinstance(item, types.ModuleType) and sys.modules.get(item.__name__) is item:
+            self.modules.add(item.__name__)
+            return importlib.import_module, (item.__name__,)
+        if isinstance(item, functools.cached_property):  # which holds a lock before Python 3.12
+            return functools.cached_property, (item.func,), {"attrname": item.attrname}
+        if isinstance(item, CACHED_FUNCTION) and not is_importable(item):
+            size = item.cache_parameters()
+            return Call(functools.lru_cache, size["maxsize"], size["typed"]), (item.__wrapped__,)
+        reduced = NotImplemented if library is pickle else super().reducer_override(item)
+        if reduced is NotImplemented and isinstance(item, (type, types.FunctionType, CACHED_FUNCTION)):
+            self.modules.add(item.__module__)
+        return reduced
+
+
+def is_importable(function: Any) -> bool:
+    """Report whether the workers get a cached function by importing its module."""
+    sent_whole = () if library is pickle else library.list_registry_pickle_by_value()
+    found = sys.modules.get(function.__module__)
+    for name in function.__qualname__.split("."):
+        found = getattr(found, name, None)
+    return found is function and function.__module__ not in ("__main__", *sent_whole)
+
+
+def dumps(content: object) -> bytes:
     file = io.BytesIO()
     Pickler(file).dump(content)
     return file.getvalue()
 
 
-def fingerprint(cloudpickle: Any, content: object) -> tuple[str, set[str]]:
+def survey(content: object) -> tuple[set[str], set[str]]:
+    pickler = Pickler(io.BytesIO())
+    pickler.dump(content)
+    return pickler.modules, pickler.words
+
+
+def can_pickle(content: object) -> bool:
+    try:
+        dumps(content)
+    except Exception:
+        return False
+    return True
+
+
+def fingerprint(content: object) -> tuple[str, set[str]]:
     """Return the digest of a pickle without what differs between kernels, and the files of the code in it."""
     files: set[str] = set()
 
-    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    class Fingerprinter(Pickler):
         def persistent_id(self, item: object) -> object:
             if isinstance(item, (set, frozenset)) and all(type(member) is str for member in item):
                 return type(item).__name__, sorted(item)
@@ -129,24 +198,16 @@ def fingerprint(cloudpickle: Any, content: object) -> tuple[str, set[str]]:
             return reduced
 
     file = io.BytesIO()
-    Pickler(file).dump(content)
+    Fingerprinter(file).dump(content)
     return hashlib.sha256(file.getvalue()).hexdigest(), files
 
 
-def culprit(cloudpickle: Any, thing: object, options: Mapping[str, object]) -> str:
+def culprit(thing: object, options: Mapping[str, object]) -> str:
     """Name the innermost part that cannot be pickled."""
-
-    def fails(part: object) -> bool:
-        try:
-            cloudpickle.dumps(part)
-        except Exception:
-            return True
-        return False
-
     name = name_of(thing)
     parts = {**{f"the option {key}": value for key, value in options.items()}, name: thing}
     seen: set[int] = set()
-    while failing := [(key, part) for key, part in parts.items() if id(part) not in seen and fails(part)]:
+    while failing := [(key, part) for key, part in parts.items() if id(part) not in seen and not can_pickle(part)]:
         name, part = failing[0]
         seen.add(id(part))
         parts = parts_of(name, part)
@@ -155,6 +216,7 @@ def culprit(cloudpickle: Any, thing: object, options: Mapping[str, object]) -> s
 
 def parts_of(name: str, thing: object) -> dict[str, object]:
     thing = getattr(thing, "__func__", thing)
+    thing = getattr(thing, "__wrapped__", thing)
     if isinstance(thing, type):
         members = {
             f"{name}.{key}": value for key, value in vars(thing).items() if key not in ("__dict__", "__weakref__")
@@ -162,11 +224,6 @@ def parts_of(name: str, thing: object) -> dict[str, object]:
         return {**members, **{base.__name__: base for base in thing.__bases__}}
     if not isinstance(thing, types.FunctionType):
         return {}
-    used = {key: thing.__globals__[key] for key in names_in(thing.__code__) if key in thing.__globals__}
+    used = {key: thing.__globals__[key] for key in words_in(thing.__code__) if key in thing.__globals__}
     used.update(inspect.getclosurevars(thing).nonlocals)
     return {f"{key}, which {thing.__qualname__} uses,": value for key, value in used.items()}
-
-
-def names_in(code: types.CodeType) -> list[str]:
-    inner = [name for part in code.co_consts if isinstance(part, types.CodeType) for name in names_in(part)]
-    return [*code.co_names, *inner]

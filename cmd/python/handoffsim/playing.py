@@ -63,7 +63,7 @@ def as_truth(answer: object) -> bool:
 
 def report_of(scheme: Any) -> dict[str, float | None] | None:
     """Return the scheme's own numbers, with None for NaN."""
-    report = scheme.report() if has_method(type(scheme), "report", 0) else None
+    report = scheme.report() if has_method(type(scheme), "report") else None
     if report is None:
         return None
     if not isinstance(report, Mapping):

@@ -31,7 +31,7 @@ class Result:
     def runs(self) -> pd.DataFrame:
         """A row for each run of each point, with a column for each metric."""
         if not self._part("runs"):
-            raise ValueError("reproduce keeps no single runs; run one of its settings")
+            raise ValueError("this command keeps no single runs; run, sweep, compare and merge do")
         return self._frame("runs")
 
     @functools.cached_property
@@ -60,7 +60,9 @@ class Result:
             import pandas as pd
         except ImportError:
             raise ImportError("a DataFrame needs pandas: pip install pandas, or use result.json") from None
-        header, *rows = csv.reader(io.StringIO(self._part(name)))
+        text = self._part(name)
+        csv.field_size_limit(max(csv.field_size_limit(), min(len(text), 2**31 - 1)))  # links can be a long cell
+        header, *rows = csv.reader(io.StringIO(text))
         columns = {}
         for title, *cells in zip(header, *rows):
             if title in self._part("text_columns"):

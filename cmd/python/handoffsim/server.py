@@ -8,6 +8,7 @@ import os
 import subprocess
 import tempfile
 import weakref
+from collections.abc import Mapping
 from typing import IO, BinaryIO, cast
 
 from .arguments import flags
@@ -34,14 +35,15 @@ class Server:
     The command ends when this is closed or dropped, or when Python ends in any way.
     """
 
-    def __init__(self, request: Message) -> None:
+    def __init__(self, request: Message, variables: Mapping[str, str], folder: str) -> None:
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 (end closes it)
         self._process = subprocess.Popen(
             [find_command(), "serve", "--episodes"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._errors,
-            env=environment(),
+            env={**environment(), **variables},
+            cwd=folder if os.path.isdir(folder) else None,
             start_new_session=True,  # so it outlives a Ctrl-C that only interrupts a training loop
         )
         self.close = weakref.finalize(self, end, self._process, self._errors, os.getpid())

@@ -6,17 +6,21 @@ import contextlib
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .arguments import Configured, Files, SchemeLike, comma_separated, flag, plain, spell
+from .arguments import Configured, Files, SchemeLike, comma_separated, copied, flag, plain, refuse_empty, spell
 from .calling import call
 from .result import Result
+
+if TYPE_CHECKING:
+    from typing import TypeGuard
 
 Vary = Mapping[str, object]
 
 
 def scheme(scheme: SchemeLike, /, label: str | None = None, **options: object) -> Configured:
     """Return a scheme with a label for tables and plots, and with options. A class takes any objects as options."""
+    options = {name: copied(value) for name, value in options.items()}
     if isinstance(scheme, Configured):
         return Configured(scheme.scheme, scheme.label if label is None else label, {**scheme.options, **options})
     return Configured(scheme, label, options)
@@ -51,15 +55,34 @@ def compare(schemes: Iterable[SchemeLike] | None = None, **keywords: Any) -> Res
     listed = schemes.split(",") if isinstance(schemes, str) else schemes
     if listed is not None and not isinstance(listed, Iterable):
         raise ValueError("compare needs a list of two or more schemes; for one, use run")
-    return study("compare", "schemes", [] if listed is None else list(listed), **keywords)
+    given = None if listed is None else list(listed)
+    refuse_empty("schemes", given)
+    return study("compare", "schemes", given or [], **keywords)
 
 
 def reproduce(*figures: str, **keywords: Any) -> Result:
     """Simulate the paper's figures, by default all, and judge its claims. The report goes to out."""
-    lengths = plain(keywords.get("pu_length"))
-    if isinstance(lengths, list):
-        keywords["pu_length"] = comma_separated(lengths)
-    return call(["reproduce", *Files().flags(keywords), "--", *figures])
+    for name in "pu_length", "pu_arrival":
+        values = plain(keywords.get(name))
+        refuse_empty(name, values)
+        if isinstance(values, list):
+            keywords[name] = comma_separated(values)
+    files = Files()
+    return call(["reproduce", *files.flags(keywords), "--", *figures], files)
+
+
+def timeline(scheme: SchemeLike | None = None, **keywords: Any) -> Result:
+    """Show who is on which channel in each slot of one run. The result's table has a row for each event."""
+    return study("timeline", "scheme", [] if scheme is None else [scheme], **keywords)
+
+
+def merge(*directories: str | os.PathLike[str] | Iterable[str | os.PathLike[str]], **keywords: Any) -> Result:
+    """Return the results of the runs that are stored in one or more results directories."""
+    listed = [[each] if isinstance(each, (str, os.PathLike)) else list(each) for each in directories]
+    paths = [os.fspath(path) for each in listed for path in each]
+    refuse_empty("directories", paths)
+    files = Files()
+    return call(["merge", *files.flags(keywords), "--", *paths], files)
 
 
 def study(
@@ -80,20 +103,30 @@ def study(
         if given:
             spelt = [files.scheme(each) for each in given]
             arguments.append(flag(scheme_flag, spelt[0] if scheme_flag == "scheme" else comma_separated(spelt)))
-        for name, values in (vary or {}).items():
+        vary = {
+            name: list(values) if name == "scheme" and is_many(values) else values
+            for name, values in (vary or {}).items()
+        }
+        for name, values in vary.items():
             arguments.append(flag("vary", f"{name}={axis(name, values, files)}"))
-        labelled = given or plain((vary or {}).get("scheme", []))
+        labelled: Any = given or vary.get("scheme", [])
         labels = [each.label if isinstance(each, Configured) else None for each in labelled]
         if any(labels) and keywords.get("labels") is None:
             keywords["labels"] = [label or "" for label in labels]
         arguments += files.flags(keywords)
         if scenario is not None:
             arguments += ["--", os.fspath(scenario)]
-        return call(arguments, files.in_caller if debug else None)
+        return call(arguments, files, debug)
 
 
-def axis(name: str, values: Any, files: Files) -> str:
-    items = list(values) if isinstance(values, (list, tuple)) else plain(values)
-    if not isinstance(items, list):
-        return spell(items)
-    return ",".join(map({"scheme": files.scheme, "trace": files.trace}.get(name, spell), items))
+def is_many(values: object) -> TypeGuard[Iterable[Any]]:
+    return isinstance(values, Iterable) and not isinstance(values, (str, Mapping))
+
+
+def axis(name: str, values: object, files: Files) -> str:
+    if not is_many(values):
+        return spell(values)
+    spell_item = {"scheme": files.scheme, "trace": files.trace}.get(name, spell)
+    items = [spell_item(item) for item in (plain(values) if spell_item is spell else values)]
+    refuse_empty(f"vary: {name}", items)
+    return ",".join(items)

@@ -29,12 +29,8 @@ def as_file(table: Any, slots: int = 0) -> tuple[bytes, str]:
         return of_array(table), ".npy"
     if not isinstance(table, Iterable) or isinstance(table, (str, bytes, Mapping, Set)):
         raise Refusal(f"the recording is {table!r:.80}; {EXPECTED}")
-    if not isinstance(table, Sequence):
-        most = max(slots, MOST_ROWS_OF_AN_ITERATOR)
-        table = list(islice(table, most + 1))
-        if len(table) > most:
-            raise Refusal(f"the recording is over the limit of {most} rows for an iterator; stop after slots rows")
-    return of_rows(table), ".npy"
+    most = len(table) if isinstance(table, Sequence) else max(slots, MOST_ROWS_OF_AN_ITERATOR)
+    return of_rows(table, most), ".npy"
 
 
 def check_shape(shape: Sequence[int]) -> None:
@@ -51,7 +47,7 @@ def of_array(table: Any) -> bytes:
 
     values = np.asarray(table)
     if values.dtype.kind not in "biuf" and values.ndim > 0:
-        return of_rows(values.tolist())
+        return of_rows(values.tolist(), len(values))
     check_shape(values.shape)
     if values.dtype.kind != "b":
         are_bits = ((values == 0) | (values == 1)).all()
@@ -61,12 +57,20 @@ def of_array(table: Any) -> bytes:
     return file.getvalue()
 
 
-def of_rows(rows: Sequence[Any]) -> bytes:
-    channels = len(cells_of(rows[0], 0)) if rows else 0
-    check_shape((len(rows), channels))
+def of_rows(rows: Iterable[Any], most: int) -> bytes:
+    """Take each row's values as it comes, since a generator may yield one row that it keeps changing."""
+    slots = channels = 0
     values: array.array[Any] = array.array("B")
     for number, row in enumerate(rows):
         cells = row if type(row) is list else cells_of(row, number)
+        slots += 1
+        if number == 0:
+            channels = len(cells)
+            check_shape((len(rows) if isinstance(rows, Sequence) else 1, channels))
+        if slots > most:
+            raise Refusal(f"the recording is over the limit of {most} rows for an iterator; stop after slots rows")
+        if slots * channels > MOST_CELLS:
+            check_shape((slots, channels))
         if len(cells) != channels:
             raise Refusal(f"the recording is ragged: row {number} has {len(cells)} values, but row 0 has {channels}")
         try:
@@ -75,8 +79,9 @@ def of_rows(rows: Sequence[Any]) -> bytes:
             if values.typecode == "B":
                 values = array.array("d", values)
             values.fromlist(numbers_of(cells, number))
+    check_shape((slots, channels))
     kind = "|u1" if values.typecode == "B" else "<f8" if sys.byteorder == "little" else ">f8"
-    header = repr({"descr": kind, "fortran_order": False, "shape": (len(rows), channels)}).encode().ljust(117) + b"\n"
+    header = repr({"descr": kind, "fortran_order": False, "shape": (slots, channels)}).encode().ljust(117) + b"\n"
     return b"\x93NUMPY\x01\x00" + struct.pack("<H", len(header)) + header + values.tobytes()
 
 
@@ -92,3 +97,10 @@ def numbers_of(cells: list[Any], number: int) -> list[float]:
         if isinstance(cell, (str, complex)) or not hasattr(cell, "__float__"):
             raise Refusal(f"row {number} of the recording holds {cell!r:.80}; expected true or 1 for busy, or a power")
     return [float(cell) for cell in cells]
+
+
+def is_wider_than_long(table: Any) -> bool:
+    """Report whether a table that as_file has taken, and that names no column, has more channels than slots."""
+    if hasattr(table, "shape"):
+        return bool(table.shape[1] > table.shape[0])
+    return isinstance(table, Sequence) and hasattr(table[0], "__len__") and len(table[0]) > len(table)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,8 +11,8 @@ from gymnasium.vector import VectorEnv
 from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
 
-from .batch import Batch, engine_seed
-from .env import Info, Observation, draw_seed, refuse_rendering, spaces_of, whole_numbers
+from .batch import START, STEP, Batch, engine_seed
+from .env import Choices, Info, Observation, draw_seed, refuse_rendering, spaces_of, whole_numbers
 
 try:
     from gymnasium.vector import AutoresetMode
@@ -24,7 +25,9 @@ except ImportError:  # before Gymnasium 1.1, which has no other mode
 class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
     """It gives the episodes that a SyncVectorEnv would. One that has ended starts its next run in the next step."""
 
-    def __init__(self, num_envs: int = 1, render_mode: None = None, **parameters: object) -> None:
+    def __init__(
+        self, num_envs: int = 1, render_mode: None = None, max_episode_steps: int | None = None, **parameters: object
+    ) -> None:
         refuse_rendering(render_mode)
         self.metadata = {"render_modes": [], "autoreset_mode": NEXT_STEP}
         self.num_envs = num_envs
@@ -32,15 +35,22 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
         self.single_observation_space, self.single_action_space = spaces_of(self._batch)
         self.observation_space = batch_space(self.single_observation_space, num_envs)
         self.action_space = batch_space(self.single_action_space, num_envs)
-        self._has_seed = parameters.get("seed") is not None
+        if self._batch.pairs == 1:
+            self.action_space = Choices([self._batch.channels] * num_envs)
         self._has_started = False
+        self._most_steps = None if max_episode_steps == -1 else max_episode_steps  # -1 is Gymnasium's word for none
+        if self._most_steps is not None and operator.index(self._most_steps) < 1:
+            raise ValueError(f"max_episode_steps: {max_episode_steps} is not allowed; use a whole number from 1")
+        self._steps = np.zeros(num_envs, np.int64)  # of each episode, if there is such a limit
 
     def reset(
-        self, *, seed: int | Sequence[int | None] | None = None, options: Info | None = None
+        self, *, seed: int | Sequence[int | None] | NDArray[Any] | None = None, options: Info | None = None
     ) -> tuple[Observation, Info]:
         """Start run 0 of seed + i in environment i, or without a seed the next run."""
         given: list[int | None]
-        if seed is None or isinstance(seed, Sequence):
+        if seed is None and self._batch.has_seed and not self._has_started:
+            seed = self._batch.default_seed
+        if seed is None or isinstance(seed, Sequence) or (isinstance(seed, np.ndarray) and seed.ndim > 0):
             given = [None] * self.num_envs if seed is None else list(seed)
         else:
             super().reset(seed=int(seed))
@@ -55,11 +65,12 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
         runs = batch.runs.copy()
         for i in range(self.num_envs) if which is None else np.flatnonzero(which).tolist():
             own = given[i]
+            self._steps[i] = 0
             if own is None and self._has_started:
                 runs[i] += 1
                 continue
             if own is None:
-                own = batch.default_seed if self._has_seed else draw_seed(self.np_random)
+                own = batch.default_seed + i if batch.has_seed else draw_seed(self.np_random)
             seeds[i] = engine_seed(own)
             runs[i] = 0
         batch.start(seeds, runs, which)
@@ -72,9 +83,27 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
             batch.resume()
         shape = (self.num_envs,) if batch.pairs == 1 else batch.actions.shape
         batch.actions[:] = whole_numbers(actions, shape).reshape(batch.actions.shape)
-        batch.step()
+        if self._most_steps is None:
+            batch.step()
+            truncated = batch.ended.copy()
+        else:
+            truncated = self._step_up_to(self._most_steps)
         observations, info = self._observe()
-        return observations, batch.totals.copy(), np.zeros(self.num_envs, np.bool_), batch.ended.copy(), info
+        return observations, batch.totals.copy(), np.zeros(self.num_envs, np.bool_), truncated, info
+
+    def _step_up_to(self, most: int) -> NDArray[np.bool_]:
+        """Step, or start the next run where an episode was cut or has ended. Return which are now over."""
+        batch = self._batch
+        was_over = batch.ended | (self._steps >= most)
+        batch.commands[:] = np.where(was_over, START, STEP)
+        batch.runs += was_over
+        try:
+            batch.step()
+        except ValueError:  # a bad action changes nothing
+            batch.runs -= was_over
+            raise
+        self._steps = np.where(was_over, 0, self._steps + 1)
+        return batch.ended | (self._steps >= most)
 
     def action_masks(self) -> NDArray[np.bool_]:
         """Return a row for each environment, as its own method would."""

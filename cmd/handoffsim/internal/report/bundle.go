@@ -29,7 +29,7 @@ var notebookTemplate string
 
 // Bundle returns the output in those forms.
 func (o Output) Bundle(picture plots.Picture) (b Bundle, err error) {
-	b.TextColumns = []string{"label", "baseline", "metric", "warning", "figure", "curve"}
+	b.TextColumns = []string{"label", "baseline", "metric", "warning", "figure", "curve", "event"}
 	for _, p := range sim.Params() {
 		if !p.Numeric() && !p.Boolean() {
 			b.TextColumns = append(b.TextColumns, p.Name)
@@ -42,7 +42,9 @@ func (o Output) Bundle(picture plots.Picture) (b Bundle, err error) {
 	})
 	parts.Go(func() error {
 		b.Rows = plainCSV(o.csv)
-		b.Runs = plainCSV(o.runs)
+		if o.runs != nil {
+			b.Runs = plainCSV(o.runs)
+		}
 		var document, text strings.Builder
 		err := cmp.Or(o.Write(&document, "json", Screen{}), o.Write(&text, "table", Screen{}))
 		b.JSON = document.String()

@@ -24,7 +24,7 @@ func (r Reproduction) figures() []paper.Reproduction { return r.ByLength[0] }
 
 // Output returns the reproduction in the forms of --format.
 func (r Reproduction) Output() Output {
-	return Output{tables: r.tables, csv: r.writeCSV, json: r.writeJSON, runs: func(*csvWriter) {}}
+	return Output{tables: r.tables, csv: r.writeCSV, json: r.writeJSON}
 }
 
 func (r Reproduction) tables() []*table.Table {

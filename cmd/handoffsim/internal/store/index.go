@@ -17,14 +17,17 @@ import (
 
 // A runIndex holds the stored runs of the points of one plan.
 type runIndex struct {
-	keys   []pointKey // of the plan's points
-	wanted map[pointKey]bool
+	keys   []pointKey       // of the plan's points
+	wanted map[pointKey]int // the place of each in keys
 	stream int
 	counts map[runID][]byte
 
 	// A program's run is in counts only once its inputs have been admitted.
 	ofPrograms map[string][]record // by the id of their inputs
 	inputs     map[string]inputSets
+	inputsIn   map[string]inputSets // all of each journal, by its name
+	admitted   []record
+	outdated   map[batchOfRuns]bool
 
 	damaged []damagedJournal
 	settled map[string]bool // the settlements that journals hold
@@ -33,11 +36,12 @@ type runIndex struct {
 func newRunIndex(keys []pointKey, stream int) runIndex {
 	s := runIndex{
 		keys: keys, stream: stream,
-		wanted: make(map[pointKey]bool, len(keys)), counts: map[runID][]byte{}, settled: map[string]bool{},
+		wanted: make(map[pointKey]int, len(keys)), counts: map[runID][]byte{}, settled: map[string]bool{},
 		ofPrograms: map[string][]record{}, inputs: map[string]inputSets{},
+		inputsIn: map[string]inputSets{}, outdated: map[batchOfRuns]bool{},
 	}
-	for _, key := range keys {
-		s.wanted[key] = true
+	for point, key := range keys {
+		s.wanted[key] = point
 	}
 	return s
 }
@@ -63,12 +67,12 @@ func (s *runIndex) keep(id runID, counts []byte) {
 	}
 }
 
-func (s *runIndex) loadRecord(id runID, counts []byte) {
-	if !s.wanted[id.point] {
+func (s *runIndex) loadRecord(id runID, counts []byte, from *journalFile) {
+	if _, isWanted := s.wanted[id.point]; !isWanted {
 		return
 	}
 	if inputs := inputsID(counts); inputs != "" {
-		s.ofPrograms[inputs] = append(s.ofPrograms[inputs], record{id, counts})
+		s.ofPrograms[inputs] = append(s.ofPrograms[inputs], record{id, counts, from})
 		return
 	}
 	s.keep(id, counts)
@@ -96,6 +100,11 @@ func (s *runIndex) loadJournal(path string) error {
 		return err
 	}
 	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return err
+	}
+	from := &journalFile{path, info.Name(), info.ModTime()}
 	reader := bufio.NewReaderSize(file, 1<<16)
 	damage := damagedJournal{path: path}
 	for number := 1; ; number++ {
@@ -106,7 +115,7 @@ func (s *runIndex) loadJournal(path string) error {
 		if len(line) == 0 {
 			break
 		}
-		switch err := s.loadLine(path, line); {
+		switch err := s.loadLine(from, line); {
 		case errors.Is(err, errMalformed):
 			damage.add(number, line)
 		case err != nil:
@@ -120,19 +129,22 @@ func (s *runIndex) loadJournal(path string) error {
 	return nil
 }
 
-// loadLine keeps a run if it is wanted, notes inputs or a settlement, or checks a header.
+// loadLine keeps a run if it is wanted, notes what another line says, or checks a header.
 // A damaged line gives errMalformed.
-func (s *runIndex) loadLine(path string, line []byte) error {
+func (s *runIndex) loadLine(from *journalFile, line []byte) error {
 	body, ok := unseal(line)
 	if !ok {
 		return errMalformed
 	}
 	if id, counts, err := splitRecord(body); err == nil {
-		s.loadRecord(id, counts)
+		s.loadRecord(id, counts, from)
 		return nil
 	}
 	if rest, ok := bytes.CutPrefix(body, []byte(inputsWord)); ok {
-		return s.loadInputs(rest)
+		return s.loadInputs(rest, from)
+	}
+	if rest, ok := bytes.CutPrefix(body, []byte(outdatedWord)); ok {
+		return s.loadOutdated(rest)
 	}
 	if bytes.HasPrefix(body, []byte(settlementWord)) {
 		s.settled[string(body)] = true
@@ -141,11 +153,11 @@ func (s *runIndex) loadLine(path string, line []byte) error {
 	var version, stream int
 	switch _, err := fmt.Sscanf(string(body), headerLayout, &version, &stream); {
 	case version > format: // whatever follows it
-		return newerFormat(path, version)
+		return newerFormat(from.path, version)
 	case err != nil:
 		return errMalformed
 	case stream != s.stream:
-		return otherStream(path, stream, s.stream)
+		return otherStream(from.path, stream, s.stream)
 	}
 	return nil
 }

@@ -50,13 +50,17 @@ func (s inputSets) encode() (id string, line []byte) {
 	return id, fmt.Appendf(nil, "%s%s %s", inputsWord, id, text)
 }
 
-func (s *runIndex) loadInputs(line []byte) error {
+func (s *runIndex) loadInputs(line []byte, from *journalFile) error {
 	id, text, _ := bytes.Cut(line, []byte(" "))
 	var sets inputSets
 	if json.Unmarshal(text, &sets) != nil {
 		return errMalformed
 	}
 	s.inputs[string(id)] = sets
+	if s.inputsIn[from.name] == nil {
+		s.inputsIn[from.name] = inputSets{}
+	}
+	s.inputsIn[from.name].include(sets)
 	return nil
 }
 
@@ -72,7 +76,9 @@ func (s *runIndex) admit(given inputSets) (taken []inputSets, refused map[string
 	refused = map[string]bool{}
 	for _, id := range slices.Sorted(maps.Keys(s.ofPrograms)) {
 		sets, known := s.inputs[id]
-		if !known { // that line is damaged
+		records := slices.DeleteFunc(s.ofPrograms[id], func(r record) bool { return s.isOutdated(r, sets) })
+		s.ofPrograms[id] = records
+		if !known || len(records) == 0 { // without its line, which may be damaged, no run counts
 			continue
 		}
 		if program, _ := sets.conflict(given); program != "" {
@@ -80,7 +86,8 @@ func (s *runIndex) admit(given inputSets) (taken []inputSets, refused map[string
 			continue
 		}
 		taken = append(taken, sets)
-		for _, r := range s.ofPrograms[id] {
+		s.admitted = append(s.admitted, records...)
+		for _, r := range records {
 			s.keep(r.id, r.counts)
 		}
 	}

@@ -225,6 +225,9 @@ func (m *Merge) Missing() string {
 
 // Adopt stores the merged runs that the directory lacks, so that it holds the whole job.
 func (s *Store) Adopt(m *Merge) error {
+	if err := s.markOutdated(slices.Collect(maps.Keys(m.outdated))); err != nil {
+		return err
+	}
 	for id, counts := range m.counts {
 		if !s.lacks(id, counts) {
 			continue

@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"slices"
 	"strconv"
+	"time"
 )
 
 // A runID names one run of one setting.
@@ -18,8 +19,15 @@ type runID struct {
 
 // A record is a run with its counts, as a journal has them.
 type record struct {
-	id     runID
-	counts []byte
+	id      runID
+	counts  []byte
+	journal *journalFile
+}
+
+// A journalFile is a journal that has been read.
+type journalFile struct {
+	path, name string
+	written    time.Time
 }
 
 const checksumDigits = 8

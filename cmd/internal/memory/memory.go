@@ -1,0 +1,94 @@
+// Package memory refuses work that would not fit, before any of it is done. Its figures are
+// measured peaks, which include what the garbage collector has not yet freed.
+package memory
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"regexp"
+	"runtime"
+	"strconv"
+
+	"handoffsim/experiments"
+	"handoffsim/mac"
+	"handoffsim/radio"
+	"handoffsim/sim"
+)
+
+// variable names the environment variable that sets another limit, in gigabytes.
+const variable = "HANDOFFSIM_MEMORY"
+
+// The default limits, in gigabytes.
+const (
+	studyLimit    = 8
+	episodesLimit = 2
+)
+
+func check(what string, bytes, limit float64, advice string) error {
+	if text := os.Getenv(variable); text != "" {
+		var err error
+		limit, err = strconv.ParseFloat(text, 64)
+		if err != nil || !(limit > 0) {
+			return fmt.Errorf("%s: %.60q is not allowed; use a number of gigabytes", variable, text)
+		}
+	}
+	if bytes <= limit*1e9 {
+		return nil
+	}
+	return fmt.Errorf("%s would take about %.1f GB of memory, over the limit of %v GB; %s, or set %s to more gigabytes",
+		what, bytes/1e9, limit, advice, variable)
+}
+
+// CheckStudy refuses a plan whose results, or whose runs under way, are too large.
+func CheckStudy(plan *experiments.Plan) error {
+	const ofPoint, ofRun, ofPointSegment, ofRunSegment = 3000, 2200, 5000, 400
+	workers := float64(cmp.Or(plan.Workers, runtime.GOMAXPROCS(0)))
+	var points, runs, largestRuns, largestWindow float64
+	for i := range plan.Settings {
+		s := &plan.Settings[i]
+		segments := float64(s.OverTime - 1)
+		own := float64(s.Runs) * (ofRun + segments*ofRunSegment)
+		points += ofPoint + segments*ofPointSegment
+		runs += own
+		largestRuns = max(largestRuns, own)
+		largestWindow = max(largestWindow, ofWindow(s)*min(workers, float64(s.Runs)))
+	}
+	if !plan.PerRun { // a point's runs are then dropped when it is done, and each worker has two points open
+		runs = min(runs, largestRuns*2*workers*float64(max(len(plan.Schemes), 1)))
+	}
+	return cmp.Or(
+		check("the results", points+runs, studyLimit, "use fewer --runs, points or --over-time segments"),
+		check("the window of selfish", largestWindow, studyLimit, "use a shorter one, or window=0 for all picks"),
+	)
+}
+
+var windowOfSelfish = regexp.MustCompile(`^` + mac.Selfish.Name + `.*:window=([^:]+)`)
+
+// ofWindow returns the bytes of the picks that a run of selfish remembers.
+func ofWindow(s *sim.Setting) float64 {
+	const ofPick = 28
+	option := windowOfSelfish.FindStringSubmatch(s.Scheme.Name + s.Scheme.Tuning)
+	if option == nil || s.Scheme.Digest != "" {
+		return 0
+	}
+	window, _ := strconv.ParseFloat(option[1], 64) // the scheme has checked it
+	return ofPick * float64(s.Pairs) * min(window, float64(s.Warmup+s.Slots))
+}
+
+// CheckEpisodes refuses too many environments of a setting. It counts Python's arrays too.
+func CheckEpisodes(s *sim.Setting, count int) error {
+	const ofEpisode, ofPair, ofBand, ofObserved, ofActivity = 22_000, 250, 3500, 24, 470
+	pairs, channels := float64(s.Pairs), float64(s.Channels)
+	blockSlots := min(max(64*(1<<16)/channels, 2048), 4096, float64(s.Slots)) + 64
+	ofChannel := ofActivity + 2*blockSlots/8
+	if s.Sensing != (radio.Sensing{}) {
+		ofChannel += 1.5*ofActivity + blockSlots/8
+	}
+	if s.Trace.Recording != nil && s.Trace.Recording.ForRun != nil {
+		ofChannel += float64(s.RecordingSlots()) / 4
+	}
+	each := ofEpisode + pairs*ofPair + float64(len(s.Bands))*ofBand + channels*(ofChannel+pairs*ofObserved)
+	what := fmt.Sprintf("%d environments of %d pairs and %d channels", count, s.Pairs, s.Channels)
+	return check(what, float64(count)*each, episodesLimit, "use fewer")
+}
