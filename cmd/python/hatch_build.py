@@ -45,6 +45,8 @@ def go_build(package: str, output: Path, *, as_library: bool) -> None:
 
 def go(*arguments: str, uses_c: bool = True) -> str:
     environment = {**os.environ, "CGO_ENABLED": str(int(uses_c)), "GOWORK": "off"}
+    # With a heap at a random address, one start in five runs out of memory under a limit of 800 MB on addresses.
+    environment["GOEXPERIMENT"] = "norandomizedheapbase64"
     environment.pop("GOROOT", None)  # which would be that of another Go
     return subprocess.check_output(["go", *arguments], cwd=MODULE, env=environment, text=True)
 

@@ -110,7 +110,8 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
         return self._batch.masks.reshape(self.num_envs, -1).astype(np.bool_)
 
     def close_extras(self, **keywords: Any) -> None:
-        self._batch.close()
+        if hasattr(self, "_batch"):  # Gymnasium also closes one whose constructor failed
+            self._batch.close()
 
     def _observe(self) -> tuple[Observation, Info]:
         batch = self._batch
