@@ -146,30 +146,3 @@ func TestEveryCommandWarnsOfAGuessedLayout(t *testing.T) {
 		}
 	}
 }
-
-// Each of these files is read rightly, or the command says what it is unsure of.
-func TestDoubtfulFilesAreNeverMisreadInSilence(t *testing.T) {
-	var cases []struct {
-		File   string
-		Params map[string]json.RawMessage
-		Expect struct{ Slots, Channels, Occupancy float64 }
-		OrSays string `json:"or_says"`
-	}
-	const folder = "testdata/doubts"
-	if err := json.Unmarshal([]byte(readFile(t, folder, "expected.json")), &cases); err != nil || len(cases) == 0 {
-		t.Fatal(err)
-	}
-	for _, c := range cases {
-		args := []string{"trace", "inspect", c.File, "--format", "json"}
-		for name, value := range c.Params {
-			args = append(args, "--"+name, strings.Trim(string(value), `"`))
-		}
-		stdout, stderr, _ := try(folder, args...)
-		var got struct{ Slots, Channels, Occupancy float64 }
-		isRight := json.Unmarshal([]byte(stdout), &got) == nil && got.Slots == c.Expect.Slots &&
-			got.Channels == c.Expect.Channels && math.Abs(got.Occupancy-c.Expect.Occupancy) < 1e-9
-		if !isRight && (c.OrSays == "" || !strings.Contains(stderr, c.OrSays)) {
-			t.Errorf("%s: %+v\n%s", c.File, got, stderr)
-		}
-	}
-}

@@ -1,30 +1,42 @@
 package trace
 
-import "math"
+import (
+	"fmt"
+	"math"
+
+	"handoffsim/radio/trace/internal/form"
+)
 
 // build turns a table into the bits of its recording.
-func build(f *file, t table) (*Recording, error) {
-	r := f.recording
+func build(f *form.File, t form.Table) (*Recording, error) {
+	r := new(Recording)
 	b := builder{recording: r, threshold: 0.5}
 	switch {
-	case t.holdsPowers():
-		b.threshold = *f.options.Threshold
+	case t.HoldsPowers():
+		b.threshold = *f.Options.Threshold
 		r.Threshold = new(b.threshold)
-	case f.options.ZeroIsBusy:
+	case f.Options.ZeroIsBusy:
 		b.inverted = 1
-		r.note("0 means busy")
+		f.Note("0 means busy")
 	default:
-		r.note("1 means busy")
+		f.Note("1 means busy")
 	}
-	if err := t.eachSlot(f.limited(b.add)); err != nil {
-		return nil, f.refusal(err)
+	if err := t.EachSlot(f.Limited(b.add)); err != nil {
+		return nil, refusal(f, err)
 	}
-	if f.input.cut {
-		r.warn("the gzip data is cut short, as when a capture is stopped; what is whole has been read")
+	if f.Input.Cut {
+		f.Warn("the gzip data is cut short, as when a capture is stopped; what is whole has been read")
 	}
-	b.warnOfFailures(f.lost)
+	if f.Skipped.Count > 0 {
+		f.Warn("lines that are no rows of the data, and are skipped: %d; the first is line %d", f.Skipped.Count, f.Skipped.First)
+	}
+	b.warnOfFailures(f)
+	r.Names = f.Names
 	r.finish()
-	b.warnOfExtremes()
+	b.warnOfExtremes(f)
+	r.Layout = f.Kind
+	r.Notes = f.Notes
+	r.Warnings = f.Warnings
 	return r, nil
 }
 
@@ -64,37 +76,31 @@ func (b *builder) add(values []float64) {
 	r.Slots++
 }
 
-// lostRows are those that a sweep log should have had.
-type lostRows struct {
-	count     int
-	firstLine int // where the first sweep that lacks one starts
-}
-
-func (b *builder) warnOfFailures(lost lostRows) {
+func (b *builder) warnOfFailures(f *form.File) {
 	const effect = "each keeps its channel's previous state"
 	switch {
-	case lost.count > 0:
-		b.recording.warn("lost rows: %d, the first in the sweep from line %d; with them, failed readings: %d; %s",
-			lost.count, lost.firstLine, b.failed, effect)
+	case f.Lost.Count > 0:
+		f.Warn("lost rows: %d, the first in the sweep from line %d; with them, failed readings: %d; %s",
+			f.Lost.Count, f.Lost.First, b.failed, effect)
 	case b.failed > 0:
-		b.recording.warn("failed readings (nan): %d; %s", b.failed, effect)
+		f.Warn("failed readings (nan): %d; %s", b.failed, effect)
 	}
 }
 
-func (b *builder) warnOfExtremes() {
+func (b *builder) warnOfExtremes(f *form.File) {
 	r := b.recording
 	advice := "check the threshold"
 	switch {
 	case r.Threshold == nil:
-		advice = "check that trace-busy names the value that means busy"
+		advice = fmt.Sprintf("if %d means busy, give --trace-busy %[1]d", b.inverted)
 	case !b.negative:
 		advice = "all powers are positive, so they may be linear power, or dBm without its sign; " +
 			"convert them to dB, or check the threshold"
 	}
 	switch occupancy := r.Occupancy(); {
 	case occupancy > 0.95:
-		r.warn("nearly everything is busy (%.1f%%): %s", 100*occupancy, advice)
+		f.Warn("nearly everything is busy (%.1f%%): %s", 100*occupancy, advice)
 	case occupancy < 0.005:
-		r.warn("nearly nothing is busy (%.2f%%): %s", 100*occupancy, advice)
+		f.Warn("nearly nothing is busy (%.2f%%): %s", 100*occupancy, advice)
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"handoffsim/radio/trace/internal/arrays"
 )
 
 // A band is whether each channel is busy, as [slot][channel].
@@ -49,7 +51,7 @@ func join(n int, separator string, item func(int) string) string {
 func numpyFile(kind string, fortran bool, rows, columns int, data []byte) string {
 	order := map[bool]string{false: "False", true: "True"}[fortran]
 	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': %s, 'shape': (%d, %d), }\n", kind, order, rows, columns)
-	return numpyMagic + "\x01\x00" + string([]byte{byte(len(header)), 0}) + header + string(data)
+	return arrays.Magic + "\x01\x00" + string([]byte{byte(len(header)), 0}) + header + string(data)
 }
 
 type savedForm struct {

@@ -10,6 +10,9 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
+
+	"handoffsim/radio/trace/internal/form"
+	"handoffsim/radio/trace/internal/textfile"
 )
 
 func read(t testing.TB, text string, options Options) *Recording {
@@ -159,9 +162,9 @@ func TestDamagedMatrices(t *testing.T) {
 		"PK\x03\x04":                                 "spreadsheet",
 		"\x01\x02\x03\x04\x00":                       "binary",
 		gzipped(strings.Repeat("0,1\n", 99))[:12]:    "gzip",
-		gzipped(strings.Repeat("0", maxLineBytes+1)): "line 1 is longer than the limit",
-		gzipped(strings.Repeat("\n", 17<<20)):        "blank and comment lines",
-		strings.Repeat("0,", 70000) + "0\n":          "over the limit of 65536",
+		gzipped(strings.Repeat("0", textfile.MaxLineBytes+1)): "line 1 is longer than the limit",
+		gzipped(strings.Repeat("\n", 17<<20)):                 "blank and comment lines",
+		strings.Repeat("0,", 70000) + "0\n":                   "over the limit of 65536",
 	})
 	requireErrors(t, Options{Threshold: new(-50.0)}, map[string]string{"0,1\n": "holds 0s and 1s"})
 	requireErrors(t, Options{ZeroIsBusy: true}, map[string]string{"-1.5,-2.5\n": "holds powers"})
@@ -169,9 +172,9 @@ func TestDamagedMatrices(t *testing.T) {
 }
 
 func TestTheLimitOnCells(t *testing.T) {
-	take, slot := new(file).limited(func([]float64) {}), make([]float64, 50_000)
-	for i := range maxCells/len(slot) + 1 {
-		if err := take(slot); err != nil != (i == maxCells/len(slot)) {
+	take, slot := new(form.File).Limited(func([]float64) {}), make([]float64, 50_000)
+	for i := range form.MaxCells/len(slot) + 1 {
+		if err := take(slot); err != nil != (i == form.MaxCells/len(slot)) {
 			t.Fatalf("slot %d: %v", i, err)
 		}
 	}

@@ -3,12 +3,13 @@ package trace
 import (
 	"math"
 	"slices"
+
+	"handoffsim/radio/trace/internal/numeric"
 )
 
 const (
-	exactPowers  = 1 << 20
-	binsPerDB    = 1000
-	largestPower = 1000 // in dB, either side of 0
+	exactPowers = 1 << 20
+	binsPerDB   = 1000
 )
 
 // A medianFinder is exact for the first million powers. Past that it bins them
@@ -37,7 +38,7 @@ func (m *medianFinder) add(powers []float64) {
 }
 
 func (m *medianFinder) switchToBins() {
-	m.bins = make([]uint32, powerBin(largestPower)+1)
+	m.bins = make([]uint32, powerBin(numeric.LargestPower)+1)
 	for _, power := range m.powers {
 		m.bins[powerBin(power)]++
 	}
@@ -45,10 +46,10 @@ func (m *medianFinder) switchToBins() {
 }
 
 func powerBin(power float64) int {
-	if power < -largestPower {
+	if power < -numeric.LargestPower {
 		return 0
 	}
-	return int(float64(power*binsPerDB) + (largestPower*binsPerDB + 1.5))
+	return int(float64(power*binsPerDB) + (numeric.LargestPower*binsPerDB + 1.5))
 }
 
 func (m *medianFinder) median() float64 {
@@ -70,5 +71,5 @@ func (m *medianFinder) nth(n int) float64 {
 	if bin == 0 {
 		return math.Inf(-1)
 	}
-	return float64(bin-1-largestPower*binsPerDB) / binsPerDB
+	return float64(bin-1-numeric.LargestPower*binsPerDB) / binsPerDB
 }

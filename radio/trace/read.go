@@ -9,6 +9,12 @@ import (
 	"math"
 	"os"
 	"slices"
+
+	"golang.org/x/text/encoding"
+
+	"handoffsim/radio/trace/internal/form"
+	"handoffsim/radio/trace/internal/numeric"
+	"handoffsim/radio/trace/internal/textfile"
 )
 
 // Options say how to read a recording. The zero value suits most files.
@@ -34,38 +40,23 @@ type Options struct {
 	FitSlots int
 }
 
-func (o Options) hasRange() bool { return o.LowHz != 0 || o.HighHz != 0 }
-
-func (o Options) keeps(centre float64) bool {
-	return !o.hasRange() || o.LowHz <= centre && centre <= o.HighHz
-}
-
-func (o Options) needsFrequencies() bool { return o.ChannelWidth != 0 || o.hasRange() }
-
 // aboveMedian is the default threshold's distance from the noise floor, in dB.
 const aboveMedian = 6
 
-const otherWayIn = `Any file can be read by a record function. Adapt these lines, save them as mine.py, and give --trace mine.py:
-import pandas
-def record(seed, slots):  # a row for each slot, a column for each channel, and true for busy
-    return pandas.read_csv(%q) > -60`
-
-// An unreadable error is about a file's content, and no option mends it.
-type unreadable struct{ error }
-
-func (e unreadable) Unwrap() error { return e.error }
-
-// refusal completes an error, which may be nil, that came up in reading the file.
-func (f *file) refusal(err error) error {
+// refusal adds its likely cause to an error, which may be nil, that came up in reading a file.
+func refusal(f *form.File, err error) error {
 	_, isOfTheDisk := errors.AsType[*fs.PathError](err)
-	others := []error{nil, errTooLarge, errTooLargeToHold, errTooManyBins, errNoFrequencies, errColumns, context.Canceled}
-	if isOfTheDisk || slices.ContainsFunc(others, func(other error) bool { return errors.Is(err, other) }) {
+	others := []error{nil, form.ErrOverLimit, form.ErrNoFrequencies, form.ErrNoBin, form.ErrColumns, context.Canceled}
+	switch {
+	case isOfTheDisk, slices.ContainsFunc(others, func(other error) bool { return errors.Is(err, other) }):
 		return err
+	case f.Lines != nil && f.Lines.HaveBrackets():
+		return f.Lines.Sample[0].Errorf("from here on, most rows have brackets around their numbers: remove those")
+	case f.Doubt != "":
+		err = fmt.Errorf("%w (%s)", err, f.Doubt)
 	}
-	if f.doubt != "" {
-		err = fmt.Errorf("%w (%s)", err, f.doubt)
-	}
-	return unreadable{err}
+	return fmt.Errorf("%w. A function record(seed, slots) can read any other form: "+
+		`see "A record function" in docs/recordings.md`, err)
 }
 
 // ReadFile reads the recording in a file.
@@ -76,9 +67,6 @@ func ReadFile(ctx context.Context, path string, options Options) (*Recording, er
 	}
 	defer file.Close()
 	recording, err := Read(ctx, file, options)
-	if _, isUnread := errors.AsType[unreadable](err); isUnread {
-		return nil, fmt.Errorf("%s: %w\n"+otherWayIn, path, err, path)
-	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -89,48 +77,70 @@ func ReadFile(ctx context.Context, path string, options Options) (*Recording, er
 // slot. Powers without a threshold may take two passes, so then the input must
 // be able to seek.
 func Read(ctx context.Context, input io.Reader, options Options) (*Recording, error) {
-	f, t, err := open(ctx, input, options)
-	if err != nil {
-		return nil, f.refusal(err)
+	f := &form.File{Options: form.Options{
+		ZeroIsBusy:   options.ZeroIsBusy,
+		Threshold:    options.Threshold,
+		ChannelWidth: options.ChannelWidth,
+		LowHz:        options.LowHz,
+		HighHz:       options.HighHz,
+		Columns:      options.Columns,
+	}}
+	if options.Layout != Auto {
+		f.Options.Layout = string(options.Layout)
 	}
+	f.Reads = func(other form.Options) bool {
+		again := f.Input.ReopenIfSmall()
+		if again == nil {
+			return true
+		}
+		_, err := readForm(ctx, again, &form.File{Options: other, Reads: func(form.Options) bool { return false }}, 0)
+		return err == nil
+	}
+	return readForm(ctx, input, f, options.FitSlots)
+}
+
+func readForm(ctx context.Context, input io.Reader, f *form.File, fitSlots int) (*Recording, error) {
+	t, err := open(ctx, input, f)
 	switch {
-	case !t.holdsPowers() && options.Threshold != nil:
-		return nil, errors.New("threshold is for powers in dB, but this file holds 0s and 1s")
-	case t.holdsPowers() && options.ZeroIsBusy:
-		return nil, errors.New("trace-busy is for 0/1 matrices, but this file holds powers: use threshold")
-	case t.holdsPowers() && options.Threshold == nil:
-		return readWithMedian(ctx, input, f, t)
+	case err != nil:
+		return nil, refusal(f, err)
+	case !t.HoldsPowers() && f.Options.Threshold != nil:
+		return nil, errors.New("this file holds 0s and 1s, not powers in dB: leave out --threshold")
+	case t.HoldsPowers() && f.Options.ZeroIsBusy:
+		return nil, errors.New("this file holds powers, not 0s and 1s: leave out --trace-busy")
+	case t.HoldsPowers() && f.Options.Threshold == nil:
+		return readWithMedian(ctx, input, f, t, fitSlots)
 	}
 	return build(f, t)
 }
 
-func readWithMedian(ctx context.Context, input io.Reader, f *file, t table) (*Recording, error) {
-	_, inMemory := t.(*grid)
-	if !inMemory && f.input.size < 0 {
-		return nil, errors.New("the default threshold needs a second pass, which a pipe does not allow: " +
-			"give a threshold")
+func readWithMedian(ctx context.Context, input io.Reader, f *form.File, t form.Table, fitSlots int) (*Recording, error) {
+	const advice = "give one in dB, such as --threshold -60"
+	_, inMemory := t.(*form.Grid)
+	if !inMemory && f.Input.Size < 0 {
+		return nil, errors.New("the default threshold needs a second pass, which a pipe does not allow: " + advice)
 	}
 	var powers medianFinder
 	slots := 0
 	addFitted := func(values []float64) {
 		slots++
-		if f.options.FitSlots == 0 || slots <= f.options.FitSlots {
+		if fitSlots == 0 || slots <= fitSlots {
 			powers.add(values)
 		}
 	}
-	if err := t.eachSlot(f.limited(addFitted)); err != nil {
-		return nil, f.refusal(err)
+	if err := t.EachSlot(f.Limited(addFitted)); err != nil {
+		return nil, refusal(f, err)
 	}
 	median := powers.median()
 	if math.IsNaN(median) || math.IsInf(median, 0) {
-		return nil, errors.New("most readings are -inf or all have failed, so there is no median power: " +
-			"give a threshold")
+		return nil, errors.New("most readings are -inf or all have failed, so there is no median power for a threshold: " + advice)
 	}
-	f.options.Threshold = new(roundDecibels(median + aboveMedian))
+	f.Options.Threshold = new(numeric.RoundDecibels(median + aboveMedian))
 	if !inMemory {
-		err := f.input.rewind()
+		err := f.Input.Rewind()
 		if err == nil {
-			f, t, err = open(ctx, input, f.options)
+			*f = form.File{Options: f.Options, Reads: f.Reads}
+			t, err = open(ctx, input, f)
 		}
 		if err != nil {
 			return nil, err
@@ -140,9 +150,9 @@ func readWithMedian(ctx context.Context, input io.Reader, f *file, t table) (*Re
 	if err != nil {
 		return nil, err
 	}
-	recording.note("the threshold is the median power, %.6g dB, plus %d dB", median, aboveMedian)
+	recording.Notes = append(recording.Notes, fmt.Sprintf("the threshold is the median power, %.6g dB, plus %d dB", median, aboveMedian))
 	return recording, nil
 }
 
-// roundDecibels drops arithmetic noise, so that a power equal to the threshold is not above it.
-func roundDecibels(power float64) float64 { return math.Round(power*1e9) / 1e9 }
+// WideEncoding returns UTF-16 or UTF-32 if a text file that starts with head is in one of them, and else nil.
+func WideEncoding(head []byte) encoding.Encoding { return textfile.WideEncoding(head) }

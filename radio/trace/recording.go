@@ -67,14 +67,6 @@ func (r *Recording) Occupancy() float64 {
 
 func (r *Recording) word(channel, word int) uint64 { return r.words[word*len(r.Names)+channel] }
 
-func (r *Recording) note(format string, args ...any) {
-	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
-}
-
-func (r *Recording) warn(format string, args ...any) {
-	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
-}
-
 // fitChannels gives the recording the fits of some slots, which may be its own.
 func (r *Recording) fitChannels(to *Recording) {
 	r.fits = make([]Fit, len(r.Names))

@@ -74,15 +74,14 @@ func TestDamagedLogs(t *testing.T) {
 		with(5, logRows[5][:54]+"x,-1,-1\n"):                          `line 6, column 7: "x" is not a power`,
 		with(2, strings.Replace(logRows[2], "104000000", "105e6", 1)): "line 3: the frequency plan changes",
 
-		"2026-01-05,09:00:00,0,70000,1,16" + strings.Repeat(",-1", 70000) + "\n": "--channel-width, " +
-			"or keep a part with --freq-range",
+		"2026-01-05,09:00:00,0,70000,1,16" + strings.Repeat(",-1", 70000) + "\n": "as with --channel-width 10",
 	})
 }
 
 func TestAPipeNeedsAThreshold(t *testing.T) {
 	pipe := func() io.Reader { return io.MultiReader(strings.NewReader(wholeLog)) }
 	_, err := Read(t.Context(), pipe(), Options{})
-	if err == nil || !strings.Contains(err.Error(), "give a threshold") {
+	if err == nil || !strings.Contains(err.Error(), "--threshold -60") {
 		t.Errorf("without: %v", err)
 	}
 	if r, err := Read(t.Context(), pipe(), Options{Threshold: new(-50.0)}); err != nil || r.Slots != 3 {
@@ -198,6 +197,7 @@ func lose(want [][]byte, sweep, hop int) {
 func requireStates(t *testing.T, what, text string, want [][]byte, warning string) {
 	t.Helper()
 	r := read(t, text, Options{Threshold: new(-50.0)})
+	r.Warnings = slices.DeleteFunc(r.Warnings, func(w string) bool { return strings.Contains(w, "are skipped") })
 	if states(r) != string(bytes.Join(want, []byte(" "))) || len(r.Warnings) != 1 ||
 		!strings.Contains(r.Warnings[0], warning) {
 		t.Errorf("%s: got %s, want %s; %q", what, states(r), want, r.Warnings)
@@ -254,9 +254,9 @@ func TestMessagesOverlapsAndNegativeEdges(t *testing.T) {
 		"2026-01-05, 09:00:00, 0, 2000000, 1000000.00, 16, -20.00, -80.00\n" +
 		"2026-01-05 09:00:00,123 INFO: Frequency hop: 100.00 Hz\n"
 	r := read(t, sweep+sweep, Options{Threshold: new(-50.0)})
-	if states(r) != "0110 0110" || r.Names[0] != "-500000 Hz" || len(r.Warnings) != 1 ||
+	if states(r) != "0110 0110" || r.Names[0] != "-500000 Hz" || len(r.Warnings) != 2 ||
 		!strings.Contains(r.Warnings[0], "overlap") ||
-		!slices.Contains(r.Notes, "lines that are messages or titles, and are skipped: 4") {
+		!strings.HasSuffix(r.Warnings[1], "skipped: 4; the first is line 2") {
 		t.Errorf("got %s, %+v", states(r), r)
 	}
 }

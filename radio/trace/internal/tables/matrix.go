@@ -1,0 +1,215 @@
+package tables
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"handoffsim/radio/trace/internal/form"
+	"handoffsim/radio/trace/internal/numeric"
+	"handoffsim/radio/trace/internal/textfile"
+)
+
+// A matrix has a row for each slot and a column for each channel.
+type matrix struct {
+	*tableFile
+	labels   int  // leading columns that hold an index or a time
+	hasNames bool // or the labels may be any text, since a row is a channel
+	powers   bool
+	arrange  func(values []float64) []float64 // nil if the columns are the channels
+	row      [][]byte                         // the present one's cells
+}
+
+func (m *matrix) HoldsPowers() bool { return m.powers }
+
+// rfExplorerLabels start the header of RF Explorer's export. Frequencies in MHz follow.
+var rfExplorerLabels = []string{"sweep", "date", "time", "milliseconds"}
+
+func (s *sheet) isFromRFExplorer() bool {
+	labels := len(rfExplorerLabels)
+	names := slices.Clone(s.Header[:min(len(s.Header), labels+2)])
+	names = slices.DeleteFunc(names, func(name string) bool { return name == "" })
+	return len(names) > labels && slices.EqualFunc(names[:labels], rfExplorerLabels, strings.EqualFold) &&
+		textfile.KindOf([]byte(names[labels])) == textfile.ValueCell
+}
+
+func openMatrix(f *tableFile) (form.Table, error) {
+	s := &f.sheet
+	m := &matrix{tableFile: f}
+	if s.isFromRFExplorer() {
+		m.labels = len(rfExplorerLabels)
+		centres := textfile.NumbersIn(s.headerRow.Cells[m.labels:])
+		if s.Header[0] == "" || !numeric.NeverFalls(centres) && numeric.CountDistinct(s.Header) < s.width {
+			return nil, s.headerRow.Errorf("the frequencies do not fit the rows; if the commas are decimal commas too, " +
+				"export the file with tabs between the cells")
+		}
+	}
+	for m.labels < s.width-1 && isLabelColumn(m.labels, s.Header, s.body) {
+		m.labels++
+	}
+	m.powers = f.Options.HoldsPowers(shareOf(s.body, m.labels, numeric.IsBit))
+	if err := m.check(); err != nil {
+		return nil, err
+	}
+	f.StartAt(s.first)
+	if err := m.nameChannels(); err != nil {
+		return nil, err
+	}
+	m.account()
+	return m, nil
+}
+
+func (m *matrix) check() error {
+	s := &m.sheet
+	for column := m.labels; column < s.width; column++ {
+		first := s.body[0]
+		values, areNumbers := textfile.ParseAll(cellsOf(s.body, column))
+		isNamed := s.Header != nil && isLabelName(s.Header[column])
+		switch {
+		case !areNumbers && s.holds(column, textfile.TextCell):
+			return m.explainNoData()
+		case column == s.key && m.Options.Layout == "" && !s.keyIsStates():
+			return fmt.Errorf("%s says which channel a row is about, but no column is named as its power or state%s",
+				s.Describe(column), m.Advise(s.Without(column)))
+		case m.powers && len(values) > 2 && values[0] >= 0 && numeric.RisesStrictly(values) && (len(values) >= 20 || isNamed):
+			return first.CellError(s.Columns[column], first.Cells[column],
+				"starts a column that only rises, so it is no channel"+m.Advise(s.Without(column)))
+		}
+	}
+	return m.checkCommas()
+}
+
+// checkCommas refuses what may be powers such as -70,5 among separating commas.
+func (m *matrix) checkCommas() error {
+	s := &m.sheet
+	if m.Lines.Dialect != textfile.Commas || s.Header != nil || !m.powers || (s.width-m.labels)%2 != 0 {
+		return nil
+	}
+	for _, r := range s.body {
+		for i, cell := range r.Cells[m.labels:] {
+			isWholePart := i%2 == 0
+			if len(cell) == 0 || slices.Contains(cell, '.') || (cell[0] == '-') != isWholePart {
+				return nil
+			}
+		}
+	}
+	return s.body[0].Errorf("the commas may be decimal commas or separators: " +
+		"save the file with decimal points, or with semicolons between the cells")
+}
+
+func (m *matrix) nameChannels() (err error) {
+	s := &m.sheet
+	m.Kind = map[bool]string{false: "0/1 matrix", true: "power matrix"}[m.powers]
+	names := make([]string, s.width-m.labels)
+	if s.Header != nil {
+		names = s.Header[m.labels:]
+	}
+	unit := s.unit
+	if s.isFromRFExplorer() {
+		m.Kind = "sweep table from RF Explorer"
+		unit = 1e6
+	}
+	m.arrange, err = m.NameColumns(names, unit, m.powers, s.isFromRFExplorer())
+	return err
+}
+
+func (m *matrix) account() {
+	s := &m.sheet
+	isTimed, isDoubted := false, false
+	for column := range m.labels {
+		m.Note("%s is skipped as an index or time", s.Describe(column))
+		values := textfile.NumbersIn(cellsOf(s.body, column))
+		isTimed = isTimed || s.holds(column, textfile.StampCell) || s.roles[column] == timeRole || numeric.IsEpoch(values)
+		isDoubted = isDoubted || s.roles[column] != timeRole && 2*len(values) > len(s.body) && !numeric.IsCountOrTime(values)
+	}
+	// Such names as t0 or sweep1 speak against a column for each channel.
+	namesSlots := s.Header != nil && isLabelName(strings.TrimRight(s.Header[s.width-1], "0123456789")+" ") && s.width > 2
+	switch {
+	case m.Options.Layout != "":
+	case isDoubted:
+		m.Warn("%s is skipped as an index or time, but could hold frequencies or channels%s",
+			s.Describe(0), m.Advise())
+	case !isTimed && (s.Header == nil || namesSlots && !s.headerIsNumbers):
+		m.WarnOfBareTable("a slot")
+	}
+	var sample [][]float64
+	var lines []int
+	sameTime := 0
+	for i, r := range s.body {
+		if values, ok := textfile.ParseAll(r.Cells[m.labels:]); ok && m.arrange == nil {
+			sample = append(sample, values)
+			lines = append(lines, r.Number)
+		}
+		repeatsLabels := i > 0 && slices.EqualFunc(r.Cells[:m.labels], s.body[i-1].Cells[:m.labels], bytes.Equal)
+		if isTimed && repeatsLabels && sameTime == 0 {
+			sameTime = r.Number
+			m.WarnOfSameTime(r.Number, "the channels")
+		}
+	}
+	m.AccountForChannels(sample, s.Selection, func(row int) string { return fmt.Sprint("line ", lines[row]) })
+}
+
+func (m *matrix) EachSlot(take func([]float64) error) error {
+	values := make([]float64, m.sheet.width-m.labels)
+	return m.eachRow(func(l textfile.Line) error {
+		if m.powers || !m.readBareBits(l.Text, values) {
+			if err := m.readRow(l, values); err != nil {
+				return err
+			}
+		}
+		slot := values
+		if m.arrange != nil {
+			slot = m.arrange(values)
+		}
+		if err := take(slot); err != nil {
+			return l.Errorf("%w", err)
+		}
+		return nil
+	})
+}
+
+// readBareBits reads a row such as 0,1,1 several times faster than readRow, or reports false.
+func (m *matrix) readBareBits(text []byte, values []float64) bool {
+	if m.labels > 0 || m.Lines.Dialect.NeedSpace || len(text) != 2*len(values)-1 || m.Options.Columns != "" {
+		return false
+	}
+	var wrong byte
+	for i := range values {
+		bit := text[2*i] - '0'
+		values[i] = float64(bit)
+		wrong |= bit &^ 1
+		if i > 0 {
+			wrong |= text[2*i-1] ^ m.Lines.Dialect.Separator
+		}
+	}
+	return wrong == 0
+}
+
+func (m *matrix) readRow(l textfile.Line, values []float64) (err error) {
+	s := &m.sheet
+	m.row, err = m.split(l)
+	if err != nil {
+		return err
+	}
+	for i, cell := range m.row[:m.labels] {
+		if !m.hasNames && len(s.body[0].Cells[i]) > 0 && !bytes.ContainsAny(cell, "0123456789") {
+			return l.CellError(s.Columns[i], cell, "is not an index or a time; remove any row of totals")
+		}
+	}
+	for i, cell := range m.row[m.labels:] {
+		value, ok := textfile.ParsePower(cell)
+		switch column := s.Columns[m.labels+i]; {
+		case !ok && len(textfile.NumbersIn(m.row[m.labels:])) == 0:
+			return incomplete{l.CellError(column, cell, "is not a number")}
+		case m.powers && !ok && value > numeric.LargestPower:
+			return l.CellError(column, cell, textfile.NotAPower+m.Advise(s.Without(m.labels+i)))
+		case m.powers && !ok:
+			return l.CellError(column, cell, textfile.NotAPower)
+		case !m.powers && (!ok || !numeric.IsBit(value)):
+			return l.CellError(column, cell, textfile.NotAState)
+		}
+		values[i] = value
+	}
+	return nil
+}

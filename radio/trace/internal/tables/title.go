@@ -1,0 +1,128 @@
+package tables
+
+import (
+	"bytes"
+	"math"
+	"slices"
+
+	"handoffsim/radio/trace/internal/numeric"
+	"handoffsim/radio/trace/internal/textfile"
+)
+
+// A title is what stands above the first row that has the shape of the data.
+
+// A shape is a row's number of cells, and which of its first 64 are text.
+type shape struct {
+	width int
+	text  uint64
+}
+
+func shapeOf(r textfile.Row, width int) shape {
+	cells := textfile.TrimEmpty(r.Cells, width)
+	s := shape{width: len(cells)}
+	for i, cell := range cells[:min(len(cells), 64)] {
+		if textfile.IsText(cell) {
+			s.text |= 1 << i
+		}
+	}
+	return s
+}
+
+func hasValue(r textfile.Row) bool {
+	return slices.ContainsFunc(r.Cells, func(cell []byte) bool { return textfile.KindOf(cell) == textfile.ValueCell })
+}
+
+// steadyRows is how many rows of numbers in a row are surely data.
+const steadyRows = 12
+
+// findData returns the data's width and its first row, or -1 if no row has a number.
+func findData(sample []textfile.Row) (width, first int) {
+	end, run := 0, 0
+	for ; end < len(sample) && run < steadyRows; end++ {
+		run++
+		if !textfile.LooksLikeData(sample[end].Cells) {
+			run = 0
+		}
+	}
+	valued := slices.DeleteFunc(slices.Clone(sample[:end]), func(r textfile.Row) bool { return !hasValue(r) })
+	if len(valued) == 0 {
+		return 0, -1
+	}
+	typical := valued[max(0, len(valued)-steadyRows):]
+	above := sample[:slices.IndexFunc(sample, hasValue)]
+	width = commonWidth(above, slices.Concat(typical, sample[end:]))
+	votes := map[shape]int{}
+	data := shapeOf(typical[len(typical)-1], width)
+	for _, r := range slices.Backward(whole(typical, width)) {
+		s := shapeOf(r, width)
+		votes[s]++
+		if votes[s] > votes[data] {
+			data = s
+		}
+	}
+	return width, slices.IndexFunc(sample, func(r textfile.Row) bool { return hasValue(r) && shapeOf(r, width) == data })
+}
+
+// passSettings moves the start of the data past a few rows that have its shape, if a line of words follows
+// them, and they are unlike the rows below or that line is the first header. It warns of what it passes.
+func (f *tableFile) passSettings() {
+	s, sample := &f.sheet, f.Lines.Sample
+	data := shapeOf(sample[s.first], s.width)
+	isOther := func(r textfile.Row) bool { return !hasValue(r) || shapeOf(r, s.width) != data }
+	for i := s.first + 1; i < min(s.first+steadyRows, len(sample)); i++ {
+		if hasValue(sample[i]) {
+			continue
+		}
+		above := whole(slices.DeleteFunc(slices.Clone(sample[s.first:i]), isOther), s.width)
+		below := whole(slices.DeleteFunc(slices.Clone(sample[i:]), isOther), s.width)
+		isHeader := shapeOf(sample[i], 0).width == s.width && namesKey(sample[i]) &&
+			!slices.ContainsFunc(sample[:s.first], func(r textfile.Row) bool { return bytes.Equal(r.Text, sample[i].Text) })
+		if len(above) > 0 && len(below) > 0 && (isHeader || areUnlike(above, below)) {
+			f.Warn("line %d has the shape of the data, but is taken as part of a title that goes on in line %d",
+				above[0].Number, sample[i].Number)
+			s.first = slices.IndexFunc(sample, func(r textfile.Row) bool { return r.Number == below[0].Number })
+			i = s.first
+		}
+	}
+}
+
+// areUnlike reports whether, in half of the columns, all rows below have a kind of value that none above has.
+func areUnlike(above, below []textfile.Row) bool {
+	isLarge := func(value float64) bool { return value > numeric.LargestPower }
+	unlike := 0
+	for column := range above[0].Cells {
+		upper, lower := textfile.NumbersIn(cellsOf(above, column)), textfile.NumbersIn(cellsOf(below, column))
+		differs := func(kind func(float64) bool) bool {
+			return math.Abs(numeric.Share(upper, kind)-numeric.Share(lower, kind)) == 1
+		}
+		if differs(numeric.IsNegative) || differs(isLarge) || numeric.Share(lower, numeric.IsBit) == 1 && differs(numeric.IsBit) {
+			unlike++
+		}
+	}
+	return 2*unlike >= len(above[0].Cells)
+}
+
+func namesKey(r textfile.Row) bool {
+	return keyAmong(rolesOf(columnNames(r.Cells, textfile.Commas))) >= 0
+}
+
+// endsInDamagedData reports whether the last row of a title is more like a spoilt row of the data.
+func endsInDamagedData(title []textfile.Row, data [][]byte) bool {
+	cells := textfile.TrimEmpty(title[len(title)-1].Cells, len(data))
+	numbers := textfile.NumbersIn(cells)
+	if len(numbers) == 0 {
+		return false
+	}
+	arePowers := slices.ContainsFunc(numbers, numeric.IsNegative) && slices.ContainsFunc(textfile.NumbersIn(data), numeric.IsNegative)
+	isAlike := arePowers || numeric.IsBit(numbers[len(numbers)-1])
+	if textfile.LooksLikeData(cells) {
+		return isAlike
+	}
+	// A setting is a name and a number, unless it stands under a header.
+	kinds := textfile.CountKinds(cells)
+	isSetting := len(numbers)+kinds[textfile.StampCell] == 1 && textfile.IsText(cells[0]) && bytes.IndexAny(cells[0], "0123456789#") != 0
+	if len(title) > 1 && namesKey(title[len(title)-2]) {
+		isSetting = isSetting && !slices.Contains(rolesOf(columnNames(title[len(title)-2].Cells, textfile.Commas)), valueRole)
+	}
+	return isAlike && len(cells) == len(data) && 2*kinds[textfile.TextCell] <= len(cells) && !isSetting
+}
