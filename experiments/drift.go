@@ -22,15 +22,15 @@ func drift(s *series) string {
 		return ""
 	}
 	pairs := int64(s.setting.Pairs)
-	earlySlots := s.setting.Slots / 2
-	lateSlots := s.setting.Slots - earlySlots
-	early := s.ratio(func(o *observation) (float64, float64) { return per(o.early.transmitting, earlySlots*pairs) })
-	late := s.ratio(func(o *observation) (float64, float64) { return per(o.late.transmitting, lateSlots*pairs) })
-	before, after := early.Estimate().Mean, late.Estimate().Mean
-	change := late.Minus(early).Estimate()
+	firstSlots := s.setting.Slots / 2
+	secondSlots := s.setting.Slots - firstSlots
+	first := s.ratio(func(o *observation) (float64, float64) { return per(o.firstHalf.transmitting, firstSlots*pairs) })
+	second := s.ratio(func(o *observation) (float64, float64) { return per(o.secondHalf.transmitting, secondSlots*pairs) })
+	before, after := first.Estimate().Mean, second.Estimate().Mean
+	change := second.Minus(first).Estimate()
 
 	// Short runs move in whole frames, and a few of them can agree by accident.
-	frame := float64(s.setting.FrameSlots) / float64(earlySlots*pairs)
+	frame := float64(s.setting.FrameSlots) / float64(firstSlots*pairs)
 	large := math.Abs(change.Mean) > max(driftShare*max(before, after), frame)
 	if math.IsNaN(change.StdErr) || !large {
 		return ""
@@ -38,7 +38,7 @@ func drift(s *series) string {
 	stdErr := max(change.StdErr, frame/float64(len(s.runs)))
 	// Collapses at random times are too skewed for the t-test, but not for a test of ranks.
 	byT := stats.StudentTail(change.Mean/stdErr, len(s.runs)-1)
-	if min(byT, signedRankTest(s, earlySlots, lateSlots)) > driftChance {
+	if min(byT, signedRankTest(s, firstSlots, secondSlots)) > driftChance {
 		return ""
 	}
 	return fmt.Sprintf("no steady state: throughput is %.3g in the first half of the runs and %.3g in the second, "+
@@ -58,13 +58,13 @@ func driftAdvice(s *series, falls bool) string {
 }
 
 // signedRankTest is Wilcoxon's: the chance that the runs' changes lean so far one way.
-func signedRankTest(s *series, earlySlots, lateSlots int64) float64 {
+func signedRankTest(s *series, firstSlots, secondSlots int64) float64 {
 	var changes []float64
 	for i := range s.runs {
-		early := float64(s.runs[i].early.transmitting) / float64(earlySlots)
-		late := float64(s.runs[i].late.transmitting) / float64(lateSlots)
-		if late != early {
-			changes = append(changes, late-early)
+		first := float64(s.runs[i].firstHalf.transmitting) / float64(firstSlots)
+		second := float64(s.runs[i].secondHalf.transmitting) / float64(secondSlots)
+		if second != first {
+			changes = append(changes, second-first)
 		}
 	}
 	slices.SortStableFunc(changes, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })

@@ -21,7 +21,7 @@ type observation struct {
 	run                      int
 	own                      map[Metric]float64
 	numerators, denominators [metricCount]float64
-	early, late              half
+	firstHalf, secondHalf    half
 	delays                   [delayCount]packedDelays
 	segments                 []segmentCounts // none without over-time
 }
@@ -35,12 +35,12 @@ func delaysOf(r *sim.Result) [delayCount]*stats.Histogram {
 
 func observe(r *sim.Result, s *sim.Setting, run int) observation {
 	o := observation{
-		present:  true,
-		run:      run,
-		own:      observeOwn(r.Own),
-		early:    half{r.EarlyTransmitting, r.EarlyFrames},
-		late:     half{r.Transmitting - r.EarlyTransmitting, r.Frames - r.EarlyFrames},
-		segments: observeSegments(r.Segments, s),
+		present:    true,
+		run:        run,
+		own:        observeOwn(r.Own),
+		firstHalf:  half{r.EarlyTransmitting, r.EarlyFrames},
+		secondHalf: half{r.Transmitting - r.EarlyTransmitting, r.Frames - r.EarlyFrames},
+		segments:   observeSegments(r.Segments, s),
 	}
 	for i, delays := range delaysOf(r) {
 		o.delays[i] = pack(delays)

@@ -9,8 +9,6 @@ package experiments
 import (
 	"context"
 	"errors"
-	"fmt"
-	"slices"
 
 	"handoffsim/mac"
 	"handoffsim/radio/trace"
@@ -71,10 +69,10 @@ func Compare(ctx context.Context, setting sim.Setting, schemes ...mac.Scheme) (*
 
 // Plan reads any recordings and checks every point, without simulating.
 func (s Study) Plan(ctx context.Context) (*Plan, error) {
-	for i, scheme := range s.Schemes {
-		if slices.ContainsFunc(s.Schemes[:i], func(other mac.Scheme) bool { return other.Name == scheme.Name }) {
-			return nil, fmt.Errorf("schemes: %s is given twice", scheme.Name)
-		}
+	var err error
+	s.Schemes, err = nameApart(s.Schemes)
+	if err != nil {
+		return nil, err
 	}
 	settings, err := s.grid(ctx)
 	if err != nil {

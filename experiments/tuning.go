@@ -30,19 +30,48 @@ func tuned(scheme mac.Scheme, values map[string]string) (mac.Scheme, error) {
 		}
 		scheme.New = changed.New
 		scheme.With = changed.With
-		scheme.Tuning += ":" + name + "=" + values[name]
+		scheme.Tuning = mac.JoinOptions(scheme.Tuning, mac.OptionValue{Name: name, Value: values[name]})
 	}
 	return scheme, nil
 }
 
+// checkOptionsAreUsed refuses an axis that varies the option of no scheme, and says how to spell one that takes it.
 func checkOptionsAreUsed(settings []sim.Setting) error {
 	for _, name := range slices.Sorted(maps.Keys(settings[0].SchemeOptions)) {
-		if !slices.ContainsFunc(settings, func(s sim.Setting) bool { return hasOption(&s.Scheme, name) }) {
-			return fmt.Errorf("vary: no scheme has the option %s; of several schemes, "+
-				"spell those that it is for with it, as in mine.py:%[1]s=1", name)
+		if slices.ContainsFunc(settings, func(s sim.Setting) bool { return hasOption(&s.Scheme, name) }) {
+			continue
 		}
+		var spellings []string
+		for i := range settings {
+			variant, err := settings[i].Scheme.Variant(mac.OptionValue{Name: name, Value: settings[0].SchemeOptions[name]})
+			if err == nil && !slices.Contains(spellings, variant.Name) {
+				spellings = append(spellings, variant.Name)
+			}
+		}
+		if len(spellings) == 0 {
+			return fmt.Errorf("vary: no scheme has the option %s", name)
+		}
+		return fmt.Errorf("vary: of several schemes, %s%s varies only those that are spelt with that option; write %s",
+			sim.OptionPrefix, name, strings.Join(spellings, " or "))
 	}
 	return nil
+}
+
+// nameApart returns the schemes with names of their own. Those that share one get their Tuning in it.
+func nameApart(schemes []mac.Scheme) ([]mac.Scheme, error) {
+	named := slices.Clone(schemes)
+	for i := range named {
+		scheme := &named[i]
+		isNamesake := func(other mac.Scheme) bool { return other.Name == scheme.Name }
+		if slices.ContainsFunc(schemes[:i], isNamesake) || slices.ContainsFunc(schemes[i+1:], isNamesake) {
+			scheme.Name += scheme.Tuning
+			scheme.Tuning = ""
+		}
+		if slices.ContainsFunc(named[:i], isNamesake) {
+			return nil, fmt.Errorf("schemes: %s is given twice; variants need names of their own, as %[1]s:NAME=VALUE", scheme.Name)
+		}
+	}
+	return named, nil
 }
 
 // firstAlike returns the first of the settings that differ from one only in options that its

@@ -48,7 +48,7 @@ func schemeNote(s *sim.Setting) string {
 	_, knowsRelease := s.Source.(radio.Releaser)
 	picksInEverySlot := s.SUArrival == 1 && s.RTSProb == 1 && s.FrameSlots == 1 && s.Frames == 1 &&
 		s.Rendezvous == mac.NoRendezvous
-	switch name, _, _ := strings.Cut(s.Scheme.Name, ":"); {
+	switch name, _ := mac.SplitOptions(s.Scheme.Name); {
 	case s.Scheme.Yardstick() && name == mac.Matched.Name:
 		return name + " is given the best assignment: it is a yardstick, not a scheme that a radio could run"
 	case s.Scheme.Yardstick():
@@ -117,7 +117,7 @@ func (p *Point) fewFrames() string {
 
 func (p *Point) standstill(runs *series) string {
 	s := &p.Setting
-	if slices.ContainsFunc(runs.runs, func(o observation) bool { return o.late.frames > 0 }) {
+	if slices.ContainsFunc(runs.runs, func(o observation) bool { return o.secondHalf.frames > 0 }) {
 		return ""
 	}
 	deadlocked := ""

@@ -3,6 +3,8 @@ package mac
 import (
 	"math/bits"
 
+	"handoffsim/mac/internal/dice"
+	"handoffsim/mac/internal/setbits"
 	"handoffsim/radio"
 )
 
@@ -23,7 +25,7 @@ type availability struct {
 	groups     []channelGroup
 	gatheredIn int64 // the slot that groups and size describe
 	size       int
-	members    []int // room for list
+	members    []int // the memory of what list returns
 }
 
 // A channelGroup is 64 channels.
@@ -58,7 +60,7 @@ func (a *availability) resetToAll(channels int) {
 func (a *availability) occupy(channel int) { a.groups[channel>>6].inUse |= 1 << (channel & 63) }
 func (a *availability) vacate(channel int) { a.groups[channel>>6].inUse &^= 1 << (channel & 63) }
 
-// reach must come before moveTo. They are apart so that each is inlined.
+// reach loads what is sensed around the slot, and must come before moveTo. As one function they would not be inlined.
 func (a *availability) reach(slot int64) {
 	if slot >= a.freeEnd {
 		a.refresh(slot)
@@ -77,6 +79,7 @@ func (a *availability) moveTo(slot int64) {
 
 func (a *availability) isWide() bool { return a.channels > 64 }
 
+// gather finds the available channels of every group, once in a slot.
 func (a *availability) gather() {
 	if a.gatheredIn == a.slot {
 		return
@@ -129,23 +132,23 @@ func (a *availability) hasAll(requests []Request) bool {
 	return true
 }
 
-// guesses is how many channels random tries before it gathers them all.
+// guesses is how many channels of a wide band random tries, before it finds all that are available.
 const guesses = 12
 
-func (a *availability) random(d *dice) int {
+func (a *availability) random(d *dice.Dice) int {
 	if !a.isWide() {
 		size := bits.OnesCount64(a.first)
-		d.prepare(size)
-		return nthBit(a.first, d.roll(size))
+		d.Prepare(size)
+		return setbits.Nth(a.first, d.Roll(size))
 	}
 	for try := 0; try < guesses && a.gatheredIn != a.slot; try++ {
-		d.prepare(a.channels)
-		if channel := d.roll(a.channels); a.senses(channel) {
+		d.Prepare(a.channels)
+		if channel := d.Roll(a.channels); a.senses(channel) {
 			return channel
 		}
 	}
 	a.gather()
-	return a.nth(d.stream.IntN(a.size))
+	return a.nth(d.Stream.IntN(a.size))
 }
 
 // nth returns the available channel that has n below it. The set must be gathered.
@@ -157,7 +160,7 @@ func (a *availability) nth(n int) int {
 		group += span / 2 * int(inUpperHalf)
 	}
 	g := &a.groups[group]
-	return group*64 + nthBit(g.available, n-g.before)
+	return group*64 + setbits.Nth(g.available, n-g.before)
 }
 
 func (a *availability) list() []int {

@@ -1,9 +1,3 @@
-// Package mac is what pairs of secondary users do: wait for packets, meet by
-// RTS/CTS on a common hopping sequence, pick a channel, send frames, and hand
-// off when a primary user returns.
-//
-// To try a way of picking channels, implement [Selector] and name it in a
-// [Scheme]. [Network] is the pairs' state machine, which package sim drives.
 package mac
 
 // Occupancy says whether pairs keep off each other's channels.

@@ -4,7 +4,7 @@ import "fmt"
 
 // What a scheme can do wrong. Each ends the run after the present slot.
 
-// refuseAllButWaiting looks at the judged requests for one that names no pair, or a channel that does not exist.
+// refuseAllButWaiting fails the run for a request, after findWinners, that names no pair, or a channel that does not exist.
 func (n *Network) refuseAllButWaiting(requests []Request) {
 	for _, r := range requests {
 		switch {

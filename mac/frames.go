@@ -1,13 +1,16 @@
 package mac
 
-import "handoffsim/stats/random"
+import (
+	"handoffsim/mac/internal/wheel"
+	"handoffsim/stats/random"
+)
 
 // What happens at the end of a frame, if frames can be lost or a scheme can leave between them.
 
 // losses decides which of the frames that no PU hit are not received.
 type losses struct {
 	stream random.Stream
-	links  [][]float64 // as in a Config
+	links  [][]float64 // the chance that a frame is received, as in Config.Links
 }
 
 func (l *losses) reset(links [][]float64, seed random.Seed) {
@@ -27,7 +30,8 @@ func successOf(links [][]float64, pair, channel int) float64 {
 	return links[min(pair, len(links)-1)][channel]
 }
 
-// transmitByFrame sends for transmit in such a network, and reports whether the last frame has got through.
+// transmitByFrame is transmit for a network in which a frame can be lost, or a pair can leave between
+// frames. It reports whether the packet's last frame has got through.
 func (n *Network) transmitByFrame(p *pair, from int64) (isComplete bool) {
 	for {
 		frameEnd := p.packetEnd - int64(p.framesLeft-1)*n.rules.frameSlots
@@ -59,7 +63,7 @@ func (n *Network) transmitByFrame(p *pair, from int64) (isComplete bool) {
 		p.outcome = Delivered
 		if n.rules.keeps {
 			p.status = betweenFrames
-			n.wheel.add(frameEnd-1, p.id)
+			n.wheel.Add(frameEnd-1, p.id)
 			return false
 		}
 		from = frameEnd
@@ -74,10 +78,10 @@ func (n *Network) handOff(p *pair, frameEnd int64, why EventKind) {
 	n.leaveIn(p, frameEnd)
 }
 
-// findKeepers makes it the question whether to keep their channels, if any pairs end a frame in the slot.
-func (n *Network) findKeepers(slot int64) bool {
-	// These won their channel in this very slot.
-	for id := n.wheel.take(slot); id != NoPair; id = n.wheel.after[id] {
+// askKeepers makes it the question whether to keep their channels, if any pairs end a frame in the slot.
+func (n *Network) askKeepers(slot int64) bool {
+	// A pair that won in this very slot, and sent a one-slot frame in it, went on the wheel after the others woke.
+	for id := n.wheel.Take(slot); id != wheel.None; id = n.wheel.After[id] {
 		n.addKeeper(&n.pairs[id])
 	}
 	if len(n.keepers) == 0 {
@@ -90,7 +94,8 @@ func (n *Network) findKeepers(slot int64) bool {
 
 func (n *Network) addKeeper(p *pair) { n.keepers = append(n.keepers, Request{int(p.channel), p}) }
 
-func (n *Network) askKeeper() {
+// consultKeeper has the network's own selector answer whether each pair keeps its channel.
+func (n *Network) consultKeeper() {
 	for i := range n.keepers {
 		if n.view.fault == nil && !n.keeper.Keep(&n.view, n.keepers[i]) {
 			n.keepers[i].Channel = NoChannel
@@ -98,6 +103,7 @@ func (n *Network) askKeeper() {
 	}
 }
 
+// keepOrLeave acts on the answers of the keepers: each pair sends its next frame, or hands off.
 func (n *Network) keepOrLeave() {
 	frameEnd := n.view.slot + 1
 	for _, r := range n.keepers {

@@ -11,7 +11,7 @@ func (n *Network) staysInStep() bool {
 	return r.sensingDelay >= r.frameSlots && n.traffic.gaps == nil && !r.departuresMatter && !n.available.isWide()
 }
 
-// sendInStep is the shortcut for a slot in which every pair of such a network wins.
+// sendInStep settles a whole frame at once, if the network staysInStep and every pair has won.
 // They need not leave the backlog, since nothing happens before all are back.
 // picked has a bit for each of their channels.
 func (n *Network) sendInStep(picked uint64, from int64) {

@@ -1,6 +1,10 @@
 package mac
 
-import "context"
+import (
+	"context"
+
+	"handoffsim/mac/internal/wheel"
+)
 
 // A Decision is a point at which a run needs its scheme. Its view and requests
 // last until the next call of [Network.Next].
@@ -24,15 +28,17 @@ const (
 
 // A loop is where the slot loop stands between two calls of Next.
 type loop struct {
-	end   int64
+	end   int64 // the slot at which Next returns false
 	tally *Tally
 	err   error
 
 	question question
-	askers   int // at the front of the backlog
+	askers   int // how many pairs, at the front of the backlog, are asked for a channel
 
-	shortcut, allMayPick, notesSlots bool
-	nextPoll                         int64 // the count of picks at which to look at the context again
+	shortcut   bool  // Network.shortcut may settle the picks
+	allMayPick bool  // every backlogged pair picks in every slot, so there is no rendezvous to simulate
+	notesSlots bool  // each pair's pickedIn is kept up to date
+	nextPoll   int64 // the count of picks at which to look at the context again
 }
 
 // picksPerPoll, divided by the channels, is how many picks may pass between
@@ -46,7 +52,7 @@ func (n *Network) Advance(ctx context.Context, end int64, tally *Tally) error {
 		if askers := n.loop.askers; n.loop.question == whichChannel {
 			n.selector.Select(&n.view, n.backlog[:askers:askers])
 		} else {
-			n.askKeeper()
+			n.consultKeeper()
 		}
 	}
 	return n.Err()
@@ -77,37 +83,41 @@ func (n *Network) Err() error { return n.loop.err }
 // It returns false when it has reached the end that Begin was given, or has failed.
 func (n *Network) Next() bool {
 	slot := n.view.slot
-	if n.loop.question == whichChannel {
-		requests := n.backlog[:n.loop.askers]
-		if n.loop.notesSlots {
-			noteSlotOfPicks(requests, slot)
-		}
-		var settled int64
-		if n.loop.shortcut {
-			settled = n.shortcut(requests, slot)
-		}
-		if settled == 0 {
-			n.resolve(requests, slot)
-			if n.rules.keeps && n.view.fault == nil && n.findKeepers(slot) {
-				return true
-			}
-			settled = 1
-		}
-		slot += settled
-		if (n.view.fault != nil || n.meter.Picks >= n.loop.nextPoll) && n.mustStop() {
-			return false
-		}
-	} else {
-		var goesOn bool
-		slot, goesOn = n.proceed()
-		if !goesOn {
-			return false
-		}
+	switch n.loop.question {
+	case noQuestion:
+		return n.nextStretch() && n.meetAndAsk(n.stretch.start)
+	case whetherToKeep:
+		n.keepOrLeave()
+		return !n.mustStop() && n.meetAndAsk(slot+1)
 	}
 
-	for ; ; slot++ {
+	requests := n.backlog[:n.loop.askers]
+	if n.loop.notesSlots {
+		noteSlotOfPicks(requests, slot)
+	}
+	var settledSlots int64
+	if n.loop.shortcut {
+		settledSlots = n.shortcut(requests, slot)
+	}
+	if settledSlots == 0 {
+		n.settlePicks(requests, slot)
+		if n.rules.keeps && n.view.fault == nil && n.askKeepers(slot) {
+			return true
+		}
+		settledSlots = 1
+	}
+	if (n.view.fault != nil || n.meter.Picks >= n.loop.nextPoll) && n.mustStop() {
+		return false
+	}
+	return n.meetAndAsk(slot + settledSlots)
+}
+
+// meetAndAsk simulates from the start of a slot until the scheme has something to decide.
+// It returns false if the end that Begin was given comes first.
+func (n *Network) meetAndAsk(slot int64) bool {
+	for {
 		if len(n.backlog) == 0 {
-			slot = n.wheel.nextDue(slot, n.stretch.end)
+			slot = n.wheel.NextDue(slot, n.stretch.end)
 		}
 		if n.rules.departuresMatter {
 			n.wakeAndVacate(slot)
@@ -118,7 +128,6 @@ func (n *Network) Next() bool {
 			if !n.nextStretch() {
 				return false
 			}
-			slot-- // the new stretch starts with this slot
 			continue
 		}
 
@@ -129,25 +138,21 @@ func (n *Network) Next() bool {
 			askers = n.rendezvous(slot)
 		}
 		if askers > 0 && !n.view.choices.isEmpty() {
-			n.view.slot = slot
-			n.loop.askers = askers
-			n.loop.question = whichChannel
+			n.askForPicks(askers, slot)
 			return true
 		}
-		if n.rules.keeps && n.findKeepers(slot) {
+		if n.rules.keeps && n.askKeepers(slot) {
 			return true
 		}
+		slot++
 	}
 }
 
-// proceed returns the slot at which to go on after Begin, or after the keepers have answered.
-func (n *Network) proceed() (slot int64, goesOn bool) {
-	if n.loop.question == noQuestion {
-		goesOn = n.nextStretch()
-		return n.stretch.start, goesOn
-	}
-	n.keepOrLeave()
-	return n.view.slot + 1, !n.mustStop()
+// askForPicks makes it the question which channels the pairs at the front of the backlog pick.
+func (n *Network) askForPicks(askers int, slot int64) {
+	n.view.slot = slot
+	n.loop.askers = askers
+	n.loop.question = whichChannel
 }
 
 // mustStop reports whether the scheme has failed, or the run is given up.
@@ -168,7 +173,7 @@ func (n *Network) nextStretch() bool {
 		n.loop.err = n.view.ctx.Err()
 		return false
 	}
-	n.stretch = stretch{now, min(n.loop.end, now+longestStretch)}
+	n.stretch = stretch{now, min(n.loop.end, now+wheel.Reach)}
 	n.resumePairs()
 	return true
 }

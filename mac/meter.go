@@ -18,7 +18,7 @@ type meter struct {
 
 func (m *meter) wait(p purpose) *delayMeter { return &m.waits[p&1] }
 
-// open takes over from the tally in the slot now.
+// open makes the meter count on from the tally's counts, starting in the slot now.
 func (m *meter) open(tally *Tally, backlog []Request, now int64) {
 	m.Counts = tally.Counts
 	m.waits[forHandoff].histogram = &tally.HandoffDelays
@@ -64,7 +64,7 @@ func (n *Network) closeMeter(now int64) {
 
 const briefDelays = 128
 
-// A delayMeter takes delays of one kind. Most are brief, and cost one increment.
+// A delayMeter sums up delays of one kind. Most are brief, and cost one increment.
 type delayMeter struct {
 	brief      [briefDelays]int64 // how often each came; these are not yet in the other fields
 	count, sum int64

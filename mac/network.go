@@ -1,24 +1,18 @@
 package mac
 
 import (
+	"handoffsim/mac/internal/wheel"
 	"handoffsim/radio"
 	"handoffsim/stats/random"
 )
 
-// A Network is all the pairs of one run. Time passes in stretches of slots, and
-// within a stretch only the slots in which some pair has something to decide
-// are visited.
-//
-// Between slots, each pair is in exactly one place: in the backlog, on the wheel if it
-// wakes by the end of the stretch, or else nowhere until the next stretch takes it up.
-// All that a pair does before it wakes is counted when it goes to sleep, and
-// nothing past the end of the stretch is counted.
+// A Network is all the pairs of one run. The package comment says how it simulates a slot.
 type Network struct {
 	// Observe, if set, is told what the pairs do. Events come out of order,
 	// since a transmission's fate is settled when it starts.
 	Observe func(Event)
-	// MayShortcut says that no rule is on of which the engine's shortcut knows nothing. It
-	// changes only the speed. Package sim sets it, after Reset, from its table of parameters.
+	// MayShortcut allows a faster way through the paper's own rules, which gives the same counts.
+	// It must be false while a rule is on that the faster way lacks. Package sim sets it after Reset.
 	MayShortcut bool
 
 	rules     rules
@@ -34,15 +28,15 @@ type Network struct {
 	keeper   Keeper  // nil if the selector keeps every channel
 	view     View
 
-	loop    loop
-	stretch stretch
-	pairs   []pair
-	backlog []Request
-	keepers []Request // the pairs that end a frame in this slot, and may leave
-	early   earlyPickers
-	claims  claims
-	wheel   wheel
-	meter   meter
+	loop      loop
+	stretch   stretch
+	pairs     []pair
+	backlog   []Request // the pairs that wait for a channel, in no fixed order
+	keepers   []Request // the pairs that end a frame in this slot, and may leave
+	proactive proactivePairs
+	contest   contest
+	wheel     wheel.Wheel
+	meter     meter
 }
 
 // A stretch is the slots [start, end).
@@ -77,9 +71,9 @@ func (n *Network) Reset(config Config, spectrum *radio.Spectrum, seed random.See
 	n.stretch = stretch{}
 	n.keepers = n.keepers[:0]
 	n.backlog = zeroed(n.backlog, config.Pairs)[:0]
-	n.early.reset(config.Pairs)
-	n.claims.reset(config.Pairs, setup.Channels)
-	n.wheel.reset(config.Pairs)
+	n.proactive.reset(config.Pairs)
+	n.contest.reset(config.Pairs, setup.Channels)
+	n.wheel.Reset(config.Pairs)
 	n.meter = meter{}
 	n.pairs = zeroed(n.pairs, config.Pairs)
 	for i := range n.pairs {

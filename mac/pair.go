@@ -8,13 +8,13 @@ import (
 type status uint8
 
 const (
-	// The pair is off the wheel, and still in this status when the stretch ends.
+	// In these four, the pair is off the wheel, because the status outlasts the stretch.
 	idle      status = iota
 	switching        // it has won a channel, and its first data slot is yet to come
 	transmitting
 	collided
 
-	// The pair is on the wheel, and its slots until it wakes are counted.
+	// In these three, the pair is on the wheel, and its slots until it wakes are already counted.
 	asleep        // it wakes backlogged
 	leaving       // it wakes to give up its channel
 	betweenFrames // it wakes in a frame's last slot, to be asked whether it keeps the channel
@@ -65,7 +65,7 @@ func (n *Network) rest(p *pair, from int64) {
 	}
 	n.meter.Idle += p.backloggedFrom - from
 	p.status = asleep
-	n.wheel.add(p.backloggedFrom, p.id)
+	n.wheel.Add(p.backloggedFrom, p.id)
 }
 
 // win gives the pairs at these places of the backlog the channels that they picked in the slot.
@@ -94,7 +94,8 @@ func (n *Network) win(places []int32, slot int64) {
 	}
 }
 
-// tune is the rest of win where a switch takes time. A pair that is tuned to its channel sends from the slot on.
+// tune completes a win where a switch takes time. Data starts in the slot from if the pair
+// is tuned to its channel already, and else after the switch.
 func (n *Network) tune(p *pair, from int64) {
 	delay := n.rules.switchSlots * oneIf(p.channel != p.tunedTo)
 	p.tunedTo = p.channel
@@ -116,7 +117,7 @@ func (n *Network) switchChannel(p *pair) {
 	n.transmit(p, from)
 }
 
-// firstDataSlot is for a pair that has sent nothing since it won its channel.
+// firstDataSlot returns where a pair's data starts. It must have sent nothing since it won its channel.
 func (n *Network) firstDataSlot(p *pair) int64 {
 	return p.packetEnd - int64(p.framesLeft)*n.rules.frameSlots
 }
@@ -195,7 +196,7 @@ func (n *Network) collide(p *pair, from int64) {
 	switch {
 	case to < p.backloggedFrom:
 		p.status = collided
-	case n.rules.picksEarly:
+	case n.rules.picksWithoutRTS:
 		n.leaveIn(p, to-1)
 	case n.rules.departuresMatter:
 		n.leaveIn(p, to)
@@ -207,5 +208,5 @@ func (n *Network) collide(p *pair, from int64) {
 // leaveIn has a pair wake in the slot to give up its channel. The slot must be a later one of the stretch, or its end.
 func (n *Network) leaveIn(p *pair, slot int64) {
 	p.status = leaving
-	n.wheel.add(slot, p.id)
+	n.wheel.Add(slot, p.id)
 }

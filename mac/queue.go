@@ -79,7 +79,7 @@ func (n *Network) takeFromQueue(p *pair) {
 	p.packetSince = q.pop()
 }
 
-// countFullSlots brings the count of them up to the slot now. The other counts must be up to date.
+// countFullSlots brings Counts.Full up to the slot now. The other counts must be up to date.
 func (n *Network) countFullSlots(now int64) {
 	if n.queues.room == 0 {
 		n.meter.Full = n.meter.FullWithoutQueue()

@@ -3,7 +3,7 @@ package mac
 // allMayPick reports whether every backlogged pair may pick in every slot, with
 // nothing to decide or to report before that.
 func (n *Network) allMayPick() bool {
-	return n.senders.gaps == nil && !n.rules.needsHop && !n.rules.picksEarly && n.Observe == nil
+	return n.senders.gaps == nil && !n.rules.needsHop && !n.rules.picksWithoutRTS && n.Observe == nil
 }
 
 // rendezvous finds the pairs that may pick a channel in the slot. It moves them
@@ -16,8 +16,8 @@ func (n *Network) rendezvous(slot int64) (askers int) {
 	if n.rules.needsHop || n.Observe != nil && n.rules.handshake > 0 {
 		askers = n.exchange(slot, askers)
 	}
-	if len(n.early.requests) > 0 {
-		askers = n.admitEarly(askers)
+	if len(n.proactive.requests) > 0 {
+		askers = n.admitProactive(askers)
 	}
 	return askers
 }
@@ -39,14 +39,14 @@ func (n *Network) exchange(slot int64, senders int) (answered int) {
 	return senders
 }
 
-// admitEarly adds the early pickers to the askers. They need no exchange.
-func (n *Network) admitEarly(askers int) int {
-	for _, r := range n.early.requests {
+// admitProactive adds the pairs that pick without an RTS to the askers, and returns their new number.
+func (n *Network) admitProactive(askers int) int {
+	for _, r := range n.proactive.requests {
 		n.backlog = append(n.backlog, r)
 		last := len(n.backlog) - 1
 		n.backlog[askers], n.backlog[last] = n.backlog[last], n.backlog[askers]
 		askers++
 	}
-	n.early.requests = n.early.requests[:0]
+	n.proactive.requests = n.proactive.requests[:0]
 	return askers
 }

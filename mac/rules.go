@@ -10,17 +10,20 @@ type rules struct {
 	handshake    int64 // slots from a pick that wins to its first data slot: 1, or 0 without rendezvous
 	switchSlots  int64
 
-	picksBlind bool // a pair senses only the channel that it picks
-	hearsAll   bool // and hears of another pair there even if it is blocked
-	exclusive  bool
-	needsHop   bool // an exchange needs an available hop channel
-	contends   bool // RTSs in the same slot clash
-	canClash   bool // picks of the same channel in the same slot clash
-	picksEarly bool // a pair also picks in its last collided slot
-	keeps      bool // the scheme is asked between frames whether a pair keeps its channel
-	byFrame    bool // so it is, or frames can be lost: each frame is settled on its own
+	picksBlind      bool // a pair senses only the channel that it picks
+	hearsAll        bool // a pair whose pick is blocked hears whether another pair picked that channel too
+	exclusive       bool // a channel that carries a pair's data is not available
+	needsHop        bool // an RTS/CTS exchange needs an available hop channel
+	contends        bool // RTSs in the same slot clash
+	canClash        bool // picks of the same channel in the same slot clash
+	picksWithoutRTS bool // a pair also picks in its last collided slot, with no RTS
+	keeps           bool // the scheme is asked between frames whether a pair keeps its channel
 
-	// departuresMatter says that something happens when a pair leaves its channel.
+	// byFrame makes the engine settle each frame on its own, and not a whole packet at once.
+	// It is needed when a frame can be lost, or a scheme can leave between frames.
+	byFrame bool
+
+	// departuresMatter makes a pair wake when it leaves its channel, to free that or to tell its scheme.
 	// Otherwise the pair sleeps on until it is backlogged again.
 	departuresMatter bool
 }
@@ -43,9 +46,9 @@ func newRules(config Config, channels int, learns, keeps bool) rules {
 	}
 	if config.Rendezvous != NoRendezvous {
 		r.handshake = 1
-		r.picksEarly = config.Scheme.Proactive
+		r.picksWithoutRTS = config.Scheme.Proactive
 	}
 	r.hearsAll = r.picksBlind && config.ClashFeedback == FeedbackAlways
-	r.departuresMatter = r.exclusive || r.picksEarly || r.byFrame || learns
+	r.departuresMatter = r.exclusive || r.picksWithoutRTS || r.byFrame || learns
 	return r
 }

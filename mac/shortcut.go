@@ -15,8 +15,8 @@ func (n *Network) allowsShortcut() bool {
 	return likeThePaper && n.MayShortcut && !r.byFrame && n.learner == nil && n.Observe == nil
 }
 
-// shortcut is resolve, win, transmit and collide in one, with all taken out that
-// such a network does not need. It adds no rule, and a test holds it to their
+// shortcut does what settlePicks, win, transmit and collide do, but faster, for a network that
+// allowsShortcut. It adds no rule, and a test holds it to their
 // very counts. It returns how many slots it has settled, from this one on. If
 // that is 0, it has changed nothing, and the slot needs the general rules.
 func (n *Network) shortcut(requests []Request, slot int64) (settled int64) {
@@ -25,7 +25,7 @@ func (n *Network) shortcut(requests []Request, slot int64) (settled int64) {
 		return 0
 	}
 	// A bit stands for a channel, or in a wide band for every 64th.
-	var claimed claimGroup
+	var claimed pickGroup
 	var allBits uint64
 	for i := range requests {
 		claimed = claimed.with(requests[i].Channel)
@@ -91,7 +91,7 @@ func (n *Network) shortcut(requests []Request, slot int64) (settled int64) {
 			n.rest(p, end)
 		default:
 			p.status = asleep
-			n.wheel.add(end, p.id)
+			n.wheel.Add(end, p.id)
 		}
 	}
 	return 1
@@ -117,12 +117,12 @@ func (p *pair) endFrame(end int64, gotThrough bool) (delay, delivered int64) {
 	return delay, delivered
 }
 
-// departAfterShortcut sees to a pair whose leaving matters.
+// departAfterShortcut has a pair hold its channel, and wake to give it up when its frame ends before the slot end.
 func (n *Network) departAfterShortcut(p *pair, end int64) {
 	if n.rules.exclusive {
 		n.available.occupy(int(p.channel))
 	}
-	if n.rules.picksEarly {
+	if n.rules.picksWithoutRTS {
 		end -= oneIf(p.outcome == Collided)
 	}
 	n.leaveIn(p, end)

@@ -3,6 +3,7 @@ package mac
 import (
 	"context"
 
+	"handoffsim/mac/internal/dice"
 	"handoffsim/stats/random"
 )
 
@@ -13,7 +14,7 @@ type View struct {
 	slot    int64
 	choices *availability // the network's own, or everyChannel
 	stream  random.Stream
-	dice    dice
+	dice    dice.Dice
 
 	rules        *rules
 	everyChannel availability
@@ -25,7 +26,7 @@ func (v *View) reset(rules *rules, available *availability, seed random.Seed) {
 	v.rules = rules
 	v.fault = nil
 	v.stream = *seed.Split("scheme", 0).Stream()
-	v.dice = newDice(seed.Split("dice", 0))
+	v.dice = dice.New(seed.Split("dice", 0))
 	v.choices = available
 	if rules.picksBlind {
 		v.everyChannel.resetToAll(rules.channels)

@@ -1,8 +1,10 @@
 package mac
 
+import "handoffsim/mac/internal/wheel"
+
 // wake makes the pairs that are due in the slot backlogged.
 func (n *Network) wake(slot int64) {
-	for id := n.wheel.take(slot); id != NoPair; id = n.wheel.after[id] {
+	for id := n.wheel.Take(slot); id != wheel.None; id = n.wheel.After[id] {
 		n.enqueue(&n.pairs[id])
 	}
 }
@@ -16,14 +18,14 @@ func (n *Network) enqueue(p *pair) {
 
 // wakeAndVacate is wake for a network in which some pairs wake only to leave their channel.
 func (n *Network) wakeAndVacate(slot int64) {
-	for _, channel := range n.early.channels {
+	for _, channel := range n.proactive.channels {
 		n.available.vacate(channel)
 	}
-	n.early.channels = n.early.channels[:0]
+	n.proactive.channels = n.proactive.channels[:0]
 
-	for id := n.wheel.take(slot); id != NoPair; {
+	for id := n.wheel.Take(slot); id != wheel.None; {
 		p := &n.pairs[id]
-		id = n.wheel.after[id] // before the pair goes on the wheel again
+		id = n.wheel.After[id] // before the pair goes on the wheel again
 		if p.status == asleep {
 			n.enqueue(p)
 			continue
@@ -35,8 +37,8 @@ func (n *Network) wakeAndVacate(slot int64) {
 		if n.learner != nil {
 			n.teach(p)
 		}
-		if n.rules.picksEarly && p.outcome == Collided {
-			n.early.add(p)
+		if n.rules.picksWithoutRTS && p.outcome == Collided {
+			n.proactive.add(p)
 			continue
 		}
 		n.available.vacate(int(p.channel))
@@ -58,18 +60,18 @@ func (n *Network) teach(p *pair) {
 	}
 }
 
-// earlyPickers are the proactive pairs that are in their last collided slot.
-type earlyPickers struct {
+// proactivePairs are the pairs of a proactive scheme that are in their last collided slot, and pick without an RTS.
+type proactivePairs struct {
 	requests []Request
-	channels []int // which they use until the next slot
+	channels []int // those that they are leaving, which stay in use until the next slot
 }
 
-func (e *earlyPickers) reset(pairs int) {
+func (e *proactivePairs) reset(pairs int) {
 	e.requests = zeroed(e.requests, pairs)[:0]
 	e.channels = zeroed(e.channels, pairs)[:0]
 }
 
-func (e *earlyPickers) add(p *pair) {
+func (e *proactivePairs) add(p *pair) {
 	p.status = backlogged
 	e.requests = append(e.requests, Request{NoChannel, p})
 	e.channels = append(e.channels, int(p.channel))

@@ -1,6 +1,6 @@
 package radio
 
-// columns holds 64 slots of up to 64 channels, turned to be read slot by slot.
+// columns holds 64 slots of up to 64 channels, with a word for each slot. A grid has a row for each channel instead.
 type columns struct {
 	rows [64]uint64
 	end  int64 // the slot after them
@@ -12,12 +12,13 @@ type columns struct {
 func (s *Spectrum) SensedFree(group int, slot int64) *[64]uint64 {
 	c := &s.columns[group]
 	if slot >= c.end {
-		s.turn(group, slot)
+		s.transpose(group, slot)
 	}
 	return &c.rows
 }
 
-func (s *Spectrum) turn(group int, slot int64) {
+// transpose fills a group's columns with the 64 slots around the slot.
+func (s *Spectrum) transpose(group int, slot int64) {
 	s.columns[group].end = slot | 63 + 1
 	rows := &s.columns[group].rows
 	channels := min(len(s.activities)-64*group, 64)

@@ -2,9 +2,9 @@ package radio
 
 // A history is what was sensed on a channel before the present block.
 type history struct {
-	freeSince   int64
+	freeSince   int64 // the slot after the last busy one
 	busySlots   int64
-	busyInBlock int64 // in all of the present one
+	busyInBlock int64 // the busy slots of the whole present block, which the next block adds to busySlots
 }
 
 // remember adds the block that is about to be replaced to the channel's history.

@@ -44,7 +44,7 @@ type MarkovBand struct {
 	Release float64
 }
 
-// NewMarkov is [NewOnOff] for such bands.
+// NewMarkov is [NewOnOff] for bands that may give a Release.
 func NewMarkov(bands ...MarkovBand) Source {
 	var source onOff
 	for _, band := range bands {
@@ -77,6 +77,7 @@ func (b Band) period(rate float64) random.Period {
 	return random.NewGeometric(rate)
 }
 
+// traffic is the PU activity that the channels of one band have in common.
 type traffic struct {
 	arrival, release, occupancy float64
 	periods                     [2]random.Period // OFF, ON
@@ -114,8 +115,8 @@ type alternation struct {
 	busy      uint64 // 0 or 1
 	first     uint64 // the state during the first of lengths
 	untilFlip int64
-	lengths   [32]int64 // of the next periods
-	unused    int       // of them
+	lengths   [32]int64 // of the next periods, drawn ahead
+	unused    int       // how many of lengths are left
 }
 
 // Fill lets each flip invert the rest of its word, and then carries the state from word to word.

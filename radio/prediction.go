@@ -9,9 +9,9 @@ type forecaster interface {
 
 // A freeLaw is the distribution of the lengths of a channel's free periods.
 type freeLaw struct {
-	forecast func(slot, age, slots int64) float64 // if set, it takes the place of the rest
-	atLeast  func(slots int64) float64            // nil if it is geometric
-	stays    float64                              // if so, the chance of each further slot
+	forecast func(slot, age, slots int64) float64 // if set, the other fields are unused
+	atLeast  func(slots int64) float64            // the chance of a period of so many slots or more; nil for the geometric law
+	stays    float64                              // under the geometric law, the chance of each further free slot
 	traffic  *traffic                             // nil unless the source is modelled
 	first    uint64                               // the first of the neighbouring channels that have this law
 }

@@ -24,7 +24,7 @@ type Spectrum struct {
 	start, end  int64 // of the block
 	busy        grid
 	sensed      grid // busy itself when sensing is perfect, and else the sensor's grid
-	carried     grid // SU data
+	carried     grid // the slots in which a channel carries SU data
 	busyCount   int64
 	history     []history
 	predictions *predictions // nil until StaysFree needs them

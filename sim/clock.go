@@ -10,7 +10,7 @@ import (
 	"handoffsim/radio"
 )
 
-// A clock is one run under way. The counts are always at the slot now.
+// A clock is one run under way. It advances the network from stop to stop, and takes the counts at each.
 //
 // Each stop cuts the network's stretch, which changes the order in which pairs wake.
 // So where a clock stops is part of what gives a seed its numbers.
@@ -22,13 +22,13 @@ type clock struct {
 
 	tally        mac.Tally
 	counts       Counts   // since the start, and after the warm-up since its end
-	segments     []Counts // those that have ended; none if there is only one
+	segments     []Counts // of the segments of over-time that have ended; none if there is only one
 	segmentStart Counts
 	// afterStop, if set, may look at the spectrum of the slots just simulated, and stop the run.
 	afterStop func(from, to int64) error
 }
 
-// idleClocks lets a worker's next run use the memory of its last.
+// idleClocks lets a run use the memory of one that has ended.
 var idleClocks = sync.Pool{New: func() any { return new(clock) }}
 
 func (s *Simulator) start(ctx context.Context, run int) (*clock, error) {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"fmt"
 	"math"
 	"os"
 	"reflect"
@@ -188,19 +187,20 @@ func TestEngineAgreesWithThePlainLoopStatistically(t *testing.T) {
 		cases = append(cases, "slots=1500 sensing=picked rendezvous=none frame-slots=1 clash-feedback=always "+
 			"band=pu-arrival=0.1/0.8/0.3,pu-release=0.2/0.9/0.4 links=0.9/0.5/0.7;0.4/0.8/1 scheme="+scheme)
 	}
+	// Every scheme meets channels that differ, so that a pick of the wrong one shows.
 	for _, scheme := range mac.AllSchemes() {
-		if scheme.Needs == mac.SenseAll || scheme.Name == "matched" { // which breaks ties in its own way
-			continue
+		onUnequal := unequal + "scheme=" + scheme.Name
+		if scheme.Name == "matched" { // which breaks ties in its own way, so its channels all differ
+			onUnequal = "band=pu-arrival=0.01/0.02/0.1/0.15/0.2 scheme=matched links=1/0.7/1/1/1;0.9/1/0.8/1/1"
 		}
-		blind := unequal + "sensing=picked scheme=" + scheme.Name
-		cases = append(cases,
-			blind+" pairs=3 rendezvous=none frame-slots=1 missed-detection=0.1",
-			blind+" pairs=4 su-arrival=0.3 rts-prob=0.7 frames=2 frame-slots=4 occupancy=exclusive")
-	}
-	for _, scheme := range mac.Schemes() {
-		for _, occupancy := range []string{"shared", "exclusive"} {
-			const format = "%spairs=4 su-arrival=0.3 rts-prob=0.7 frames=2 scheme=%s occupancy=%s"
-			cases = append(cases, fmt.Sprintf(format, unequal, scheme.Name, occupancy))
+		const traffic = " pairs=4 su-arrival=0.3 rts-prob=0.7 frames=2"
+		if scheme.Needs != mac.SenseAll {
+			cases = append(cases,
+				onUnequal+" sensing=picked pairs=3 rendezvous=none frame-slots=1 missed-detection=0.1",
+				onUnequal+traffic+" sensing=picked frame-slots=4 occupancy=exclusive")
+		}
+		if scheme.Needs != mac.SensePicked {
+			cases = append(cases, onUnequal+traffic+" occupancy=shared", onUnequal+traffic+" occupancy=exclusive")
 		}
 	}
 	for _, text := range cases {

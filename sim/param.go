@@ -22,11 +22,12 @@ type Param struct {
 	AlwaysSaved bool
 
 	field   field
-	applies func(*Setting) bool // nil for always
-	isOn    func(*Setting) bool // if set, it can also be on with no value of its own
-	// knownTo says who can deal with the parameter. While it is on, the others stand aside.
-	knownTo knowers
-	// identity is what of it decides the counts; nil for its value.
+	applies func(*Setting) bool // whether the parameter plays a part in a setting; nil for always
+	isOn    func(*Setting) bool // whether a band turns it on; nil if none can
+	// supportedBy has the optional parts that are right for any value of the parameter. A part
+	// that it lacks is not used while the parameter is on, so a new rule is safe by default.
+	supportedBy partSet
+	// identity returns the part of the value that decides the counts of a run. If nil, that is all of it.
 	identity func(*Setting) string
 	// draws are the values that property tests give it, each as likely. "" leaves it at its default.
 	draws []string
@@ -48,12 +49,12 @@ const (
 	Reading     Group = "reading"     // how its file is read
 )
 
-// knowers are the parts that are right only for the parameters that they were written for.
-type knowers uint8
+// A partSet has a bit for each part of the simulator that covers only some of the rules.
+type partSet uint8
 
 const (
-	overlay  knowers = 1 << iota // the analytic model, which experiments puts beside the estimates
-	shortcut                     // the engine's
+	analyticModel partSet = 1 << iota // the analytic model, which experiments puts beside the estimates
+	shortcut                          // the engine's faster way through the paper's rules
 )
 
 // A field reads and writes one parameter of a setting as text.
@@ -141,11 +142,11 @@ func (p Param) IsOff(s *Setting) bool {
 	return value == "" || p.Optional && value == p.Default
 }
 
-// unknownTo names the parameters that are on, and that a part does not know.
-func (s *Setting) unknownTo(part knowers) (names []string) {
+// unsupportedBy names the parameters that are on, and that a part does not cover.
+func (s *Setting) unsupportedBy(part partSet) (names []string) {
 	for i := range params {
 		p := &params[i]
-		if p.knownTo&part == 0 && (!p.IsOff(s) || p.isOn != nil && p.isOn(s)) {
+		if p.supportedBy&part == 0 && (!p.IsOff(s) || p.isOn != nil && p.isOn(s)) {
 			names = append(names, p.Name)
 		}
 	}
@@ -153,7 +154,7 @@ func (s *Setting) unknownTo(part knowers) (names []string) {
 }
 
 // BeyondTheModel names the parameters that are on, and of which the analytic model knows nothing.
-func (s *Setting) BeyondTheModel() []string { return s.unknownTo(overlay) }
+func (s *Setting) BeyondTheModel() []string { return s.unsupportedBy(analyticModel) }
 
 func (p Param) refuse(text string) error {
 	return fmt.Errorf("%s: %.60q is not allowed; use %s", p.Name, text, p.field.allowed)

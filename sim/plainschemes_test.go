@@ -170,6 +170,8 @@ func (l *plainLoop) pickAlone(p *plainPair, slot int64) int {
 			p.channels[channel].index = index(channel)
 		}
 		return pick
+	case !slices.Contains([]string{"random", "stay", "myopic", "whittle"}, name):
+		panic("teach the plain loop the scheme " + name)
 	}
 	return l.anyOf(l.open)
 }

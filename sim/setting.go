@@ -1,6 +1,8 @@
 // Package sim is the clock: it simulates one run of one [Setting] and returns
 // its counts. It starts no goroutine, opens no file and prints nothing; package
 // experiments repeats runs and turns counts into estimates.
+//
+// The files param*.go declare, parse and check the parameters. The files clock*.go run a setting.
 package sim
 
 import (

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"context"
+	"reflect"
 
 	"handoffsim/mac"
 	"handoffsim/radio"
@@ -14,35 +15,25 @@ type Counts struct {
 	PUBusy     int64 // channel-slots that a PU holds
 	Interfered int64 // those of them that carry SU data
 
-	// The same as Transmitting and Frames, in the first Slots/2 slots.
+	// These are Transmitting and Frames in the first half of the measured slots, and have nothing to do with EarlyHandoffs.
 	EarlyTransmitting, EarlyFrames int64
 }
 
-// since returns what was added to the counts after they stood at before.
-func (c *Counts) since(before *Counts) Counts {
-	return Counts{
-		Counts: mac.Counts{
-			Transmitting:  c.Transmitting - before.Transmitting,
-			Collided:      c.Collided - before.Collided,
-			HandoffWait:   c.HandoffWait - before.HandoffWait,
-			AccessWait:    c.AccessWait - before.AccessWait,
-			Idle:          c.Idle - before.Idle,
-			Picks:         c.Picks - before.Picks,
-			Clashes:       c.Clashes - before.Clashes,
-			Handoffs:      c.Handoffs - before.Handoffs,
-			Accesses:      c.Accesses - before.Accesses,
-			Frames:        c.Frames - before.Frames,
-			Packets:       c.Packets - before.Packets,
-			PacketTime:    c.PacketTime - before.PacketTime,
-			Switches:      c.Switches - before.Switches,
-			Blocked:       c.Blocked - before.Blocked,
-			Full:          c.Full - before.Full,
-			EarlyHandoffs: c.EarlyHandoffs - before.EarlyHandoffs,
-		},
-		PUBusy:     c.PUBusy - before.PUBusy,
-		Interfered: c.Interfered - before.Interfered,
+// since returns what was added to the counts after they stood at before. It goes
+// through the fields by reflection, so that it cannot miss a new one.
+func (c *Counts) since(before *Counts) (added Counts) {
+	now, then, difference := reflect.ValueOf(c).Elem(), reflect.ValueOf(before).Elem(), reflect.ValueOf(&added).Elem()
+	for _, field := range countFields {
+		if at := field.Index; !field.Anonymous {
+			difference.FieldByIndex(at).SetInt(now.FieldByIndex(at).Int() - then.FieldByIndex(at).Int())
+		}
 	}
+	added.EarlyTransmitting = 0
+	added.EarlyFrames = 0
+	return added
 }
+
+var countFields = reflect.VisibleFields(reflect.TypeFor[Counts]())
 
 // Unknown stands for a count that a run lacks, because it was stored before there was such a count.
 const Unknown = -1
@@ -54,7 +45,7 @@ type Result struct {
 	HandoffDelays stats.Histogram
 	PacketDelays  stats.Histogram
 	// Segments has the counts of each segment if the setting's OverTime is above 1.
-	// They add up to the run's, except that they have no early counts.
+	// They add up to the run's, except that they have none for its first half.
 	Segments []Counts
 	// Own has the numbers of a scheme that is a [mac.Reporter].
 	Own map[string]float64
@@ -79,7 +70,7 @@ func New(setting Setting) (*Simulator, error) {
 	}
 	s := &Simulator{setting: setting, config: setting.Config, source: setting.source()}
 	s.config.Links = setting.links()
-	s.mayShortcut = len(setting.unknownTo(shortcut)) == 0
+	s.mayShortcut = len(setting.unsupportedBy(shortcut)) == 0
 	return s, nil
 }
 

@@ -1,17 +1,20 @@
 package sim
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
 	"handoffsim/mac"
+	"handoffsim/radio"
 	"handoffsim/stats/random"
 )
 
-var pinNewVersion = flag.Bool("pin", false, "write the numbers of a new random-stream version")
+var pinNewVersion = flag.Bool("pin", false, "write the numbers of a new random-stream version, or of a new rule")
 
 var pinnedSettings = func() []string {
 	settings := []string{
@@ -55,6 +58,43 @@ func TestTheNumbersOfASeedArePinnedWithOneChannelSensed(t *testing.T) {
 		}
 	}
 	requirePinned(t, "picked-stream", got.String())
+}
+
+// Each scheme, and each value that the table of parameters draws, has a line. So a new
+// rule or stream fails here until -pin has added its lines, which changes no other.
+func TestTheNumbersOfEveryRuleAndStreamArePinned(t *testing.T) {
+	path := fmt.Sprintf("testdata/rules-stream-%d.txt", random.Version)
+	file, _ := os.ReadFile(path)
+	pinned := string(file)
+	for _, p := range params {
+		for _, value := range slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(p.draws))), func(v string) bool { return v == "" }) {
+			name := p.Name + "=" + value
+			s := setting(t, "pairs=3 su-arrival=0.5 frames=3 frame-slots=5 rts-prob=0.9 slots=3000 "+name)
+			if p.Name == "shuffle-channels" || p.Name == "scheme" {
+				s.Bands = []radio.Band{{Channels: 2, Arrival: 0.02}, {Channels: 3, Arrival: 0.1}}
+			}
+			if p.Group == Replay {
+				s.Trace.Recording = smallRecording()
+			}
+			s.SensingDelay = min(s.SensingDelay, s.FrameSlots)
+			s.Senses = cmp.Or(s.Scheme.Needs, s.Senses)
+			r := engineRun(t, s, 1)
+			setup, _ := simulator(t, s).Setup(t.Context(), 1)
+			line := fmt.Sprintln(name+":", r.Transmitting, r.Collided, r.Picks, r.Frames, r.PacketTime, r.PUBusy,
+				(setup.Seed^s.RecordingSeed(1))%1e6)
+			if *pinNewVersion && !strings.Contains(pinned, "\n"+name+":") {
+				pinned = cmp.Or(pinned, "\n") + line
+			}
+			if !strings.Contains(pinned, "\n"+line) {
+				t.Errorf("%s lacks %s", path, line)
+			}
+		}
+	}
+	if *pinNewVersion {
+		if err := os.WriteFile(path, []byte(pinned), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
 }
 
 func requirePinned(t *testing.T, name, got string) {

@@ -154,11 +154,21 @@ func TestTheHowToBuildsAModuleOutsideTheTree(t *testing.T) {
 	// These checksums and -mod=mod stand in for "go mod tidy", which would need the network.
 	writeFile(t, readFile(t, root, "go.sum"), dir, "go.sum")
 	args := strings.Fields(regexp.MustCompile(`go run \. (.*)`).FindStringSubmatch(page)[1])
-	command := exec.Command("go", append([]string{"run", "-mod=mod", "."}, args...)...)
-	command.Dir = dir
-	command.Env = append(os.Environ(), "GOWORK=off")
-	output, err := command.CombinedOutput()
-	if err != nil || !strings.Contains(string(output), "Best in goodput: quietest.") {
-		t.Errorf("%v:\n%s", err, output)
+	const tuning = "compare --slots 2000 --schemes random,quietest:patience=1 --vary scheme.patience=0,300 --out tuned"
+	for _, c := range [][2]string{
+		{strings.Join(args, " "), "Best in goodput: quietest."},
+		{"run --slots 2000 --scheme Quietest:patience=3 --out one", "scheme quietest:patience=3"},
+		{"merge one", "scheme quietest:patience=3"},
+		{tuning, "scheme.patience"},
+		{"merge tuned", "scheme.patience"},
+		{"run --scheme quietest:haste=3", `no option "haste"; it has patience`},
+		{"run --scheme quietest:patience=x", `parsing "x"`},
+	} {
+		command := exec.Command("go", append([]string{"run", "-mod=mod", "."}, strings.Fields(c[0])...)...)
+		command.Dir = dir
+		command.Env = append(os.Environ(), "GOWORK=off")
+		if output, err := command.CombinedOutput(); !strings.Contains(string(output), c[1]) {
+			t.Errorf("%s: %v:\n%s", c[0], err, output)
+		}
 	}
 }

@@ -16,7 +16,9 @@ import (
 	"handoffsim/cmd/internal/inputs"
 	"handoffsim/cmd/internal/paths"
 	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/program/naming"
 	"handoffsim/cmd/internal/scenario"
+	"handoffsim/cmd/internal/spelling"
 	"handoffsim/experiments"
 	"handoffsim/mac"
 	"handoffsim/radio/trace"
@@ -101,7 +103,7 @@ func (k *catalog) admit(c *cli.Context, job *scenario.Job) error {
 
 // finder returns the function that makes a job's schemes.
 func (k *catalog) finder(ctx context.Context) scenario.Finder {
-	return func(name string, spec *program.Spec) (mac.Scheme, error) {
+	return func(name string, spec *naming.Spec) (mac.Scheme, error) {
 		if spec != nil {
 			p, err := k.load(ctx, name, *spec, program.Load)
 			if err != nil {
@@ -109,7 +111,14 @@ func (k *catalog) finder(ctx context.Context) scenario.Finder {
 			}
 			return p.Scheme(), nil
 		}
-		scheme := k.own[slices.Index(k.ownNames(), name)]
+		if !slices.Contains(k.ownNames(), name) {
+			name, _ = mac.SplitOptions(name)
+		}
+		i := slices.Index(k.ownNames(), name)
+		if i < 0 {
+			return mac.Scheme{}, spelling.Unknown("scheme", name, k.ownNames())
+		}
+		scheme := k.own[i]
 		digest, err := executableDigest()
 		scheme.Digest += digest
 		return scheme, err
@@ -133,16 +142,16 @@ func (k *catalog) traceReader(job *scenario.Job) func(context.Context, string, t
 
 // recorder returns nil for a file that is a recording itself.
 func (k *catalog) recorder(ctx context.Context, file string) (*program.Program, error) {
-	spec, isRecorder, err := program.ParseRecorder(file, "")
+	spec, isRecorder, err := naming.ParseRecorder(file, "")
 	if !isRecorder || err != nil {
 		return nil, err
 	}
-	return k.load(ctx, program.RecorderName(file), spec, program.LoadRecorder)
+	return k.load(ctx, naming.RecorderName(file), spec, program.LoadRecorder)
 }
 
 func (k *catalog) load(
-	ctx context.Context, name string, spec program.Spec,
-	load func(context.Context, program.Spec, program.Options) (*program.Program, error),
+	ctx context.Context, name string, spec naming.Spec,
+	load func(context.Context, naming.Spec, program.Options) (*program.Program, error),
 ) (*program.Program, error) {
 	if k.programs[name] == nil {
 		loaded, err := load(ctx, spec, k.options)

@@ -13,7 +13,8 @@ import (
 	"handoffsim/cmd/handoffsim/internal/slurm"
 	"handoffsim/cmd/handoffsim/internal/store"
 	"handoffsim/cmd/internal/paths"
-	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/program/naming"
+	"handoffsim/cmd/internal/program/process"
 	"handoffsim/cmd/internal/scenario"
 )
 
@@ -153,10 +154,10 @@ func passOnPrograms(c *cli.Context, job *scenario.Job, s *slurm.Submission) erro
 	if seconds, given := value(c, timeoutFlag); given {
 		s.ShardArgs = append(s.ShardArgs, "--"+timeoutFlag, seconds)
 	}
-	if !slices.ContainsFunc(programs, program.Spec.IsPython) {
+	if !slices.ContainsFunc(programs, naming.Spec.IsPython) {
 		return nil
 	}
-	interpreter, err := program.Interpreter()
-	s.ShardEnv = []string{program.PythonVariable + "=" + interpreter}
+	interpreter, err := process.Interpreter()
+	s.ShardEnv = []string{process.PythonVariable + "=" + interpreter}
 	return err
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"handoffsim/cmd/handoffsim/internal/store"
-	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/program/naming"
 	"handoffsim/experiments"
 	"handoffsim/sim"
 )
@@ -52,7 +52,7 @@ func describePrograms(names ...string) string {
 	described := make([]string, len(names))
 	for i, name := range names {
 		described[i] = name
-		if !strings.HasPrefix(name, program.RecorderPrefix) {
+		if !strings.HasPrefix(name, naming.RecorderPrefix) {
 			described[i] = "scheme " + name
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"handoffsim/cmd/internal/episodes"
-	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/program/serve"
 	"handoffsim/cmd/internal/scenario"
 )
 
@@ -29,7 +29,7 @@ func serveCommand() *cli.Command {
 				return err
 			}
 			warnOfPlan(job.Plan)
-			return program.Serve(c.Context, job.Plan.Settings[0], os.Stdin, os.Stdout)
+			return serve.Serve(c.Context, job.Plan.Settings[0], os.Stdin, os.Stdout)
 		},
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/program/naming"
 	"handoffsim/experiments"
 	"handoffsim/sim"
 )
@@ -66,7 +66,7 @@ func (k *catalog) passOnWarnings(plan *experiments.Plan) {
 		if p := k.programs[s.Scheme.Name]; p != nil {
 			s.Scheme.Warning = strings.Join(p.Warnings(), "; ")
 		}
-		if p := k.programs[program.RecorderName(s.Trace.File)]; p != nil {
+		if p := k.programs[naming.RecorderName(s.Trace.File)]; p != nil {
 			for _, warning := range p.Warnings() {
 				if recording := s.Trace.Recording; !slices.Contains(recording.Warnings, warning) {
 					recording.Warnings = append(recording.Warnings, warning)

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"fmt"
 	"os"
-	"regexp"
 	"runtime"
 	"strconv"
 
@@ -63,16 +62,16 @@ func CheckStudy(plan *experiments.Plan) error {
 	)
 }
 
-var windowOfSelfish = regexp.MustCompile(`^` + mac.Selfish.Name + `.*:window=([^:]+)`)
-
 // ofWindow returns the bytes of the picks that a run of selfish remembers.
 func ofWindow(s *sim.Setting) float64 {
 	const ofPick = 28
-	option := windowOfSelfish.FindStringSubmatch(s.Scheme.Name + s.Scheme.Tuning)
-	if option == nil || s.Scheme.Digest != "" {
-		return 0
+	name, options := mac.SplitOptions(s.Scheme.Name + s.Scheme.Tuning)
+	window := 0.0
+	for _, o := range options {
+		if name == mac.Selfish.Name && s.Scheme.Digest == "" && o.Name == "window" {
+			window, _ = strconv.ParseFloat(o.Value, 64) // the scheme has checked it
+		}
 	}
-	window, _ := strconv.ParseFloat(option[1], 64) // the scheme has checked it
 	return ofPick * float64(s.Pairs) * min(window, float64(s.Warmup+s.Slots))
 }
 

@@ -7,27 +7,12 @@ import (
 	"fmt"
 
 	"handoffsim/cmd/internal/counts"
+	"handoffsim/cmd/internal/program/hosted"
+	"handoffsim/cmd/internal/program/protocol"
 	"handoffsim/sim"
 )
 
 // A Python worker that has the engine as a library does whole runs. This is the command's side of that.
-
-// A RunOrder says which run a worker is to do.
-type RunOrder struct {
-	Type    string                     `json:"type"`
-	Options map[string]json.RawMessage `json:"options"`
-
-	Scheme string
-	Traits Traits
-
-	Params map[string]string
-	Run    int
-	Trial  *trial `json:"trial"` // if set, only the start of the run is wanted
-
-	Replays       bool
-	Recording     []byte // empty if it is the one of the worker's last run
-	MadeForTheRun bool
-}
 
 // HasEngine reports whether the program's workers can do whole runs.
 func (p *Program) HasEngine() bool { return p.traits.HasEngine && p.spec.IsPython() }
@@ -36,16 +21,16 @@ func (p *Program) HasEngine() bool { return p.traits.HasEngine && p.spec.IsPytho
 func (p *Program) Simulate(
 	ctx context.Context, setting *sim.Setting, run int, progress func(share float64),
 ) (sim.Result, error) {
-	return p.delegate(ctx, setting, RunOrder{Run: run}, progress)
+	return p.delegate(ctx, setting, hosted.Order{Run: run}, progress)
 }
 
 // delegate completes an order that has its Run and any Trial, and has it carried out.
 func (p *Program) delegate(
-	ctx context.Context, setting *sim.Setting, order RunOrder, progress func(share float64),
+	ctx context.Context, setting *sim.Setting, order hosted.Order, progress func(share float64),
 ) (sim.Result, error) {
 	spec := p.specOf(&setting.Scheme)
 	order.Type = "run"
-	order.Options = spec.optionValues()
+	order.Options = spec.OptionValues()
 	order.Scheme = setting.Scheme.Name
 	order.Traits = p.traits.Traits
 	order.Params = map[string]string{}
@@ -90,22 +75,22 @@ func (p *Program) delegate(
 }
 
 // await sends the order, and returns the result with the answer that brought it.
-func (p *Program) await(w peer, order RunOrder, progress func(share float64)) (sim.Result, answer, error) {
+func (p *Program) await(w peer, order hosted.Order, progress func(share float64)) (sim.Result, protocol.Answer, error) {
 	message, err := json.Marshal(order)
 	if err != nil {
-		return sim.Result{}, answer{}, err
+		return sim.Result{}, protocol.Answer{}, err
 	}
 	var reached int64
-	a, err := call(w, message)
+	a, err := protocol.Call(w, message)
 	for err == nil && a.Progress != nil {
 		progress(*a.Progress)
 		reached = a.Slot
-		a, err = readAnswer(w.receive())
+		a, err = protocol.ReadAnswer(w.Receive())
 	}
 	var own map[string]float64
 	if err == nil {
 		a.Stage = "end"
-		own, err = a.reported()
+		own, err = a.Reported()
 	}
 	switch {
 	case err == nil && order.Trial != nil:

@@ -4,6 +4,9 @@ import (
 	"context"
 	"os"
 	"time"
+
+	"handoffsim/cmd/internal/program/naming"
+	"handoffsim/cmd/internal/program/protocol"
 )
 
 // A lease is the use of a worker for one run. A worker that has failed is never used again.
@@ -15,11 +18,11 @@ type lease struct {
 }
 
 // lease takes an idle worker or starts one. It is killed if the context ends before the lease does.
-func (p *Program) lease(ctx context.Context, spec Spec) (*lease, error) {
+func (p *Program) lease(ctx context.Context, spec naming.Spec) (*lease, error) {
 	w := p.idle.take()
 	// Python is told its options for each run. Other programs may know only those of their hello.
 	if w != nil && !spec.IsPython() && w.options != spec.OptionText() {
-		w.stop()
+		w.Stop()
 		w = nil
 	}
 	if w == nil {
@@ -29,15 +32,15 @@ func (p *Program) lease(ctx context.Context, spec Spec) (*lease, error) {
 			return nil, err
 		}
 	}
-	return &lease{w, p, time.Now(), context.AfterFunc(ctx, w.kill)}, nil
+	return &lease{w, p, time.Now(), context.AfterFunc(ctx, w.Kill)}, nil
 }
 
 // release gives the worker back after its last answer. It fails if a file that the answer names has changed.
-func (l *lease) release(last answer) error {
+func (l *lease) release(last protocol.Answer) error {
 	if l.cancelKill() {
 		l.program.idle.put(l.worker)
 	} else {
-		l.stop()
+		l.Stop()
 	}
 	if err := l.program.note(last, l.started); err != nil {
 		return l.program.failure("was stopped", err)
@@ -46,7 +49,7 @@ func (l *lease) release(last answer) error {
 }
 
 func (l *lease) abandon() {
-	l.stop()
+	l.Stop()
 	l.cancelKill()
 }
 

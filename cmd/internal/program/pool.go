@@ -1,13 +1,17 @@
 package program
 
-import "sync"
+import (
+	"sync"
+
+	"handoffsim/cmd/internal/program/protocol"
+)
 
 // A peer is the other end of the line protocol.
 type peer interface {
-	exchanger
-	receive() ([]byte, error)
-	kill()
-	stop()
+	protocol.Exchanger
+	Receive() ([]byte, error)
+	Kill()
+	Stop()
 }
 
 // A worker is a peer that has loaded its program.
@@ -45,7 +49,7 @@ func (p *pool) put(w *worker) {
 func (p *pool) stopAll() {
 	var stopping sync.WaitGroup
 	for w := p.take(); w != nil; w = p.take() {
-		stopping.Go(w.stop)
+		stopping.Go(w.Stop)
 	}
 	stopping.Wait()
 }

@@ -11,33 +11,28 @@ import (
 
 	"handoffsim/cmd/internal/inputs"
 	"handoffsim/cmd/internal/paths"
+	"handoffsim/cmd/internal/program/naming"
+	"handoffsim/cmd/internal/program/process"
+	"handoffsim/cmd/internal/program/protocol"
 	"handoffsim/mac"
 )
 
 // A Program is a file that has loaded, and its processes. It starts one for
 // each run that goes on at the same time, and keeps them for later runs.
 type Program struct {
-	spec     Spec
-	role     role
+	spec     naming.Spec
+	role     protocol.Role
 	options  Options
-	traits   answer // to hello
-	code     string // the digest of its file
+	traits   protocol.Answer // to hello
+	code     string          // the digest of its file
 	watch    *inputs.Watch
 	idle     *pool
 	warnings *warnings
 }
 
-// A role is what a program is for.
-type role string
-
-const (
-	picks   role = "scheme"
-	records role = "recording"
-)
-
 // Options say how a command treats its programs.
 type Options struct {
-	Patience
+	process.Patience
 	Outputs []string // the absolute paths that the command writes
 	Caller  *Caller  // if set, it runs the Python files
 	// OnSlowPick, if set, is told of each pick for which a Python scheme is asked over the pipe.
@@ -45,11 +40,11 @@ type Options struct {
 }
 
 // Load starts a scheme once, to learn what it is.
-func Load(ctx context.Context, spec Spec, options Options) (*Program, error) {
-	return load(ctx, spec, picks, options)
+func Load(ctx context.Context, spec naming.Spec, options Options) (*Program, error) {
+	return load(ctx, spec, protocol.Picks, options)
 }
 
-func load(ctx context.Context, spec Spec, role role, options Options) (*Program, error) {
+func load(ctx context.Context, spec naming.Spec, role protocol.Role, options Options) (*Program, error) {
 	p := &Program{
 		spec: spec, role: role, options: options, code: inputs.FileDigest(spec.File),
 		watch: inputs.NewWatch(spec.File, spec.Dir, options.Outputs), idle: new(pool), warnings: new(warnings),
@@ -70,7 +65,7 @@ func load(ctx context.Context, spec Spec, role role, options Options) (*Program,
 
 func (p *Program) watchOptions() {
 	for _, o := range p.spec.Options {
-		if asJSON(o.Value) == quoted(o.Value) || isThere(p.spec.Dir, o.Value) {
+		if naming.IsText(o.Value) || isThere(p.spec.Dir, o.Value) {
 			if !p.watch.AddNamed(o.Value) {
 				p.options.Warn(fmt.Sprintf("%s: the folder %s is too large to watch whole; "+
 					"only the files that Python opens in it count as inputs", p.spec.Name(), o.Value))
@@ -99,32 +94,32 @@ func (p *Program) failure(what string, err error) error {
 }
 
 // launch starts a worker, and returns its answer to hello. It discards what the worker prints if stderr is nil.
-func (p *Program) launch(ctx context.Context, spec Spec, stderr *os.File) (w *worker, traits answer, err error) {
+func (p *Program) launch(ctx context.Context, spec naming.Spec, stderr *os.File) (w *worker, traits protocol.Answer, err error) {
 	started := time.Now()
 	w = &worker{options: spec.OptionText()}
 	if p.RunsInCaller() {
 		w.peer = p.options.Caller.peerFor(p.spec)
-		err = spec.checkFile()
+		err = process.CheckFile(spec)
 	} else {
-		w.peer, err = spec.start(p.title(), stderr, p.options.Patience)
+		w.peer, err = process.Start(spec, p.title(), stderr, p.options.Patience)
 	}
 	if err != nil {
 		return nil, traits, err
 	}
-	defer context.AfterFunc(ctx, w.kill)()
-	traits, err = greet(w, spec, p.role)
+	defer context.AfterFunc(ctx, w.Kill)()
+	traits, err = protocol.Greet(w, spec, p.role)
 	if err == nil {
 		err = p.note(traits, started)
 	}
 	if err != nil {
-		w.stop()
+		w.Stop()
 		return nil, traits, err
 	}
 	return w, traits, nil
 }
 
 // note takes in the warnings and the files that an answer names, of a message that was sent at some time.
-func (p *Program) note(a answer, sent time.Time) error {
+func (p *Program) note(a protocol.Answer, sent time.Time) error {
 	p.warn(a.Warnings...)
 	accesses := a.Accessed
 	for _, path := range a.Writes {
@@ -149,11 +144,11 @@ func (p *Program) note(a answer, sent time.Time) error {
 }
 
 // specOf returns the spec with the options that a study has set for a scheme.
-func (p *Program) specOf(scheme *mac.Scheme) Spec {
+func (p *Program) specOf(scheme *mac.Scheme) naming.Spec {
 	spec := p.spec
-	for _, option := range strings.Split(scheme.Tuning, ":")[1:] {
-		name, value, _ := strings.Cut(option, "=")
-		spec = spec.with(name, value)
+	_, options := mac.SplitOptions(scheme.Tuning)
+	for _, o := range options {
+		spec = spec.With(o.Name, o.Value)
 	}
 	return spec
 }
@@ -174,14 +169,14 @@ func (p *Program) Digest() string {
 func (p *Program) Scheme() mac.Scheme { return p.schemeOf(p.spec) }
 
 // schemeOf takes the spec with any options that a study varies.
-func (p *Program) schemeOf(spec Spec) mac.Scheme {
+func (p *Program) schemeOf(spec naming.Spec) mac.Scheme {
 	return mac.Scheme{
 		Name:        p.spec.Name(),
 		Digest:      p.Digest(),
 		Coordinated: p.traits.Coordinated,
 		Proactive:   p.traits.Proactive,
 		New:         func(setup mac.Setup) mac.Selector { return p.newSelector(spec, setup).withTraits() },
-		With:        func(name, value string) (mac.Scheme, error) { return p.schemeOf(spec.with(name, value)), nil },
+		With:        func(name, value string) (mac.Scheme, error) { return p.schemeOf(spec.With(name, value)), nil },
 	}
 }
 

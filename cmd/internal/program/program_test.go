@@ -14,14 +14,16 @@ import (
 	"testing"
 	"time"
 
+	"handoffsim/cmd/internal/program/naming"
+	"handoffsim/cmd/internal/program/process"
 	"handoffsim/mac"
 	"handoffsim/radio"
 	"handoffsim/sim"
 )
 
-func loadFile(t testing.TB, path string, patience Patience) *Program {
+func loadFile(t testing.TB, path string, patience process.Patience) *Program {
 	t.Helper()
-	spec, err := ParseSpec(path, ".")
+	spec, err := naming.Parse(path, ".")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -33,9 +35,9 @@ func loadFile(t testing.TB, path string, patience Patience) *Program {
 	return p
 }
 
-func loadPython(t testing.TB, source string, patience Patience) *Program {
+func loadPython(t testing.TB, source string, patience process.Patience) *Program {
 	t.Helper()
-	if _, err := Interpreter(); err != nil {
+	if _, err := process.Interpreter(); err != nil {
 		t.Skip(err)
 	}
 	path := filepath.Join(t.TempDir(), "scheme.py")
@@ -83,7 +85,7 @@ class Scheme:
         self.arrival = setup.arrival
     def select(self, view, requests):
         return [min(view.available, key=self.arrival.__getitem__) for _ in requests]
-`, Patience{})
+`, process.Patience{})
 	blind := func(s *sim.Setting) { s.Senses, s.Rendezvous = mac.SensePicked, mac.NoRendezvous }
 	for _, change := range append(slices.Clone(settings), blind) {
 		requireSameCounts(t, p.Scheme(), mac.Greedy, change)
@@ -94,7 +96,7 @@ func TestAnOctaveSchemeThatPicksAsGreedyDoesGivesItsCounts(t *testing.T) {
 	if _, err := exec.LookPath("octave-cli"); err != nil && os.Getenv("HANDOFFSIM_TEST_TOOLS") == "" {
 		t.Skip(err)
 	}
-	p := loadFile(t, "../../../docs/examples/lowest-arrival.m", Patience{Limit: time.Minute, Warn: func(string) {}})
+	p := loadFile(t, "../../../docs/examples/lowest-arrival.m", process.Patience{Limit: time.Minute, Warn: func(string) {}})
 	for _, change := range settings {
 		requireSameCounts(t, p.Scheme(), mac.Greedy, change)
 	}
@@ -108,7 +110,7 @@ class Scheme:
         looked_at = view.available[:[0, 1, 1000, 1000][view.slot % 4]]
         total = sum(view.free_for(c) + 3 * view.busy_slots(c) for c in looked_at)
         return [view.available[(total + r.pair) % len(view.available)] for r in requests]
-`, Patience{})
+`, process.Patience{})
 	inGo := mac.SelectorFunc(func(view *mac.View, requests []mac.Request) {
 		channels := view.Available()
 		total := 0
@@ -129,7 +131,7 @@ func TestASilentSchemeIsReportedAndCanBeGivenUp(t *testing.T) {
 	t.Parallel()
 	ctx, giveUp := context.WithCancelCause(t.Context())
 	defer giveUp(nil)
-	patience := Patience{Warn: func(text string) { giveUp(errors.New(text)) }}
+	patience := process.Patience{Warn: func(text string) { giveUp(errors.New(text)) }}
 	p := loadPython(t, "class Scheme:\n  def select(self, view, requests):\n    while True: pass\n", patience)
 	_, err := simulate(ctx, sim.Default(), p.Scheme())
 	if warning := context.Cause(ctx); err == nil || !strings.Contains(fmt.Sprint(warning), "has been silent for 10s") {
@@ -138,7 +140,7 @@ func TestASilentSchemeIsReportedAndCanBeGivenUp(t *testing.T) {
 }
 
 func TestASchemeThatIsEditedDuringAStudyIsNotMixedWithItself(t *testing.T) {
-	p := loadPython(t, trivial, Patience{})
+	p := loadPython(t, trivial, process.Patience{})
 	p.Close()
 	if err := os.WriteFile(p.spec.File, []byte(trivial+"# edited\n"), 0o666); err != nil {
 		t.Fatal(err)
@@ -154,8 +156,8 @@ func TestASpecMeansTheSameFromAnyFolder(t *testing.T) {
 		"a.py": "a.py", "../up/a.py:n=1": "a.py:n=1", "./random": "./random",
 		filepath.Join(os.TempDir(), "a.py") + options: "a.py" + options,
 	} {
-		spec, err := ParseSpec(text, t.TempDir())
-		again, againErr := ParseSpec(spec.String(), "elsewhere")
+		spec, err := naming.Parse(text, t.TempDir())
+		again, againErr := naming.Parse(spec.String(), "elsewhere")
 		if err != nil || againErr != nil || fmt.Sprintf("%#v", again) != fmt.Sprintf("%#v", spec) ||
 			spec.Name() != name {
 			t.Errorf("%s is %#v, called %s, and then %#v", text, spec, spec.Name(), again)
@@ -183,7 +185,7 @@ for line in sys.stdin:
 
 // bareExchanger returns a function that sends one small JSON line to Python and reads the answer.
 func bareExchanger(b *testing.B) func(slot int) {
-	interpreter, _ := Interpreter()
+	interpreter, _ := process.Interpreter()
 	cmd := exec.Command(interpreter, "-c", echo)
 	input, inputErr := cmd.StdinPipe()
 	output, outputErr := cmd.StdoutPipe()
@@ -214,7 +216,7 @@ func BenchmarkPick(b *testing.B) {
 		{"one-history-of-1024-channels", oneHistory, 1024},
 	} {
 		b.Run(c.name, func(b *testing.B) {
-			scheme := loadPython(b, c.source, Patience{}).Scheme()
+			scheme := loadPython(b, c.source, process.Patience{}).Scheme()
 			bare := bareExchanger(b)
 			bare(0)
 			s := sim.Default()

@@ -7,37 +7,17 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 
+	"handoffsim/cmd/internal/program/naming"
+	"handoffsim/cmd/internal/program/protocol"
 	"handoffsim/radio/trace"
 	"handoffsim/sim"
 )
 
-// ParseRecorder reads the value of trace, given in dir, if it names a Python file.
-func ParseRecorder(text, dir string) (spec Spec, isRecorder bool, err error) {
-	if !(Spec{File: text[:pathEnd(text, dir)]}).IsPython() {
-		return spec, false, nil
-	}
-	spec, err = ParseSpec(text, dir)
-	return spec, true, err
-}
-
-// RecorderPrefix starts every [RecorderName].
-const RecorderPrefix = "recording "
-
-// RecorderName returns what tells the program that makes a recording from any scheme, or "" if there is none.
-func RecorderName(file string) string {
-	if !strings.Contains(file, dirMark) {
-		return ""
-	}
-	spec, _, _ := ParseRecorder(file, "") // it was checked when it entered the job
-	return RecorderPrefix + spec.Name()
-}
-
 // LoadRecorder starts a Python file that has a record function.
-func LoadRecorder(ctx context.Context, spec Spec, options Options) (*Program, error) {
-	return load(ctx, spec, records, options)
+func LoadRecorder(ctx context.Context, spec naming.Spec, options Options) (*Program, error) {
+	return load(ctx, spec, protocol.Records, options)
 }
 
 // A recorder keeps the latest recordings of a program, so that all schemes of a run share one call.
@@ -162,7 +142,7 @@ func (r *recorder) record(ctx context.Context, arguments recordCall) (*trace.Rec
 	if err != nil {
 		return nil, p.failure("cannot be loaded", err)
 	}
-	last, err := call(l, message)
+	last, err := protocol.Call(l, message)
 	if err != nil {
 		l.abandon()
 		return nil, p.failure("failed", err)

@@ -4,57 +4,26 @@ import (
 	"context"
 	"fmt"
 
+	"handoffsim/cmd/internal/program/naming"
+	"handoffsim/cmd/internal/program/protocol"
 	"handoffsim/mac"
 )
 
 // A selector is one run of a program over the pipe. It takes a worker at its first pick, and gives it back at the end.
 type selector struct {
 	program  *Program
-	spec     Spec
-	talk     conversation
+	spec     naming.Spec
+	talk     protocol.Conversation
 	lease    *lease // nil before the first pick, and after a failure
 	reported map[string]float64
 }
 
-func (p *Program) newSelector(spec Spec, setup mac.Setup) *selector {
-	return &selector{program: p, spec: spec, talk: conversation{setup: setup, options: spec.optionValues()}}
-}
-
-// A fullSelector has all of a selector's optional methods.
-type fullSelector interface {
-	mac.Finisher
-	mac.Reporter
-	mac.Learner
-	mac.Keeper
-}
-
-// withMethods hides the methods that a scheme does not have, since the engine does more for a selector with them.
-func withMethods(s fullSelector, traits Traits) mac.Selector {
-	type always interface {
-		mac.Finisher
-		mac.Reporter
-	}
-	type learner interface {
-		always
-		mac.Learner
-	}
-	type keeper interface {
-		always
-		mac.Keeper
-	}
-	switch {
-	case traits.Learns && traits.Keeps:
-		return s
-	case traits.Learns:
-		return struct{ learner }{s}
-	case traits.Keeps:
-		return struct{ keeper }{s}
-	}
-	return struct{ always }{s}
+func (p *Program) newSelector(spec naming.Spec, setup mac.Setup) *selector {
+	return &selector{program: p, spec: spec, talk: protocol.Conversation{Setup: setup, Options: spec.OptionValues()}}
 }
 
 func (s *selector) withTraits() mac.Selector {
-	return withMethods(s, s.program.traits.Traits)
+	return protocol.WithMethods(s, s.program.traits.Traits)
 }
 
 func (s *selector) start(ctx context.Context) (err error) {
@@ -62,8 +31,8 @@ func (s *selector) start(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	s.talk.partner = s.lease
-	return s.talk.start()
+	s.talk.Partner = s.lease
+	return s.talk.Start()
 }
 
 func (s *selector) Select(view *mac.View, requests []mac.Request) {
@@ -72,7 +41,7 @@ func (s *selector) Select(view *mac.View, requests []mac.Request) {
 		err = s.start(view.Context())
 	}
 	if err == nil {
-		err = s.talk.pick(view, requests)
+		err = s.talk.Pick(view, requests)
 	}
 	if err != nil {
 		s.fail(view, err)
@@ -83,7 +52,7 @@ func (s *selector) Select(view *mac.View, requests []mac.Request) {
 }
 
 func (s *selector) Keep(view *mac.View, request mac.Request) bool {
-	keeps, err := s.talk.keep(view, request)
+	keeps, err := s.talk.Keep(view, request)
 	if err != nil {
 		s.fail(view, err)
 	}
@@ -112,9 +81,9 @@ func (s *selector) end() error {
 	if s.lease == nil {
 		return nil
 	}
-	last, err := s.talk.end()
+	last, err := s.talk.End()
 	if err == nil {
-		s.reported, err = last.reported()
+		s.reported, err = last.Reported()
 	}
 	if err != nil {
 		s.abandon()

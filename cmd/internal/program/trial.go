@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"handoffsim/cmd/internal/inputs"
+	"handoffsim/cmd/internal/program/hosted"
+	"handoffsim/cmd/internal/program/process"
+	"handoffsim/cmd/internal/program/protocol"
 	"handoffsim/mac"
 	"handoffsim/sim"
 )
@@ -14,45 +16,12 @@ import (
 // Try starts and ends a run without picks, so that the scheme can refuse its options or the setup.
 func (p *Program) Try(ctx context.Context, scheme *mac.Scheme, setup mac.Setup) error {
 	s := p.newSelector(p.specOf(scheme), setup)
-	s.talk.isTrial = true
+	s.talk.IsTrial = true
 	if err := s.start(ctx); err != nil {
 		s.abandon()
 		return p.failure("cannot be set up", err)
 	}
 	return s.end()
-}
-
-// A trial run ends after so many answers, so much time or so many slots, whichever comes first.
-const (
-	trialAnswers = 1500
-	trialTime    = 200 * time.Millisecond
-	trialSlots   = 2_000_000
-)
-
-// A trial is the start of a run, and the picks that were made in it.
-type trial struct {
-	Answers int  // after which it ends
-	Timed   bool // it also ends trialTime after its first answer
-
-	Answered int
-	Picks    []int
-	deadline time.Time
-}
-
-// note takes in an answer, and reports whether the trial is over.
-func (t *trial) note(requests []mac.Request) (isOver bool) {
-	if t.Answered == 0 {
-		t.deadline = time.Now().Add(trialTime)
-	}
-	t.Answered++
-	for _, r := range requests {
-		t.Picks = append(t.Picks, r.Channel)
-	}
-	return t.Answered >= t.Answers || t.Timed && time.Now().After(t.deadline)
-}
-
-func isPastTrial(s *sim.Setting, share float64) bool {
-	return share*float64(s.Warmup+s.Slots) > trialSlots
 }
 
 // Repeats plays the start of run 0 twice, in a process of its own, and reports whether the scheme
@@ -69,13 +38,13 @@ func (p *Program) Repeats(ctx context.Context, setting sim.Setting) (bool, error
 	apart.options.OnSlowPick = nil
 	defer apart.Close()
 
-	first := trial{Answers: trialAnswers, Timed: true}
+	first := protocol.Trial{Answers: protocol.TrialAnswers, Timed: true}
 	err = apart.play(ctx, setting, &first)
-	second := trial{Answers: first.Answered}
+	second := protocol.Trial{Answers: first.Answered}
 	if err == nil && first.Answered > 0 {
 		err = apart.play(ctx, setting, &second)
 	}
-	if isChange(err) || errors.Is(err, errTimedOut) {
+	if isChange(err) || errors.Is(err, process.ErrTimedOut) {
 		return false, err
 	}
 	return err != nil || slices.Equal(first.Picks, second.Picks), ctx.Err()
@@ -86,9 +55,9 @@ func isChange(err error) bool {
 	return changed
 }
 
-func (p *Program) play(ctx context.Context, setting sim.Setting, t *trial) (err error) {
+func (p *Program) play(ctx context.Context, setting sim.Setting, t *protocol.Trial) (err error) {
 	if p.HasEngine() {
-		_, err = p.delegate(ctx, &setting, RunOrder{Trial: t}, func(float64) {})
+		_, err = p.delegate(ctx, &setting, hosted.Order{Trial: t}, func(float64) {})
 	} else {
 		err = p.playOverPipe(ctx, setting, t)
 	}
@@ -101,12 +70,12 @@ func (p *Program) play(ctx context.Context, setting sim.Setting, t *trial) (err 
 
 var errTrialOver = errors.New("the trial run is long enough")
 
-func (p *Program) playOverPipe(ctx context.Context, setting sim.Setting, t *trial) error {
+func (p *Program) playOverPipe(ctx context.Context, setting sim.Setting, t *protocol.Trial) error {
 	setting.Scheme.New = func(setup mac.Setup) mac.Selector {
 		s := p.newSelector(p.specOf(&setting.Scheme), setup)
-		s.talk.isTrial = true
-		s.talk.onPicks = func(view *mac.View, requests []mac.Request) {
-			if t.note(requests) {
+		s.talk.IsTrial = true
+		s.talk.OnPicks = func(view *mac.View, requests []mac.Request) {
+			if t.Note(requests) {
 				view.Fail(errTrialOver)
 			}
 		}
@@ -119,7 +88,7 @@ func (p *Program) playOverPipe(ctx context.Context, setting sim.Setting, t *tria
 	short, cut := context.WithCancel(ctx)
 	defer cut()
 	simulator.Progress = func(share float64) {
-		if isPastTrial(&setting, share) {
+		if protocol.IsPastTrial(&setting, share) {
 			cut()
 		}
 	}

@@ -3,6 +3,8 @@ package program
 import (
 	"slices"
 	"sync"
+
+	"handoffsim/cmd/internal/program/protocol"
 )
 
 // warnings are the reasons to distrust a program's numbers. They are safe for concurrent use.
@@ -42,7 +44,7 @@ func (p *Program) MarkUnrepeatable() {
 	text := "the scheme " + p.spec.Name() + " does not repeat: it picked differently in two tries of the same run, " +
 		"so these digits depend on --workers and on chance; the usual causes are a generator that is made at the top " +
 		"of the file or without setup.seed, and state that is kept on the class, in a global or in a file"
-	if p.role == records {
+	if p.role == protocol.Records {
 		text = p.spec.Name() + " does not repeat: it gave two recordings for one seed, so these digits depend on " +
 			"chance; draw only from a generator that is made from its seed"
 	}

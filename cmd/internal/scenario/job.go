@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"handoffsim/cmd/internal/paths"
-	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/program/naming"
 	"handoffsim/cmd/internal/spelling"
 	"handoffsim/experiments"
 	"handoffsim/sim"
@@ -127,7 +127,7 @@ func (j *Job) setList(p sim.Param, list string) error {
 
 // readTrace returns a recording as the job holds it: its absolute path, or the spec of the program that makes it.
 func (j *Job) readTrace(text string) (string, error) {
-	spec, isRecorder, err := program.ParseRecorder(text, j.scenarioDir)
+	spec, isRecorder, err := naming.ParseRecorder(text, j.scenarioDir)
 	if !isRecorder {
 		return paths.From(j.scenarioDir, text)
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/program/naming"
 	"handoffsim/experiments"
 	"handoffsim/mac"
 	"handoffsim/sim"
@@ -17,8 +17,8 @@ import (
 // A job holds each scheme as text: its name, or for a file the full spelling of its
 // spec. Reading a job runs nothing. Only Study makes schemes of them.
 
-// A Finder makes a scheme that is not built in. spec is nil if it is no file.
-type Finder func(name string, spec *program.Spec) (mac.Scheme, error)
+// A Finder makes a scheme that is not built in. spec is nil if it is no file, and then the options in the name are left unset.
+type Finder func(name string, spec *naming.Spec) (mac.Scheme, error)
 
 var schemeParam, _ = sim.LookupParam("scheme")
 
@@ -33,11 +33,11 @@ func isBuiltIn(name string) bool {
 }
 
 // specOf returns the spec of a scheme of a job, or nil if it is no file.
-func specOf(scheme string) *program.Spec {
+func specOf(scheme string) *naming.Spec {
 	if !filepath.IsAbs(scheme) {
 		return nil
 	}
-	spec, _ := program.ParseSpec(scheme, filepath.Dir(scheme)) // it was checked when it entered the job
+	spec, _ := naming.Parse(scheme, filepath.Dir(scheme)) // it was checked when it entered the job
 	return &spec
 }
 
@@ -52,20 +52,18 @@ func SchemeName(scheme string) string {
 // readScheme returns a scheme as the job holds it.
 func (j *Job) readScheme(text string) (string, error) {
 	text = strings.TrimSpace(text)
-	for _, name := range j.own {
-		if sim.StandardName(name) == sim.StandardName(text) {
-			return name, nil
-		}
+	if name, options, isOwn := j.splitOwn(text); isOwn {
+		return mac.JoinOptions(name, options...), nil
 	}
 	if base, _, _ := strings.Cut(text, ":"); isBuiltIn(base) {
 		scheme, err := builtIn(text)
 		return scheme.Name, err
 	}
-	if !program.IsSpec(text, j.scenarioDir) {
+	if !naming.IsSpec(text, j.scenarioDir) {
 		allowed := strings.Join(append(slices.Clone(j.own), schemeParam.Allowed()), ", ")
 		return "", fmt.Errorf("%.60q is not allowed; use %s, or a file such as mine.py", text, allowed)
 	}
-	spec, err := program.ParseSpec(text, j.scenarioDir)
+	spec, err := naming.Parse(text, j.scenarioDir)
 	if err != nil {
 		return "", err
 	}
@@ -73,8 +71,25 @@ func (j *Job) readScheme(text string) (string, error) {
 	return spec.String(), nil
 }
 
+// splitOwn finds the scheme that text names among those of the user's Go program, and the options that it is given.
+func (j *Job) splitOwn(text string) (name string, options []mac.OptionValue, isOwn bool) {
+	typed, options := mac.SplitOptions(text)
+	for _, own := range j.own {
+		if sim.StandardName(own) == sim.StandardName(text) {
+			return own, nil, true
+		}
+	}
+	for _, own := range j.own {
+		// A stored job knows its schemes only by names that have their options.
+		if base, _ := mac.SplitOptions(own); sim.StandardName(base) == sim.StandardName(typed) {
+			return base, options, true
+		}
+	}
+	return "", nil, false
+}
+
 func (j *Job) setScheme(text string) (err error) {
-	if first, rest, isList := strings.Cut(text, ","); isList && isBuiltIn(strings.Split(first, ":")[0]) {
+	if first, rest, isList := strings.Cut(text, ","); isList && !naming.IsSpec(baseOf(first), j.scenarioDir) {
 		err = refuseSecondValue(first, strings.Split(rest, ",")[0])
 	}
 	if err == nil {
@@ -121,7 +136,7 @@ func (j *Job) usedSchemes() []string {
 }
 
 // Programs returns the files that the job runs: schemes, and those that make recordings.
-func (j *Job) Programs() (specs []program.Spec) {
+func (j *Job) Programs() (specs []naming.Spec) {
 	for _, scheme := range j.usedSchemes() {
 		if spec := specOf(scheme); spec != nil {
 			specs = append(specs, *spec)
@@ -132,7 +147,7 @@ func (j *Job) Programs() (specs []program.Spec) {
 		traces = j.Vary[i].Values
 	}
 	for _, text := range traces {
-		if spec, isRecorder, _ := program.ParseRecorder(text, ""); isRecorder {
+		if spec, isRecorder, _ := naming.ParseRecorder(text, ""); isRecorder {
 			specs = append(specs, spec)
 		}
 	}
@@ -140,8 +155,8 @@ func (j *Job) Programs() (specs []program.Spec) {
 }
 
 // UnaskedPrograms returns those of the [Job.Programs] that only a scenario file names, and no flag.
-func (j *Job) UnaskedPrograms() []program.Spec {
-	return slices.DeleteFunc(j.Programs(), func(spec program.Spec) bool { return j.asked[spec.String()] })
+func (j *Job) UnaskedPrograms() []naming.Spec {
+	return slices.DeleteFunc(j.Programs(), func(spec naming.Spec) bool { return j.asked[spec.String()] })
 }
 
 // addSchemes gives the study the schemes that the job runs.
@@ -171,28 +186,44 @@ func (j *Job) addSchemes(study *experiments.Study, find Finder) error {
 	return nil
 }
 
+// makeScheme gives the scheme a name without the options that the job varies, and lists only those as its Options.
 func (j *Job) makeScheme(text string, find Finder) (scheme mac.Scheme, err error) {
-	spec := specOf(text)
-	switch {
-	case spec != nil:
+	if spec := specOf(text); spec != nil {
 		var varied []mac.Option
 		spec.Options, varied = j.splitOptions(text, spec.Options)
 		scheme, err = find(spec.Name(), spec)
 		scheme.Options = varied
-	case slices.Contains(j.own, text):
-		scheme, err = find(text, nil)
-		_, scheme.Options = j.splitOptions(text, nil)
-	default:
-		scheme, err = builtIn(text)
-		name, options := splitBuiltIn(text)
-		options, scheme.Options = j.splitOptions(text, options)
-		scheme.Name = name + program.Spec{Options: options}.OptionText()
+		return scheme, err
 	}
+	base, given := mac.SplitOptions(text)
+	named, varied := j.splitOptions(text, given)
+	name := mac.JoinOptions(base, named...)
+	if _, _, isOwn := j.splitOwn(text); isOwn {
+		scheme, err = makeOwn(name, given, find)
+	} else {
+		scheme, err = builtIn(text)
+	}
+	scheme.Name = name
+	scheme.Options = varied
 	return scheme, err
 }
 
+// makeOwn sets the options of a scheme of the user's Go program, unless they are part of that scheme's own name.
+func makeOwn(name string, options []mac.OptionValue, find Finder) (mac.Scheme, error) {
+	found, err := find(name, nil)
+	if err != nil || strings.Contains(found.Name, ":") {
+		return found, err
+	}
+	scheme, err := found.Variant(options...)
+	if err != nil {
+		return scheme, fmt.Errorf("scheme %s: %w", name, err)
+	}
+	scheme.Digest = found.Digest
+	return scheme, nil
+}
+
 // Unasked returns the refusal to run one of the [Job.UnaskedPrograms].
-func Unasked(spec program.Spec) error {
+func Unasked(spec naming.Spec) error {
 	return fmt.Errorf("the scenario names the program %s, which can do anything that you can; "+
 		"if you trust it, give --allow-programs", spec.File)
 }

@@ -6,32 +6,22 @@ import (
 	"strconv"
 	"strings"
 
-	"handoffsim/cmd/internal/program"
 	"handoffsim/mac"
 	"handoffsim/sim"
 )
 
 // An axis scheme.NAME varies the option of the only scheme, or of each that is spelt with it.
 
-func splitBuiltIn(text string) (name string, options []program.Option) {
-	parts := strings.Split(text, ":")
-	for _, part := range parts[1:] {
-		option, value, _ := strings.Cut(part, "=")
-		options = append(options, program.Option{Name: option, Value: value})
-	}
-	return parts[0], options
-}
-
 // splitOptions returns the options that a scheme is named with, and those that the job varies for it.
 // A varied one leaves the name, unless the job has the same scheme more than once.
-func (j *Job) splitOptions(scheme string, given []program.Option) (named []program.Option, varied []mac.Option) {
+func (j *Job) splitOptions(scheme string, given []mac.OptionValue) (named []mac.OptionValue, varied []mac.Option) {
 	used := j.usedSchemes()
 	named = slices.Clone(given)
 	isTwin := func(other string) bool { return other != scheme && baseOf(other) == baseOf(scheme) }
 	hasTwin := slices.ContainsFunc(used, isTwin)
 	for _, axis := range j.Vary {
 		option, isOption := strings.CutPrefix(axis.Param, sim.OptionPrefix)
-		sameName := func(o program.Option) bool { return hyphenated(o.Name) == hyphenated(option) }
+		sameName := func(o mac.OptionValue) bool { return hyphenated(o.Name) == hyphenated(option) }
 		i := slices.IndexFunc(named, sameName)
 		if !isOption || i < 0 && len(used) > 1 {
 			continue
@@ -53,16 +43,17 @@ func baseOf(scheme string) string {
 	if spec := specOf(scheme); spec != nil {
 		return spec.File
 	}
-	name, _ := splitBuiltIn(scheme)
+	name, _ := mac.SplitOptions(scheme)
 	return name
 }
 
 // refuseSecondValue finds a list such as mine.py:eps=0.01,0.1, whose second item is a number and no scheme.
 func refuseSecondValue(scheme, next string) error {
-	option, value, hasOption := strings.Cut(scheme[strings.LastIndex(scheme, ":")+1:], "=")
-	if _, err := strconv.ParseFloat(strings.TrimSpace(next), 64); err != nil || !hasOption {
+	_, options := mac.SplitOptions(scheme)
+	if _, err := strconv.ParseFloat(strings.TrimSpace(next), 64); err != nil || len(options) == 0 {
 		return nil
 	}
+	last := options[len(options)-1]
 	return fmt.Errorf("an option takes one value; to try several, give --vary %s%s=%s,%s",
-		sim.OptionPrefix, option, value, next)
+		sim.OptionPrefix, last.Name, last.Value, next)
 }

@@ -13,7 +13,7 @@ import (
 
 	"handoffsim/cmd/internal/build"
 	"handoffsim/cmd/internal/episodes"
-	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/program/hosted"
 )
 
 // A simulation talks to Python through memory that Python owns.
@@ -90,7 +90,7 @@ func call(number int32, message []byte) []byte {
 	if err == nil {
 		return reply
 	}
-	if _, worded := errors.AsType[program.EngineError](err); worded {
+	if _, worded := errors.AsType[hosted.EngineError](err); worded {
 		return append([]byte(`{"stage":"engine",`), episodes.Failure(err)[1:]...)
 	}
 	return episodes.Failure(err)
@@ -110,7 +110,7 @@ func answer(number int32, message []byte) (reply []byte, err error) {
 	}
 	reply, err = nil, errClosed
 	with(number, func(s *session) error {
-		switch run, isRun := s.simulation.(*program.HostedRun); {
+		switch run, isRun := s.simulation.(*hosted.Run); {
 		case head.Type == "close":
 			sessions.Delete(number)
 			s.Close()
@@ -142,11 +142,11 @@ func open(kind string, message []byte) ([]byte, error) {
 
 func newSimulation(kind string, message []byte) (simulation, error) {
 	if kind == "run" {
-		var order program.RunOrder
+		var order hosted.Order
 		if err := json.Unmarshal(message, &order); err != nil {
 			return nil, err
 		}
-		return program.OpenRun(order)
+		return hosted.Open(order)
 	}
 	var request episodes.Request
 	if err := json.Unmarshal(message, &request); err != nil {

@@ -2,7 +2,6 @@ package store
 
 import (
 	"slices"
-	"strings"
 
 	"handoffsim/mac"
 	"handoffsim/sim"
@@ -15,7 +14,7 @@ const Revision = 1
 // isCorrected reports whether revision 1 may give a setting other counts than revision 0 did.
 // It changed how whittle breaks ties, and what StaysFree says on a recording.
 func isCorrected(s *sim.Setting) bool {
-	name, _, _ := strings.Cut(s.Scheme.Name, ":")
+	name, _ := mac.SplitOptions(s.Scheme.Name)
 	isOwn := s.Scheme.Digest != ""
 	mayPredict := s.Senses == mac.SenseAll && (isOwn || name == mac.Predictive.Name)
 	return mayPredict && s.Trace.Recording != nil || !isOwn && name == mac.Whittle.Name

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"handoffsim/cmd/internal/inputs"
-	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/program/naming"
 	"handoffsim/sim"
 )
 
@@ -96,7 +96,7 @@ func (s *runIndex) admit(given inputSets) (taken []inputSets, refused map[string
 
 // programsOf names the programs that a setting may run.
 func programsOf(setting *sim.Setting) []string {
-	return []string{setting.Scheme.Name, program.RecorderName(setting.Trace.File)}
+	return []string{setting.Scheme.Name, naming.RecorderName(setting.Trace.File)}
 }
 
 // inputsOf returns what the programs of a point have read so far. It is empty if there are none.

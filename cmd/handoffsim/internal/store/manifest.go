@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/program/naming"
 	"handoffsim/experiments"
 	"handoffsim/radio/trace"
 )
@@ -65,7 +65,7 @@ func describe(job PlannedJob) (*manifest, []pointKey) {
 	}
 	for i := range job.Plan.Settings {
 		if t := &job.Plan.Settings[i].Trace; t.Recording != nil && t.Recording.ForRun != nil {
-			m.Schemes[program.RecorderName(t.File)] = t.Recording.Digest
+			m.Schemes[naming.RecorderName(t.File)] = t.Recording.Digest
 		}
 		if scheme := &job.Plan.Settings[i].Scheme; scheme.Digest != "" {
 			m.Schemes[scheme.Name] = scheme.Digest

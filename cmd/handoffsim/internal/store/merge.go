@@ -10,7 +10,7 @@ import (
 	"strings"
 	"sync"
 
-	"handoffsim/cmd/internal/program"
+	"handoffsim/cmd/internal/program/naming"
 	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/mac"
@@ -144,7 +144,7 @@ func (m *manifest) plan(ctx context.Context, dir string) (PlannedJob, error) {
 	if err != nil {
 		return PlannedJob{}, err
 	}
-	study, err := asked.Study(func(name string, _ *program.Spec) (mac.Scheme, error) {
+	study, err := asked.Study(func(name string, _ *naming.Spec) (mac.Scheme, error) {
 		// A stand-in, which is never asked to pick.
 		scheme := mac.Scheme{Name: name, Digest: m.Schemes[name], Warning: m.Warnings[name], New: mac.Random.New}
 		scheme.With = func(string, string) (mac.Scheme, error) { return scheme, nil }

@@ -1,0 +1,40 @@
+// Package dice draws small random integers, several from each draw of a stream.
+package dice
+
+import (
+	"math/bits"
+
+	"handoffsim/stats/random"
+)
+
+// Dice roll several small integers from each 64 random bits, as the digits of a
+// fraction. They use only the first 32 bits' worth, so the bias is under 2^-32.
+type Dice struct {
+	Stream   random.Stream // for draws that need all 64 bits
+	fraction uint64
+	outcomes uint64 // of the rolls so far from this fraction
+}
+
+// New returns the dice of a seed.
+func New(seed random.Seed) Dice { return Dice{Stream: *seed.Stream(), outcomes: 1 << 32} }
+
+// Prepare makes sure that the fraction has the bits for one roll, and must come before each.
+// As one function with Roll it would not be inlined.
+func (d *Dice) Prepare(sides int) {
+	d.outcomes *= uint64(sides)
+	if d.outcomes >= 1<<32 {
+		d.refill(sides)
+	}
+}
+
+func (d *Dice) refill(sides int) {
+	d.fraction = d.Stream.Uint64()
+	d.outcomes = uint64(sides)
+}
+
+// Roll returns an integer in [0, sides).
+func (d *Dice) Roll(sides int) int {
+	digit, rest := bits.Mul64(d.fraction, uint64(sides))
+	d.fraction = rest
+	return int(digit)
+}

@@ -1,0 +1,22 @@
+package mac
+
+// NoChannel stands where there is no channel.
+const NoChannel = -1
+
+// A Request is one pair asking for a channel.
+type Request struct {
+	// Channel is the scheme's answer. It starts as NoChannel.
+	Channel int
+
+	pair *pair
+}
+
+// Pair returns the number of the pair that asks, from 0.
+func (r *Request) Pair() int { return int(r.pair.id) }
+
+// Last returns the channel that the pair last picked and how it fared there.
+// Before its first pick that is NoChannel and Delivered.
+func (r *Request) Last() (channel int, outcome Outcome) { return int(r.pair.channel), r.pair.outcome }
+
+// LastSlot returns the slot of the pair's last pick. Before its first it means nothing.
+func (r *Request) LastSlot() int64 { return r.pair.pickedIn }
