@@ -36,6 +36,9 @@ const (
 	Blocked
 	Dropped
 	EarlyHandoffs
+	Wasted
+	Switching
+	Waiting
 	metricCount
 )
 
@@ -181,6 +184,26 @@ var definitions = [metricCount]definition{
 		help:  "channels left by choice between two frames, for each completed packet",
 		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.EarlyHandoffs, c.Packets) },
 	},
+	Wasted: {
+		name: "wasted", unit: pairSlots, better: lessIsBetter,
+		help:  "share of pair-slots that carry clean data of a frame that does not get through",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) { return per(c.Transmitting-x.delivered, x.pairSlots) },
+	},
+	Switching: {
+		name: "switching", unit: pairSlots, better: lessIsBetter,
+		help:  "share of pair-slots spent switching to a channel that was won",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) { return per(c.Switching, x.pairSlots) },
+	},
+	Waiting: {
+		name: "waiting", unit: pairSlots, better: lessIsBetter,
+		help: "share of pair-slots spent backlogged before a win, the RTS included",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) {
+			if c.Switching == sim.Unknown {
+				return per(sim.Unknown, x.pairSlots)
+			}
+			return per(c.HandoffWait+c.AccessWait-c.Switching, x.pairSlots)
+		},
+	},
 }
 
 func percentile(name, help string, of delay, percent float64) definition {
@@ -209,6 +232,9 @@ func Metrics() []Metric {
 	}
 	return all
 }
+
+// Budget returns the metrics that say where the pairs' slots go. They sum to 1 in every run.
+func Budget() []Metric { return []Metric{Goodput, Wasted, PUCollision, Switching, Waiting, Idle} }
 
 // LookupMetric finds a metric by its name. own.NAME is what schemes report as NAME.
 func LookupMetric(name string) (Metric, bool) {

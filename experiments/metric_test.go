@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -55,5 +56,22 @@ func TestVariantsOfOneSchemeCanBeCompared(t *testing.T) {
 	if !slices.Equal(r.Schemes, []string{"predictive", "predictive:margin=0", "predictive:margin=1"}) ||
 		r.Points[1].Estimate(EarlyHandoffs).Mean <= r.Points[0].Estimate(EarlyHandoffs).Mean || r.Points[2].Estimate(EarlyHandoffs).Mean != 0 {
 		t.Errorf("got %q", r.Schemes)
+	}
+}
+
+func TestTheBudgetSumsToOneInEveryRun(t *testing.T) {
+	for _, text := range []string{"", everyRule, "switch-slots=700 frame-slots=300 pu-arrival=0.001 su-arrival=0.01 over-time=3"} {
+		s := setting(t, text+" slots=1500")
+		for _, p := range results(t, Study{Setting: s, Schemes: []mac.Scheme{mac.Greedy, mac.Stay}, PerRun: true}).Points {
+			for _, run := range p.PerRun {
+				sum := 0.0
+				for _, m := range Budget() {
+					sum += math.Abs(run.Value(m))
+				}
+				if !(math.Abs(sum-1) < 1e-12) {
+					t.Errorf("%s: run %d sums to %v", text, run.Run, sum)
+				}
+			}
+		}
 	}
 }

@@ -39,18 +39,23 @@ func (r *Results) Rankings(metrics ...Metric) (rankings []Ranking) {
 	}
 	m := RankingMetric(metrics...)
 	for points := range slices.Chunk(r.Points, len(r.Schemes)) {
-		ranking := Ranking{Metric: m, Order: make([]*Point, len(points))}
-		for i := range points {
-			ranking.Order[points[i].standings[m].place] = &points[i]
-		}
-		for _, p := range ranking.Order {
-			if p.standings[m].amongBest {
-				ranking.Best = append(ranking.Best, p)
-			}
-		}
-		rankings = append(rankings, ranking)
+		rankings = append(rankings, rankingOf(points, m))
 	}
 	return rankings
+}
+
+// rankingOf orders points by the standings that rank has given them.
+func rankingOf(points []Point, m Metric) Ranking {
+	ranking := Ranking{Metric: m, Order: make([]*Point, len(points))}
+	for i := range points {
+		ranking.Order[points[i].standings[m].place] = &points[i]
+	}
+	for _, p := range ranking.Order {
+		if p.standings[m].amongBest {
+			ranking.Best = append(ranking.Best, p)
+		}
+	}
+	return ranking
 }
 
 // Silent reports whether the pairs deliver nothing, or stop for good in every run.
@@ -76,7 +81,7 @@ func rank(points []Point, differences []Difference, samples []sample, m Metric) 
 		return int(definitions[m].better) * cmp.Compare(points[b].estimates[m].Mean, points[a].estimates[m].Mean)
 	})
 	for place, i := range slices.Concat(contenders, others) {
-		points[i].standings[m].place = int32(place)
+		points[i].standings[m] = standing{place: int32(place)}
 	}
 
 	// The leader was chosen by these same runs, so the correction must cover every

@@ -47,6 +47,7 @@ func point(t testing.TB, s sim.Setting) *Point {
 type referenceCase struct {
 	Params         map[string]json.RawMessage
 	Expect, Stderr map[string]float64
+	Optimum        float64      // the highest goodput that any scheme can reach
 	Regret, SD     float64      // published, of 1,000 runs
 	ByQuarter      [][2]float64 `json:"goodput_by_quarter"` // mean and standard error
 }

@@ -15,6 +15,8 @@ type Results struct {
 	// Differences holds, for each point of the grid, each scheme after the
 	// first minus the first.
 	Differences []Difference
+
+	tuned []series // of each point, if the study varies only options of schemes
 }
 
 // DifferenceOf returns the difference of the point at an index of Points from the
@@ -51,6 +53,7 @@ type Point struct {
 	models    [metricCount]float64
 	standings [metricCount]standing // among the schemes compared at this point
 	silent    bool                  // nothing gets through
+	repeat    bool                  // see IsRepeat
 }
 
 // Estimate returns the simulated value of a metric.

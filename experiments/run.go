@@ -23,6 +23,9 @@ func (p *Plan) Run(ctx context.Context) (*Results, error) {
 		results.Schemes = append(results.Schemes, scheme.Name)
 	}
 	size := p.groupSize()
+	if p.tunes() {
+		results.tuned = make([]series, len(p.Settings))
+	}
 	results.Differences = make([]Difference, len(p.Settings)/size*(size-1))
 
 	ctx, fail := context.WithCancelCause(ctx)

@@ -10,11 +10,17 @@ func (g *group) summarise(results *Results, wanted int) {
 	points := results.Points[g.first:][:schemes]
 	differences := results.Differences[g.first/schemes*(schemes-1):][:schemes-1]
 
+	if results.tuned != nil {
+		copy(results.tuned[g.first:], g.series)
+	}
+
 	var samples [metricCount][]sample
 	for i := range points {
 		s, point := &g.series[i], &points[i]
 		point.Setting = *s.setting
 		point.Runs = len(s.runs)
+		alike, _ := g.plan.firstAlike(g.first + i)
+		point.repeat = alike != g.first+i
 		for m := range metricCount {
 			samples[m] = append(samples[m], s.sample(m))
 			point.estimates[m] = samples[m][i].estimate()

@@ -118,3 +118,42 @@ func (g *group) obtainOnce(ctx context.Context, scheme, run int) (sim.Result, er
 	}
 	return result, err
 }
+
+// IsRepeat reports whether an earlier point has the very same runs, since the two differ only in options that their scheme lacks.
+func (p *Point) IsRepeat() bool { return p.repeat }
+
+// mostTuned bounds the work of testing every two values.
+const mostTuned = 1000
+
+// tunes reports whether the study varies options of schemes, and beside them at most the scheme.
+func (p *Plan) tunes() bool {
+	isOption := func(axis Axis) bool { return strings.HasPrefix(axis.Param, sim.OptionPrefix) }
+	isOther := func(axis Axis) bool { return !isOption(axis) && axis.Param != "scheme" }
+	return slices.ContainsFunc(p.Vary, isOption) && !slices.ContainsFunc(p.Vary, isOther) && len(p.Settings) <= mostTuned
+}
+
+// Tunings ranks the values of each scheme's options, by the tests of [Results.Rankings]. There
+// are none unless the study varies only options, and has at most 1,000 points.
+func (r *Results) Tunings(metrics ...Metric) (tunings []Ranking) {
+	m := RankingMetric(metrics...)
+	var names []string
+	pointsOf, samplesOf := map[string][]Point{}, map[string][]sample{}
+	for i := range r.tuned {
+		name := r.Points[i].Setting.Scheme.Name
+		if r.Points[i].repeat {
+			continue
+		}
+		if pointsOf[name] == nil {
+			names = append(names, name)
+		}
+		pointsOf[name] = append(pointsOf[name], r.Points[i])
+		samplesOf[name] = append(samplesOf[name], r.tuned[i].sample(m))
+	}
+	for _, name := range names {
+		if points := pointsOf[name]; len(points) > 1 {
+			rank(points, make([]Difference, len(points)-1), samplesOf[name], m)
+			tunings = append(tunings, rankingOf(points, m))
+		}
+	}
+	return tunings
+}

@@ -19,6 +19,7 @@
 //   - [Ranked]: as Sequence, the channels on which PUs arrive least often first.
 //   - [LongestIdle]: as Sequence, the channels that have been free for longest first.
 //   - [Predictive]: as Sequence, the likeliest to stay free first, and leaves for a better one.
+//   - [Payoff]: weighs each channel against the slots that it costs. It is the one to beat.
 //   - [Genie]: a yardstick that reads the future.
 //
 // For pairs that sense only the channel that they pick:

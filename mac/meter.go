@@ -25,6 +25,7 @@ func (m *meter) open(tally *Tally, backlog []Request, now int64) {
 	m.packets.histogram = &tally.PacketDelays
 	for purpose, slots := range m.ahead {
 		m.waits[purpose].sum += slots
+		m.Switching += slots
 	}
 	// A wait is added whole when it ends, so the part that is already counted comes off.
 	for _, r := range backlog {
@@ -46,6 +47,7 @@ func (n *Network) closeMeter(now int64) {
 			ahead := n.firstDataSlot(p) - now
 			m.ahead[p.purpose] += ahead
 			m.wait(p.purpose).sum -= ahead
+			m.Switching -= ahead
 		}
 		m.Frames += p.delivered
 		tally.PairFrames[i] += p.delivered

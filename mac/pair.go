@@ -89,6 +89,7 @@ func (n *Network) win(places []int32, slot int64) {
 			n.tune(p, from)
 			continue
 		}
+		p.tunedTo = p.channel
 		n.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
 		n.transmit(p, from)
 	}
@@ -100,6 +101,7 @@ func (n *Network) tune(p *pair, from int64) {
 	delay := n.rules.switchSlots * oneIf(p.channel != p.tunedTo)
 	p.tunedTo = p.channel
 	p.packetEnd += delay
+	n.meter.Switching += delay
 	n.meter.wait(p.purpose).add(from+delay-p.backloggedFrom, 1)
 	if n.Observe != nil {
 		n.report(EventSwitch, p, int(p.channel), from, from+delay)

@@ -20,3 +20,15 @@ func (r *Request) Last() (channel int, outcome Outcome) { return int(r.pair.chan
 
 // LastSlot returns the slot of the pair's last pick. Before its first it means nothing.
 func (r *Request) LastSlot() int64 { return r.pair.pickedIn }
+
+// TunedTo returns the channel that the pair last won, or NoChannel. Winning any other costs a switch.
+func (r *Request) TunedTo() int { return int(r.pair.tunedTo) }
+
+// IsHandoff reports whether the pair asks for a channel to go on with a packet, and not to start one.
+// It is false when a [Keeper] is asked.
+func (r *Request) IsHandoff() bool {
+	return r.pair.purpose == forHandoff && r.pair.status == backlogged
+}
+
+// FramesLeft returns how many frames of the pair's packet are yet to be delivered.
+func (r *Request) FramesLeft() int { return int(r.pair.framesLeft) }

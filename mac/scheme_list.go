@@ -52,6 +52,10 @@ var (
 		Name: "predictive", Summary: "as sequence, the likeliest to stay free first; leaves between frames for a better one",
 		Coordinated: true, Needs: SenseAll,
 	}, newPredictive, marginOption, floorOption)
+	Payoff = Scheme{
+		Name: "payoff", Summary: "weighs what a channel will deliver against the slots that it costs: takes, waits or leaves",
+		New: newPayoff, Coordinated: true, Needs: SenseAll, Check: limitRecords(1_000_000),
+	}
 	Selfish = withOptions(Scheme{
 		Name: "selfish", Summary: "each pair picks its top channel by UCB index, counting only delivered frames",
 		Needs: SensePicked, Check: limitRecords(3_000_000), IgnoresPUStatistics: true,
@@ -74,7 +78,7 @@ func Schemes() []Scheme {
 
 // AllSchemes returns every built-in scheme, including those that need [SensePicked].
 func AllSchemes() []Scheme {
-	return append(Schemes(), Myopic, RhoRand, MCTopM, Predictive, Selfish, Whittle, Matched)
+	return append(Schemes(), Myopic, RhoRand, MCTopM, Predictive, Selfish, Whittle, Matched, Payoff)
 }
 
 // limitRecords returns the check of a scheme that keeps a record for each pair and

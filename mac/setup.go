@@ -21,9 +21,16 @@ type Setup struct {
 
 	FrameSlots, Frames int
 	ClashFeedback      ClashFeedback
+
+	// These are as in the [Config].
+	SwitchSlots, SensingDelay, Buffer int
+	Rendezvous                        Rendezvous
+	RTSProb, SUArrival                float64
+
 	// Package sim fills these in.
-	Slots, Warmup int64 // the measured slots, and those before them
-	Run           int   // from 0
+	FalseAlarm, MissedDetection float64
+	Slots, Warmup               int64 // the measured slots, and those before them
+	Run                         int   // from 0
 
 	links [][]float64
 }
@@ -57,6 +64,12 @@ func NewSetup(config Config, source radio.Source, seed random.Seed) Setup {
 		FrameSlots:    config.FrameSlots,
 		Frames:        config.Frames,
 		ClashFeedback: cmp.Or(config.ClashFeedback, FeedbackIfFree),
+		SwitchSlots:   config.SwitchSlots,
+		SensingDelay:  config.SensingDelay,
+		Buffer:        max(config.Buffer, 1),
+		Rendezvous:    config.Rendezvous,
+		RTSProb:       config.RTSProb,
+		SUArrival:     config.SUArrival,
 		links:         config.Links,
 	}
 	releaser, knowsRelease := source.(radio.Releaser)

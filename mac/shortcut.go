@@ -112,6 +112,7 @@ func (p *pair) endFrame(end int64, gotThrough bool) (delay, delivered int64) {
 	p.delivered += delivered
 	p.packetSince += delay
 	p.backloggedFrom = end
+	p.tunedTo = p.channel
 	p.outcome = afterFrame[delivered&1].outcome
 	p.purpose = afterFrame[delivered&1].purpose
 	return delay, delivered

@@ -23,6 +23,7 @@ type Counts struct {
 
 	Full          int64 // pair-slots at whose end the pair has no room for a packet
 	EarlyHandoffs int64 // channels left by choice, between two frames
+	Switching     int64 // those of the backlogged slots that come after a win, because of SwitchSlots
 }
 
 // FullWithoutQueue returns what Full is if Buffer is 1: a pair is then full whenever

@@ -70,6 +70,13 @@ func newPredictions(source Source, seed random.Seed) *predictions {
 	return p
 }
 
+// PredictsBy reports what [Spectrum.StaysFree] goes by for a free channel, beside the number of slots: the
+// age of its free period unless its law is geometric, and on a recording also where the run is.
+func (s *Spectrum) PredictsBy(channel int) (age, slot bool) {
+	law := freeLawOf(s.source, channel, s.seed)
+	return law.atLeast != nil || law.forecast != nil, law.forecast != nil
+}
+
 // StaysFree returns the probability that a channel which is sensed free in the slot stays free for
 // so many more, by the law of its free periods. It is 0 for a channel that is sensed busy.
 func (s *Spectrum) StaysFree(channel int, slot, slots int64) float64 {

@@ -33,6 +33,9 @@ func BenchmarkEngine(b *testing.B) {
 		{"blind", picked + "pairs=5"},
 		{"queues", "pairs=10 frames=3 switch-slots=2 buffer=20"},
 		{"predictive", "pairs=4 frames=8 frame-slots=4 pu-law=uniform occupancy=exclusive scheme=predictive"},
+		{"payoff", "pairs=4 frames=8 frame-slots=4 pu-law=uniform occupancy=exclusive scheme=payoff"},
+		{"predictive-geometric", "pairs=4 frames=8 frame-slots=4 occupancy=exclusive scheme=predictive"},
+		{"payoff-geometric", "pairs=4 frames=8 frame-slots=4 occupancy=exclusive scheme=payoff"},
 		{"mctopm-kl", bandit + " pairs=6 scheme=mctopm:index=kl"},
 		{"learned", "pairs=10 scheme=learned"},
 	} {

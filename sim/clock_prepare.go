@@ -87,5 +87,7 @@ func (s *Simulator) complete(setup mac.Setup, run int) mac.Setup {
 	setup.Slots = s.setting.Slots
 	setup.Warmup = s.setting.Warmup
 	setup.Run = run
+	setup.FalseAlarm = s.setting.FalseAlarm
+	setup.MissedDetection = s.setting.MissedDetection
 	return setup
 }

@@ -178,6 +178,7 @@ func TestEngineAgreesWithThePlainLoopStatistically(t *testing.T) {
 		"pairs=4 scheme=greedy rts-prob=0.4 switch-slots=2 frame-success=0.6 occupancy=exclusive",
 		"pairs=3 scheme=predictive:floor=0.5 pu-law=fixed pu-arrival=0.047 frames=5 frame-slots=4 switch-slots=1",
 		"pairs=3 channels=70 scheme=predictive pu-law=fixed frames=9 frame-slots=1 rendezvous=none occupancy=exclusive",
+		unequal + "pairs=2 scheme=payoff frames=6 frame-slots=4 occupancy=exclusive switch-slots=3",
 		unequal + "pairs=2 scheme=predictive frames=6 frame-slots=4 occupancy=exclusive shuffle-channels=true",
 	}
 	for _, scheme := range []string{

@@ -56,6 +56,7 @@ type plainLoop struct {
 	options          map[string]string
 	kind             string // the scheme without its options
 	assigned         []int
+	plainPayoff
 }
 
 // plainRun simulates one run. With ownPUs it draws the paper's PUs slot by slot;
@@ -131,15 +132,20 @@ func (l *plainLoop) chance(p float64) bool { return p >= 1 || p > 0 && l.rng.Flo
 
 func (l *plainLoop) step(slot int64) {
 	l.sense(slot)
+	l.claimed = l.claimed[:0]
 	l.asking = l.asking[:0]
 	var direct []int
 	for i := range l.pairs {
+		if l.pairs[i].status != plainIdle {
+			l.spent++
+		}
 		switch p := &l.pairs[i]; p.status {
 		case plainIdle:
 			l.result.Idle++
 		case plainSwitching:
 			l.used[p.channel] = true
 			l.wait(p, 1)
+			l.result.Switching++
 			p.switching--
 			if p.switching == 0 {
 				p.status = plainSending
@@ -273,6 +279,7 @@ func (l *plainLoop) send(p *plainPair, slot int64) bool {
 		return false
 	}
 	l.result.Frames++
+	l.earned += float64(l.FrameSlots)
 	p.learn(mac.Delivered)
 	p.clean = 0
 	p.frame++
@@ -334,6 +341,7 @@ func (l *plainLoop) win(p *plainPair, slot int64) {
 	atOnce := l.Rendezvous == mac.NoRendezvous && p.switching == 0
 	if l.Rendezvous == mac.NoRendezvous && !atOnce {
 		p.switching-- // this slot is the first of them
+		l.result.Switching++
 	}
 	if atOnce {
 		l.wait(p, -1) // this slot was no backlogged one after all

@@ -79,6 +79,8 @@ func (l *plainLoop) pick(slot int64) (canClash bool) {
 		merit := func(channel int) float64 { return l.staysFree(channel, l.slotsElsewhere()-1) }
 		l.open = slices.DeleteFunc(l.open, func(channel int) bool { return merit(channel) < l.option("floor", 0) })
 		l.handOut(merit)
+	case "payoff":
+		l.pickByPayoff()
 	case "matched":
 		for _, i := range l.asking {
 			l.pairs[i].pick = l.assigned[i]
@@ -315,6 +317,9 @@ func (l *plainLoop) staysFree(channel, slots int) float64 {
 }
 
 func (l *plainLoop) keeps(p *plainPair) bool {
+	if l.kind == "payoff" {
+		return l.keepsByPayoff(p)
+	}
 	if l.kind != "predictive" {
 		return l.Scheme.Summary != "restless"
 	}

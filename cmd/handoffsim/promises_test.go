@@ -118,6 +118,14 @@ func TestADirectoryOfFormat1IsCompletedAndExtended(t *testing.T) {
 	}
 }
 
+func TestADirectoryOfARecordingIsExtendedThoughItLacksLaterParameters(t *testing.T) {
+	dir := t.TempDir()
+	copyDir(t, dir, "testdata/stored/format-1-trace")
+	copyDir(t, dir, "testdata/recordings")
+	command := strings.Fields(readFile(t, dir, "scenario.toml"))[9]
+	succeed(t, dir, command, "scenario.toml", "--trace", "failed-readings.csv", "--out", ".")
+}
+
 func TestCorrectedRunsAreRedoneAndNeverMixed(t *testing.T) {
 	const stored = "testdata/stored/format-3-whittle"
 	dir := t.TempDir()
@@ -135,6 +143,21 @@ func TestCorrectedRunsAreRedoneAndNeverMixed(t *testing.T) {
 	}
 	if _, stderr, status := try(dir, "merge", "old", "new"); status != 2 || !strings.Contains(stderr, "corrected") {
 		t.Errorf("merging both gives status %d: %s", status, stderr)
+	}
+}
+
+func TestOnlyRunsWhoseBudgetDoesNotFollowFromTheirCountsAreRedone(t *testing.T) {
+	dir := t.TempDir()
+	copyDir(t, dir, "testdata/stored/format-3-switching")
+	old, _ := succeed(t, dir, "merge", ".", "--format", "json")
+	if strings.Count(old, `"waiting": {"mean": null`) != 3 || strings.Contains(old, `"wasted": {"mean": null`) {
+		t.Error("only the two points with switches, and their difference, should lack waiting")
+	}
+	job := []string{"compare", "scenario.toml", "--metric", "budget"}
+	fresh, _ := succeed(t, dir, job...)
+	resumed, stderr := succeed(t, dir, append(job, "--out", ".")...)
+	if resumed != fresh || !strings.Contains(stderr, "reused from .: 6.") {
+		t.Errorf("the results are not those of a fresh job: %s", stderr)
 	}
 }
 

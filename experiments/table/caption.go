@@ -86,9 +86,9 @@ func Label(point *experiments.Point, params ...string) string {
 	return strings.Join(items, ", ")
 }
 
-// notes returns each distinct note once. Those on the model come only with the
+// pointNotes returns each distinct note once. Those on the model come only with the
 // metrics that they concern, out of those whose model the table shows.
-func notes(results *experiments.Results, modelled []experiments.Metric) (lines []string) {
+func pointNotes(results *experiments.Results, modelled []experiments.Metric) (lines []string) {
 	add := func(note string) {
 		if line := "Note: " + note + "."; note != "" && !slices.Contains(lines, line) {
 			lines = append(lines, line)

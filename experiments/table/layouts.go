@@ -4,8 +4,10 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"handoffsim/experiments"
+	"handoffsim/mac"
 	"handoffsim/sim"
 )
 
@@ -37,7 +39,11 @@ func (t *Table) fillSweep(results *experiments.Results, metrics []experiments.Me
 	}
 	for j := range results.Points {
 		p := &results.Points[j]
+		if p.IsRepeat() {
+			continue
+		}
 		row := keys(p)
+		t.dashUnusedOptions(row, p)
 		for i, m := range metrics {
 			row = append(row, plusMinus(p.Estimate(m)))
 			if modelled[i] {
@@ -86,6 +92,21 @@ func inGivenOrder(results *experiments.Results) [][]*experiments.Point {
 		points[i] = &results.Points[i]
 	}
 	return slices.Collect(slices.Chunk(points, len(results.Schemes)))
+}
+
+// dashUnusedOptions takes out of a point's key cells the values of options that its scheme lacks.
+func (t *Table) dashUnusedOptions(keys []string, p *experiments.Point) {
+	for i := range keys {
+		if !Concerns(t.Columns[i].Title, p) {
+			keys[i] = missing
+		}
+	}
+}
+
+// Concerns reports whether a varied parameter has any effect on a point. It has none if it is an option that the point's scheme lacks.
+func Concerns(param string, p *experiments.Point) bool {
+	option, isOption := strings.CutPrefix(param, sim.OptionPrefix)
+	return !isOption || slices.ContainsFunc(p.Setting.Scheme.Options, func(o mac.Option) bool { return o.Name == option })
 }
 
 // addKeyColumns adds the columns that tell points apart, and returns what fills them.

@@ -1,7 +1,9 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"handoffsim/experiments"
@@ -26,11 +28,13 @@ func Ranked(results *experiments.Results, metrics ...experiments.Metric) *Table 
 		}
 		t.fillComparison(results, metrics, groups)
 	case len(results.Varied) > 0:
-		t.fillSchemeColumns(results, rankings)
+		t.fillSchemeColumns(results, rankings[0].Metric)
+		t.Notes = append(t.Notes,
+			fmt.Sprintf("Each value is the mean %s ± the half-width of its 95%% interval.", rankings[0].Metric), bestNote)
 	default:
 		t.fillHeadlines(rankings[0], results.OwnMetrics())
 	}
-	t.Notes = append(t.Notes, notes(results, nil)...)
+	t.Notes = append(t.Notes, pointNotes(results, nil)...)
 	return t
 }
 
@@ -67,25 +71,35 @@ func headlineMetrics(s *sim.Setting) []experiments.Metric {
 }
 
 // fillSchemeColumns gives a row to each point of the grid, and a column to each scheme.
-func (t *Table) fillSchemeColumns(results *experiments.Results, rankings []experiments.Ranking) {
+func (t *Table) fillSchemeColumns(results *experiments.Results, m experiments.Metric) {
 	keys := t.addKeyColumns(results)
 	groups := inGivenOrder(results)
 	for _, p := range groups[0] {
 		t.Columns = append(t.Columns, Column{schemeLabel(&p.Setting), true})
 	}
-	t.Columns = append(t.Columns, Column{"best", false})
-	m := rankings[0].Metric
+	var rankings []experiments.Ranking
+	if experiments.RankingMetric(m) == m {
+		rankings = results.Rankings(m)
+		t.Columns = append(t.Columns, Column{"best", false})
+		t.best = map[[2]int]bool{}
+	}
 	for i, group := range groups {
 		row := keys(group[0])
 		for _, p := range group {
+			if p.IsRepeat() {
+				row = append(row, "")
+				continue
+			}
+			if rankings != nil && slices.Contains(rankings[i].Best, p) {
+				t.best[[2]int{i, len(row)}] = true
+			}
 			row = append(row, plusMinus(p.Estimate(m)))
 		}
-		best := missing
-		if len(rankings[i].Best) > 0 {
-			best = strings.Join(schemeLabels(rankings[i].Best), ", ")
+		if rankings != nil {
+			row = append(row, cmp.Or(strings.Join(schemeLabels(rankings[i].Best), ", "), missing))
 		}
-		t.Rows = append(t.Rows, append(row, best))
+		t.Rows = append(t.Rows, row)
 	}
-	t.Notes = append(t.Notes, fmt.Sprintf("Each value is the mean %s ± the half-width of its 95%% interval.", m),
-		"Under best stand the leader and the schemes that the runs cannot tell from it.")
 }
+
+const bestNote = "The best are the leader and the schemes that the runs cannot tell from it."

@@ -23,7 +23,12 @@ type Table struct {
 	Notes   []string
 	// Warnings are reasons to distrust the numbers. Every way of writing the table shows them.
 	Warnings []string
+
+	best map[[2]int]bool // by row and column
 }
+
+// IsBest reports whether a cell has the best value of its row, or one that the runs cannot tell from it.
+func (t *Table) IsBest(row, column int) bool { return t.best[[2]int{row, column}] }
 
 // A Column is a heading, and whether the cells under it are numbers.
 type Column struct {
@@ -35,6 +40,7 @@ type Column struct {
 // the order given. Without metrics it shows all for one setting, and a few for a
 // grid. [Ranked] puts the best scheme first.
 func New(results *experiments.Results, metrics ...experiments.Metric) *Table {
+	asked := metrics
 	if len(metrics) == 0 {
 		metrics = slices.Concat(defaultMetrics(results), results.OwnMetrics())
 	}
@@ -42,14 +48,15 @@ func New(results *experiments.Results, metrics ...experiments.Metric) *Table {
 	switch {
 	case len(results.Schemes) > 0:
 		t.fillComparison(results, metrics, inGivenOrder(results))
-		t.Notes = append(t.Notes, notes(results, nil)...)
+		t.Notes = append(t.Notes, pointNotes(results, nil)...)
 		return t
 	case len(results.Varied) > 0:
+		t.Notes = Winners(results, asked...)
 		t.fillSweep(results, metrics)
 	default:
 		t.fillPoint(&results.Points[0], metrics)
 	}
-	t.Notes = append(t.Notes, notes(results, metrics)...)
+	t.Notes = append(t.Notes, pointNotes(results, metrics)...)
 	return t
 }
 
@@ -71,6 +78,8 @@ func isOff(m experiments.Metric, results *experiments.Results) bool {
 			return p.Setting.Buffer > 1
 		case experiments.EarlyHandoffs:
 			return p.Estimate(m).Mean > 0
+		case experiments.Switching, experiments.Waiting:
+			return p.Setting.SwitchSlots > 0
 		}
 		return true
 	})

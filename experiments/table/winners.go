@@ -15,8 +15,41 @@ const (
 )
 
 // Winners says in words which schemes of a comparison are best, and where that
-// changes along the first varied parameter.
-func Winners(results *experiments.Results, metrics ...experiments.Metric) (lines []string) {
+// changes along the first varied parameter. Where only options are varied, it names their best values.
+func Winners(results *experiments.Results, metrics ...experiments.Metric) []string {
+	return append(bestSchemes(results, metrics), bestValues(results.Tunings(metrics...))...)
+}
+
+func bestValues(tunings []experiments.Ranking) (lines []string) {
+	for _, tuning := range tunings {
+		var values []string
+		for _, p := range tuning.Best[:min(len(tuning.Best), maxStretches)] {
+			values = append(values, strings.TrimPrefix(p.Setting.Scheme.Tuning, ":"))
+		}
+		if more := len(tuning.Best) - len(values); more > 0 {
+			values = append(values, fmt.Sprintf("%d more", more))
+		}
+		if len(values) == 0 {
+			continue
+		}
+		line := fmt.Sprintf("Best values of %s in %s: %s.", tuning.Best[0].Setting.Scheme.Title(), tuning.Metric, values[0])
+		lines = append(lines, line+cannotTell(values[1:]))
+	}
+	if len(lines) > 0 {
+		lines = append(lines, "Values that were chosen on these runs look better than they are: report them on another seed.")
+	}
+	return lines
+}
+
+// cannotTell returns the sentence that follows a winner's, if others tie with it.
+func cannotTell(others []string) string {
+	if len(others) == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" The runs cannot tell %s from it.", strings.Join(others, " or "))
+}
+
+func bestSchemes(results *experiments.Results, metrics []experiments.Metric) (lines []string) {
 	rankings := results.Rankings(metrics...)
 	switch {
 	case len(rankings) == 0:
@@ -56,10 +89,7 @@ func winnerSentence(ranking experiments.Ranking) string {
 		return fmt.Sprintf("No scheme is best: none delivers anything and has a value of %s.", ranking.Metric)
 	}
 	best := schemeLabels(ranking.Best)
-	sentence := fmt.Sprintf("Best in %s: %s.", ranking.Metric, best[0])
-	if len(best) > 1 {
-		sentence += fmt.Sprintf(" The runs cannot tell %s from it.", strings.Join(best[1:], " or "))
-	}
+	sentence := fmt.Sprintf("Best in %s: %s.", ranking.Metric, best[0]) + cannotTell(best[1:])
 	for _, p := range ranking.Order {
 		if p.Silent() {
 			sentence += fmt.Sprintf(" %s delivers nothing.", p.Setting.Scheme.Title())

@@ -97,10 +97,11 @@ func (d destination) deliver(output report.Output, picture func() plots.Picture)
 	if d.plot == "" {
 		return nil
 	}
-	content, err := picture().Render(d.plotFormat)
+	content, warnings, err := picture().Render(d.plotFormat)
 	if err != nil {
 		return err
 	}
+	warnOnce(warnings...)
 	atomicfile.Tidy(filepath.Dir(d.plot))
 	return atomicfile.WriteBytes(d.plot, content)
 }

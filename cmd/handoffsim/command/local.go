@@ -11,6 +11,7 @@ import (
 
 	"handoffsim/cmd/handoffsim/internal/report"
 	"handoffsim/cmd/handoffsim/internal/store"
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 )
 
@@ -22,7 +23,7 @@ func runHere(c *cli.Context, job store.PlannedJob, to destination) error {
 		if err != nil {
 			return err
 		}
-		return present(job, results, job.Scenario.Metrics, to)
+		return present(job, results, job.Scenario, to)
 	}
 	if err := to.checkOwnScenario(); err != nil {
 		return err
@@ -41,7 +42,7 @@ func runHere(c *cli.Context, job store.PlannedJob, to destination) error {
 	if stored.Reused.Load()+stored.Completed.Load() > 0 {
 		fmt.Fprintln(os.Stderr, summarise(stored, to.out))
 	}
-	return present(job, results, job.Scenario.Metrics, to)
+	return present(job, results, job.Scenario, to)
 }
 
 // runShard runs one share of a job, and only stores it.
@@ -107,13 +108,16 @@ func runPlan(ctx context.Context, plan *experiments.Plan) (*experiments.Results,
 }
 
 // present writes the report first, so that a closed pipe cannot cost it.
-func present(job store.PlannedJob, results *experiments.Results, metrics []experiments.Metric, to destination) error {
-	study := report.NewStudy(results, metrics)
+func present(job store.PlannedJob, results *experiments.Results, shown *scenario.Job, to destination) error {
+	study := report.NewStudy(results, shown)
 	study.LogY = to.logY
 	study.PerRun = to.perRun
 	if to.out != "" {
-		scenario := job.Scenario.TOML(job.Command, job.Stream)
-		err := store.WhileReporting(to.out, func() error { return study.WriteDirectory(to.out, job.Command, scenario) })
+		err := store.WhileReporting(to.out, func() error {
+			warnings, err := study.WriteDirectory(to.out, job.Command, job.Scenario.TOML(job.Command, job.Stream))
+			warnOnce(warnings...)
+			return err
+		})
 		if err != nil {
 			return err
 		}

@@ -91,6 +91,18 @@ func warn(warnings ...string) {
 	}
 }
 
+var warned = map[string]bool{}
+
+// warnOnce is warn for what several plots or schemes may all say.
+func warnOnce(warnings ...string) {
+	for _, warning := range warnings {
+		if !warned[warning] {
+			warned[warning] = true
+			warn(warning)
+		}
+	}
+}
+
 func commands() []*cli.Command {
 	return []*cli.Command{
 		reproduceCommand(), runCommand(), sweepCommand(), compareCommand(),

@@ -89,7 +89,7 @@ func merge(c *cli.Context, dirs []string, id string, to destination) error {
 			return err
 		}
 	}
-	return present(job, results, shown.Metrics, to)
+	return present(job, results, &shown, to)
 }
 
 func keepMerged(gathered *store.Merge, to destination) error {

@@ -62,9 +62,11 @@ func reproduce(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := found.WriteDirectory(to.out); err != nil {
+	warnings, err := found.WriteDirectory(to.out)
+	if err != nil {
 		return err
 	}
+	warnOnce(warnings...)
 	defer to.announceReport()
 	return to.deliver(found.Output(), found.Picture)
 }

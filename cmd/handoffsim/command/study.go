@@ -20,7 +20,7 @@ func resultFlags() []cli.Flag {
 	return []cli.Flag{
 		formatFlag(), plotFlag(), workersFlag(),
 		textFlag(outputGroup, "metric",
-			"show the metric `NAME`, or all; repeat it for more. compare ranks by the first"),
+			"show the metric `NAME`, or budget for where the slots go, or all; repeat it for more. compare ranks by the first"),
 		textFlag(outputGroup, "labels", "name the schemes in tables and plots by this `LIST`, in their order"),
 		switchFlag(outputGroup, "log-y", "give plots a logarithmic y axis"),
 		switchFlag(outputGroup, "per-run", "add each run's own values to CSV and JSON"),
@@ -134,11 +134,9 @@ func warnOfPlan(plan *experiments.Plan) {
 	for _, recording := range store.Recordings(plan) {
 		warn(recording.Warnings...)
 	}
-	warned := map[string]bool{"": true}
 	for i := range plan.Settings {
-		if warning := plan.Settings[i].Scheme.Warning; !warned[warning] {
-			warned[warning] = true
-			warn(warning)
+		if warning := plan.Settings[i].Scheme.Warning; warning != "" {
+			warnOnce(warning)
 		}
 	}
 }

@@ -47,6 +47,7 @@ var counters = []counter{
 	{"blocked", func(c *sim.Counts) *int64 { return &c.Blocked }},
 	{"full", func(c *sim.Counts) *int64 { return &c.Full }},
 	{"early-handoffs", func(c *sim.Counts) *int64 { return &c.EarlyHandoffs }},
+	{"switching", func(c *sim.Counts) *int64 { return &c.Switching }},
 }
 
 const format1Counters = 16
@@ -123,7 +124,7 @@ func appendHistogram(body []byte, name string, h *stats.Histogram) []byte {
 	return bytes.TrimSuffix(body, []byte(","))
 }
 
-// Decode reads a line of any release.
+// Decode reads a line of any release. Counts that it lacks are [sim.Unknown].
 func Decode(line []byte) (sim.Result, error) {
 	r := sim.Result{Counts: unknownCounts()}
 	decode := decodeFields
@@ -131,18 +132,23 @@ func Decode(line []byte) (sim.Result, error) {
 		decode = decodeFormat1
 	}
 	err := decode(line, &r)
-	deriveQueueCounts(&r.Counts)
-	for i := range r.Segments {
-		deriveQueueCounts(&r.Segments[i])
-	}
 	return r, err
 }
 
-// deriveQueueCounts completes a run of a release that had no queues, and in which no pair left early.
-func deriveQueueCounts(c *sim.Counts) {
-	if c.Full == sim.Unknown {
-		c.Full = c.FullWithoutQueue()
-		c.EarlyHandoffs = 0
+// Derive fills in those counts of an earlier release's run that follow from its setting and its other counts.
+func Derive(r *sim.Result, s *sim.Setting) {
+	derive := func(c *sim.Counts) {
+		if c.Switching == sim.Unknown && s.SwitchSlots == 0 {
+			c.Switching = 0
+		}
+		if c.Full == sim.Unknown { // that release had no queues, and no pair left early
+			c.Full = c.FullWithoutQueue()
+			c.EarlyHandoffs = 0
+		}
+	}
+	derive(&r.Counts)
+	for i := range r.Segments {
+		derive(&r.Segments[i])
 	}
 }
 

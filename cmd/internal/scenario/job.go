@@ -200,10 +200,13 @@ func (j *Job) setMetrics(list []string) error {
 		case standard == "all":
 			j.addMetrics(experiments.Goodput)
 			j.addMetrics(experiments.Metrics()...)
+		case standard == "budget":
+			j.Metrics = slices.DeleteFunc(j.Metrics, func(m experiments.Metric) bool { return slices.Contains(experiments.Budget(), m) })
+			j.addMetrics(experiments.Budget()...)
 		case known:
 			j.addMetrics(m)
 		default:
-			return fmt.Errorf("metric: %w", spelling.Unknown("metric", name, names(experiments.Metrics())))
+			return fmt.Errorf("metric: %w", spelling.Unknown("metric", name, append(names(experiments.Metrics()), "budget", "all")))
 		}
 	}
 	return nil

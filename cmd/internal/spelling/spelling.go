@@ -3,6 +3,8 @@ package spelling
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 
 	"handoffsim/sim"
@@ -26,4 +28,16 @@ func Unknown(kind, name string, known []string) error {
 		}
 	}
 	return fmt.Errorf("unknown %s %.60q; the nearest is %s", kind, name, nearest)
+}
+
+// ForShell spells words so that the shell passes them on unchanged.
+func ForShell(words ...string) string {
+	plain := regexp.MustCompile(`^[\w@%+=:,./-]+$`)
+	quoted := slices.Clone(words)
+	for i, word := range words {
+		if !plain.MatchString(word) {
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
 }

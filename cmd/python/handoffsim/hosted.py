@@ -1,4 +1,4 @@
-"""The carrier of a run that the library simulates in this process. program/hosted.go explains the memory."""
+"""The carrier of a run that the library simulates in this process. Package hosted explains the memory."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ WAITS = -(1 << 63)
 ALL_CHANNELS = -1
 KINDS = ("select", "keep", "pause", "end")
 HEAD_WORDS = 3
+REQUEST_WORDS = 3
 MOST_REMEMBERED = 100_000
 
 
@@ -87,15 +88,16 @@ class Hosted:
             request.pair, channel, request.last_outcome = reports[question[at]]
             request.last_channel = channel
             request.last_slot = None if channel is None else question[at + 1]
+            request._state = question[at + 2]
             requests.append(request)
-            at += 2
+            at += REQUEST_WORDS
         self._asked = len(requests)
         kind = self.kind = KINDS[question[0]]
         slot = self.slot = question[1]
         return kind, slot, requests, map(self._report_of, question[end:])
 
     def _pair_at(self, place: int) -> int:
-        return self._report_of(self._question[HEAD_WORDS + 2 * place])[0]
+        return self._report_of(self._question[HEAD_WORDS + REQUEST_WORDS * place])[0]
 
     def _put_unusual(self, at: int, pick: Any) -> bool:
         """Put None or a NumPy integer into the words, or report that the pick is neither."""

@@ -72,7 +72,7 @@ class Pipe:
         facts = list(filter(self._is_worth_sending, self._used))
         if facts != self._sent:
             self._sent = facts
-            reply["send"] = facts
+            reply["send"] = [*facts, "state"]
         self._used = {}
         if self._message["type"] == "select":
             note_waits(self.waited_in, answer, self._message["pairs"], self._message["slot"])
@@ -88,6 +88,8 @@ class Pipe:
         requests = list(
             map(Request, message["pairs"], message["last_channels"], message["last_outcomes"], message["last_slots"])
         )
+        for request, state in zip(requests, message["state"]):
+            request._state = state
         return message["type"], message["slot"], requests, learned
 
     def available(self) -> list[int]:

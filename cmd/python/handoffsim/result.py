@@ -42,13 +42,18 @@ class Result:
 
     @property
     def best(self) -> list[str]:
-        """The best scheme of a comparison in a single setting, and those that the runs cannot tell from it."""
+        """The best scheme of a comparison in a single setting, and those that the runs cannot tell from it.
+
+        Where only options are varied, it has the best values of each scheme that has them, as in "mine.py:eps=0.1".
+        """
         rankings = self.json.get("ranking", [])
-        if len(rankings) != 1:
+        tunings = rankings[0].get("tuning") if rankings and "differences" in self.json else rankings
+        if not tunings and len(rankings) != 1:
             raise ValueError(
-                "best is for compare in a single setting; json['ranking'] has that of each point of a grid"
+                "best is for compare in a single setting, or where only options are varied; "
+                "json['ranking'] has that of each point of a comparison's grid"
             )
-        return list(rankings[0]["best"])
+        return [name for ranking in tunings or rankings for name in ranking["best"]]
 
     def _part(self, name: str) -> Any:
         if self._bundle is None:

@@ -30,6 +30,14 @@ class Setup(_Basics):
     frame_slots: int
     frames: int  # in a packet
     clash_feedback: Literal["free", "always"]
+    switch_slots: int
+    sensing_delay: int
+    rendezvous: Literal["ideal", "hop", "contend", "none"]
+    rts_prob: float
+    su_arrival: float
+    buffer: int
+    false_alarm: float
+    missed_detection: float
 
     def __new__(cls, *basics: Any, **fields: Any) -> Setup:
         more = {name: fields.pop(name, None) for name in _FURTHER_FIELDS}
@@ -46,7 +54,7 @@ class Setup(_Basics):
         return Setup(**{**self._asdict(), **vars(self), **changes})
 
 
-_FURTHER_FIELDS = ("slots", "warmup", "run", "frame_slots", "frames", "clash_feedback", "success")
+_FURTHER_FIELDS = (*Setup.__annotations__, "success")
 
 
 def setup_from(message: dict[str, Any]) -> Setup:
@@ -56,15 +64,40 @@ def setup_from(message: dict[str, Any]) -> Setup:
 class Request:
     """One pair asking for a channel. Before its first pick, its last channel, outcome and slot are None."""
 
-    __slots__ = ("last_channel", "last_outcome", "last_slot", "pair")
+    __slots__ = ("_state", "last_channel", "last_outcome", "last_slot", "pair")
 
     def __init__(
-        self, pair: int, last_channel: int | None, last_outcome: Outcome | None, last_slot: int | None = None
+        self,
+        pair: int,
+        last_channel: int | None,
+        last_outcome: Outcome | None,
+        last_slot: int | None = None,
+        tuned_to: int | None = None,
+        is_handoff: bool = False,
+        frames_left: int = 1,
     ) -> None:
         self.pair = pair
         self.last_channel = last_channel
         self.last_outcome = last_outcome
         self.last_slot = last_slot
+        # The engine sends these three as one number, so that a scheme which ignores them does not pay for them.
+        self._state = frames_left << 20 | (0 if tuned_to is None else tuned_to + 1) << 1 | is_handoff
+
+    @property
+    def tuned_to(self) -> int | None:
+        """The channel that the pair last won. Winning any other costs a switch."""
+        channel = (self._state >> 1 & 0x7FFFF) - 1
+        return None if channel < 0 else channel
+
+    @property
+    def is_handoff(self) -> bool:
+        """Whether the pair asks for a channel to go on with a packet, and not to start one."""
+        return bool(self._state & 1)
+
+    @property
+    def frames_left(self) -> int:
+        """How many frames of its packet are yet to be delivered."""
+        return self._state >> 20
 
     def __repr__(self) -> str:
         last = f"last_channel={self.last_channel}, last_outcome={self.last_outcome!r}, last_slot={self.last_slot}"

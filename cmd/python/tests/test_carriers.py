@@ -23,6 +23,7 @@ class Scheme:
         random.shuffle(requests)
         for request in requests:
             self.sum += sum(view.observation(request)) + view.slot - (request.last_slot or 0)
+            self.sum += (request.tuned_to or 0) + 3 * request.is_handoff + 5 * request.frames_left
         if self.setup.sensing == "all":
             channel = view.available[-1]
             self.sum += view.stays_free(channel, 3) + view.free_for(channel) + view.busy_slots(0)

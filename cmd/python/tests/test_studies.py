@@ -200,3 +200,9 @@ def test_a_setup_is_still_its_seven_fields():
     assert tuple(setup) == basics
     assert setup.success == [[1, 1]]
     assert pickle.loads(pickle.dumps(setup._replace(seed=8))).slots == 10
+
+
+def test_tuning_names_the_best_values():
+    setting = {"slots": 3000, "frames": 8, "frame_slots": 4, "pu_law": "fixed", "vary": {"scheme.margin": [1, 0.2]}}
+    assert handoffsim.sweep("predictive", **setting).best == ["predictive:margin=0.2"]
+    assert handoffsim.compare(["sequence", "predictive:margin=1"], **setting).best == ["predictive:margin=0.2"]

@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg/draw"
 
 	"handoffsim/stats"
 )
@@ -22,10 +21,16 @@ func (ch chart) scaleX(axis *plot.Axis) {
 		return
 	}
 	var xs []float64
-	for _, p := range ch.longestCurve().points {
-		xs = append(xs, p.x)
+	for _, c := range ch.curves {
+		for _, p := range c.points {
+			xs = append(xs, p.x)
+		}
 	}
 	slices.Sort(xs)
+	xs = slices.Compact(xs)
+	if len(xs) == 0 {
+		xs = []float64{0}
+	}
 	low, high := xs[0], xs[len(xs)-1]
 	if len(xs) > 2 && low > 0 && high >= 50*low && xs[(len(xs)-1)/2] < high/5 {
 		scaleLog(axis, low, high) // values such as 1, 10, 100 would pile up at one end
@@ -37,19 +42,12 @@ func (ch chart) scaleX(axis *plot.Axis) {
 
 func scaleCategories(axis *plot.Axis, names []string) {
 	var ticks plot.ConstantTicks
-	longest := 0
 	for i, name := range names {
-		ticks = append(ticks, plot.Tick{Value: float64(i), Label: clip(name, 24)})
-		longest = max(longest, len(name))
+		ticks = append(ticks, plot.Tick{Value: float64(i), Label: clip(name, 40)})
 	}
 	axis.Min = -0.6
 	axis.Max = float64(len(ticks)) - 0.4
 	axis.Tick.Marker = ticks
-	if longest*len(ticks) > 64 {
-		axis.Tick.Label.Rotation = math.Pi / 6
-		axis.Tick.Label.XAlign = draw.XRight
-		axis.Tick.Label.YAlign = draw.YTop
-	}
 }
 
 func scaleLog(axis *plot.Axis, low, high float64) {
@@ -127,7 +125,7 @@ func (ch *chart) keepPositive() {
 		}
 	}
 	if dropped {
-		ch.remark += " Left out: values of 0 or less."
+		ch.omissions = append(ch.omissions, "Left out: values of 0 or less.")
 	}
 }
 

@@ -1,16 +1,13 @@
 package plots
 
 import (
-	"gonum.org/v1/plot"
+	"image/color"
+
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
-const (
-	margin      vg.Length = 8
-	legendRow   vg.Length = 13
-	sampleWidth vg.Length = 26
-)
+const sampleWidth vg.Length = 24
 
 // A key is one entry of a legend.
 type key struct {
@@ -18,32 +15,63 @@ type key struct {
 	sample func(c draw.Canvas, box vg.Rectangle)
 }
 
-// framed puts a legend and a line of explanation under a plot, where they cannot hide any data.
-func framed(p *plot.Plot, width, height vg.Length, keys []key, explanation string) Picture {
-	font := textStyle(8.5)
-	font.YAlign = draw.YCenter
-	var keyWidth vg.Length
-	for _, k := range keys {
-		keyWidth = max(keyWidth, sampleWidth+font.Width(k.label)+16)
-	}
-	columns := max(1, min(len(keys), int((width-2*margin)/max(keyWidth, 1))))
-	rows := (len(keys) + columns - 1) / columns
-	columns = max(1, (len(keys)+rows-1)/max(rows, 1))
-	below := vg.Length(rows+1)*legendRow + margin
-
-	return Picture{width, height + below, func(c draw.Canvas) {
-		p.Draw(draw.Crop(c, margin, -margin-4, below+4, -margin))
-		left := c.Center().X - keyWidth*vg.Length(columns)/2 + 6
-		for i, k := range keys {
-			column, row := vg.Length(i%columns), vg.Length(i/columns)
-			at := vg.Point{X: left + keyWidth*column, Y: c.Min.Y + below - legendRow*(row+0.6)}
-			k.sample(c, vg.Rectangle{Min: at.Add(vg.Point{Y: -4}), Max: at.Add(vg.Point{X: sampleWidth, Y: 4})})
-			c.FillText(font, at.Add(vg.Point{X: sampleWidth + 4}), k.label)
-		}
-		small := textStyle(7.5)
-		small.XAlign = draw.XCenter
-		c.FillText(small, vg.Point{X: c.Center().X, Y: c.Min.Y + margin - 2}, explanation)
-	}}
+func swatch(label string, colour color.Color) key {
+	return key{label, func(c draw.Canvas, box vg.Rectangle) { fill(c, colour, box) }}
 }
 
-func centreOf(box vg.Rectangle) vg.Point { return box.Min.Add(box.Max).Scale(0.5) }
+// A legend is keys in rows. It stands under the axes, where it cannot hide any data.
+type legend struct {
+	keys      []key
+	widths    []vg.Length // of the columns
+	rowHeight vg.Length
+}
+
+// newLegend takes the fewest rows that fit a width.
+func newLegend(keys []key, width vg.Length) legend {
+	const gaps = 12
+	style := textStyle(smallText)
+	var l legend
+	for _, k := range keys {
+		k.label = wrap(clip(k.label, 120), smallText, width-sampleWidth-gaps)
+		l.rowHeight = max(l.rowHeight, style.Height(k.label)+3)
+		l.keys = append(l.keys, k)
+	}
+	for rows := 1; rows <= len(keys); rows++ {
+		l.widths = make([]vg.Length, (len(keys)+rows-1)/rows)
+		for i, k := range l.keys {
+			column := i % len(l.widths)
+			l.widths[column] = max(l.widths[column], sampleWidth+gaps+style.Width(k.label))
+		}
+		if sum(l.widths) <= width {
+			break
+		}
+	}
+	return l
+}
+
+func sum(lengths []vg.Length) (total vg.Length) {
+	for _, length := range lengths {
+		total += length
+	}
+	return total
+}
+
+func (l legend) height() vg.Length {
+	if len(l.keys) == 0 {
+		return 0
+	}
+	rows := (len(l.keys) + len(l.widths) - 1) / len(l.widths)
+	return vg.Length(rows)*l.rowHeight + padding
+}
+
+// draw hangs the legend under a point.
+func (l legend) draw(c draw.Canvas, top vg.Point) {
+	style := textStyle(smallText)
+	style.YAlign = draw.YCenter
+	for i, k := range l.keys {
+		column, row := i%len(l.widths), vg.Length(i/len(l.widths))
+		at := top.Add(vg.Point{X: sum(l.widths[:column]) - sum(l.widths)/2 + 4, Y: -padding - l.rowHeight*(row+0.5)})
+		k.sample(c, vg.Rectangle{Min: at.Add(vg.Point{Y: -4}), Max: at.Add(vg.Point{X: sampleWidth, Y: 4})})
+		c.FillText(style, at.Add(vg.Point{X: sampleWidth + 3, Y: 1}), k.label)
+	}
+}

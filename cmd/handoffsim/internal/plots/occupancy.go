@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"handoffsim/radio/trace"
 )
@@ -38,25 +37,24 @@ func Occupancy(r *trace.Recording) Picture {
 			pixels.Set(x, heatHeight-1-y, heat(float64(busy)/float64((end-first)*(to-from))))
 		}
 	}
-	p := newPlot("", "slot", "channel")
-	p.Add(plotter.NewImage(pixels, 0, -0.5, float64(r.Slots), float64(channels)-0.5))
-	var ticks plot.ConstantTicks
+	var names plot.ConstantTicks
 	for channel := 0; channel < channels; channel += (channels + 19) / 20 {
-		ticks = append(ticks, plot.Tick{Value: float64(channel), Label: clip(r.Names[channel], 24)})
+		names = append(names, plot.Tick{Value: float64(channel), Label: clip(r.Names[channel], 20)})
 	}
-	p.X.Tick.Marker = roundTicks(0, float64(r.Slots), true)
-	p.Y.Tick.Marker = ticks
-	keys := []key{swatch("free", heat(0)), swatch("half busy", heat(0.5)), swatch("busy", heat(1))}
-	const remark = "Where a dot covers several slots or channels, its shade is their busy share."
-	return framed(p, 7*vg.Inch, 3.8*vg.Inch, keys, remark)
+	return Picture{panels: []panel{{
+		xLabel: "Slot", yLabel: "Channel", width: 6 * vg.Inch,
+		keys:  []key{swatch("free", heat(0)), swatch("half busy", heat(0.5)), swatch("busy", heat(1))},
+		notes: []string{"Where a dot covers several slots or channels, its shade is their busy share."},
+		plot: func(p *plot.Plot) {
+			p.Add(plotter.NewImage(pixels, 0, -0.5, float64(r.Slots), float64(channels)-0.5))
+			p.X.Tick.Marker = roundTicks(0, float64(r.Slots), true)
+			p.Y.Tick.Marker = names
+		},
+	}}}
 }
 
 // span returns the items that one of so many pixels covers, at least one.
 func span(pixel, pixels, items int) (from, to int) {
 	from = int(int64(pixel) * int64(items) / int64(pixels))
 	return from, max(from+1, int(int64(pixel+1)*int64(items)/int64(pixels)))
-}
-
-func swatch(label string, colour color.Color) key {
-	return key{label, func(c draw.Canvas, box vg.Rectangle) { fill(c, colour, box) }}
 }

@@ -3,157 +3,90 @@
 package plots
 
 import (
-	"bytes"
-	"fmt"
+	"cmp"
 	"image/color"
-	"path/filepath"
 	"slices"
-	"strings"
-	"sync"
-	"time"
-	"unicode"
 
-	"codeberg.org/go-pdf/fpdf"
-	"golang.org/x/text/encoding/charmap"
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgpdf"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-// A Picture is a drawing that can be rendered in any of the formats.
+// A Picture is one or more panels, which are laid out when it is rendered.
 type Picture struct {
-	width, height vg.Length
-	draw          func(draw.Canvas)
+	panels []panel
+	// forPaper is the width that the user has fixed, or 0. Titles and notes are then left to the paper's caption.
+	forPaper vg.Length
 }
 
-// FormatOf returns the format that a file name asks for.
-func FormatOf(path string) (string, error) {
-	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
-	if !slices.Contains([]string{"svg", "png", "pdf"}, format) {
-		return "", fmt.Errorf("%q is not allowed; use a file name that ends in .svg, .png or .pdf", path)
-	}
-	return format, nil
+// A panel is one pair of axes, and what is said about it.
+type panel struct {
+	title          string // is left to a paper's caption
+	heading        string // tells the panel from the others of its picture
+	xLabel, yLabel string
+	yQualifier     string // follows yLabel, also if the user replaces that
+	keys           []key
+	notes          []string // sentences that explain the marks
+	omissions      []string // sentences that say what is not drawn
+
+	// place counts from 0 among the neighbours that share their axes with the panel, of which there are siblings.
+	place, siblings int
+	hasCategories   bool             // each label of the x axis is a name
+	width, height   vg.Length        // if set, the usual width of the panel, and the height of its data
+	plot            func(*plot.Plot) // sets the axes and adds the data
 }
 
-// Stack returns the pictures one above the other.
-func Stack(pictures []Picture) Picture {
-	var stack Picture
+// Join returns one picture with the panels of all.
+func Join(pictures ...Picture) (joined Picture) {
 	for _, p := range pictures {
-		stack.width = max(stack.width, p.width)
-		stack.height += p.height
+		joined.panels = append(joined.panels, p.panels...)
+		joined.forPaper = p.forPaper
 	}
-	stack.draw = func(c draw.Canvas) {
-		for _, p := range pictures {
-			p.draw(draw.Crop(c, 0, 0, c.Size().Y-p.height, 0))
-			c = draw.Crop(c, 0, 0, 0, -p.height)
-		}
-	}
-	return stack
+	return joined
 }
 
-var fixPDFDates = sync.OnceFunc(func() {
-	fpdf.SetDefaultCreationDate(time.Unix(0, 0).UTC())
-	fpdf.SetDefaultModificationDate(time.Unix(0, 0).UTC())
-	fpdf.SetDefaultCatalogSort(true)
-})
-
-// Render returns the picture as "svg", "png" or "pdf".
-func (p Picture) Render(format string) ([]byte, error) {
-	var canvas vg.CanvasWriterTo
-	switch format {
-	case "png":
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(p.width, p.height), vgimg.UseDPI(200))}
-	case "pdf":
-		fixPDFDates()
-		canvas = westernText{vgpdf.New(p.width, p.height)}
-	default:
-		canvas = vgsvg.New(p.width, p.height)
-	}
-	c := draw.New(canvas)
-	fill(c, color.White, c.Rectangle)
-	p.draw(c)
-	var out bytes.Buffer
-	if _, err := canvas.WriteTo(&out); err != nil {
-		return nil, err
-	}
-	if format == "svg" {
-		// These fonts have the same metrics, and every viewer has one of them.
-		oneFont := []byte(`style="font-family:Liberation Sans`)
-		anyFont := []byte(`style="font-family:Arial,Helvetica,Liberation Sans,sans-serif`)
-		return bytes.ReplaceAll(out.Bytes(), oneFont, anyFont), nil
-	}
-	return out.Bytes(), nil
-}
-
-// westernText recodes text for vgpdf, which embeds its fonts as Windows-1252 but passes on UTF-8.
-type westernText struct{ *vgpdf.Canvas }
-
-func (w westernText) FillString(face font.Face, at vg.Point, s string) {
-	var recoded []byte
-	for _, r := range s {
-		b, ok := charmap.Windows1252.EncodeRune(r)
-		if !ok {
-			b = '?'
-		}
-		recoded = append(recoded, b)
-	}
-	// vgpdf prepares the font anew for each size, which is slow, so one size is scaled.
-	const size = 10
-	w.Push()
-	defer w.Pop()
-	w.Translate(at)
-	w.Scale(float64(face.Font.Size/size), float64(face.Font.Size/size))
-	face.Font.Size = size
-	w.Canvas.FillString(face, vg.Point{}, string(recoded))
-}
-
-func textStyle(size vg.Length) text.Style {
-	return text.Style{
-		Color:   color.Black,
-		Font:    font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
-		Handler: plot.DefaultTextHandler,
-	}
-}
-
-// clip makes a user's text safe and short enough for a label.
-func clip(label string, length int) string {
-	runes := []rune(strings.Map(func(r rune) rune {
-		if unicode.IsPrint(r) {
-			return r
-		}
-		return ' '
-	}, label))
-	if len(runes) > length {
-		runes = append(runes[:length-1], '…')
-	}
-	return string(runes)
-}
-
-func newPlot(title, xLabel, yLabel string) *plot.Plot {
-	p := plot.New()
-	p.Title.Text = title
-	p.Title.TextStyle.Font = textStyle(10).Font
-	p.Title.Padding = 6
-	p.X.Label.Text = xLabel
-	p.Y.Label.Text = yLabel
-	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font = textStyle(9.5).Font
-		axis.Tick.Label.Font = textStyle(8.5).Font
-		axis.Label.Padding = 4
-		axis.Tick.Length = 4
+// With returns the picture at a width in inches, and with other labels on its axes. 0 and "" change nothing.
+func (p Picture) With(inches float64, xLabel, yLabel string) Picture {
+	p.forPaper = vg.Length(inches) * vg.Inch
+	p.panels = slices.Clone(p.panels)
+	for i := range p.panels {
+		panel := &p.panels[i]
+		panel.xLabel = cmp.Or(xLabel, panel.xLabel)
+		panel.yLabel = cmp.Or(yLabel, panel.yLabel)
 	}
 	return p
+}
+
+// Notes returns the sentences that explain the picture, each once.
+func (p Picture) Notes() (notes []string) {
+	for _, panel := range p.panels {
+		notes = append(notes, panel.notes...)
+	}
+	return distinct(append(notes, p.omissions()...))
+}
+
+func (p Picture) omissions() (omissions []string) {
+	for _, panel := range p.panels {
+		omissions = append(omissions, panel.omissions...)
+	}
+	return distinct(omissions)
+}
+
+func distinct(texts []string) (once []string) {
+	for _, text := range texts {
+		if !slices.Contains(once, text) {
+			once = append(once, text)
+		}
+	}
+	return once
 }
 
 func fill(c draw.Canvas, colour color.Color, r vg.Rectangle) {
 	c.SetColor(colour)
 	c.Fill(r.Path())
 }
+
+func centreOf(box vg.Rectangle) vg.Point { return box.Min.Add(box.Max).Scale(0.5) }
 
 // layer makes a plotter of a function, which is given the canvas and a map from data to points on it.
 type layer func(c draw.Canvas, at func(x, y float64) vg.Point)

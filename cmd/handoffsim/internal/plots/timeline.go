@@ -19,11 +19,24 @@ var (
 	handoffLine = draw.LineStyle{Color: color.Black, Width: 0.6, Dashes: []vg.Length{2, 1.5}}
 )
 
-func pairColour(pair int) color.Color { return colours[pair%len(colours)] }
+// pairColour starts with colours of different lightness, so that a few pairs can be told apart in grey.
+func pairColour(pair int) color.Color {
+	return colours[[]int{0, 5, 8, 1, 6, 10, 2, 4, 11, 9, 7, 3}[pair%len(colours)]]
+}
 
 // Timeline plots channels against slots.
 func Timeline(w timeline.Window) Picture {
-	p := newPlot("", fmt.Sprintf("slot of run %d", w.Run), "channel")
+	return Picture{panels: []panel{{
+		xLabel: fmt.Sprintf("Slot of run %d", w.Run), yLabel: "Channel",
+		keys:   timelineKeys(w),
+		notes:  []string{"Each pair has a colour. Pairs on one channel divide its row."},
+		width:  min(max(6*vg.Inch, vg.Length(w.To-w.From)*7), 39*vg.Inch),
+		height: min(max(vg.Length(w.Channels)*18, 0.6*vg.Inch), 11*vg.Inch),
+		plot:   func(p *plot.Plot) { plotTimeline(p, w) },
+	}}}
+}
+
+func plotTimeline(p *plot.Plot, w timeline.Window) {
 	p.X.Min, p.X.Max = float64(w.From), float64(w.To)
 	p.Y.Min, p.Y.Max = -0.5, float64(w.Channels)-0.5
 	var channels plot.ConstantTicks
@@ -45,9 +58,6 @@ func Timeline(w timeline.Window) Picture {
 		}
 		drawHandoffs(c, at, w)
 	}))
-	width := min(max(7*vg.Inch, vg.Length(w.To-w.From)*7), 40*vg.Inch)
-	height := min(vg.Inch+vg.Length(w.Channels)*20, 12*vg.Inch)
-	return framed(p, width, height, timelineKeys(w), "Each pair has a colour. Pairs on one channel divide its row.")
 }
 
 // A painter draws one aspect of a cell into its box.
@@ -82,28 +92,30 @@ func paintData(c draw.Canvas, cell timeline.Cell, box vg.Rectangle) {
 
 func paintSignals(c draw.Canvas, cell timeline.Cell, box vg.Rectangle) {
 	middle := centreOf(box)
-	switch triangle := markers[2]; {
+	size := min(max(box.Size().X/6, 0.5), 1) // so that the marks of narrow slots stay apart
+	switch {
 	case cell.RTS:
-		marker{triangle.corners, triangle.turn, true}.draw(c, color.White, middle, 3.6)
-		triangle.solid = cell.CTS
-		triangle.draw(c, color.Black, middle, 2.6)
+		triangle.filled().draw(c, color.White, middle, 3.6*size)
+		answered := triangle
+		answered.solid = cell.CTS
+		answered.draw(c, color.Black, middle, 2.6*size)
 	case cell.Hop:
-		marker{8, 0, true}.draw(c, hopGrey, middle, 1)
+		circle.filled().draw(c, hopGrey, middle, size)
 	}
 	if cell.Switch {
 		c.StrokeLine2(draw.LineStyle{Color: color.Black, Width: 1.6}, box.Min.X, middle.Y, box.Max.X, middle.Y)
 	}
 	if cell.Lost {
-		markers[7].draw(c, color.White, middle, 2.2)
-		markers[1].draw(c, color.Black, middle, 2.2)
+		square.filled().draw(c, color.White, middle, 2.2*size)
+		square.draw(c, color.Black, middle, 2.2*size)
 	}
 	if cell.Blocked {
-		markers[0].draw(c, color.Black, middle, 2.8)
+		circle.draw(c, color.Black, middle, 2.8*size)
 	}
-	if cell.Clash {
-		for _, pen := range []draw.LineStyle{{Color: color.White, Width: 3}, {Color: clashRed, Width: 1.4}} {
-			c.StrokeLine2(pen, middle.X-3, middle.Y-3, middle.X+3, middle.Y+3)
-			c.StrokeLine2(pen, middle.X-3, middle.Y+3, middle.X+3, middle.Y-3)
+	if arm := 3 * size; cell.Clash {
+		for _, pen := range []draw.LineStyle{{Color: color.White, Width: 3 * size}, {Color: clashRed, Width: 1.4 * size}} {
+			c.StrokeLine2(pen, middle.X-arm, middle.Y-arm, middle.X+arm, middle.Y+arm)
+			c.StrokeLine2(pen, middle.X-arm, middle.Y+arm, middle.X+arm, middle.Y-arm)
 		}
 	}
 }
@@ -115,7 +127,7 @@ func drawHandoffs(c draw.Canvas, at func(x, y float64) vg.Point, w timeline.Wind
 		end := at(float64(e.Slot+1), float64(e.Channel))
 		if e.Kind == mac.EventHandoff || e.Kind == mac.EventLost || e.Kind == mac.EventLeave {
 			left[e.Pair] = end
-			markers[9].draw(c, color.Black, end, 1.8)
+			diamond.filled().draw(c, color.Black, end, 1.8)
 		} else if from, ok := left[e.Pair]; ok && e.Kind == mac.EventWin {
 			start := end
 			if w.NoRendezvous {
@@ -138,7 +150,7 @@ func timelineKeys(w timeline.Window) []key {
 		{"handoff", func(c draw.Canvas, box vg.Rectangle) {
 			y := centreOf(box).Y
 			c.StrokeLine2(handoffLine, box.Min.X+2, y, box.Max.X, y)
-			markers[9].draw(c, color.Black, vg.Point{X: box.Min.X + 2, Y: y}, 1.8)
+			diamond.filled().draw(c, color.Black, vg.Point{X: box.Min.X + 2, Y: y}, 1.8)
 		}},
 	}
 	if !w.NoRendezvous {

@@ -73,7 +73,7 @@ func notebookHTML(tables []*table.Table, picture plots.Picture) (string, error) 
 			t.Warnings = nil
 		}
 	}
-	svg, err := picture.Render("svg")
+	svg, _, err := picture.Render("svg")
 	if err != nil {
 		return "", err
 	}

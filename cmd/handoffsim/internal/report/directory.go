@@ -39,7 +39,7 @@ type figure struct {
 }
 
 // writeDirectory writes the numbers, each figure as SVG and PDF, and last the page.
-func writeDirectory(dir string, output Output, p page) error {
+func writeDirectory(dir string, output Output, p page) (warnings []string, err error) {
 	atomicfile.Tidy(dir)
 	var files errgroup.Group
 	for _, format := range []string{"json", "csv"} {
@@ -49,39 +49,41 @@ func writeDirectory(dir string, output Output, p page) error {
 		})
 	}
 	files.Go(func() error {
-		// One after another, so that all share the font that the first PDF prepares.
 		for _, s := range p.Sections {
 			for _, f := range s.Figures {
-				if err := f.write(dir); err != nil {
+				more, err := f.write(dir)
+				if err != nil {
 					return err
 				}
+				warnings = append(warnings, more...)
 			}
 		}
 		return nil
 	})
 	if err := files.Wait(); err != nil {
-		return err
+		return nil, err
 	}
 	p.Version = Version
-	return atomicfile.Write(filepath.Join(dir, "index.html"), func(w io.Writer) error {
+	return warnings, atomicfile.Write(filepath.Join(dir, "index.html"), func(w io.Writer) error {
 		return template.Must(template.New("page").Parse(pageTemplate)).Execute(w, p)
 	})
 }
 
-func (f *figure) write(dir string) error {
+func (f *figure) write(dir string) (warnings []string, err error) {
 	for _, format := range []string{"svg", "pdf"} {
-		content, err := f.picture.Render(format)
+		content, more, err := f.picture.Render(format)
 		if err != nil {
-			return err
+			return nil, err
 		}
+		warnings = append(warnings, more...)
 		if format == "svg" {
 			f.Image = svgURL(content)
 		}
 		if err := atomicfile.WriteBytes(filepath.Join(dir, f.Name+"."+format), content); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return nil
+	return warnings, nil
 }
 
 func svgURL(svg []byte) template.URL {

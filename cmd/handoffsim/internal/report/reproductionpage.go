@@ -23,14 +23,14 @@ var definitions = []string{
 }
 
 // WriteDirectory writes the paper's figures and their report into dir.
-func (r Reproduction) WriteDirectory(dir string) error {
+func (r Reproduction) WriteDirectory(dir string) (warnings []string, err error) {
 	sections := []section{
 		{Text: assumptions(r.figures())},
 		{Heading: "Verdicts", Text: []string{howClaimsAreJudged}, Tables: []*table.Table{r.claimTable()}},
 	}
 	if len(r.ByLength) > 1 {
 		t := r.sensitivityTable()
-		sections = append(sections, section{Heading: "By PU packet length", Text: t.Caption, Tables: []*table.Table{t}})
+		sections = append(sections, section{Heading: "By PU packet length", Tables: []*table.Table{t}})
 	}
 	for _, figure := range r.figures() {
 		sections = append(sections, figureSection(figure))
@@ -53,7 +53,7 @@ func figureSection(r paper.Reproduction) section {
 	return s
 }
 
-// Picture returns what --plot draws: every figure, one above the other.
+// Picture returns what --plot draws: every figure.
 func (r Reproduction) Picture() plots.Picture {
 	var panels []plots.Picture
 	for _, figure := range r.figures() {
@@ -61,5 +61,5 @@ func (r Reproduction) Picture() plots.Picture {
 			panels = append(panels, plots.Figure(figure, verdict.Occupancy))
 		}
 	}
-	return plots.Stack(panels)
+	return plots.Join(panels...)
 }

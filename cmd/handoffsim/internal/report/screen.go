@@ -27,7 +27,11 @@ func (s Screen) fit(tables []*table.Table) {
 
 func (s Screen) wrapAll(lines []string) (wrapped []string) {
 	for _, line := range lines {
-		wrapped = append(wrapped, s.wrap(line, "  ")...)
+		if strings.HasPrefix(line, "handoffsim ") { // a command must stay on one line, to be pasted
+			wrapped = append(wrapped, line)
+		} else {
+			wrapped = append(wrapped, s.wrap(line, "  ")...)
+		}
 	}
 	return wrapped
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/experiments/table"
 )
@@ -15,13 +16,15 @@ type Study struct {
 	LogY    bool // of plots
 	PerRun  bool // CSV and JSON have each run's values
 
+	job       *scenario.Job
 	own       []experiments.Metric // all that schemes report
 	hasLabels bool
 }
 
 // NewStudy returns the report of results. Asking for all built-in metrics shows the schemes' own too.
-func NewStudy(results *experiments.Results, metrics []experiments.Metric) Study {
-	s := Study{Results: results, Metrics: slices.Clone(metrics), own: results.OwnMetrics()}
+func NewStudy(results *experiments.Results, job *scenario.Job) Study {
+	metrics := job.Metrics
+	s := Study{job: job, Results: results, Metrics: slices.Clone(metrics), own: results.OwnMetrics()}
 	s.hasLabels = slices.ContainsFunc(results.Points, func(p experiments.Point) bool { return p.Setting.Scheme.Label != "" })
 	isLeftOut := func(m experiments.Metric) bool { return !slices.Contains(metrics, m) }
 	showsAll := !slices.ContainsFunc(experiments.Metrics(), isLeftOut)
@@ -61,8 +64,34 @@ func (s Study) Output() Output {
 }
 
 func (s Study) tables() []*table.Table {
-	whole := table.Ranked(s.Results, s.Metrics...)
-	return append([]*table.Table{whole}, table.OverTime(s.Results, s.Metrics...)...)
+	tables := table.All(s.Results, s.Metrics...)
+	if command := s.tunedCommand(); command != "" {
+		last := tables[len(tables)-1]
+		last.Notes = append(last.Notes, rerunHeading, command)
+	}
+	return append(tables, table.OverTime(s.Results, s.Metrics...)...)
+}
+
+const rerunHeading = "This runs the best values on the next seed:"
+
+// tunedCommand returns the command that gives each tuned scheme its best values, or "" if none was tuned.
+func (s Study) tunedCommand() string {
+	tunings := s.Results.Tunings(s.Metrics...)
+	if len(tunings) == 0 {
+		return ""
+	}
+	var names, options []string
+	for i := range s.Results.Points {
+		if name := s.Results.Points[i].Setting.Scheme.Name; !slices.Contains(names, name) {
+			names = append(names, name)
+			options = append(options, s.Results.Points[i].Setting.Scheme.Tuning)
+		}
+	}
+	for _, tuning := range tunings {
+		best := &tuning.Order[0].Setting.Scheme
+		options[slices.Index(names, best.Name)] = best.Tuning
+	}
+	return s.job.TunedCommand(options)
 }
 
 func (s Study) compares() bool { return len(s.Results.Schemes) > 0 }

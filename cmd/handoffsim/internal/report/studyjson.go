@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"handoffsim/experiments"
+	"handoffsim/mac"
 	"handoffsim/sim"
 	"handoffsim/stats"
 )
@@ -14,11 +16,16 @@ import (
 func (s Study) writeJSON(w *bufio.Writer) {
 	jsonHead(w)
 	s.writePoints(w)
+	rankings, tunings := s.Results.Rankings(s.Metrics...), s.Results.Tunings(s.Metrics...)
 	if s.compares() {
 		differences := s.Results.Differences
 		jsonList(w, "differences", len(differences), func(i int) { s.writeDifference(w, &differences[i]) })
-		rankings := s.Results.Rankings(s.Metrics...)
-		jsonList(w, "ranking", len(rankings), func(i int) { writeRanking(w, rankings[i]) })
+	}
+	switch {
+	case len(rankings) > 0:
+		jsonList(w, "ranking", len(rankings), func(i int) { w.WriteString(jsonRanking(rankings[i], tunings)) })
+	case len(tunings) > 0:
+		jsonList(w, "ranking", len(tunings), func(i int) { w.WriteString(jsonTuning(tunings[i])) })
 	}
 	w.WriteString("}\n")
 }
@@ -132,21 +139,39 @@ func writeSegments(w *bufio.Writer, segments []experiments.Segment, members func
 	w.WriteByte(']')
 }
 
-func writeRanking(w *bufio.Writer, ranking experiments.Ranking) {
+// jsonRanking spells the order of the schemes at one point, and that of the values of any that were tuned.
+func jsonRanking(ranking experiments.Ranking, tunings []experiments.Ranking) string {
 	shared := ranking.Order[0].Setting
 	shared.Scheme.Name = "" // a ranking is of all schemes
-	w.WriteString(jsonObject(
-		"params", jsonParams(&shared),
-		"metric", jsonString(ranking.Metric.String()),
-		"order", jsonSchemes(ranking.Order),
-		"best", jsonSchemes(ranking.Best),
-	))
+	members := rankingMembers(ranking, &shared, func(s *mac.Scheme) string { return s.Name })
+	if len(tunings) > 0 {
+		var spelt []string
+		for _, tuning := range tunings {
+			spelt = append(spelt, jsonTuning(tuning))
+		}
+		members = append(members, "tuning", "["+strings.Join(spelt, ", ")+"]")
+	}
+	return jsonObject(members...)
 }
 
-func jsonSchemes(points []*experiments.Point) string {
-	names := make([]string, len(points))
-	for i, p := range points {
-		names[i] = p.Setting.Scheme.Name
+// jsonTuning spells the order of one scheme's values. Its params are those of the best.
+func jsonTuning(tuning experiments.Ranking) string {
+	withValues := func(s *mac.Scheme) string { return s.Name + s.Tuning }
+	return jsonObject(rankingMembers(tuning, &tuning.Order[0].Setting, withValues)...)
+}
+
+func rankingMembers(ranking experiments.Ranking, setting *sim.Setting, nameOf func(*mac.Scheme) string) []string {
+	names := func(points []*experiments.Point) string {
+		names := make([]string, len(points))
+		for i, p := range points {
+			names[i] = nameOf(&p.Setting.Scheme)
+		}
+		return jsonStrings(names)
 	}
-	return jsonStrings(names)
+	return []string{
+		"params", jsonParams(setting),
+		"metric", jsonString(ranking.Metric.String()),
+		"order", names(ranking.Order),
+		"best", names(ranking.Best),
+	}
 }

@@ -27,7 +27,8 @@ func (s Study) plotted() []experiments.Metric {
 	own := s.own[:min(len(s.own), 8)]
 	switch {
 	case len(s.Metrics) > 0:
-		return s.Metrics
+		others, _ := table.SplitBudget(s.Metrics)
+		return others
 	case s.compares():
 		return append([]experiments.Metric{
 			experiments.Goodput, experiments.Throughput, experiments.PUCollision, experiments.HandoffDelay,
@@ -59,6 +60,10 @@ func (s Study) figures(metrics []experiments.Metric) (figures []*figure) {
 	return figures
 }
 
+func (s Study) budgetFigure() *figure {
+	return &figure{Name: "budget", Caption: "Where the pairs' slots go.", picture: plots.Budget(s.Results)}
+}
+
 var notInFileNames = regexp.MustCompile(`[^a-z0-9_.]`)
 
 // fileName is safe, and tells metrics apart, whatever a scheme calls its own.
@@ -74,7 +79,10 @@ func captionOf(m experiments.Metric) string { return fmt.Sprintf("%s: %s.", m, m
 
 // Picture returns what --plot draws: the figures of the chosen metrics, or of the first usual one.
 func (s Study) Picture() plots.Picture {
-	metrics := s.plotted()[:max(1, len(s.Metrics))]
+	metrics := s.plotted()
+	if len(s.Metrics) == 0 {
+		metrics = metrics[:1]
+	}
 	figures := s.figuresOverTime(metrics)
 	if len(figures) > 0 {
 		metrics = slices.DeleteFunc(slices.Clone(metrics), experiments.Metric.IsRatio)
@@ -82,28 +90,37 @@ func (s Study) Picture() plots.Picture {
 	if len(metrics) > 0 {
 		figures = append(figures, s.figures(metrics)...)
 	}
+	if _, hasBudget := table.SplitBudget(s.Metrics); hasBudget {
+		figures = append(figures, s.budgetFigure())
+	}
 	var panels []plots.Picture
 	for _, f := range figures {
 		panels = append(panels, f.picture)
 	}
-	return plots.Stack(panels)
+	return plots.Join(panels...)
 }
 
 // WriteDirectory writes the report of a command into dir.
-func (s Study) WriteDirectory(dir, command, scenario string) error {
+func (s Study) WriteDirectory(dir, command, scenario string) (warnings []string, err error) {
 	if err := atomicfile.WriteBytes(filepath.Join(dir, ScenarioName), []byte(scenario)); err != nil {
-		return err
+		return nil, err
+	}
+	figures := append(s.figuresOverTime(s.plotted()), s.figures(s.plotted())...)
+	if _, hasBudget := table.SplitBudget(s.Metrics); hasBudget || s.compares() {
+		figures = append(figures, s.budgetFigure())
 	}
 	tables := s.tables()
+	setting := table.New(s.Results, experiments.Goodput).Caption
+	tables[0].Caption = tables[0].Caption[len(setting):]
 	for _, t := range tables {
 		shorten(t, maxPageRows, "results.csv")
 	}
 	return writeDirectory(dir, s.Output(), page{Title: "handoffsim " + command, Sections: []section{
 		{
 			Lead:     table.Winners(s.Results, s.Metrics...),
-			Text:     tables[0].Caption,
+			Text:     setting,
 			Warnings: s.Warnings(),
-			Figures:  append(s.figuresOverTime(s.plotted()), s.figures(s.plotted())...),
+			Figures:  figures,
 		},
 		{Heading: "Numbers", Tables: tables},
 		{

@@ -11,6 +11,8 @@ import (
 	"os/exec"
 	"regexp"
 	"strings"
+
+	"handoffsim/cmd/internal/spelling"
 )
 
 // Available says why jobs cannot be submitted from here, if they cannot.
@@ -71,7 +73,7 @@ func (q queued) cancel() string {
 	args := append(q.clusterArgs(), q.id)
 	if output, err := exec.Command("scancel", args...).CombinedOutput(); err != nil {
 		return fmt.Sprintf("job %s could not be cancelled (%v: %s), so run scancel %s",
-			q.id, err, bytes.TrimSpace(output), quote(args...))
+			q.id, err, bytes.TrimSpace(output), spelling.ForShell(args...))
 	}
 	return fmt.Sprintf("job %s is cancelled", q.id)
 }

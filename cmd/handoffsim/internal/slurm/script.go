@@ -6,10 +6,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"handoffsim/cmd/internal/spelling"
 )
 
 // logFolder, in the results directory, receives the jobs' output.
@@ -56,10 +57,10 @@ func (s Submission) arrayScript() string {
 	fmt.Fprintf(&script, "#!/bin/sh\n#SBATCH --job-name=handoffsim\n#SBATCH --array=%s\n", s.tasks())
 	script.WriteString(s.ownLog("shard-$SLURM_ARRAY_JOB_ID-$SLURM_ARRAY_TASK_ID.log"))
 	for _, variable := range s.ShardEnv {
-		fmt.Fprintf(&script, "export %s\n", quote(variable))
+		fmt.Fprintf(&script, "export %s\n", spelling.ForShell(variable))
 	}
 	fmt.Fprintf(&script, `exec %s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers %s`,
-		quote(command...), s.Shards, s.workers())
+		spelling.ForShell(command...), s.Shards, s.workers())
 	fmt.Fprintf(&script, " <<'END_OF_SCENARIO'\n%sEND_OF_SCENARIO\n", s.Scenario)
 	return script.String()
 }
@@ -67,9 +68,9 @@ func (s Submission) arrayScript() string {
 func (s Submission) mergeScript() string {
 	command := append([]string{s.Program, "merge", s.Out, "--out", s.Out, "--job", s.JobID}, s.MergeArgs...)
 	script := "#!/bin/sh\n#SBATCH --job-name=handoffsim-merge\n" + s.ownLog("merge-$SLURM_JOB_ID.log")
-	script += quote(command...) + " --workers " + s.workers()
+	script += spelling.ForShell(command...) + " --workers " + s.workers()
 	if s.receipt != "" {
-		script += " && : >" + quote(s.receipt)
+		script += " && : >" + spelling.ForShell(s.receipt)
 	}
 	return script + "\n"
 }
@@ -93,7 +94,7 @@ func (s Submission) ownLog(name string) string {
 	if logPattern(s.Out, name) != os.DevNull {
 		return ""
 	}
-	return fmt.Sprintf("exec >%s/\"%s\" 2>&1\n", quote(s.logs()), name)
+	return fmt.Sprintf("exec >%s/\"%s\" 2>&1\n", spelling.ForShell(s.logs()), name)
 }
 
 func (s Submission) arrayArgs() []string { return s.args("shard-%A-%a.log", "--array="+s.tasks()) }
@@ -112,22 +113,10 @@ func (s Submission) DryRun() (string, error) {
 	}
 	how := ""
 	if program != s.Program {
-		how = "Before that, the program is copied from Go's build cache to " + quote(program) + "\n"
+		how = "Before that, the program is copied from Go's build cache to " + spelling.ForShell(program) + "\n"
 	}
 	s.Program = program
 	how = fmt.Sprintf("Submitted with:\n  sbatch %s\n%sThen, with that job's id:\n  sbatch %s\n%s",
-		quote(s.arrayArgs()...), how, quote(s.mergeArgs(queued{id: "ARRAY_ID"})...), s.mergeScript())
+		spelling.ForShell(s.arrayArgs()...), how, spelling.ForShell(s.mergeArgs(queued{id: "ARRAY_ID"})...), s.mergeScript())
 	return s.arrayScript() + "\n# " + strings.ReplaceAll(strings.TrimSpace(how), "\n", "\n# ") + "\n", nil
-}
-
-// quote spells words so that the shell passes them on unchanged.
-func quote(words ...string) string {
-	plain := regexp.MustCompile(`^[\w@%+=:,./-]+$`)
-	quoted := slices.Clone(words)
-	for i, word := range words {
-		if !plain.MatchString(word) {
-			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(quoted, " ")
 }

@@ -56,7 +56,7 @@ func (j PlannedJob) identify() (keys []pointKey, values map[string][]string) {
 // or narrowed: those that share no value and are not varied in both.
 func conflicts(stored, wanted map[string][]string) (differences []string) {
 	for _, p := range sim.Params() {
-		was, is := valuesOf(p, stored), valuesOf(p, wanted)
+		was, is := valuesOf(p, stored, wanted), valuesOf(p, wanted, stored)
 		shared := slices.ContainsFunc(is, func(value string) bool {
 			_, found := slices.BinarySearch(was, value)
 			return found
@@ -69,12 +69,16 @@ func conflicts(stored, wanted map[string][]string) (differences []string) {
 	return differences
 }
 
-// valuesOf gives a parameter its default in a job that was stored before there was such a parameter.
-func valuesOf(p sim.Param, job map[string][]string) []string {
+// valuesOf turns a parameter off in a job that was stored before there was such a parameter. Off is
+// spelt as the other job spells it: as the default, or as "" where the parameter plays no part.
+func valuesOf(p sim.Param, job, other map[string][]string) []string {
 	if values, known := job[p.Name]; known {
 		return values
 	}
-	return []string{p.Identity(new(sim.Default()))}
+	if values, known := other[p.Name]; !known || slices.Contains(values, "") {
+		return []string{""}
+	}
+	return []string{p.Default}
 }
 
 func summarise(values []string) string {

@@ -17,10 +17,11 @@ import (
 
 // A runIndex holds the stored runs of the points of one plan.
 type runIndex struct {
-	keys   []pointKey       // of the plan's points
-	wanted map[pointKey]int // the place of each in keys
-	stream int
-	counts map[runID][]byte
+	settings []sim.Setting    // of the plan's points
+	keys     []pointKey       // of the plan's points
+	wanted   map[pointKey]int // the place of each in keys
+	stream   int
+	counts   map[runID][]byte
 
 	// A program's run is in counts only once its inputs have been admitted.
 	ofPrograms map[string][]record // by the id of their inputs
@@ -33,9 +34,9 @@ type runIndex struct {
 	settled map[string]bool // the settlements that journals hold
 }
 
-func newRunIndex(keys []pointKey, stream int) runIndex {
+func newRunIndex(settings []sim.Setting, keys []pointKey, stream int) runIndex {
 	s := runIndex{
-		keys: keys, stream: stream,
+		settings: settings, keys: keys, stream: stream,
 		wanted: make(map[pointKey]int, len(keys)), counts: map[runID][]byte{}, settled: map[string]bool{},
 		ofPrograms: map[string][]record{}, inputs: map[string]inputSets{},
 		inputsIn: map[string]inputSets{}, outdated: map[batchOfRuns]bool{},
@@ -52,6 +53,7 @@ func (s *runIndex) find(point, run int) (sim.Result, bool) {
 		return sim.Result{}, false
 	}
 	result, err := counts.Decode(line)
+	counts.Derive(&result, &s.settings[point])
 	return result, err == nil
 }
 

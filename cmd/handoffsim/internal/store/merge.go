@@ -54,7 +54,7 @@ func Gather(ctx context.Context, dirs []string, id string) (*Merge, error) {
 			m.Job = job
 			m.Job.inputs = inputSets{}
 			m.sharding = newSharding(job.Plan)
-			m.runIndex = newRunIndex(keys, job.Stream)
+			m.runIndex = newRunIndex(job.Plan.Settings, keys, job.Stream)
 			if id == "" {
 				m.Others = ledger.otherJobs(stored)
 			}

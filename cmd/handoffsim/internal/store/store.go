@@ -62,7 +62,7 @@ type Store struct {
 func Inspect(dir string, job PlannedJob) (*Store, error) {
 	m, keys := describe(job)
 	s := &Store{
-		runIndex:  newRunIndex(keys, job.Stream),
+		runIndex:  newRunIndex(job.Plan.Settings, keys, job.Stream),
 		job:       job,
 		manifest:  m,
 		journaled: map[string]bool{},

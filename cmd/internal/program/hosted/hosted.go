@@ -21,7 +21,7 @@ import (
 // Python writes a command into the first word, and its arguments after it. Step overwrites
 // them with its reply, and returns how many words that has. The reply to a question is its
 // values. The reply to an answer is the next question: its kind, its slot, the word at which its
-// requests end, two words for each request, and one for each outcome to learn from.
+// requests end, three words for each request, and one for each outcome to learn from.
 type Run struct {
 	stepper  *sim.Stepper
 	setup    mac.Setup
@@ -60,11 +60,12 @@ const (
 )
 
 const (
-	waits       = math.MinInt64 // the pick of a pair that waits
-	allChannels = -1
-	headWords   = 3    // of a question
-	mostLearned = 1024 // outcomes in one question
-	pulseEvery  = 100 * time.Millisecond
+	waits        = math.MinInt64 // the pick of a pair that waits
+	allChannels  = -1
+	headWords    = 3 // of a question
+	requestWords = 3
+	mostLearned  = 1024 // outcomes in one question
+	pulseEvery   = 100 * time.Millisecond
 )
 
 // An EngineError is one that the engine has worded in full.
@@ -111,7 +112,7 @@ func (hostedSelector) Report() map[string]float64 { return nil }
 
 // Description returns the start message of the run, and how many bytes Share needs.
 func (h *Run) Description() ([]byte, error) {
-	words := headWords + max(2*h.setup.Pairs+mostLearned, h.setup.Channels)
+	words := headWords + max(requestWords*h.setup.Pairs+mostLearned, h.setup.Channels)
 	return json.Marshal(struct {
 		protocol.StartMessage
 		Size     int      `json:"size"`
@@ -235,10 +236,10 @@ func (h *Run) asked() []mac.Request {
 func (h *Run) writeQuestion(kind question) (words int) {
 	asked := h.asked()
 	reply := h.words[:0]
-	reply = append(reply, int64(kind), h.slot, int64(headWords+2*len(asked)))
+	reply = append(reply, int64(kind), h.slot, int64(headWords+requestWords*len(asked)))
 	for _, r := range asked {
 		channel, outcome := r.Last()
-		reply = append(reply, word(protocol.OutcomeReport{Pair: r.Pair(), Channel: channel, Outcome: outcome}), r.LastSlot())
+		reply = append(reply, word(protocol.OutcomeReport{Pair: r.Pair(), Channel: channel, Outcome: outcome}), r.LastSlot(), protocol.State(&r))
 	}
 	heard := min(len(h.unheard), mostLearned)
 	for _, o := range h.unheard[:heard] {

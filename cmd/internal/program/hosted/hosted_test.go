@@ -24,6 +24,7 @@ func TestPythonHasTheSameNumbers(t *testing.T) {
 		fmt.Sprintf(`KINDS = ("%s")`, strings.Join(kinds, `", "`)),
 		fmt.Sprintf("WAITS = -(1 << %d)", bits.Len64(-waits)-1),
 		fmt.Sprint("ALL_CHANNELS = ", allChannels),
+		fmt.Sprint("REQUEST_WORDS = ", requestWords),
 		fmt.Sprint("HEAD_WORDS = ", headWords),
 	} {
 		if !slices.Contains(strings.Split(strings.ReplaceAll(string(source), "\r", ""), "\n"), line) {

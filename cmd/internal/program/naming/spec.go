@@ -19,8 +19,8 @@ type Spec struct {
 	Options []mac.OptionValue
 }
 
-// dirMark stands between the folder and the file in a spec's full spelling, which stays a valid path.
-const dirMark = string(filepath.Separator) + "." + string(filepath.Separator)
+// DirMark stands between the folder and the file in a spec's full spelling, which stays a valid path.
+const DirMark = string(filepath.Separator) + "." + string(filepath.Separator)
 
 // IsSpec reports whether text, given in dir, is meant as a file rather than as a scheme's name.
 func IsSpec(text, dir string) bool {
@@ -44,7 +44,7 @@ func pathEnd(text, dir string) int {
 	for _, fits := range []func(path string) bool{
 		func(path string) bool { return isFile(dir, path) },
 		func(path string) bool { return Spec{File: path}.IsPython() },
-		func(path string) bool { return strings.Contains(path, dirMark) },
+		func(path string) bool { return strings.Contains(path, DirMark) },
 	} {
 		if i := slices.IndexFunc(ends, func(end int) bool { return fits(text[:end]) }); i >= 0 {
 			return ends[i]
@@ -55,7 +55,7 @@ func pathEnd(text, dir string) int {
 
 // locate returns the spec of a path that was given in dir, or that has its own dir before the mark.
 func locate(path, dir string) (Spec, error) {
-	if before, after, marked := strings.Cut(path, dirMark); marked && filepath.IsAbs(path) {
+	if before, after, marked := strings.Cut(path, DirMark); marked && filepath.IsAbs(path) {
 		dir = filepath.Clean(before + string(filepath.Separator))
 		return Spec{File: filepath.Join(dir, after), Dir: dir}, nil
 	}
@@ -90,7 +90,7 @@ func (s Spec) String() string {
 	if err != nil { // on another drive
 		return s.File + s.OptionText()
 	}
-	return strings.TrimSuffix(s.Dir, string(filepath.Separator)) + dirMark + relative + s.OptionText()
+	return strings.TrimSuffix(s.Dir, string(filepath.Separator)) + DirMark + relative + s.OptionText()
 }
 
 // Name returns what outputs call the scheme: the file's name with the options.
@@ -134,7 +134,7 @@ const RecorderPrefix = "recording "
 
 // RecorderName returns what tells the program that makes a recording from any scheme, or "" if there is none.
 func RecorderName(file string) string {
-	if !strings.Contains(file, dirMark) {
+	if !strings.Contains(file, DirMark) {
 		return ""
 	}
 	spec, _, _ := ParseRecorder(file, "") // it was checked when it entered the job

@@ -36,7 +36,7 @@ type Conversation struct {
 
 // Start sends the setup.
 func (c *Conversation) Start() error {
-	c.facts = []string{available}
+	c.facts = []string{available, "tuned_to", "is_handoff", "frames_left"}
 	start := NewStartMessage(c.Setup)
 	start.Options = c.Options
 	message, err := json.Marshal(start)
@@ -103,7 +103,7 @@ func (c *Conversation) decide(head string, view *mac.View, requests []mac.Reques
 	message = appendRequests(message, requests)
 	message = c.takeOutcomes(message)
 	for _, fact := range c.facts {
-		message, err = c.appendFact(message, view, fact)
+		message, err = c.appendFact(message, view, requests, fact)
 		if err != nil {
 			return a, err
 		}
@@ -113,7 +113,7 @@ func (c *Conversation) decide(head string, view *mac.View, requests []mac.Reques
 		if err != nil || a.Ask == "" {
 			return a, err
 		}
-		message, err = c.reply(a, view)
+		message, err = c.reply(a, view, requests)
 		if err != nil {
 			return a, err
 		}
@@ -121,7 +121,7 @@ func (c *Conversation) decide(head string, view *mac.View, requests []mac.Reques
 }
 
 // reply returns the message that answers a question, without its closing brace.
-func (c *Conversation) reply(question Answer, view *mac.View) ([]byte, error) {
+func (c *Conversation) reply(question Answer, view *mac.View, requests []mac.Request) ([]byte, error) {
 	message := c.newMessage(`{"type":"fact"`)
 	history, isHistory := histories[question.Ask]
 	appendValue := func(message []byte, channel int) []byte {
@@ -132,7 +132,7 @@ func (c *Conversation) reply(question Answer, view *mac.View) ([]byte, error) {
 	}
 	switch channel := question.Channel; {
 	case !isHistory && question.Ask != staysFree:
-		return c.appendFact(message, view, question.Ask)
+		return c.appendFact(message, view, requests, question.Ask)
 	case channel == nil:
 		return appendList(message, question.Ask, c.Setup.Channels, appendValue), nil
 	case *channel < 0 || *channel >= c.Setup.Channels:
@@ -141,7 +141,12 @@ func (c *Conversation) reply(question Answer, view *mac.View) ([]byte, error) {
 	return appendValue(append(message, `,"value":`...), *question.Channel), nil
 }
 
-func (c *Conversation) appendFact(message []byte, view *mac.View, fact string) ([]byte, error) {
+func (c *Conversation) appendFact(message []byte, view *mac.View, requests []mac.Request, fact string) ([]byte, error) {
+	if spell, isOfRequests := requestFacts[fact]; isOfRequests {
+		return appendList(message, fact, len(requests), func(message []byte, i int) []byte {
+			return spell(message, &requests[i])
+		}), nil
+	}
 	if fact == available {
 		channels := view.Available()
 		return appendList(message, fact, len(channels), func(message []byte, i int) []byte {
@@ -150,7 +155,7 @@ func (c *Conversation) appendFact(message []byte, view *mac.View, fact string) (
 	}
 	history, known := histories[fact]
 	if !known {
-		return nil, fmt.Errorf("it asked for %.60q; the facts are available, free_for and busy_slots, "+
+		return nil, fmt.Errorf("it asked for %.60q; the facts are available, free_for, busy_slots, tuned_to, is_handoff and frames_left, "+
 			"and stays_free in a question", fact)
 	}
 	return appendList(message, fact, c.Setup.Channels, func(message []byte, channel int) []byte {

@@ -143,6 +143,15 @@ type StartMessage struct {
 	ClashFeedback mac.ClashFeedback `json:"clash_feedback"`
 	Success       [][]float64       `json:"success,omitempty"`
 
+	SwitchSlots     int            `json:"switch_slots"`
+	SensingDelay    int            `json:"sensing_delay"`
+	Rendezvous      mac.Rendezvous `json:"rendezvous"`
+	RTSProb         float64        `json:"rts_prob"`
+	SUArrival       float64        `json:"su_arrival"`
+	Buffer          int            `json:"buffer"`
+	FalseAlarm      float64        `json:"false_alarm"`
+	MissedDetection float64        `json:"missed_detection"`
+
 	Options map[string]json.RawMessage `json:"options,omitempty"`
 }
 
@@ -153,7 +162,9 @@ func NewStartMessage(s mac.Setup) StartMessage {
 		Arrival: s.Arrival, Release: s.Release,
 		Seed:  s.Seed >> 33, // 31 bits, which the generators of every language accept
 		Slots: s.Slots, Warmup: s.Warmup, Run: s.Run, FrameSlots: s.FrameSlots, Frames: s.Frames,
-		ClashFeedback: s.ClashFeedback,
+		ClashFeedback: s.ClashFeedback, SwitchSlots: s.SwitchSlots, SensingDelay: s.SensingDelay, Rendezvous: s.Rendezvous,
+		RTSProb: s.RTSProb, SUArrival: s.SUArrival, Buffer: s.Buffer,
+		FalseAlarm: s.FalseAlarm, MissedDetection: s.MissedDetection,
 	}
 	for pair := 0; pair < s.Pairs && s.LosesFrames(); pair++ {
 		row := make([]float64, s.Channels)
@@ -213,6 +224,29 @@ func appendRequests(message []byte, requests []mac.Request) []byte {
 		}
 		return append(message, "null"...)
 	})
+}
+
+// requestFacts spell a value for each pair that asks.
+var requestFacts = map[string]func(message []byte, r *mac.Request) []byte{
+	"tuned_to": func(message []byte, r *mac.Request) []byte {
+		if r.TunedTo() == mac.NoChannel {
+			return append(message, "null"...)
+		}
+		return appendInt(message, r.TunedTo())
+	},
+	"is_handoff":  func(message []byte, r *mac.Request) []byte { return strconv.AppendBool(message, r.IsHandoff()) },
+	"frames_left": func(message []byte, r *mac.Request) []byte { return appendInt(message, r.FramesLeft()) },
+	"state":       func(message []byte, r *mac.Request) []byte { return appendInt(message, State(r)) },
+}
+
+// State packs a request's tuned_to, is_handoff and frames_left into one number, which
+// Python's Request unpacks only if its scheme looks.
+func State(r *mac.Request) int64 {
+	state := int64(r.FramesLeft())<<20 | int64(r.TunedTo()+1)<<1
+	if r.IsHandoff() {
+		state |= 1
+	}
+	return state
 }
 
 // An OutcomeReport is one call of Learn that the program has not heard of yet.

@@ -1,0 +1,141 @@
+package plots
+
+import (
+	"slices"
+	"strings"
+
+	"handoffsim/experiments"
+	"handoffsim/experiments/table"
+	"handoffsim/sim"
+)
+
+// mostPanels is the number beyond which panels would be too small, so that all curves go into one.
+const mostPanels = 16
+
+// An arrangement sorts the points of a study into the curves and panels of a chart. The scheme and its options
+// make curves, or else the first parameter does. Any further parameters make panels.
+type arrangement struct {
+	chart
+	results            *experiments.Results
+	ofCurves, ofPanels []string          // parameters
+	isRelative         bool              // the values are differences from the first scheme
+	places             map[[2]string]int // of the curves, by heading and label
+	schemes            []string          // of each curve, with its options
+}
+
+// keysOf returns the parameters that tell the points of a study apart.
+func keysOf(results *experiments.Results) []string {
+	if len(results.Schemes) > 0 || len(results.Varied) == 0 {
+		return append(slices.Clone(results.Varied), "scheme")
+	}
+	return results.Varied
+}
+
+func isOfScheme(param string) bool {
+	return param == "scheme" || strings.HasPrefix(param, sim.OptionPrefix)
+}
+
+func newArrangement(results *experiments.Results, params []string, isRelative bool) *arrangement {
+	a := &arrangement{results: results, isRelative: isRelative, places: map[[2]string]int{}}
+	a.omissions = distrust(results)
+	for i, param := range params {
+		switch {
+		case param == "scheme":
+			a.ofCurves = slices.Insert(a.ofCurves, 0, param)
+		case isOfScheme(param), i == 0 && !slices.ContainsFunc(params, isOfScheme):
+			a.ofCurves = append(a.ofCurves, param)
+		default:
+			a.ofPanels = append(a.ofPanels, param)
+		}
+	}
+	for i := 0; i < len(results.Points) && len(a.headings) <= mostPanels; i++ {
+		if heading := a.label(i, a.ofPanels); !slices.Contains(a.headings, heading) {
+			a.headings = append(a.headings, heading)
+		}
+	}
+	if len(a.headings) > mostPanels {
+		a.ofCurves = append(a.ofCurves, a.ofPanels...)
+		a.ofPanels = nil
+		a.headings = []string{""}
+	}
+	return a
+}
+
+// concerns reports whether a parameter has any effect on the values of a point.
+func (a *arrangement) concerns(param string, index int) bool {
+	if d := a.results.DifferenceOf(index); a.isRelative && d != nil && table.Concerns(param, d.Baseline) {
+		return true
+	}
+	return table.Concerns(param, &a.results.Points[index])
+}
+
+// isRepeat reports whether an earlier point has the very same values.
+func (a *arrangement) isRepeat(index int) bool {
+	if d := a.results.DifferenceOf(index); a.isRelative && d != nil && !d.Baseline.IsRepeat() {
+		return false
+	}
+	return a.results.Points[index].IsRepeat()
+}
+
+// label names a point by those of some parameters that concern it, as in "greedy, pairs = 2".
+func (a *arrangement) label(index int, params []string) string {
+	var items []string
+	for _, param := range params {
+		if !a.concerns(param, index) {
+			continue
+		}
+		item := table.Label(&a.results.Points[index], param)
+		if param != "scheme" {
+			item = shortParamLabel(param) + " =" + strings.TrimPrefix(item, param)
+		}
+		items = append(items, item)
+	}
+	return strings.Join(items, ", ")
+}
+
+// curveOf returns the curve to which a point belongs. It is valid until the next call.
+func (a *arrangement) curveOf(index int) *curve {
+	heading, label := a.label(index, a.ofPanels), a.label(index, a.ofCurves)
+	place, isKnown := a.places[[2]string{heading, label}]
+	if !isKnown {
+		place = len(a.curves)
+		a.places[[2]string{heading, label}] = place
+		a.curves = append(a.curves, curve{panel: slices.Index(a.headings, heading), label: label})
+		scheme := &a.results.Points[index].Setting.Scheme
+		a.schemes = append(a.schemes, scheme.Name+strings.TrimPrefix(label, a.label(index, []string{"scheme"})))
+	}
+	return &a.curves[place]
+}
+
+// styled returns the chart. Curves without points count too, so that the others look the same in every chart of the study.
+func (a *arrangement) styled() chart {
+	places := map[string]int{}
+	for _, c := range a.curves {
+		if _, isKnown := places[c.label]; !isKnown {
+			places[c.label] = len(a.labels)
+			a.labels = append(a.labels, c.label)
+		}
+	}
+	var ofSchemes map[string]style
+	if len(a.ofCurves) == 0 || a.ofCurves[0] == "scheme" {
+		ofSchemes = schemeStyles(a.schemes)
+	}
+	for i := range a.curves {
+		s, isOfScheme := ofSchemes[a.schemes[i]]
+		if !isOfScheme {
+			s = styleOf(places[a.curves[i].label], len(a.labels))
+		}
+		a.curves[i].style = s
+	}
+	return a.chart
+}
+
+// distrust points to the warning of a scheme, for which a plot has no room.
+func distrust(results *experiments.Results) []string {
+	for i := range results.Points {
+		if scheme := &results.Points[i].Setting.Scheme; scheme.Warning != "" {
+			return []string{"See the warning on " + clip(scheme.Title(), 40) + "."}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,77 @@
+package table
+
+import (
+	"slices"
+
+	"handoffsim/experiments"
+)
+
+// All lays out results as the commands do. The metrics of [experiments.Budget], if they stand together, get a table with
+// a row for each scheme. A comparison over a grid gets a table for each other metric, and all else is as from [Ranked].
+func All(results *experiments.Results, metrics ...experiments.Metric) (tables []*Table) {
+	others, hasBudget := SplitBudget(metrics)
+	notes := append(Winners(results, metrics...), intervalNote)
+	if hasBudget {
+		t := new(Table)
+		t.fillBudget(results)
+		tables = append(tables, t)
+	}
+	switch {
+	case len(others) > 0 && len(results.Schemes) > 0 && len(results.Varied) > 0:
+		for _, m := range others {
+			t := &Table{Caption: []string{m.String() + ":"}}
+			t.fillSchemeColumns(results, m)
+			tables = append(tables, t)
+		}
+		notes = append(notes, bestNote)
+	case len(others) > 0 && hasBudget:
+		t := New(results, others...)
+		t.Caption = nil
+		t.Notes = nil
+		tables = append(tables, t)
+	case !hasBudget:
+		return []*Table{Ranked(results, metrics...)}
+	}
+	tables[0].Caption = append(describe(results), tables[0].Caption...)
+	last := tables[len(tables)-1]
+	last.Notes = append(notes, pointNotes(results, nil)...)
+	last.Warnings = FewWarnings(results)
+	return tables
+}
+
+// SplitBudget reports whether the metrics of [experiments.Budget] stand together among some, and returns the others.
+func SplitBudget(metrics []experiments.Metric) (others []experiments.Metric, hasBudget bool) {
+	budget := experiments.Budget()
+	for i := range len(metrics) - len(budget) + 1 {
+		if slices.Equal(metrics[i:i+len(budget)], budget) {
+			return slices.Concat(metrics[:i], metrics[i+len(budget):]), true
+		}
+	}
+	return metrics, false
+}
+
+func (t *Table) fillBudget(results *experiments.Results) {
+	keys := t.addKeyColumns(results)
+	namesScheme := !slices.Contains(results.Varied, "scheme")
+	if namesScheme {
+		t.Columns = append(t.Columns, Column{"scheme", false})
+	}
+	for _, m := range experiments.Budget() {
+		t.Columns = append(t.Columns, Column{m.String(), true})
+	}
+	for i := range results.Points {
+		p := &results.Points[i]
+		if p.IsRepeat() {
+			continue
+		}
+		row := keys(p)
+		t.dashUnusedOptions(row, p)
+		if namesScheme {
+			row = append(row, schemeLabel(&p.Setting))
+		}
+		for _, m := range experiments.Budget() {
+			row = append(row, plusMinus(p.Estimate(m)))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+}
