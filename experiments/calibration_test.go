@@ -68,7 +68,7 @@ var lopsided = mac.Scheme{Name: "lopsided", New: func(mac.Setup) mac.Selector {
 
 // everyRule gives every metric something to count.
 const everyRule = "pairs=3 frames=3 frame-slots=3 switch-slots=1 buffer=2 su-arrival=0.05 sensing=picked " +
-	"occupancy=exclusive slots=1000 warmup=100 runs=10"
+	"max-wait=4 frames-law=geometric occupancy=exclusive slots=1000 warmup=100 runs=10"
 
 func overSeeds(t *testing.T, s sim.Setting, seeds int, schemes ...mac.Scheme) *Results {
 	axis, _ := ParseAxis("seed", fmt.Sprintf("1:%d:1", seeds))

@@ -39,6 +39,8 @@ const (
 	Wasted
 	Switching
 	Waiting
+	CallBlocking
+	ForcedTermination
 	metricCount
 )
 
@@ -66,10 +68,11 @@ type definition struct {
 type extent struct {
 	pairSlots, channelSlots int64
 	delivered               int64 // slots of frames that got through
+	givesUp                 bool  // max-wait is on
 }
 
 func extentOf(s *sim.Setting, slots, delivered int64) extent {
-	return extent{slots * int64(s.Pairs), slots * int64(s.Channels), delivered}
+	return extent{slots * int64(s.Pairs), slots * int64(s.Channels), delivered, s.MaxWait > 0}
 }
 
 // deliveredSlots counts a frame that began in the warm-up whole, but never more than the run sent.
@@ -125,13 +128,23 @@ var definitions = [metricCount]definition{
 	},
 	HandoffDelay: {
 		name: "handoff_delay", unit: slots, better: lessIsBetter,
-		help:  "backlogged slots after leaving a channel, for each handoff that wins a channel",
-		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.HandoffWait, c.Handoffs) },
+		help: "backlogged slots after leaving a channel, for each handoff that wins a channel",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) {
+			if x.givesUp {
+				return per(c.HandoffTime, c.Handoffs)
+			}
+			return per(c.HandoffWait, c.Handoffs)
+		},
 	},
 	AccessDelay: {
 		name: "access_delay", unit: slots, better: lessIsBetter,
-		help:  "backlogged slots before a packet's first data slot",
-		ratio: func(c *sim.Counts, _ extent) (float64, float64) { return per(c.AccessWait, c.Accesses) },
+		help: "backlogged slots before a packet's first data slot",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) {
+			if x.givesUp {
+				return per(c.AccessTime, c.Accesses)
+			}
+			return per(c.AccessWait, c.Accesses)
+		},
 	},
 	PacketDelay: {
 		name: "packet_delay", unit: slots, better: lessIsBetter,
@@ -204,6 +217,24 @@ var definitions = [metricCount]definition{
 			return per(c.HandoffWait+c.AccessWait-c.Switching, x.pairSlots)
 		},
 	},
+	CallBlocking: {
+		name: "call_blocking", unit: "probability", better: lessIsBetter,
+		help:  "share of packets that are given up before they win their first channel",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) { return givenUp(c.Refused, c.Accesses, x) },
+	},
+	ForcedTermination: {
+		name: "forced_termination", unit: "probability", better: lessIsBetter,
+		help:  "packets given up in a handoff, as a share of those and the completed ones",
+		ratio: func(c *sim.Counts, x extent) (float64, float64) { return givenUp(c.Terminated, c.Packets, x) },
+	},
+}
+
+// givenUp is the share of packets that are given up. Without max-wait it is 0, even if there is no packet.
+func givenUp(lost, others int64, x extent) (float64, float64) {
+	if !x.givesUp {
+		return 0, 1
+	}
+	return per(lost, lost+others)
 }
 
 func percentile(name, help string, of delay, percent float64) definition {

@@ -57,11 +57,26 @@ func (c referenceCase) setting(t *testing.T) sim.Setting {
 	for name, value := range c.Params {
 		text += fmt.Sprintf(" %s=%s", name, strings.Trim(string(value), `"`))
 	}
-	s := setting(t, strings.ReplaceAll(text, "scheme=restless", ""))
+	s := setting(t, strings.NewReplacer("scheme=restless", "", "scheme=reserve:guard=1", "").Replace(text))
+	if strings.Contains(text, "scheme=reserve") {
+		s.Scheme = mac.Scheme{Name: "reserve", Coordinated: true, New: func(mac.Setup) mac.Selector { return mac.SelectorFunc(reserveOne) }}
+	}
 	if strings.Contains(text, "scheme=restless") {
 		s.Scheme = mac.Scheme{Name: "restless", New: func(s mac.Setup) mac.Selector { return restless{mac.Random.New(s)} }}
 	}
 	return s
+}
+
+// reserveOne serves handoffs first, and keeps the last channel from new packets.
+func reserveOne(view *mac.View, requests []mac.Request) {
+	free := view.Available()
+	for guard, isHandoff := range []bool{true, false} {
+		for i := range requests {
+			if requests[i].IsHandoff() == isHandoff && len(free) > guard {
+				requests[i].Channel, free = free[0], free[1:]
+			}
+		}
+	}
 }
 
 // restless picks as random does, and never keeps a channel.
@@ -85,9 +100,9 @@ func agrees(e stats.Estimate, want, stdErr float64) bool {
 // exact.json holds the joint Markov chains of tiny networks, solved without
 // sampling; simulated.json holds 300 runs of an independent simulator.
 // picked.json has cases of both kinds, and of Lilian Besson's SMPyBandits.
-// handoff.json and studies.json have both kinds too, and the closed form of a queue.
+// handoff.json, studies.json and calls.json have both kinds too, and the closed form of a queue.
 func TestReferenceValues(t *testing.T) {
-	for _, file := range []string{"exact.json", "simulated.json", "picked.json", "handoff.json", "studies.json"} {
+	for _, file := range []string{"exact.json", "simulated.json", "picked.json", "handoff.json", "studies.json", "calls.json"} {
 		for i, c := range referenceCases(t, file) {
 			t.Run(fmt.Sprintf("%s/%d", file, i), func(t *testing.T) {
 				s := c.setting(t)
@@ -111,6 +126,25 @@ func TestReferenceValues(t *testing.T) {
 					}
 				}
 			})
+		}
+	}
+}
+
+// A pair that stays needs X + (X − 1)·ρ / (1 − ρ) slots from its first data slot to its last (Wang, Wang and Chang).
+func TestStayingUnderQueuedPUsTakesWhatTheClosedFormSays(t *testing.T) {
+	for _, load := range []float64{0.1, 0.5, 0.8} {
+		p := point(t, setting(t, fmt.Sprintf("scheme=stay pu-queue=true channels=70 rendezvous=none frame-slots=1 frames=50 pu-arrival=%v", load/10)))
+		if e, want := p.Estimate(PacketDelay), 50+49*load/(1-load); !agrees(e, want, 0) {
+			t.Errorf("at the load %v it takes %v ± %v, want %v", load, e.Mean, e.StdErr, want)
+		}
+	}
+}
+
+func TestQueuedPUsStartInTheirSteadyState(t *testing.T) {
+	p := point(t, setting(t, "pu-queue=true pu-arrival=0.08 channels=200 warmup=0 slots=300 over-time=3 runs=200"))
+	for _, segment := range p.OverTime {
+		if e := segment.Estimate(PUOccupancy); !agrees(e, 0.8, 0) {
+			t.Errorf("from slot %d, %v ± %v are busy", segment.From, e.Mean, e.StdErr)
 		}
 	}
 }

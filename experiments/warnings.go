@@ -38,6 +38,9 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 		p.Warnings = append(p.Warnings, recording.Warnings...)
 		add(p.replayCaveat(recording))
 	}
+	if p.Setting.MaxWait > 0 {
+		p.Notes = append(p.Notes, "the delays leave out what was given up, so read them beside call_blocking and forced_termination")
+	}
 	if note := schemeNote(&p.Setting); note != "" {
 		p.Notes = append(p.Notes, note)
 	}
@@ -97,7 +100,11 @@ func (p *Point) overload() string {
 	s := &p.Setting
 	carried := p.estimates[Goodput].Mean / float64(s.FrameSlots) / float64(s.Frames)
 	offered := s.SUArrival * (1 - p.estimates[Idle].Mean)
-	if s.Buffer <= 1 || offered == 0 || offered < carried {
+	isOverloaded := offered >= carried
+	if s.MaxWait > 0 { // Packets then leave without being carried, so it goes by whether a queue is more often full than empty.
+		isOverloaded = p.estimates[Dropped].Mean >= p.estimates[Idle].Mean
+	}
+	if s.Buffer <= 1 || offered == 0 || !isOverloaded {
 		return ""
 	}
 	return "more packets arrive than the pairs can carry, so the queues fill and packet_delay " +
@@ -150,6 +157,8 @@ func (p *Point) whySilent(deadlocked string) string {
 		return "every pick is blocked; try another --scheme"
 	case p.estimates[SUCollision].Mean > 0.99:
 		return "so many pairs pick at once that all clash; try a lower --rts-prob, more --channels or --scheme sequence"
+	case p.estimates[CallBlocking].Mean == 1:
+		return "every packet is given up before it wins a channel; try a longer --max-wait"
 	case s.FrameSuccess != nil && *s.FrameSuccess == 0:
 		return "every frame is lost; try a higher --frame-success"
 	case p.estimates[PUCollision].Mean > 0 && s.Slots > 10*int64(s.FrameSlots):
@@ -161,7 +170,7 @@ func (p *Point) whySilent(deadlocked string) string {
 // deadlock names the rule, if any, under which two waiting pairs block each other for good.
 func deadlock(s *sim.Setting) string {
 	switch {
-	case s.Pairs == 1 || s.RTSProb < 1:
+	case s.Pairs == 1 || s.RTSProb < 1 || s.MaxWait > 0 && s.SUArrival < 1:
 		return ""
 	case s.Rendezvous == mac.Contend:
 		return "waiting pairs send their RTSs together and clash forever; try --rts-prob below 1"

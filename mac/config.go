@@ -1,5 +1,7 @@
 package mac
 
+import "handoffsim/radio"
+
 // Occupancy says whether pairs keep off each other's channels.
 type Occupancy string
 
@@ -58,6 +60,11 @@ type Config struct {
 	// Links is the probability that a frame which no PU hit is received: a row for each
 	// pair, or one for all, with a value for each channel. If empty, all are received.
 	Links [][]float64
+
+	// FramesLaw, if radio.Geometric, gives each packet a number of frames of its own, with the mean Frames.
+	FramesLaw radio.Law
+	// MaxWait, if above 0, is the slots in which a backlogged pair must win a channel, or give its packet up.
+	MaxWait int64
 }
 
 // HopChannel returns where the common hopping sequence is in a slot.

@@ -45,6 +45,7 @@
 //  7. Collide and notice (collide). If a PU comes first, the pair sends on for the sensing delay.
 //  8. Hand off (rest, leaveIn). It is then due in the backlog again. A pair can also hand off
 //     between frames, by its scheme's choice (keepOrLeave) or after a lost frame (handOff).
+//  9. Give up (giveUp). Under MaxWait, a pair that has waited its last slot loses its packet.
 //
 // # Stretches and the wheel
 //

@@ -19,6 +19,7 @@ const (
 	EventSwitch    EventKind = "switch"    // a slot in which the pair tunes to the channel that it has won
 	EventLeave     EventKind = "leave"     // the last slot of a delivered frame, after which the pair chooses to leave
 	EventLost      EventKind = "lost"      // the last slot of a clean frame that is not received, after which it leaves
+	EventGiveUp    EventKind = "give_up"   // the last slot that MaxWait allows the pair, without a win; its Channel is NoChannel
 )
 
 // NoPair stands in events that concern no pair.

@@ -43,6 +43,11 @@ func (n *Network) sendInStep(picked uint64, from int64) {
 		delay, delivered := p.endFrame(end, clean == frameSlots)
 		n.meter.packets.add(delay, delivered)
 	}
+	if n.loop.notesSlots { // the selector is not forgetful
+		for _, r := range n.backlog {
+			r.pair.tunedTo = r.pair.channel
+		}
+	}
 	n.meter.Transmitting += transmitting
 	n.meter.Collided += int64(len(n.backlog))*frameSlots - transmitting
 }

@@ -101,7 +101,7 @@ func (n *Network) Next() bool {
 	}
 	if settledSlots == 0 {
 		n.settlePicks(requests, slot)
-		if n.rules.keeps && n.view.fault == nil && n.askKeepers(slot) {
+		if n.rules.endsSlots && n.view.fault == nil && n.endSlot(slot) {
 			return true
 		}
 		settledSlots = 1
@@ -141,11 +141,19 @@ func (n *Network) meetAndAsk(slot int64) bool {
 			n.askForPicks(askers, slot)
 			return true
 		}
-		if n.rules.keeps && n.askKeepers(slot) {
+		if n.rules.endsSlots && n.endSlot(slot) {
 			return true
 		}
 		slot++
 	}
+}
+
+// endSlot does what follows the picks of a slot, and reports whether the scheme has something to decide.
+func (n *Network) endSlot(slot int64) bool {
+	if n.rules.maxWait > 0 {
+		n.giveUpOverdue(slot)
+	}
+	return n.rules.keeps && n.askKeepers(slot)
 }
 
 // askForPicks makes it the question which channels the pairs at the front of the backlog pick.

@@ -24,12 +24,12 @@ func (m *meter) open(tally *Tally, backlog []Request, now int64) {
 	m.waits[forHandoff].histogram = &tally.HandoffDelays
 	m.packets.histogram = &tally.PacketDelays
 	for purpose, slots := range m.ahead {
-		m.waits[purpose].sum += slots
+		m.waits[purpose].otherSlots += slots
 		m.Switching += slots
 	}
 	// A wait is added whole when it ends, so the part that is already counted comes off.
 	for _, r := range backlog {
-		m.wait(r.pair.purpose).sum -= now - r.pair.backloggedFrom
+		m.wait(r.pair.purpose).otherSlots -= now - r.pair.backloggedFrom
 	}
 }
 
@@ -37,7 +37,7 @@ func (m *meter) open(tally *Tally, backlog []Request, now int64) {
 func (n *Network) closeMeter(now int64) {
 	m, tally := &n.meter, n.loop.tally
 	for _, r := range n.backlog {
-		m.wait(r.pair.purpose).sum += now - r.pair.backloggedFrom
+		m.wait(r.pair.purpose).otherSlots += now - r.pair.backloggedFrom
 	}
 	var pickers int64
 	m.ahead = [2]int64{}
@@ -46,7 +46,7 @@ func (n *Network) closeMeter(now int64) {
 		if p.status == switching { // its wait was added whole when it won
 			ahead := n.firstDataSlot(p) - now
 			m.ahead[p.purpose] += ahead
-			m.wait(p.purpose).sum -= ahead
+			m.wait(p.purpose).otherSlots -= ahead
 			m.Switching -= ahead
 		}
 		m.Frames += p.delivered
@@ -57,8 +57,12 @@ func (n *Network) closeMeter(now int64) {
 	m.Switches += m.moves - (pickers - m.pickers)
 	m.moves = 0
 	m.pickers = pickers
-	m.waits[forAccess].drain(&m.Accesses, &m.AccessWait)
-	m.waits[forHandoff].drain(&m.Handoffs, &m.HandoffWait)
+	accessTime := m.waits[forAccess].drain(&m.Accesses, &m.AccessWait)
+	handoffTime := m.waits[forHandoff].drain(&m.Handoffs, &m.HandoffWait)
+	if n.rules.maxWait > 0 {
+		m.AccessTime += accessTime
+		m.HandoffTime += handoffTime
+	}
 	m.packets.drain(&m.Packets, &m.PacketTime)
 	n.countFullSlots(now)
 	tally.Counts = m.Counts
@@ -70,6 +74,7 @@ const briefDelays = 128
 type delayMeter struct {
 	brief      [briefDelays]int64 // how often each came; these are not yet in the other fields
 	count, sum int64
+	otherSlots int64            // of waits that were given up, or that the meter's opening or closing cuts
 	histogram  *stats.Histogram // may be nil
 }
 
@@ -92,14 +97,16 @@ func (m *delayMeter) record(delay, times int64) {
 	}
 }
 
-// drain moves the delays' number and sum to the given totals.
-func (m *delayMeter) drain(count, sum *int64) {
+// drain moves the delays' number and all slots to the given totals, and returns the sum of the delays alone.
+func (m *delayMeter) drain(count, slots *int64) (sum int64) {
 	for delay, times := range m.brief[:] {
 		if times != 0 {
 			m.record(int64(delay), times)
 		}
 	}
 	*count += m.count
-	*sum += m.sum
+	*slots += m.sum + m.otherSlots
+	sum = m.sum
 	*m = delayMeter{}
+	return sum
 }

@@ -24,8 +24,9 @@ type Network struct {
 	losses    losses
 
 	selector Selector
-	learner  Learner // nil if the selector does not learn
-	keeper   Keeper  // nil if the selector keeps every channel
+	learner  Learner        // nil if the selector does not learn
+	keeper   Keeper         // nil if the selector keeps every channel
+	listener GiveUpListener // nil if the selector is none
 	view     View
 
 	loop      loop
@@ -58,11 +59,12 @@ func (n *Network) Reset(config Config, spectrum *radio.Spectrum, seed random.See
 	n.selector = config.Scheme.New(setup)
 	n.learner, _ = n.selector.(Learner)
 	n.keeper, _ = n.selector.(Keeper)
+	n.listener, _ = n.selector.(GiveUpListener)
 	n.rules = newRules(config, setup.Channels, n.learner != nil, n.keeper != nil)
 	n.spectrum = spectrum
 	n.available.reset(spectrum, setup.Channels)
 	n.view.reset(&n.rules, &n.available, seed)
-	n.traffic.reset(config.SUArrival, seed.Split("pairs", 0))
+	n.traffic.reset(&config, seed)
 	n.senders.reset(config.RTSProb, seed.Split("rts", 0))
 
 	n.losses.reset(config.Links, seed.Split("losses", 0))
@@ -78,7 +80,7 @@ func (n *Network) Reset(config Config, spectrum *radio.Spectrum, seed random.See
 	n.pairs = zeroed(n.pairs, config.Pairs)
 	for i := range n.pairs {
 		n.pairs[i] = pair{id: int32(i), channel: NoChannel, tunedTo: NoChannel}
-		n.pairs[i].awaitPacket(n.traffic.nextPacket(1), n.rules.frames) // slot 0 is idle even at saturation
+		n.pairs[i].awaitPacket(n.traffic.nextPacket(1), n.traffic.nextLength()) // slot 0 is idle even at saturation
 	}
 	n.queues.reset(config.Buffer, n.pairs, &n.traffic)
 }

@@ -46,6 +46,7 @@ type pair struct {
 	outcome        Outcome
 	status         status
 	purpose        purpose
+	gaveUp         bool // its previous packet was given up
 }
 
 // awaitPacket gives a pair its next packet, of so many frames, from the slot on.
@@ -54,6 +55,7 @@ func (p *pair) awaitPacket(slot int64, frames int32) {
 	p.packetSince = slot
 	p.framesLeft = frames
 	p.purpose = forAccess
+	p.gaveUp = false
 }
 
 // rest keeps a pair idle from the slot until it is backlogged, which may be at once.
@@ -155,7 +157,7 @@ func (n *Network) transmit(p *pair, from int64) {
 	if n.queues.room > 0 {
 		n.takeFromQueue(p)
 	} else {
-		p.awaitPacket(n.traffic.nextPacket(p.packetEnd), n.rules.frames)
+		p.awaitPacket(n.traffic.nextPacket(p.packetEnd), n.traffic.nextLength())
 	}
 	if n.rules.departuresMatter {
 		n.leaveIn(p, p.packetEnd)

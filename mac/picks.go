@@ -28,7 +28,8 @@ func (p *pair) moveTo(channel int) (moves int64) {
 	return moves
 }
 
-// A selector that embeds forgetful never asks a request for its LastSlot, so the engine need not note it.
+// A selector that embeds forgetful never asks a request for its LastSlot, nor for TunedTo unless it is a
+// [Keeper], so the engine need not note those.
 type forgetful struct{}
 
 func (forgetful) isForgetful() {}

@@ -63,7 +63,7 @@ func (n *Network) admit(q *queue, until int64) {
 	}
 }
 
-// takeFromQueue gives a pair its next packet, once its present one is complete.
+// takeFromQueue gives a pair its next packet, once its present one is complete or given up.
 func (n *Network) takeFromQueue(p *pair) {
 	q := &n.queues.ofPair[p.id]
 	n.admit(q, p.packetEnd-1) // in its last slot, the packet leaves before the next arrives
@@ -71,11 +71,11 @@ func (n *Network) takeFromQueue(p *pair) {
 		q.next = n.traffic.nextPacket(p.packetEnd)
 	}
 	if q.length == 0 {
-		p.awaitPacket(q.next, n.rules.frames)
+		p.awaitPacket(q.next, n.traffic.nextLength())
 		q.next = n.traffic.nextPacket(q.next + 1)
 		return
 	}
-	p.awaitPacket(p.packetEnd, n.rules.frames)
+	p.awaitPacket(p.packetEnd, n.traffic.nextLength())
 	p.packetSince = q.pop()
 }
 

@@ -32,3 +32,6 @@ func (r *Request) IsHandoff() bool {
 
 // FramesLeft returns how many frames of the pair's packet are yet to be delivered.
 func (r *Request) FramesLeft() int { return int(r.pair.framesLeft) }
+
+// GaveUp reports whether the pair's previous packet was given up under MaxWait.
+func (r *Request) GaveUp() bool { return r.pair.gaveUp }

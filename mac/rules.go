@@ -9,6 +9,7 @@ type rules struct {
 	sensingDelay int64
 	handshake    int64 // slots from a pick that wins to its first data slot: 1, or 0 without rendezvous
 	switchSlots  int64
+	maxWait      int64 // 0 if no packet is given up
 
 	picksBlind      bool // a pair senses only the channel that it picks
 	hearsAll        bool // a pair whose pick is blocked hears whether another pair picked that channel too
@@ -18,6 +19,7 @@ type rules struct {
 	canClash        bool // picks of the same channel in the same slot clash
 	picksWithoutRTS bool // a pair also picks in its last collided slot, with no RTS
 	keeps           bool // the scheme is asked between frames whether a pair keeps its channel
+	endsSlots       bool // something can happen after the picks of a slot, so endSlot must be called
 
 	// byFrame makes the engine settle each frame on its own, and not a whole packet at once.
 	// It is needed when a frame can be lost, or a scheme can leave between frames.
@@ -36,6 +38,8 @@ func newRules(config Config, channels int, learns, keeps bool) rules {
 		frameSlots:   int64(config.FrameSlots),
 		sensingDelay: int64(config.SensingDelay),
 		switchSlots:  int64(config.SwitchSlots),
+		maxWait:      config.MaxWait,
+		endsSlots:    keeps || config.MaxWait > 0,
 		keeps:        keeps,
 		byFrame:      keeps || len(config.Links) > 0,
 		picksBlind:   config.Senses == SensePicked && !config.Scheme.foresees,

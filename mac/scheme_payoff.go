@@ -68,6 +68,8 @@ func (p *payoff) account(view *View, r *Request) {
 	switch channel, outcome := r.Last(); {
 	case channel == NoChannel && pair.seenIn == 0:
 		pair.seenIn = until
+	case pair.frameEnd == 0 && r.GaveUp():
+		until = min(until, pair.seenIn+p.setup.MaxWait) // it may have been idle since
 	case pair.frameEnd == 0:
 	case outcome == Delivered:
 		p.delivered += int64(p.setup.FrameSlots)
@@ -102,6 +104,8 @@ func (p *payoff) bestOffer(view *View, r *Request) (best int, highest float64) {
 			continue
 		case view.IsAvailable(channel):
 			worth = p.worthNow(view, &prospects[channel], start)
+		case !p.hasTimeToWait(channel):
+			continue
 		case start == resuming && view.FreeFor(channel) == 0:
 			worth += p.worthOfHavingWaited(&prospects[channel], view.Slot()-p.pairs[r.Pair()].stoppedIn)
 		case worth <= highest || view.FreeFor(channel) > 0: // another pair has it
@@ -112,6 +116,12 @@ func (p *payoff) bestOffer(view *View, r *Request) (best int, highest float64) {
 		}
 	}
 	return best, highest
+}
+
+// hasTimeToWait reports whether a channel's PU is all but sure to leave before a packet would be given up.
+func (p *payoff) hasTimeToWait(channel int) bool {
+	const busyPeriods = 5
+	return p.setup.MaxWait == 0 || p.setup.Release[channel]*float64(p.setup.MaxWait) >= busyPeriods
 }
 
 // claim keeps the other pairs off a channel for the rest of the slot, if they cannot share it.

@@ -26,11 +26,15 @@ type Setup struct {
 	SwitchSlots, SensingDelay, Buffer int
 	Rendezvous                        Rendezvous
 	RTSProb, SUArrival                float64
+	FramesLaw                         radio.Law
+	MaxWait                           int64
 
 	// Package sim fills these in.
 	FalseAlarm, MissedDetection float64
-	Slots, Warmup               int64 // the measured slots, and those before them
-	Run                         int   // from 0
+	PULaw, PUBusyLaw            radio.Law // of the free and the busy periods; empty for a recording, or if bands differ in them
+	PUQueue                     bool      // the PUs of some channel queue
+	Slots, Warmup               int64     // the measured slots, and those before them
+	Run                         int       // from 0
 
 	links [][]float64
 }
@@ -70,6 +74,8 @@ func NewSetup(config Config, source radio.Source, seed random.Seed) Setup {
 		Rendezvous:    config.Rendezvous,
 		RTSProb:       config.RTSProb,
 		SUArrival:     config.SUArrival,
+		FramesLaw:     cmp.Or(config.FramesLaw, radio.Fixed),
+		MaxWait:       config.MaxWait,
 		links:         config.Links,
 	}
 	releaser, knowsRelease := source.(radio.Releaser)

@@ -69,6 +69,7 @@ func (n *Network) shortcut(requests []Request, slot int64) (settled int64) {
 			}
 			n.dequeue(r)
 		}
+		p.tunedTo = p.channel
 		n.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
 
 		clean := int64(bits.TrailingZeros64(n.spectrum.Busy(channel, from) | 1<<(n.rules.frameSlots&63)))
@@ -112,7 +113,6 @@ func (p *pair) endFrame(end int64, gotThrough bool) (delay, delivered int64) {
 	p.delivered += delivered
 	p.packetSince += delay
 	p.backloggedFrom = end
-	p.tunedTo = p.channel
 	p.outcome = afterFrame[delivered&1].outcome
 	p.purpose = afterFrame[delivered&1].purpose
 	return delay, delivered

@@ -24,12 +24,18 @@ type Counts struct {
 	Full          int64 // pair-slots at whose end the pair has no room for a packet
 	EarlyHandoffs int64 // channels left by choice, between two frames
 	Switching     int64 // those of the backlogged slots that come after a win, because of SwitchSlots
+
+	// These are 0 without MaxWait.
+	Refused     int64 // packets given up before their first win
+	Terminated  int64 // packets given up in a handoff
+	AccessTime  int64 // the delays of the Accesses, summed; AccessWait also has the waits that were given up
+	HandoffTime int64 // the same of the Handoffs
 }
 
 // FullWithoutQueue returns what Full is if Buffer is 1: a pair is then full whenever
 // it is not idle, except in the last slot of a packet.
 func (c *Counts) FullWithoutQueue() int64 {
-	return c.Transmitting + c.Collided + c.HandoffWait + c.AccessWait - c.Packets
+	return c.Transmitting + c.Collided + c.HandoffWait + c.AccessWait - c.Packets - c.Refused - c.Terminated
 }
 
 // A Tally is everything that a [Network] measures.

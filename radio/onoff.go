@@ -42,19 +42,32 @@ type MarkovBand struct {
 	Band
 	// Release, if above 0, is the probability that a free slot follows a busy one. It takes the place of Length.
 	Release float64
+	// BusyLaw, if set, is the law of the busy periods, and Law is then that of the free ones alone.
+	BusyLaw Law
+	// Queue makes a packet that arrives on a busy channel wait its turn. It needs Arrival × Length
+	// under 1, no Release, and geometric laws.
+	Queue bool
 }
 
-// NewMarkov is [NewOnOff] for bands that may give a Release.
+// NewMarkov is [NewOnOff] for bands that may have these further fields.
 func NewMarkov(bands ...MarkovBand) Source {
 	var source onOff
 	for _, band := range bands {
 		// A packet may be followed by another at once, which prolongs the ON period.
 		release := cmp.Or(band.Release, (1-band.Arrival)/band.Length)
+		if band.Queue {
+			release = (1 - float64(band.Arrival*band.Length)) / band.Length
+		}
 		traffic := &traffic{
 			arrival:   band.Arrival,
 			release:   release,
 			occupancy: band.Arrival / (band.Arrival + release),
-			periods:   [2]random.Period{band.period(band.Arrival), band.period(release)},
+			periods: [2]random.Period{
+				band.period(band.Law, band.Arrival), band.period(cmp.Or(band.BusyLaw, band.Law), release),
+			},
+		}
+		if band.Queue {
+			traffic.queueing = newQueueing(band.Band)
 		}
 		for range band.Channels {
 			source = append(source, traffic)
@@ -64,14 +77,14 @@ func NewMarkov(bands ...MarkovBand) Source {
 }
 
 // period returns the lengths of a state whose mean is 1/rate.
-func (b Band) period(rate float64) random.Period {
+func (b Band) period(law Law, rate float64) random.Period {
 	switch {
 	case rate == 0:
-	case b.Law == Fixed:
+	case law == Fixed:
 		return random.Fixed(1 / rate)
-	case b.Law == Uniform:
+	case law == Uniform:
 		return random.Uniform(1 / rate)
-	case b.Law == Pareto:
+	case law == Pareto:
 		return random.Pareto(1/rate, b.Shape)
 	}
 	return random.NewGeometric(rate)
@@ -81,6 +94,7 @@ func (b Band) period(rate float64) random.Period {
 type traffic struct {
 	arrival, release, occupancy float64
 	periods                     [2]random.Period // OFF, ON
+	queueing                    *queueing        // if set, it takes the place of the ON periods
 }
 
 type onOff []*traffic
@@ -92,6 +106,9 @@ func (o onOff) Arrival(channel int) float64 { return o[channel].arrival }
 func (o onOff) Release(channel int) float64 { return o[channel].release }
 
 func (o onOff) Open(channel int, seed random.Seed) Activity {
+	if o[channel].queueing != nil {
+		return newQueue(o[channel], seed.Split("channel", channel))
+	}
 	a := new(alternation)
 	o.restart(a, channel, seed)
 	return a
@@ -119,7 +136,7 @@ type alternation struct {
 	unused    int       // how many of lengths are left
 }
 
-// Fill lets each flip invert the rest of its word, and then carries the state from word to word.
+// Fill lets each flip invert the rest of its word.
 func (a *alternation) Fill(words []uint64) {
 	clear(words)
 	flip := a.untilFlip
@@ -136,11 +153,16 @@ func (a *alternation) Fill(words []uint64) {
 	}
 	a.untilFlip = flip - int64(len(words))*64
 	a.unused = len(a.lengths) - next
+	a.busy = carryFlips(words, a.busy)
+}
 
-	carry := -a.busy // all ones after a busy slot
+// carryFlips turns words in which each flip has inverted the rest of its own into the channel's
+// states. It takes the state before them, 1 for busy, and returns that at their end.
+func carryFlips(words []uint64, busy uint64) uint64 {
+	carry := -busy // all ones after a busy slot
 	for i := range words {
 		words[i] ^= carry
 		carry = -(words[i] >> 63)
 	}
-	a.busy = carry & 1
+	return carry & 1
 }

@@ -83,7 +83,7 @@ func openAll(old []Activity, source Source, seed random.Seed) []Activity {
 	activities := slices.Grow(old[:0], channels)[:channels]
 	model, isModel := source.(onOff)
 	for channel := range activities {
-		if a, reusable := activities[channel].(*alternation); isModel && reusable {
+		if a, reusable := activities[channel].(*alternation); isModel && reusable && model[channel].queueing == nil {
 			model.restart(a, channel, seed)
 		} else {
 			activities[channel] = source.Open(channel, seed)

@@ -37,6 +37,8 @@ func BenchmarkEngine(b *testing.B) {
 		{"predictive-geometric", "pairs=4 frames=8 frame-slots=4 occupancy=exclusive scheme=predictive"},
 		{"payoff-geometric", "pairs=4 frames=8 frame-slots=4 occupancy=exclusive scheme=payoff"},
 		{"mctopm-kl", bandit + " pairs=6 scheme=mctopm:index=kl"},
+		{"loss-system", "pairs=40 channels=16 su-arrival=0.002 pu-arrival=0.002 pu-length=100 frames=100 frame-slots=1 " +
+			"frames-law=geometric max-wait=1 occupancy=exclusive rendezvous=none scheme=sequence"},
 		{"learned", "pairs=10 scheme=learned"},
 	} {
 		s := setting(b, c.setting)

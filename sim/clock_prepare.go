@@ -89,5 +89,16 @@ func (s *Simulator) complete(setup mac.Setup, run int) mac.Setup {
 	setup.Run = run
 	setup.FalseAlarm = s.setting.FalseAlarm
 	setup.MissedDetection = s.setting.MissedDetection
+	if !s.setting.modelsPUs() {
+		return setup
+	}
+	for i, b := range s.setting.bands() {
+		if i == 0 {
+			setup.PULaw, setup.PUBusyLaw = b.Law, b.busyPeriods()
+		} else if b.Law != setup.PULaw || b.busyPeriods() != setup.PUBusyLaw {
+			setup.PULaw, setup.PUBusyLaw = "", ""
+		}
+		setup.PUQueue = setup.PUQueue || *b.queue
+	}
 	return setup
 }

@@ -45,6 +45,7 @@ func (s *Simulator) Watch(ctx context.Context, run int, from, to int64) ([]mac.E
 	if s.setting.Rendezvous == mac.NoRendezvous {
 		order = slices.Concat(spectrumEvents, pickEvents, dataEvents)
 	}
+	order = append(order, mac.EventGiveUp)
 	slices.SortStableFunc(events, func(a, b mac.Event) int {
 		byKind := slices.Index(order, a.Kind) - slices.Index(order, b.Kind)
 		return cmp.Or(cmp.Compare(a.Slot, b.Slot), byKind, a.Pair-b.Pair)

@@ -15,6 +15,7 @@ import (
 	"pgregory.net/rapid"
 
 	"handoffsim/mac"
+	"handoffsim/radio"
 )
 
 func TestMain(m *testing.M) {
@@ -115,6 +116,7 @@ func TestGreedyMatchesThePlainLoopOnRandomSettings(t *testing.T) {
 		s := smallSetting(t)
 		s.Scheme = mac.Greedy
 		s.SUArrival, s.RTSProb = 1, 1
+		s.FramesLaw = radio.Fixed
 		s.Sensing = Default().Sensing
 		s.Pairs = rapid.SampledFrom([]int{1, 1, 1, 2}).Draw(t, "pairs")
 		if oneFrom(t, "leaves early", false, true) {
@@ -174,6 +176,11 @@ func TestEngineAgreesWithThePlainLoopStatistically(t *testing.T) {
 		"pairs=2 pu-arrival=0.7 pu-length=1.2 sensing=picked rendezvous=none frame-slots=1 scheme=myopic",
 		"pairs=4 buffer=5 su-arrival=0.04 switch-slots=2 frames=2 occupancy=exclusive",
 		"pairs=3 buffer=3 su-arrival=0.2 switch-slots=1 rendezvous=none frame-slots=2 frame-success=0.8 scheme=stay",
+		"pairs=6 channels=4 max-wait=3 frames=4 frame-slots=3 frames-law=geometric occupancy=exclusive su-arrival=0.1 switch-slots=2",
+		"pairs=4 channels=3 max-wait=1 buffer=4 su-arrival=0.1 frames=3 frame-slots=2 rendezvous=none frame-success=0.8",
+		"pairs=4 max-wait=5 scheme=greedy rts-prob=0.4 rendezvous=contend frames=3 frames-law=geometric su-arrival=0.2",
+		"pairs=3 channels=3 max-wait=2 scheme=predictive pu-law=fixed pu-arrival=0.047 pu-busy-law=uniform frames=5 frame-slots=3 frames-law=geometric",
+		"pairs=2 channels=3 pu-queue=true pu-arrival=0.1 pu-length=6 scheme=stay frame-slots=2 frames=4 warmup=2000",
 		"pairs=3 switch-slots=4 scheme=genie pu-release=0.3",
 		"pairs=4 scheme=greedy rts-prob=0.4 switch-slots=2 frame-success=0.6 occupancy=exclusive",
 		"pairs=3 scheme=predictive:floor=0.5 pu-law=fixed pu-arrival=0.047 frames=5 frame-slots=4 switch-slots=1",
@@ -212,7 +219,7 @@ func TestEngineAgreesWithThePlainLoopStatistically(t *testing.T) {
 			got, want := map[string][]float64{}, map[string][]float64{}
 			for run := range runs {
 				collect(got, engineRun(t, s, run))
-				collect(want, plainRun(s, runs+run, s.PaperSpectrum() && s.Scheme.Name != "genie"))
+				collect(want, plainRun(s, runs+run, (s.PaperSpectrum() || s.PUQueue) && s.Scheme.Name != "genie"))
 			}
 			for name := range want {
 				a, varianceA := stat.MeanVariance(got[name], nil)

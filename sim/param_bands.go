@@ -12,7 +12,9 @@ import (
 const Inherit = -1
 
 // bandParams start with channels. The others can have a value for each channel.
-var bandParams = []Param{channelsParam, arrivalParam, lengthParam, lawParam, shapeParam, releaseParam, successParam}
+var bandParams = []Param{
+	channelsParam, arrivalParam, lengthParam, lawParam, shapeParam, releaseParam, successParam, queueParam, busyLawParam,
+}
 
 // A band is a radio.Band with the parameters that it has no field for.
 type band struct {
@@ -21,9 +23,14 @@ type band struct {
 }
 
 type bandExtras struct {
-	release float64  // 0 if not given
-	success *float64 // nil if not given
+	release float64   // 0 if not given
+	success *float64  // nil if not given
+	queue   *bool     // nil if not given
+	busyLaw radio.Law // empty if not given
 }
+
+// busyPeriods returns the law of the busy periods of a band that has inherited all.
+func (b band) busyPeriods() radio.Law { return cmp.Or(b.busyLaw, b.Law) }
 
 // inheritsAll is the band that leaves everything to the setting.
 var inheritsAll = band{Band: radio.Band{Arrival: Inherit}}
@@ -52,6 +59,8 @@ func (s *Setting) inherit(b band) band {
 	b.Law = cmp.Or(b.Law, s.PULaw)
 	b.Shape = cmp.Or(b.Shape, s.PUShape)
 	b.success = cmp.Or(b.success, s.FrameSuccess)
+	b.queue = cmp.Or(b.queue, &s.PUQueue)
+	b.busyLaw = cmp.Or(b.busyLaw, s.PUBusyLaw)
 	return b
 }
 
@@ -71,35 +80,14 @@ func (s *Setting) bands() []band {
 func asSetting(b band) *Setting {
 	return &Setting{
 		Channels: b.Channels, PUArrival: b.Arrival, PULength: b.Length, PULaw: b.Law, PUShape: b.Shape,
-		PURelease: b.release, FrameSuccess: b.success,
+		PURelease: b.release, FrameSuccess: b.success, PUQueue: b.queue != nil && *b.queue, PUBusyLaw: b.busyLaw,
 	}
 }
 
 func asBand(s *Setting) band {
 	return band{
 		radio.Band{Channels: s.Channels, Arrival: s.PUArrival, Length: s.PULength, Law: s.PULaw, Shape: s.PUShape},
-		bandExtras{s.PURelease, s.FrameSuccess},
-	}
-}
-
-func releaseField() field {
-	return field{
-		allowed: "a number above 0 and up to 1",
-		numeric: true,
-		parse: func(s *Setting, text string) (err error) {
-			s.PURelease, err = parseNumber(text)
-			if s.PURelease == 0 {
-				return errNotAllowed
-			}
-			return err
-		},
-		text: func(s *Setting) string {
-			if s.PURelease == 0 {
-				return ""
-			}
-			return FormatNumber(s.PURelease)
-		},
-		valid: func(s *Setting) bool { return isProbability(s.PURelease) },
+		bandExtras{release: s.PURelease, success: s.FrameSuccess, busyLaw: s.PUBusyLaw},
 	}
 }
 
@@ -120,6 +108,30 @@ func (s *Setting) resolveBands() error {
 	}
 	s.Bands = bands
 	s.Channels = total
+	return nil
+}
+
+// checkQueues refuses PUs that queue beside what their model does not have.
+func (s *Setting) checkQueues() error {
+	for i, b := range s.bands() {
+		var reason string
+		switch load := b.Arrival * b.Length; {
+		case !*b.queue || !s.modelsPUs():
+			continue
+		case b.release > 0:
+			reason = "the busy periods follow from the queue, so pu-release has no meaning; give pu-length"
+		case b.Law != radio.Geometric || b.busyPeriods() != radio.Geometric:
+			reason = "packets arrive and end without memory, so pu-law and pu-busy-law must be geometric"
+		case load >= 1-1e-15:
+			reason = fmt.Sprintf("the load pu-arrival × pu-length is %.6g, so the queue would grow without end; keep it under 1", load)
+		default:
+			continue
+		}
+		if len(s.Bands) > 0 {
+			return fmt.Errorf("band %d: pu-queue: %s", i+1, reason)
+		}
+		return fmt.Errorf("pu-queue: %s", reason)
+	}
 	return nil
 }
 

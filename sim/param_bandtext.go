@@ -65,6 +65,9 @@ func parseBand(text string) ([]band, error) {
 			return nil, errors.New("pu-release takes the place of pu-length: give only one")
 		}
 		bands[channel] = asBand(&s)
+		if given[slices.Index(paramNames(bandParams), queueParam.Name)] != nil {
+			bands[channel].queue = &s.PUQueue
+		}
 	}
 	return bands, nil
 }
@@ -111,7 +114,8 @@ func textOf(b band) bandText {
 	text := make(bandText, len(bandParams))
 	for i, p := range bandParams {
 		value := p.field.text(s)
-		if value != p.field.text(unset) || p.Name == successParam.Name && b.success != nil {
+		isGivenDefault := p.Name == successParam.Name && b.success != nil || p.Name == queueParam.Name && b.queue != nil
+		if value != p.field.text(unset) || isGivenDefault {
 			text[i] = []string{value}
 		}
 	}

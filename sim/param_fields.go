@@ -121,6 +121,27 @@ func truth(at func(*Setting) *bool) field {
 	}
 }
 
+// orUnset lets a field also have the zero value of its type, which only Go code can give it, and which is spelt "".
+func orUnset[T comparable](at func(*Setting) *T, f field) field {
+	isUnset := func(s *Setting) bool { return *at(s) == *new(T) }
+	optional := f
+	optional.parse = func(s *Setting, text string) error {
+		err := f.parse(s, text)
+		if err == nil && isUnset(s) {
+			return errNotAllowed
+		}
+		return err
+	}
+	optional.text = func(s *Setting) string {
+		if isUnset(s) {
+			return ""
+		}
+		return f.text(s)
+	}
+	optional.valid = func(s *Setting) bool { return isUnset(s) || f.valid(s) }
+	return optional
+}
+
 // always is the check of a field that its parser or Resolve checks.
 func always(*Setting) bool { return true }
 

@@ -219,7 +219,24 @@ var params = []Param{
 		field:   whole(func(s *Setting) *int { return &s.Trace.Options.FitSlots }, 0, maxFitSlots),
 		applies: (*Setting).replays,
 	},
+	{
+		Name: "frames-law", Default: "fixed", Help: "whether every packet has the same frames, or a random number with that mean",
+		Group: Traffic, Optional: true, draws: []string{"", "", "", "geometric"},
+		field: choice(func(s *Setting) *radio.Law { return &s.FramesLaw }, radio.Fixed, radio.Geometric),
+	},
+	{
+		Name: "max-wait", Help: "slots in which a backlogged pair must win a channel, or give its packet up; by default no limit",
+		Group: Traffic, draws: []string{"", "", "", "", "1", "3", "70"},
+		field: orUnset(maxWaitOf, whole(maxWaitOf, 1, maxSlots)),
+	},
+	queueParam, busyLawParam,
 }
+
+func maxWaitOf(s *Setting) *int64     { return &s.MaxWait }
+func releaseOf(s *Setting) *float64   { return &s.PURelease }
+func busyLawOf(s *Setting) *radio.Law { return &s.PUBusyLaw }
+
+var laws = []radio.Law{radio.Geometric, radio.Fixed, radio.Uniform, radio.Pareto}
 
 // The parameters that a band can set for itself.
 var (
@@ -247,7 +264,7 @@ var (
 	releaseParam = Param{
 		Name: "pu-release", Help: "probability that a free slot follows a busy one; it takes the place of pu-length",
 		Group: PUModel, supportedBy: analyticModel | shortcut, draws: []string{"", "", "", "0.1", "1"},
-		field:   releaseField(),
+		field:   orUnset(releaseOf, probability(releaseOf).described("a number above 0 and up to 1")),
 		applies: usedByBands(func(s *Setting, b band) bool { return b.release == s.PURelease }),
 	}
 	successParam = Param{
@@ -258,10 +275,21 @@ var (
 	lawParam = Param{
 		Name: "pu-law", Default: "geometric", Help: "distribution of the PUs' ON and OFF periods",
 		Group: PUModel, Optional: true, AlwaysSaved: true, supportedBy: analyticModel | shortcut,
-		draws: []string{"geometric", "fixed", "uniform", "pareto"},
-		field: choice(func(s *Setting) *radio.Law { return &s.PULaw },
-			radio.Geometric, radio.Fixed, radio.Uniform, radio.Pareto),
+		draws:   []string{"geometric", "fixed", "uniform", "pareto"},
+		field:   choice(func(s *Setting) *radio.Law { return &s.PULaw }, laws...),
 		applies: usedByBands(func(s *Setting, b band) bool { return b.Law == s.PULaw }),
+	}
+	busyLawParam = Param{
+		Name: "pu-busy-law", Help: "distribution of the ON periods alone; by default that of pu-law",
+		Group: PUModel, supportedBy: analyticModel | shortcut, draws: []string{"", "", "", "fixed", "geometric"},
+		field:   orUnset(busyLawOf, choice(busyLawOf, laws...)),
+		applies: usedByBands(func(s *Setting, b band) bool { return b.busyLaw == s.PUBusyLaw }),
+	}
+	queueParam = Param{
+		Name: "pu-queue", Default: "false", Help: "let PU packets arrive in every slot, and queue while the channel is busy",
+		Group: PUModel, Optional: true, supportedBy: analyticModel | shortcut, draws: []string{"", "", "", "true"},
+		field:   truth(func(s *Setting) *bool { return &s.PUQueue }),
+		applies: usedByBands(func(s *Setting, b band) bool { return *b.queue == s.PUQueue }),
 	}
 	shapeParam = Param{
 		Name: "pu-shape", Default: "2.5", Help: "shape of the pareto law; the lower, the heavier its tail",

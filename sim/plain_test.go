@@ -48,7 +48,7 @@ type plainLoop struct {
 	busy, sensed     []bool
 	used, carries    []bool // data of a pair that won in an earlier slot, and of any pair
 	freeFor          []int64
-	takers           []int
+	takers, queued   []int
 	open, asking     []int
 	result           Result
 	links            [][]float64
@@ -70,7 +70,7 @@ func plainRun(setting Setting, run int, ownPUs bool) Result {
 		Setting: s, rng: rand.New(rand.NewPCG(s.Seed, uint64(run))), pairs: make([]plainPair, s.Pairs),
 		busy: make([]bool, s.Channels), sensed: make([]bool, s.Channels),
 		used: make([]bool, s.Channels), carries: make([]bool, s.Channels),
-		freeFor: make([]int64, s.Channels), takers: make([]int, s.Channels),
+		freeFor: make([]int64, s.Channels), takers: make([]int, s.Channels), queued: make([]int, s.Channels),
 	}
 	config, source, err := mustSimulator(s).prepare(context.Background(), run)
 	if err != nil {
@@ -84,7 +84,7 @@ func plainRun(setting Setting, run int, ownPUs bool) Result {
 		if releaser, ok := source.(radio.Releaser); ok {
 			l.release = append(l.release, releaser.Release(channel))
 		}
-		l.busy[channel] = l.rng.Float64() < s.PUArrival/(s.PUArrival+l.puRelease())
+		l.busy[channel] = l.rng.Float64() < s.PUArrival/(s.PUArrival+l.puRelease()) && !s.PUQueue
 		if !ownPUs {
 			rows[channel] = make([]uint64, (s.Warmup+s.Slots)/64+1)
 			source.Open(channel, random.Seed(s.Seed).Split("run", run).Split("pu", 0)).Fill(rows[channel])
@@ -195,6 +195,9 @@ func (l *plainLoop) endSlot(slot int64) {
 			p.handOff()
 		}
 		p.mayLeave = false
+		if p.status == plainBacklogged && l.MaxWait > 0 && p.waited == l.MaxWait {
+			l.giveUp(p)
+		}
 		if len(p.packets) == l.Buffer {
 			l.result.Full++
 		} else if l.chance(l.SUArrival) {
@@ -204,6 +207,23 @@ func (l *plainLoop) endSlot(slot int64) {
 			p.status = plainBacklogged
 		}
 	}
+}
+
+func (l *plainLoop) giveUp(p *plainPair) {
+	if p.handoff {
+		l.result.Terminated++
+	} else {
+		l.result.Refused++
+	}
+	p.endPacket()
+}
+
+func (p *plainPair) endPacket() {
+	p.frame = 0
+	p.waited = 0
+	p.handoff = false
+	p.packets = slices.Delete(p.packets, 0, 1)
+	p.status = plainIdle
 }
 
 func (p *plainPair) handOff() {
@@ -229,6 +249,14 @@ func (l *plainLoop) sense(slot int64) {
 		switch {
 		case l.busyAt != nil:
 			busy = l.busyAt(channel, slot)
+		case l.PUQueue:
+			if busy && l.chance(1/l.PULength) {
+				l.queued[channel]--
+			}
+			if l.chance(l.PUArrival) {
+				l.queued[channel]++
+			}
+			busy = l.queued[channel] > 0
 		case busy:
 			busy = l.rng.Float64() < stay
 		default:
@@ -285,7 +313,10 @@ func (l *plainLoop) send(p *plainPair, slot int64) bool {
 	p.frame++
 	p.delivered++
 	p.mayLeave = p.frame < l.Frames
-	if p.frame == l.Frames {
+	if l.FramesLaw == radio.Geometric {
+		p.mayLeave = !l.chance(1 / float64(l.Frames))
+	}
+	if !p.mayLeave {
 		l.complete(p, slot)
 	}
 	return false
@@ -295,10 +326,7 @@ func (l *plainLoop) complete(p *plainPair, slot int64) {
 	l.result.Packets++
 	l.result.PacketTime += slot - p.packets[0]
 	l.result.PacketDelays.Add(slot-p.packets[0], 1)
-	p.frame = 0
-	p.handoff = false
-	p.packets = slices.Delete(p.packets, 0, 1)
-	p.status = plainIdle
+	p.endPacket()
 }
 
 func (l *plainLoop) resolve(slot int64, canClash bool) {
@@ -351,6 +379,11 @@ func (l *plainLoop) win(p *plainPair, slot int64) {
 		l.result.HandoffDelays.Add(p.waited+int64(p.switching), 1)
 	} else {
 		l.result.Accesses++
+	}
+	if delay := p.waited + int64(p.switching); l.MaxWait > 0 && p.handoff {
+		l.result.HandoffTime += delay
+	} else if l.MaxWait > 0 {
+		l.result.AccessTime += delay
 	}
 	p.status = plainSending
 	if p.switching > 0 {

@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"handoffsim/mac"
+	"handoffsim/radio"
 	"handoffsim/radio/trace"
 )
 
@@ -41,6 +42,10 @@ func smallSetting(t *rapid.T) Setting {
 	s.SensingDelay = min(s.SensingDelay, s.FrameSlots)
 	s.Senses = cmp.Or(s.Scheme.Needs, s.Senses)
 	s.OverTime = min(int(s.Slots), s.OverTime)
+	if s.checkQueues() != nil {
+		s.PULaw, s.PUBusyLaw, s.PURelease = radio.Geometric, "", 0
+		s.PUQueue = s.checkQueues() == nil
+	}
 	s, err := s.Resolve()
 	if err != nil {
 		t.Fatal(err)
@@ -227,7 +232,7 @@ func TestWatchingShowsTheRunAndDoesNotChangeIt(t *testing.T) {
 			mac.EventData: watched.Transmitting, mac.EventCollided: watched.Collided,
 			mac.EventDelivered: watched.Frames, mac.EventLeave: watched.EarlyHandoffs,
 			mac.EventClash: watched.Clashes, mac.EventBlocked: watched.Blocked,
-			mac.EventWin: watched.Handoffs + watched.Accesses,
+			mac.EventWin: watched.Handoffs + watched.Accesses, mac.EventGiveUp: watched.Refused + watched.Terminated,
 		} {
 			if seen[kind] != want {
 				t.Fatalf("%d %s events, but the count is %d", seen[kind], kind, want)
@@ -243,6 +248,7 @@ func TestPUActivityDependsOnlyOnSeedRunAndPUParameters(t *testing.T) {
 		a.Links, b.Links = nil, nil
 		b.bandExtras = a.bandExtras
 		b.Bands, b.Trace, b.PURelease, b.PUShape = a.Bands, a.Trace, a.PURelease, a.PUShape
+		b.PUQueue, b.PUBusyLaw = a.PUQueue, a.PUBusyLaw
 		b.Channels, b.PULaw = a.Channels, a.PULaw
 		b.PUArrival, b.PULength = a.PUArrival, a.PULength
 		b.Slots, b.Warmup = a.Slots, a.Warmup

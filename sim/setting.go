@@ -28,7 +28,9 @@ type Setting struct {
 	PULength  float64
 	PULaw     radio.Law
 	PUShape   float64
-	PURelease float64 // if above 0, it takes the place of PULength
+	PURelease float64   // if above 0, it takes the place of PULength
+	PUBusyLaw radio.Law // if empty, PULaw
+	PUQueue   bool
 
 	FrameSuccess    *float64 // nil stands for 1
 	ShuffleChannels bool
@@ -85,6 +87,7 @@ func (s Setting) Resolve() (Setting, error) {
 	s.ClashFeedback = cmp.Or(s.ClashFeedback, mac.FeedbackIfFree)
 	s.SensingDelay = cmp.Or(s.SensingDelay, s.FrameSlots)
 	s.Senses = cmp.Or(s.Senses, mac.SenseAll)
+	s.FramesLaw = cmp.Or(s.FramesLaw, radio.Fixed)
 	s.OverTime = cmp.Or(s.OverTime, 1)
 	s.Trace.Options.Layout = cmp.Or(s.Trace.Options.Layout, trace.Auto)
 	for i := range params {
@@ -104,7 +107,7 @@ func (s Setting) Resolve() (Setting, error) {
 		return s, fmt.Errorf("buffer: pairs × buffer is %d × %d, over the limit of %d packets",
 			s.Pairs, s.Buffer, maxBuffered)
 	}
-	return s, s.checkScheme()
+	return s, cmp.Or(s.checkQueues(), s.checkScheme())
 }
 
 func (s *Setting) checkScheme() error {
@@ -185,7 +188,7 @@ func (s *Setting) modelsPUs() bool { return s.Source == nil && !s.replays() }
 func (s *Setting) PaperSpectrum() bool {
 	differs := func(b band) bool {
 		sameLength := b.release == s.PURelease && (b.release > 0 || b.Length == s.PULength)
-		return b.Arrival != s.PUArrival || !sameLength || b.Law != s.PULaw
+		return b.Arrival != s.PUArrival || !sameLength || b.Law != s.PULaw || b.busyPeriods() != s.PULaw || *b.queue
 	}
 	sensesPerfectly := s.Sensing == radio.Sensing{}
 	return s.modelsPUs() && sensesPerfectly && s.PULaw == radio.Geometric && !slices.ContainsFunc(s.bands(), differs)
@@ -199,7 +202,7 @@ func (s *Setting) source() radio.Source {
 	case s.Trace.Recording == nil:
 		var bands []radio.MarkovBand
 		for _, b := range s.bands() {
-			bands = append(bands, radio.MarkovBand{Band: b.Band, Release: b.release})
+			bands = append(bands, radio.MarkovBand{Band: b.Band, Release: b.release, BusyLaw: b.busyLaw, Queue: *b.queue})
 		}
 		return radio.NewMarkov(bands...)
 	case s.Trace.Recording.ForRun == nil:

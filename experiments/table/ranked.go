@@ -55,6 +55,11 @@ func (t *Table) fillHeadlines(ranking experiments.Ranking, own []experiments.Met
 }
 
 func headlineMetrics(s *sim.Setting) []experiments.Metric {
+	if s.MaxWait > 0 {
+		return []experiments.Metric{
+			experiments.Goodput, experiments.CallBlocking, experiments.ForcedTermination, experiments.PacketDelay,
+		}
+	}
 	if s.Buffer > 1 {
 		return []experiments.Metric{
 			experiments.Goodput, experiments.PUCollision, experiments.PacketDelay, experiments.Dropped,

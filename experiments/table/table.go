@@ -66,6 +66,8 @@ func defaultMetrics(results *experiments.Results) []experiments.Metric {
 		return slices.DeleteFunc(experiments.Metrics(), func(m experiments.Metric) bool { return isOff(m, results) })
 	case len(results.Schemes) > 0:
 		return []experiments.Metric{experiments.Throughput, experiments.Goodput}
+	case !isOff(experiments.CallBlocking, results):
+		return headlineMetrics(&results.Points[0].Setting)
 	}
 	return usualMetrics
 }
@@ -76,6 +78,8 @@ func isOff(m experiments.Metric, results *experiments.Results) bool {
 		switch m {
 		case experiments.Dropped:
 			return p.Setting.Buffer > 1
+		case experiments.CallBlocking, experiments.ForcedTermination:
+			return p.Setting.MaxWait > 0
 		case experiments.EarlyHandoffs:
 			return p.Estimate(m).Mean > 0
 		case experiments.Switching, experiments.Waiting:

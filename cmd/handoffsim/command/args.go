@@ -94,6 +94,9 @@ func flagsFirst(command *cli.Command, all []*cli.Command, args []string) ([]stri
 		}
 		_, isSwitch := command.Flags[known].(*cli.BoolFlag)
 		switch {
+		case isSwitch && !hasValue && i+1 < len(args) && (args[i+1] == "true" || args[i+1] == "false"):
+			i++
+			value = args[i]
 		case isSwitch && !hasValue:
 			value = "true"
 		case isSwitch:

@@ -48,6 +48,10 @@ var counters = []counter{
 	{"full", func(c *sim.Counts) *int64 { return &c.Full }},
 	{"early-handoffs", func(c *sim.Counts) *int64 { return &c.EarlyHandoffs }},
 	{"switching", func(c *sim.Counts) *int64 { return &c.Switching }},
+	{"refused", func(c *sim.Counts) *int64 { return &c.Refused }},
+	{"terminated", func(c *sim.Counts) *int64 { return &c.Terminated }},
+	{"access-time", func(c *sim.Counts) *int64 { return &c.AccessTime }},
+	{"handoff-time", func(c *sim.Counts) *int64 { return &c.HandoffTime }},
 }
 
 const format1Counters = 16
@@ -140,6 +144,10 @@ func Derive(r *sim.Result, s *sim.Setting) {
 	derive := func(c *sim.Counts) {
 		if c.Switching == sim.Unknown && s.SwitchSlots == 0 {
 			c.Switching = 0
+		}
+		if s.MaxWait == 0 {
+			c.Refused, c.Terminated = 0, 0
+			c.AccessTime, c.HandoffTime = 0, 0
 		}
 		if c.Full == sim.Unknown { // that release had no queues, and no pair left early
 			c.Full = c.FullWithoutQueue()

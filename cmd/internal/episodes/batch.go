@@ -89,7 +89,7 @@ func newBatch(setting sim.Setting, count int, allowsSilence bool) *Batch {
 
 // Description says what the setting is, and how the memory is laid out.
 func (b *Batch) Description() ([]byte, error) {
-	outcomes := shared.OutcomeNames()
+	outcomes := append(shared.OutcomeNames(), "given_up")
 	return json.Marshal(struct {
 		Pairs    int      `json:"pairs"`
 		Channels int      `json:"channels"`

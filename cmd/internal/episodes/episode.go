@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 
+	"handoffsim/cmd/internal/shared"
 	"handoffsim/mac"
 	"handoffsim/sim"
 )
 
 const noOutcome = -1
+
+var givenUp = int8(len(shared.OutcomeNames()))
 
 // An episode is one run, whose picks are the actions in its part of the batch's memory.
 type episode struct {
@@ -218,3 +221,6 @@ func (e *episode) Learn(pair, channel int, outcome mac.Outcome) {
 		e.show(pair, channel, -1)
 	}
 }
+
+// GaveUp gives the pair the outcome that follows those of picks and frames in the batch's description.
+func (e *episode) GaveUp(pair int) { own(e, e.outcomes)[pair] = givenUp }

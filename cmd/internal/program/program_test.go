@@ -138,21 +138,23 @@ func TestPythonIsToldWhatGoIsTold(t *testing.T) {
 class Scheme:
     def __init__(self, s):
         assert (s.switch_slots, s.sensing_delay, s.rendezvous, s.false_alarm, s.missed_detection) == (2, 3, "hop", 0.1, 0.2)
+        assert (s.max_wait, s.frames_law, s.pu_queue, s.pu_law, s.pu_busy_law) == (2, "geometric", True, "geometric", "geometric")
     def select(self, view, requests):
         r, free = requests[0], view.available
-        return [free[(3 * r.frames_left + r.is_handoff + (-1 if r.tuned_to is None else r.tuned_to)) % len(free)]]
+        return [free[(3 * r.frames_left + r.is_handoff + r.gave_up + (-1 if r.tuned_to is None else r.tuned_to)) % len(free)]]
     def keep(self, view, r):
         return r.frames_left != 2 or r.tuned_to != r.last_channel
 `, process.Patience{})
 	inGo := mac.Scheme{Name: "go", New: func(mac.Setup) mac.Selector {
 		return onlyKeeps{func(view *mac.View, requests []mac.Request) {
 			r, free := &requests[0], view.Available()
-			r.Channel = free[(3*r.FramesLeft()+map[bool]int{true: 1}[r.IsHandoff()]+r.TunedTo())%len(free)]
+			r.Channel = free[(3*r.FramesLeft()+map[bool]int{true: 1}[r.IsHandoff()]+map[bool]int{true: 1}[r.GaveUp()]+r.TunedTo())%len(free)]
 		}}
 	}}
 	requireSameCounts(t, python.Scheme(), inGo, func(s *sim.Setting) {
 		s.Frames, s.SwitchSlots, s.SensingDelay, s.Rendezvous = 4, 2, 3, mac.Hop
 		s.FalseAlarm, s.MissedDetection = 0.1, 0.2
+		s.MaxWait, s.FramesLaw, s.PUQueue = 2, radio.Geometric, true
 	})
 }
 

@@ -38,6 +38,11 @@ class Setup(_Basics):
     buffer: int
     false_alarm: float
     missed_detection: float
+    frames_law: Literal["fixed", "geometric"]
+    max_wait: int | None = None
+    pu_law: str | None = None  # of the free periods; None for a recording, or if bands differ in their laws
+    pu_busy_law: str | None = None
+    pu_queue: bool  # on some channel
 
     def __new__(cls, *basics: Any, **fields: Any) -> Setup:
         more = {name: fields.pop(name, None) for name in _FURTHER_FIELDS}
@@ -80,13 +85,13 @@ class Request:
         self.last_channel = last_channel
         self.last_outcome = last_outcome
         self.last_slot = last_slot
-        # The engine sends these three as one number, so that a scheme which ignores them does not pay for them.
+        # The engine sends these, and gave_up, as one number, so that a scheme which ignores them does not pay for them.
         self._state = frames_left << 20 | (0 if tuned_to is None else tuned_to + 1) << 1 | is_handoff
 
     @property
     def tuned_to(self) -> int | None:
         """The channel that the pair last won. Winning any other costs a switch."""
-        channel = (self._state >> 1 & 0x7FFFF) - 1
+        channel = (self._state >> 1 & 0x3FFFF) - 1
         return None if channel < 0 else channel
 
     @property
@@ -98,6 +103,11 @@ class Request:
     def frames_left(self) -> int:
         """How many frames of its packet are yet to be delivered."""
         return self._state >> 20
+
+    @property
+    def gave_up(self) -> bool:
+        """Whether the pair's previous packet was given up under max_wait."""
+        return bool(self._state >> 19 & 1)
 
     def __repr__(self) -> str:
         last = f"last_channel={self.last_channel}, last_outcome={self.last_outcome!r}, last_slot={self.last_slot}"

@@ -165,3 +165,12 @@ def test_dropped_environments_leak_no_memory():
 
     before = peak_after(1000)
     assert peak_after(10_000) < 1.1 * before
+
+
+def test_an_agent_is_told_that_its_packet_was_given_up():
+    env = gymnasium.make(
+        "handoffsim/Spectrum-v1", pu_arrival=[0, 1], sensing="picked", rendezvous="none", max_wait=2, slots=100
+    )
+    env.reset(seed=1)
+    outcomes = [env.step(action)[4]["outcome"] for action in (1, 1, 1, 0)]
+    assert outcomes == ["blocked", "given_up", "blocked", "delivered"]

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-const sampleWidth vg.Length = 24
+const sampleWidth vg.Length = 28
 
 // A key is one entry of a legend.
 type key struct {

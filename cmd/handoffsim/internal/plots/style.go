@@ -25,7 +25,7 @@ var ownColours = []color.RGBA{
 	{220, 40, 160, 255}, {0, 150, 160, 255}, {136, 34, 85, 255}, {70, 90, 230, 255},
 }
 
-var dashes = [][]vg.Length{nil, {5, 2.5}, {1.2, 1.8}, {6, 2, 1.2, 2}, {10, 3}, {2.5, 2.5}, {5, 2, 1.2, 2, 1.2, 2}}
+var dashes = [][]vg.Length{nil, {5, 2.5}, {1.2, 1.8}, {6, 2, 1.2, 2}, {8, 2.5}, {2.5, 2.5}, {5, 2, 1.2, 2, 1.2, 2}}
 
 // A marker is a regular polygon, or a star.
 type marker struct {

@@ -39,6 +39,9 @@ func Timeline(w timeline.Window) Picture {
 func plotTimeline(p *plot.Plot, w timeline.Window) {
 	p.X.Min, p.X.Max = float64(w.From), float64(w.To)
 	p.Y.Min, p.Y.Max = -0.5, float64(w.Channels)-0.5
+	if w.Has(mac.EventGiveUp) {
+		p.Y.Min-- // for a row above the channels
+	}
 	var channels plot.ConstantTicks
 	for channel := 0; channel < w.Channels; channel += (w.Channels + 31) / 32 {
 		channels = append(channels, plot.Tick{Value: float64(channel), Label: fmt.Sprint(channel)})
@@ -128,6 +131,9 @@ func drawHandoffs(c draw.Canvas, at func(x, y float64) vg.Point, w timeline.Wind
 		if e.Kind == mac.EventHandoff || e.Kind == mac.EventLost || e.Kind == mac.EventLeave {
 			left[e.Pair] = end
 			diamond.filled().draw(c, color.Black, end, 1.8)
+		} else if e.Kind == mac.EventGiveUp {
+			delete(left, e.Pair)
+			drawGivingUp(c, pairColour(e.Pair), at(float64(e.Slot)+0.5, -1))
 		} else if from, ok := left[e.Pair]; ok && e.Kind == mac.EventWin {
 			start := end
 			if w.NoRendezvous {
@@ -137,6 +143,10 @@ func drawHandoffs(c draw.Canvas, at func(x, y float64) vg.Point, w timeline.Wind
 			delete(left, e.Pair)
 		}
 	}
+}
+
+func drawGivingUp(c draw.Canvas, colour color.Color, at vg.Point) {
+	marker{corners: 3, turn: 0.75, solid: true}.draw(c, colour, at, 2.4)
 }
 
 func timelineKeys(w timeline.Window) []key {
@@ -168,6 +178,9 @@ func timelineKeys(w timeline.Window) []key {
 	}
 	if w.Has(mac.EventLost) {
 		keys = append(keys, sample("lost frame", timeline.Cell{Lost: true}, paintSignals))
+	}
+	if w.Has(mac.EventGiveUp) {
+		keys = append(keys, key{"packet given up", func(c draw.Canvas, box vg.Rectangle) { drawGivingUp(c, color.Black, centreOf(box)) }})
 	}
 	if w.Pairs > 1 && w.Pairs <= len(colours) {
 		for pair := range w.Pairs {

@@ -30,11 +30,14 @@ func listing(t func() *table.Table) Output {
 // Timeline is the output of timeline: a drawing as a table, and else the list of events.
 func Timeline(window timeline.Window, setting *sim.Setting, coloured bool) Output {
 	cells := func(e mac.Event) []string {
-		pair := ""
+		pair, channel := "", ""
+		if e.Channel != mac.NoChannel {
+			channel = strconv.Itoa(e.Channel)
+		}
 		if e.Pair != mac.NoPair {
 			pair = strconv.Itoa(e.Pair)
 		}
-		return []string{strconv.FormatInt(e.Slot, 10), string(e.Kind), pair, strconv.Itoa(e.Channel)}
+		return []string{strconv.FormatInt(e.Slot, 10), string(e.Kind), pair, channel}
 	}
 	o := listing(func() *table.Table {
 		t := &table.Table{Columns: columns(">slot", "event", ">pair", ">channel")}
@@ -57,8 +60,8 @@ func Timeline(window timeline.Window, setting *sim.Setting, coloured bool) Outpu
 		fmt.Fprintf(w, `"run": %d, "from": %d, "window": %d`, window.Run, window.From, window.To-window.From)
 		jsonList(w, "events", len(window.Events), func(i int) {
 			c := cells(window.Events[i])
-			pair := cmp.Or(c[2], "null")
-			w.WriteString(jsonObject("slot", c[0], "event", jsonString(c[1]), "pair", pair, "channel", c[3]))
+			pair, channel := cmp.Or(c[2], "null"), cmp.Or(c[3], "null")
+			w.WriteString(jsonObject("slot", c[0], "event", jsonString(c[1]), "pair", pair, "channel", channel))
 		})
 		w.WriteString("}\n")
 	}

@@ -29,6 +29,8 @@ func (s Study) plotted() []experiments.Metric {
 	case len(s.Metrics) > 0:
 		others, _ := table.SplitBudget(s.Metrics)
 		return others
+	case s.Results.Points[0].Setting.MaxWait > 0:
+		return append([]experiments.Metric{experiments.Goodput, experiments.CallBlocking, experiments.ForcedTermination}, own...)
 	case s.compares():
 		return append([]experiments.Metric{
 			experiments.Goodput, experiments.Throughput, experiments.PUCollision, experiments.HandoffDelay,

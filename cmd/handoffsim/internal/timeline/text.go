@@ -39,6 +39,7 @@ func (w Window) legend() string {
 		{mac.EventSwitch, "Both      ~  switching to the channel\n"},
 		{mac.EventLost, "Pairs     L  frame lost, and handoff\n"},
 		{mac.EventLeave, "Pairs     E  frame delivered, and early handoff\n"},
+		{mac.EventGiveUp, "Pairs     G  packet given up\n"},
 	} {
 		if w.Has(entry.kind) {
 			text += entry.line
@@ -135,6 +136,7 @@ var pairGlyphs = map[mac.EventKind]glyph{
 	mac.EventCollided: {'x', red}, mac.EventHandoff: {'H', red},
 	mac.EventRTS: {'?', yellow}, mac.EventCTS: {'R', yellow}, mac.EventClash: {'!', red},
 	mac.EventBlocked: {'b', yellow}, mac.EventSwitch: {'~', ""}, mac.EventLost: {'L', red}, mac.EventLeave: {'E', yellow},
+	mac.EventGiveUp: {'G', red},
 }
 
 func (c Cell) glyph() glyph {

@@ -36,6 +36,9 @@ func (w Window) Cells() [][]Cell {
 		cells[channel] = make([]Cell, w.To-w.From)
 	}
 	for _, e := range w.Events {
+		if e.Channel == mac.NoChannel {
+			continue
+		}
 		switch cell := &cells[e.Channel][e.Slot-w.From]; e.Kind {
 		case mac.EventPU:
 			cell.PU = true

@@ -37,6 +37,9 @@ type Conversation struct {
 // Start sends the setup.
 func (c *Conversation) Start() error {
 	c.facts = []string{available, "tuned_to", "is_handoff", "frames_left"}
+	if c.Setup.MaxWait > 0 {
+		c.facts = append(c.facts, "gave_up")
+	}
 	start := NewStartMessage(c.Setup)
 	start.Options = c.Options
 	message, err := json.Marshal(start)
@@ -155,7 +158,7 @@ func (c *Conversation) appendFact(message []byte, view *mac.View, requests []mac
 	}
 	history, known := histories[fact]
 	if !known {
-		return nil, fmt.Errorf("it asked for %.60q; the facts are available, free_for, busy_slots, tuned_to, is_handoff and frames_left, "+
+		return nil, fmt.Errorf("it asked for %.60q; the facts are available, free_for, busy_slots, tuned_to, is_handoff, frames_left and gave_up, "+
 			"and stays_free in a question", fact)
 	}
 	return appendList(message, fact, c.Setup.Channels, func(message []byte, channel int) []byte {

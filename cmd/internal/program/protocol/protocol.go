@@ -13,6 +13,7 @@ import (
 	"handoffsim/cmd/internal/inputs"
 	"handoffsim/cmd/internal/program/naming"
 	"handoffsim/mac"
+	"handoffsim/radio"
 )
 
 // Version is the version of the line protocol. Adding a field does not change it.
@@ -151,6 +152,11 @@ type StartMessage struct {
 	Buffer          int            `json:"buffer"`
 	FalseAlarm      float64        `json:"false_alarm"`
 	MissedDetection float64        `json:"missed_detection"`
+	FramesLaw       radio.Law      `json:"frames_law"`
+	MaxWait         int64          `json:"max_wait,omitempty"`
+	PULaw           radio.Law      `json:"pu_law,omitempty"`
+	PUBusyLaw       radio.Law      `json:"pu_busy_law,omitempty"`
+	PUQueue         bool           `json:"pu_queue"`
 
 	Options map[string]json.RawMessage `json:"options,omitempty"`
 }
@@ -165,6 +171,7 @@ func NewStartMessage(s mac.Setup) StartMessage {
 		ClashFeedback: s.ClashFeedback, SwitchSlots: s.SwitchSlots, SensingDelay: s.SensingDelay, Rendezvous: s.Rendezvous,
 		RTSProb: s.RTSProb, SUArrival: s.SUArrival, Buffer: s.Buffer,
 		FalseAlarm: s.FalseAlarm, MissedDetection: s.MissedDetection,
+		FramesLaw: s.FramesLaw, MaxWait: s.MaxWait, PULaw: s.PULaw, PUBusyLaw: s.PUBusyLaw, PUQueue: s.PUQueue,
 	}
 	for pair := 0; pair < s.Pairs && s.LosesFrames(); pair++ {
 		row := make([]float64, s.Channels)
@@ -236,15 +243,19 @@ var requestFacts = map[string]func(message []byte, r *mac.Request) []byte{
 	},
 	"is_handoff":  func(message []byte, r *mac.Request) []byte { return strconv.AppendBool(message, r.IsHandoff()) },
 	"frames_left": func(message []byte, r *mac.Request) []byte { return appendInt(message, r.FramesLeft()) },
+	"gave_up":     func(message []byte, r *mac.Request) []byte { return strconv.AppendBool(message, r.GaveUp()) },
 	"state":       func(message []byte, r *mac.Request) []byte { return appendInt(message, State(r)) },
 }
 
-// State packs a request's tuned_to, is_handoff and frames_left into one number, which
+// State packs a request's tuned_to, is_handoff, frames_left and gave_up into one number, which
 // Python's Request unpacks only if its scheme looks.
 func State(r *mac.Request) int64 {
 	state := int64(r.FramesLeft())<<20 | int64(r.TunedTo()+1)<<1
 	if r.IsHandoff() {
 		state |= 1
+	}
+	if r.GaveUp() {
+		state |= 1 << 19
 	}
 	return state
 }
