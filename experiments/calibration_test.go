@@ -49,10 +49,10 @@ type fickle struct {
 
 func (f fickle) Keep(view *mac.View, _ mac.Request) bool { return view.Random().Float64() >= f.leaves }
 
-func fickleTwin(skipped int, leaves float64) mac.Scheme {
+func fickleTwin(skipped int) mac.Scheme {
 	scheme := twin(skipped)
 	picker := scheme.New
-	scheme.New = func(setup mac.Setup) mac.Selector { return fickle{picker(setup), leaves} }
+	scheme.New = func(setup mac.Setup) mac.Selector { return fickle{picker(setup), 0.2} }
 	return scheme
 }
 
@@ -101,7 +101,7 @@ func TestCalibration(t *testing.T) {
 		t.Fatal(err)
 	}
 	recorded.Trace.Recording = memorylessForEachRun(3, 0.05, 0.1)
-	a, b := fickleTwin(0, 0.2), fickleTwin(1, 0.2)
+	a, b := fickleTwin(0), fickleTwin(1)
 	for name, c := range map[string]struct {
 		setting sim.Setting
 		a, b    mac.Scheme

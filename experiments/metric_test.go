@@ -12,9 +12,9 @@ func TestEachMetricNamesTheSchemeThatIsBetterInIt(t *testing.T) {
 	moreIsBetter := []Metric{Throughput, Goodput, Fairness}
 	unranked := []Metric{Idle, PUOccupancy}
 	s := setting(t, everyRule+" band=pu-arrival=0.2/0.05/0.02/0.05/0.05 slots=10000")
-	impatient := results(t, Study{Setting: s, Schemes: []mac.Scheme{fickleTwin(0, 0.2), lopsided}})
+	impatient := results(t, Study{Setting: s, Schemes: []mac.Scheme{fickleTwin(0), lopsided}})
 	s.MaxWait = 0 // or lopsided would win no handoff
-	patient := results(t, Study{Setting: s, Schemes: []mac.Scheme{fickleTwin(0, 0.2), lopsided}})
+	patient := results(t, Study{Setting: s, Schemes: []mac.Scheme{fickleTwin(0), lopsided}})
 	for _, m := range Metrics() {
 		r := patient
 		if m == CallBlocking || m == ForcedTermination {

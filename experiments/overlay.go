@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"handoffsim/experiments/analytic"
@@ -9,11 +10,13 @@ import (
 	"handoffsim/sim"
 )
 
-// overlay puts the analytic model beside the estimates, or says why there is none.
+// overlay puts the analytic model beside the estimates, or says why a built-in scheme has none.
 func (p *Point) overlay() {
 	p.models = noModel()
 	s := &p.Setting
-	if p.Runs == 0 {
+	name, _ := mac.SplitOptions(s.Scheme.Name)
+	isBuiltIn := slices.ContainsFunc(mac.AllSchemes(), func(scheme mac.Scheme) bool { return scheme.Name == name })
+	if p.Runs == 0 || !isBuiltIn { // nobody expects a model of their own scheme
 		return
 	}
 	if !s.PaperSpectrum() {

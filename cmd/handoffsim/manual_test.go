@@ -62,9 +62,11 @@ func TestManualCommandsRunAndPrintWhatItShows(t *testing.T) {
 }
 
 func saveSchemeFiles(t *testing.T, dir, page string) {
-	blocks := regexp.MustCompile("(?s)```python title=\"(.*?)\"\n(.*?)```")
+	blocks := regexp.MustCompile("(?s)```(?:python|toml) title=\"(.*?)\"\n(.*?)```")
 	for _, block := range blocks.FindAllStringSubmatch(page, -1) {
-		need(t, "python3")
+		if strings.HasSuffix(block[1], ".py") {
+			need(t, "python3")
+		}
 		writeFile(t, block[2], dir, block[1])
 	}
 }
@@ -86,7 +88,7 @@ func withFreshOutputs(t *testing.T, dir, page string) string {
 }
 
 func TestTheREADMERepeatsTheMeasuredDifferences(t *testing.T) {
-	measured := readFile(t, root, "docs", "model.md")
+	measured := readFile(t, root, "docs", "published-results.md")
 	figureRow := regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\| ([^|]*%[^|]*) \\|")
 	rows := figureRow.FindAllStringSubmatch(readFile(t, root, "README.md"), -1)
 	if len(rows) != 5 {

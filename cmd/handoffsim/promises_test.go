@@ -40,14 +40,14 @@ func withoutInterval(estimate any) any {
 }
 
 // firstLoss returns where decoded JSON lacks what a release had. Later versions
-// may add fields, items at the end of a list, notes, and a model where there was none.
+// may add fields, items at the end of a list, and a model where there was none, and may reword notes and assumptions.
 func firstLoss(now, then any) string {
 	switch then := then.(type) {
 	case map[string]any:
 		object, _ := now.(map[string]any)
 		for key, value := range then {
 			member, ok := object[key]
-			if ok && (key == "notes" || key == "model" && value == nil) {
+			if ok && (key == "notes" || key == "assumptions" || key == "model" && value == nil) {
 				continue
 			}
 			if ok && isPercentile.MatchString(key) {

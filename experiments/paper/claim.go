@@ -6,6 +6,7 @@ import (
 
 	"handoffsim/experiments"
 	"handoffsim/mac"
+	"handoffsim/stats"
 )
 
 // decisiveErrors is how many standard errors a gap needs in order to count.
@@ -15,13 +16,13 @@ const decisiveErrors = 3
 type claim struct {
 	text    string
 	orders  []order
-	further func(m experiments.Metric, curves []Curve) (met bool, finding string)
+	further func(curves []Curve, valueOf reading) (met bool, finding string)
 }
 
 // An order names two neighbouring curves, of which the first should be higher.
 type order struct{ above, below int }
 
-// A Verdict is what the runs say of a claim. It holds when most comparisons
+// A Verdict is what the runs, or the model, say of a claim. It holds when most comparisons
 // support it, none contradicts it, and any further condition is met.
 type Verdict struct {
 	Text      string
@@ -33,11 +34,23 @@ type Verdict struct {
 	Finding                        string // on "the more so" or "drastically"; else empty
 }
 
-func (c claim) judge(m experiments.Metric, curves []Curve) Verdict {
+// A reading takes from a point the value by which a claim is judged.
+type reading func(*experiments.Point) stats.Estimate
+
+func simulated(m experiments.Metric) reading {
+	return func(p *experiments.Point) stats.Estimate { return p.Estimate(m) }
+}
+
+// modelled values have no error, so any gap between two of them counts.
+func modelled(m experiments.Metric) reading {
+	return func(p *experiments.Point) stats.Estimate { return stats.Estimate{Mean: p.Model(m)} }
+}
+
+func (c claim) judge(curves []Curve, valueOf reading) Verdict {
 	v := Verdict{Text: c.text, Occupancy: curves[0].Occupancy}
 	for _, o := range c.orders {
 		for i := range curves[o.above].Points {
-			above, below := curves[o.above].Points[i].Estimate(m), curves[o.below].Points[i].Estimate(m)
+			above, below := valueOf(&curves[o.above].Points[i]), valueOf(&curves[o.below].Points[i])
 			switch gap, decisive := above.Mean-below.Mean, decisiveErrors*math.Hypot(above.StdErr, below.StdErr); {
 			case gap > decisive:
 				v.Support++
@@ -50,7 +63,7 @@ func (c claim) judge(m experiments.Metric, curves []Curve) Verdict {
 	}
 	met := true
 	if c.further != nil {
-		met, v.Finding = c.further(m, curves)
+		met, v.Finding = c.further(curves, valueOf)
 	}
 	v.Holds = met && v.Contradict == 0 && v.Support > v.Undecided
 	return v
@@ -58,20 +71,20 @@ func (c claim) judge(m experiments.Metric, curves []Curve) Verdict {
 
 const tooFewRuns = "the runs are too short to give every value"
 
-func gapWidens(m experiments.Metric, curves []Curve) (bool, string) {
+func gapWidens(curves []Curve, valueOf reading) (bool, string) {
 	gap := func(i int) float64 {
-		return curves[1].Points[i].Estimate(m).Mean - curves[0].Points[i].Estimate(m).Mean
+		return valueOf(&curves[1].Points[i]).Mean - valueOf(&curves[0].Points[i]).Mean
 	}
 	first, last := gap(0), gap(len(curves[0].Points)-1)
 	return last > first, fmt.Sprintf("the gap goes from %.3f to %.3f", first, last)
 }
 
 // lastDoublesFirst asks for a doubling at every point.
-func lastDoublesFirst(m experiments.Metric, curves []Curve) (bool, string) {
+func lastDoublesFirst(curves []Curve, valueOf reading) (bool, string) {
 	first, last := curves[0], curves[len(curves)-1]
 	least, most := math.Inf(1), 0.0
 	for i := range first.Points {
-		factor := last.Points[i].Estimate(m).Mean / first.Points[i].Estimate(m).Mean
+		factor := valueOf(&last.Points[i]).Mean / valueOf(&first.Points[i]).Mean
 		least = min(least, factor)
 		most = max(most, factor)
 	}

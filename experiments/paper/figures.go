@@ -40,8 +40,8 @@ type variant struct {
 
 const wholeFrame = 10
 
-// arrivals is the x axis. The paper gives neither it nor the PU packet length.
-var arrivals = []string{"0.01", "0.02", "0.03", "0.04", "0.05", "0.06", "0.07", "0.08", "0.09", "0.1"}
+// defaultArrivals is the x axis. The paper's text gives neither it nor the PU packet length, and its plots were not at hand.
+var defaultArrivals = []float64{0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1}
 
 // Figures returns the five figures, in the paper's order.
 func Figures() []Figure {

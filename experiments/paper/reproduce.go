@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"handoffsim/experiments"
+	"handoffsim/experiments/analytic"
 	"handoffsim/mac"
 	"handoffsim/sim"
 )
@@ -14,6 +15,7 @@ import (
 type Options struct {
 	// Setting gives PULength, Slots, Warmup, Runs and Seed; the figures fix the rest.
 	Setting  sim.Setting
+	Arrivals []float64           // the x axis, in rising order; by default 0.01 to 0.1
 	Workers  int                 // 0 for all cores
 	Progress func(share float64) // may be nil
 }
@@ -23,6 +25,8 @@ type Reproduction struct {
 	Figure
 	Curves   []Curve   // under shared occupancy, then any under exclusive
 	Verdicts []Verdict // one for each occupancy
+	// ModelVerdict judges the claim on the model's values, which are those of shared occupancy.
+	ModelVerdict Verdict
 }
 
 // A Curve is one setting along the x axis.
@@ -35,6 +39,9 @@ type Curve struct {
 	MaxDifference float64
 	// PaperDifference is the one that the paper reports, or NaN.
 	PaperDifference float64
+	// GivenQ has, for each point of the handoff delay's figure under shared occupancy, the model's
+	// value if the simulated su_collision takes the place of its clash probability q.
+	GivenQ []float64
 }
 
 // Inside reports whether the curve is within the difference that the paper reports, if it reports one.
@@ -75,8 +82,9 @@ func Reproduce(ctx context.Context, figures []Figure, options Options) ([]Reprod
 			for _, c := range figure.curves {
 				r.Curves = append(r.Curves, c.measured(figure.Metric, occupancy, points[job{c.variant, occupancy}]))
 			}
-			r.Verdicts = append(r.Verdicts, figure.claim.judge(figure.Metric, r.Curves[first:]))
+			r.Verdicts = append(r.Verdicts, figure.claim.judge(r.Curves[first:], simulated(figure.Metric)))
 		}
+		r.ModelVerdict = figure.claim.judge(r.Curves[:len(figure.curves)], modelled(figure.Metric))
 		reproductions[i] = r
 	}
 	return reproductions, nil
@@ -96,8 +104,17 @@ func (c curve) measured(m experiments.Metric, occupancy mac.Occupancy, points []
 	}
 	for i := range points {
 		out.MaxDifference = max(out.MaxDifference, math.Abs(points[i].ModelDifference(m)))
+		if m == experiments.HandoffDelay && occupancy == mac.Shared {
+			out.GivenQ = append(out.GivenQ, handoffDelayGivenQ(&points[i]))
+		}
 	}
 	return out
+}
+
+func handoffDelayGivenQ(p *experiments.Point) float64 {
+	s := &p.Setting
+	params := analytic.Params{Channels: s.Channels, PUArrival: s.PUArrival, PULength: s.PULength, Scheme: s.Scheme.Name}
+	return analytic.PredictGiven(params, p.Estimate(experiments.SUCollision).Mean).HandoffDelay
 }
 
 func simulate(ctx context.Context, figures []Figure, options Options) (map[job][]experiments.Point, error) {
@@ -161,6 +178,13 @@ func (j job) study(options Options) (experiments.Study, error) {
 	scheme, _ := sim.LookupParam("scheme")
 	err := scheme.Set(&s, j.scheme)
 
-	axes := []experiments.Axis{{Param: "pu-arrival", Values: arrivals}}
-	return experiments.Study{Setting: s, Vary: axes, Workers: options.Workers}, err
+	arrivals := options.Arrivals
+	if len(arrivals) == 0 {
+		arrivals = defaultArrivals
+	}
+	axis := experiments.Axis{Param: "pu-arrival"}
+	for _, p := range arrivals {
+		axis.Values = append(axis.Values, sim.FormatNumber(p))
+	}
+	return experiments.Study{Setting: s, Vary: []experiments.Axis{axis}, Workers: options.Workers}, err
 }

@@ -34,7 +34,7 @@ func All(results *experiments.Results, metrics ...experiments.Metric) (tables []
 	}
 	tables[0].Caption = append(describe(results), tables[0].Caption...)
 	last := tables[len(tables)-1]
-	last.Notes = append(notes, pointNotes(results, nil)...)
+	last.Notes = slices.Concat(notes, pointNotes(results, nil))
 	last.Warnings = FewWarnings(results)
 	return tables
 }

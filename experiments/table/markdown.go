@@ -11,14 +11,18 @@ import (
 
 // Markdown writes the table as Markdown, in which all its text stays text.
 func (t *Table) Markdown(w io.Writer) error {
+	t = t.ForPrint()
 	var escaped Table
 	for _, column := range t.Columns {
 		escaped.Columns = append(escaped.Columns, Column{escapeMarkdown(column.Title), column.Numeric})
 	}
-	for _, row := range t.Rows {
+	for r, row := range t.Rows {
 		cells := make([]string, len(row))
 		for i, cell := range row {
 			cells[i] = escapeMarkdown(cell)
+			if t.IsBest(r, i) {
+				cells[i] = "**" + cells[i] + "**"
+			}
 		}
 		escaped.Rows = append(escaped.Rows, cells)
 	}

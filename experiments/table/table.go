@@ -30,6 +30,23 @@ type Table struct {
 // IsBest reports whether a cell has the best value of its row, or one that the runs cannot tell from it.
 func (t *Table) IsBest(row, column int) bool { return t.best[[2]int{row, column}] }
 
+// ForPrint returns the table as a medium with bold type shows it: without the column that names the best
+// schemes, if their values can be marked instead.
+func (t *Table) ForPrint() *Table {
+	isBlank := func(row []string) bool { return slices.Contains(row, "") }
+	if t.best == nil || slices.ContainsFunc(t.Rows, isBlank) {
+		return t
+	}
+	last := len(t.Columns) - 1
+	short := *t
+	short.Columns = t.Columns[:last]
+	short.Rows = nil
+	for _, row := range t.Rows {
+		short.Rows = append(short.Rows, row[:last])
+	}
+	return &short
+}
+
 // A Column is a heading, and whether the cells under it are numbers.
 type Column struct {
 	Title   string

@@ -14,7 +14,7 @@ func compareCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "compare",
 		Usage:       "compare schemes on identical PU activity",
-		ArgsUsage:   "[SCENARIO.toml]",
+		ArgsUsage:   "[SCENARIO.toml...]",
 		Description: "handoffsim compare --pairs 10 --pu-arrival 0.1 --schemes random,sequence",
 		Flags: append(studyFlags(), varyFlag(),
 			textFlag(parameterGroup, "schemes",

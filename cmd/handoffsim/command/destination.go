@@ -32,8 +32,16 @@ func formatFlag() cli.Flag {
 	return textFlag(outputGroup, "format", "print as `FORMAT`: "+strings.Join(report.Formats, ", ")+" (default: table)")
 }
 
-func plotFlag() cli.Flag {
-	return textFlag(outputGroup, "plot", "draw a picture into `FILE`, which ends in .svg, .png or .pdf")
+// outputFlags are those of every command that prints and draws.
+func outputFlags() []cli.Flag {
+	return []cli.Flag{
+		formatFlag(),
+		textFlag(outputGroup, "plot", "draw a picture into `FILE`, which ends in .svg, .png or .pdf"),
+		textFlag(outputGroup, "plot-width",
+			"make pictures so many `INCHES` wide, for a paper: 3.5 fits a column. Titles and notes are left to its caption"),
+		textFlag(outputGroup, "x-label", "label the x axis with this `TEXT`"),
+		textFlag(outputGroup, "y-label", "label the y axis with this `TEXT`; repeat it for each --metric"),
+	}
 }
 
 // readDestination checks the output flags, so that no work is done for results that cannot be written.
@@ -118,6 +126,9 @@ func (d destination) print(output report.Output, picture func() plots.Picture) e
 	if term.IsTerminal(int(os.Stdout.Fd())) {
 		width, _, _ := term.GetSize(int(os.Stdout.Fd())) // 0 if it has none
 		screen.Width = cmp.Or(max(width, 0), 80)
+	}
+	if d.format == "latex" {
+		warn(output.LaTeXWarnings()...)
 	}
 	return output.Write(os.Stdout, d.format, screen)
 }

@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,15 +11,6 @@ import (
 
 	"handoffsim/cmd/internal/scenario"
 	"handoffsim/sim"
-)
-
-// The headings of the help.
-const (
-	parameterGroup = "Parameters"
-	spectrumGroup  = "Parameters beyond the paper's spectrum"
-	programGroup   = "Scheme files"
-	outputGroup    = "Output"
-	campaignGroup  = "Long campaigns"
 )
 
 const maxWorkers = 4096
@@ -128,17 +120,11 @@ func workers(c *cli.Context) (int, error) {
 	return int(n), err
 }
 
-// loadJob reads the scenario file, if there is one, and lets the flags override it.
+// loadJob reads the scenario files, of which a later one overrides an earlier, and lets the flags override them all.
 func loadJob(c *cli.Context) (*scenario.Job, error) {
-	own := catalogOf(c).ownNames()
-	job := scenario.New(own...)
-	if c.NArg() > 1 {
-		return nil, badInputf("%s takes one scenario file, but was also given %q", c.Command.Name, c.Args().Get(1))
-	}
-	if c.NArg() == 1 {
-		var err error
-		job, err = scenario.Load(c.Args().First(), own...)
-		if err != nil {
+	job := scenario.New(catalogOf(c).ownNames()...)
+	for _, path := range c.Args().Slice() {
+		if err := job.Load(path); err != nil {
 			return nil, badInput(err)
 		}
 	}
@@ -166,7 +152,23 @@ func applyFlags(c *cli.Context, job *scenario.Job) error {
 			}
 		}
 	}
-	return applyAxes(c, job)
+	return cmp.Or(applyAxes(c, job), applyLook(c, &job.Look))
+}
+
+func applyLook(c *cli.Context, look *scenario.Look) error {
+	for _, key := range scenario.LookKeys {
+		given := values(c, key)
+		if len(given) == 0 {
+			continue
+		}
+		if err := look.Set(key, given); err != nil {
+			return flagError(err)
+		}
+		if !c.IsSet("plot") && !c.IsSet("out") && !caller.isThere && c.Command.Name != "reproduce" {
+			warn("--" + key + " has no effect without --plot or --out")
+		}
+	}
+	return nil
 }
 
 // list returns all values of a repeatable flag, with commas between them.

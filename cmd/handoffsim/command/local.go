@@ -114,7 +114,8 @@ func present(job store.PlannedJob, results *experiments.Results, shown *scenario
 	study.PerRun = to.perRun
 	if to.out != "" {
 		err := store.WhileReporting(to.out, func() error {
-			warnings, err := study.WriteDirectory(to.out, job.Command, job.Scenario.TOML(job.Command, job.Stream))
+			scenario := job.Scenario.PortableTOML(job.Command, job.Stream, to.out)
+			warnings, err := study.WriteDirectory(to.out, job.Command, scenario)
 			warnOnce(warnings...)
 			return err
 		})

@@ -121,7 +121,7 @@ func execute(ctx context.Context, args []string, schemes []mac.Scheme) error {
 		Name:            "handoffsim",
 		Usage:           "simulate spectrum handoff in cognitive radio ad hoc networks",
 		Version:         report.Version,
-		Commands:        commands(),
+		Commands:        orderHelp(commands()),
 		HideHelpCommand: true,
 		ExitErrHandler:  func(*cli.Context, error) {}, // main decides the status
 	}

@@ -51,6 +51,9 @@ func merge(c *cli.Context, dirs []string, id string, to destination) error {
 	if err != nil {
 		return err
 	}
+	if err := applyLook(c, &job.Scenario.Look); err != nil {
+		return err
+	}
 	// The stored metrics decide where a precision stops, so only the report may show others.
 	shown := *job.Scenario
 	if names, given := list(c, "metric"); given {

@@ -30,10 +30,11 @@ func reproduceCommand() *cli.Command {
 		Usage:       "simulate the paper's five figures, and judge its claims",
 		ArgsUsage:   "[FIGURE...]",
 		Description: "The figures are one-pair, schemes, sensing-delay, collision and handoff-delay; by default all.",
-		Flags: append(paramFlags(samplingParams...),
+		Flags: append(slices.Concat(paramFlags(samplingParams...), outputFlags()),
+			textFlag(parameterGroup, "pu-arrival", "p: the x axis, as a `LIST` or a range from:to:step (default: 0.01:0.1:0.01)"),
 			textFlag(parameterGroup, "pu-length", "L̄: mean PU packet length in slots, at least 1. A `LIST` such as "+
 				"5,10,20,50\n\tshows how the verdicts depend on it, with the figures of the first (default: 10)"),
-			formatFlag(), plotFlag(), workersFlag(),
+			workersFlag(),
 			textFlag(outputGroup, "out",
 				"write the figures and their report to `DIR` (default: "+figuresDirectory+")")),
 		Action: reproduce,
@@ -49,8 +50,12 @@ func reproduce(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	workers, err := workers(c)
-	if err != nil {
+	var options paper.Options
+	var look scenario.Look
+	var arrivalsErr error
+	options.Arrivals, arrivalsErr = readArrivals(c)
+	options.Workers, err = workers(c)
+	if err := cmp.Or(arrivalsErr, err, applyLook(c, &look)); err != nil {
 		return err
 	}
 	to, err := figuresDestination(c)
@@ -58,10 +63,11 @@ func reproduce(c *cli.Context) error {
 		return err
 	}
 
-	found, err := simulateFigures(c.Context, figures, settings, workers)
+	found, err := simulateFigures(c.Context, figures, settings, options)
 	if err != nil {
 		return err
 	}
+	found.Look = look
 	warnings, err := found.WriteDirectory(to.out)
 	if err != nil {
 		return err
@@ -69,6 +75,32 @@ func reproduce(c *cli.Context) error {
 	warnOnce(warnings...)
 	defer to.announceReport()
 	return to.deliver(found.Output(), found.Picture)
+}
+
+// readArrivals returns the x axis in rising order, or nil for the default.
+func readArrivals(c *cli.Context) (arrivals []float64, err error) {
+	const most = 1000
+	text, given := value(c, "pu-arrival")
+	if !given {
+		return nil, nil
+	}
+	axis, err := experiments.ParseAxis("pu-arrival", text)
+	if err != nil {
+		return nil, flagError(err)
+	}
+	job := scenario.New()
+	for _, text := range axis.Values {
+		if err := job.Set("pu-arrival", text); err != nil {
+			return nil, flagError(err)
+		}
+		arrivals = append(arrivals, job.Setting.PUArrival)
+	}
+	slices.Sort(arrivals)
+	arrivals = slices.Compact(arrivals)
+	if len(arrivals) < 2 || len(arrivals) > most {
+		return nil, badInputf("--pu-arrival: it is the x axis here, so give 2 to %d values, such as 0.05:0.5:0.05", most)
+	}
+	return arrivals, nil
 }
 
 // maxLengths keeps the table of them readable.
@@ -117,12 +149,12 @@ func figuresDestination(c *cli.Context) (destination, error) {
 }
 
 func simulateFigures(
-	ctx context.Context, figures []paper.Figure, settings []sim.Setting, workers int,
+	ctx context.Context, figures []paper.Figure, settings []sim.Setting, options paper.Options,
 ) (found report.Reproduction, err error) {
 	progress := startProgress()
 	defer progress.finish()
 	for done, setting := range settings {
-		options := paper.Options{Setting: setting, Workers: workers}
+		options.Setting = setting
 		if show := progress.reporter(); show != nil {
 			options.Progress = func(share float64) { show((float64(done) + share) / float64(len(settings))) }
 		}

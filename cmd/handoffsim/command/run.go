@@ -10,7 +10,7 @@ func runCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "run",
 		Usage:       "simulate one setting, beside the analytic model",
-		ArgsUsage:   "[SCENARIO.toml]",
+		ArgsUsage:   "[SCENARIO.toml...]",
 		Description: "handoffsim run --pairs 10 --pu-arrival 0.1",
 		Flags:       studyFlags(),
 		Action:      studyAction(oneSetting),

@@ -17,15 +17,15 @@ import (
 // What run, sweep and compare have in common.
 
 func resultFlags() []cli.Flag {
-	return []cli.Flag{
-		formatFlag(), plotFlag(), workersFlag(),
+	return append(outputFlags(),
+		workersFlag(),
 		textFlag(outputGroup, "metric",
 			"show the metric `NAME`, or budget for where the slots go, or all; repeat it for more. compare ranks by the first"),
 		textFlag(outputGroup, "labels", "name the schemes in tables and plots by this `LIST`, in their order"),
 		switchFlag(outputGroup, "log-y", "give plots a logarithmic y axis"),
 		switchFlag(outputGroup, "per-run", "add each run's own values to CSV and JSON"),
 		textFlag(outputGroup, "out", "keep the runs and a report in `DIR`; runs that are already there are reused"),
-	}
+	)
 }
 
 func studyFlags() []cli.Flag {

@@ -11,7 +11,7 @@ func sweepCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "sweep",
 		Usage:       "simulate a grid of settings",
-		ArgsUsage:   "[SCENARIO.toml]",
+		ArgsUsage:   "[SCENARIO.toml...]",
 		Description: "handoffsim sweep --vary pu-arrival=0.01:0.1:0.01 --vary pairs=2,6,10 --plot sweep.svg",
 		Flags:       append(studyFlags(), varyFlag()),
 		Action:      studyAction(gridOfSettings),

@@ -16,7 +16,6 @@ import (
 )
 
 const (
-	windowGroup    = "Window"
 	defaultWindow  = 80
 	maxWindowCells = 2_000_000 // slots × (channels + pairs)
 )
@@ -25,9 +24,9 @@ func timelineCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "timeline",
 		Usage:       "show who is on which channel in each slot of one run",
-		ArgsUsage:   "[SCENARIO.toml]",
+		ArgsUsage:   "[SCENARIO.toml...]",
 		Description: "handoffsim timeline --pairs 3 --channels 5 --plot timeline.svg",
-		Flags: append(slices.Concat(paramFlags(), programFlags()), formatFlag(), plotFlag(), workersFlag(),
+		Flags: append(slices.Concat(paramFlags(), programFlags(), outputFlags()), workersFlag(),
 			textFlag(windowGroup, "run", "watch run `N`, counted from 0 (default: 0)"),
 			textFlag(windowGroup, "from",
 				"start at `SLOT`, counted from 0 with the warm-up (default: the first measured slot)"),
@@ -60,7 +59,7 @@ func showTimeline(c *cli.Context) error {
 		return fmt.Errorf("run %d: %w", window.Run, err)
 	}
 	coloured := isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == ""
-	picture := func() plots.Picture { return plots.Timeline(window) }
+	picture := func() plots.Picture { return report.Styled(plots.Timeline(window), job.Scenario.Look, 0) }
 	return to.deliver(report.Timeline(window, setting, coloured), picture)
 }
 

@@ -22,9 +22,8 @@ func traceCommand() *cli.Command {
 			Usage:       "show what a recording holds, and how it was read",
 			ArgsUsage:   "FILE",
 			Description: "handoffsim trace inspect capture.csv --channel-width 200k --plot occupancy.png",
-			Flags: append(paramFlags(inspectParams()...),
-				formatFlag(), plotFlag()),
-			Action: inspectTrace,
+			Flags:       append(paramFlags(inspectParams()...), outputFlags()...),
+			Action:      inspectTrace,
 		}},
 	}
 }
@@ -43,7 +42,8 @@ func inspectTrace(c *cli.Context) error {
 		return badInput(err)
 	}
 	defer warn(recording.Warnings...)
-	return to.deliver(report.Recording(recording), func() plots.Picture { return plots.Occupancy(recording) })
+	picture := func() plots.Picture { return report.Styled(plots.Occupancy(recording), job.Look, 0) }
+	return to.deliver(report.Recording(recording), picture)
 }
 
 // inspectParams say how a file is read, and what a record function is asked for.

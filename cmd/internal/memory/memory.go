@@ -54,7 +54,8 @@ func CheckStudy(plan *experiments.Plan) error {
 		largestWindow = max(largestWindow, ofWindow(s)*min(workers, float64(s.Runs)))
 	}
 	mayTune := len(plan.Settings[0].SchemeOptions) > 0 && len(plan.Settings) <= 1000 // which keeps all runs
-	if !plan.PerRun && !mayTune {                                                    // a point's runs are then dropped when it is done, and each worker has two points open
+	if !plan.PerRun && !mayTune {
+		// A point's runs are then dropped when it is done, and each worker has two points open.
 		runs = min(runs, largestRuns*2*workers*float64(max(len(plan.Schemes), 1)))
 	}
 	return cmp.Or(

@@ -4,6 +4,7 @@
 package paths
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -47,7 +48,7 @@ func From(dir, path string) (string, error) {
 	return Abs(dir + separator + path)
 }
 
-// Real returns the absolute path of a folder, without symbolic links if it exists.
+// Real returns the absolute path of a folder, without symbolic links as far as it exists.
 func Real(dir string) (string, error) {
 	dir, err := Abs(dir)
 	if err != nil {
@@ -56,7 +57,11 @@ func Real(dir string) (string, error) {
 	if resolved, err := filepath.EvalSymlinks(dir); err == nil {
 		return resolved, nil
 	}
-	return dir, nil
+	if filepath.Dir(dir) == dir {
+		return dir, nil
+	}
+	parent, err := Real(filepath.Dir(dir))
+	return filepath.Join(parent, filepath.Base(dir)), err
 }
 
 // Joinable returns the path itself, unless filepath.Join would change its meaning.
@@ -69,4 +74,21 @@ func Joinable(path string) string {
 		return path
 	}
 	return truly
+}
+
+// Nearby returns the way from dir to an absolute path that lies in the present folder, and "" for any other. dir need not exist.
+func Nearby(path, dir string) string {
+	typed, typedErr := os.Getwd()
+	here, hereErr := Real(typed)
+	from, fromErr := Real(dir)
+	if errors.Join(typedErr, hereErr, fromErr) != nil {
+		return ""
+	}
+	for _, folder := range []string{typed, here} {
+		if inside, err := filepath.Rel(folder, path); err == nil && filepath.IsLocal(inside) {
+			way, _ := filepath.Rel(from, filepath.Join(here, inside)) // "" on another drive
+			return way
+		}
+	}
+	return ""
 }

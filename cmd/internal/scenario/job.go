@@ -28,16 +28,18 @@ type Job struct {
 	Metrics   []experiments.Metric
 	Precision float64
 	MaxRuns   int
+	Look      Look
 	// Stream is the version of the random streams that wrote the file, or 0.
 	Stream int
 	// Warnings are about the scenario file.
 	Warnings []string
 
-	given       map[string]bool   // the parameters that were set
-	lists       map[string]string // the parameters that were given a value for each channel
-	own         []string          // names of schemes beside the built-in ones
-	scenarioDir string            // while a scenario file is being read, its folder
-	asked       map[string]bool   // the programs that a flag has named
+	given       map[string]bool     // the parameters that were set
+	lists       map[string]string   // the parameters that were given a value for each channel
+	own         []string            // names of schemes beside the built-in ones
+	scenarioDir string              // while a scenario file is being read, its folder
+	respell     func(string) string // if set, it gives the paths that TOML writes
+	asked       map[string]bool     // the programs that a flag has named
 }
 
 // New returns the job of all defaults, which knows some more schemes by name.

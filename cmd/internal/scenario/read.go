@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"handoffsim/cmd/internal/paths"
+	"handoffsim/cmd/internal/program/naming"
 	"handoffsim/cmd/internal/spelling"
 	"handoffsim/experiments"
 	"handoffsim/sim"
@@ -22,72 +23,99 @@ const format = 1
 const maxBytes = 64 << 20
 
 var (
-	otherKeys = []string{"vary", "schemes", "labels", "metric", "precision", "max-runs", "scenario-format", "random-stream"}
+	otherKeys = append([]string{
+		"vary", "schemes", "labels", "metric", "precision", "max-runs", "scenario-format", "random-stream",
+	}, LookKeys...)
 	flagsOnly = []string{"format", "plot", "out", "workers", "shard", "slurm", "log-y", "per-run"}
 )
 
-// Load reads a scenario file, or standard input for "-".
-func Load(path string, own ...string) (*Job, error) {
+// Load lets a scenario file, or standard input for "-", override the job.
+func (j *Job) Load(path string) error {
 	file := os.Stdin
 	if path != "-" {
 		var err error
 		file, err = os.Open(path)
 		if err != nil {
-			return nil, fmt.Errorf("scenario file: %w", err)
+			return fmt.Errorf("scenario file: %w", err)
 		}
 		defer file.Close()
 	}
 	data, err := io.ReadAll(io.LimitReader(file, maxBytes+1))
 	if err != nil {
-		return nil, fmt.Errorf("scenario file: %w", err)
+		return fmt.Errorf("scenario file: %w", err)
 	}
 	if len(data) > maxBytes {
-		return nil, fmt.Errorf("%s is too large for a scenario file; a recording goes after --trace", path)
+		return fmt.Errorf("%s is too large for a scenario file; a recording goes after --trace", path)
 	}
-	job, err := Parse(data, filepath.Dir(paths.Joinable(path)), own...)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+	if err := j.Read(data, filepath.Dir(paths.Joinable(path))); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
 	}
-	return job, nil
+	return nil
 }
 
 // Parse reads a scenario. The paths of its recordings and scheme files are relative
 // to dir. own names the schemes that there are beside the built-in ones.
 func Parse(data []byte, dir string, own ...string) (*Job, error) {
+	job := New(own...)
+	return job, job.Read(data, dir)
+}
+
+// Read lets a scenario in dir override the job.
+func (j *Job) Read(data []byte, dir string) error {
 	text, err := decode(data)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	entries, err := readEntries(text)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	// The format comes first, since it explains any key that is unknown here.
 	if i := slices.IndexFunc(entries, func(e entry) bool { return e.name() == "scenario-format" }); i > 0 {
 		entries = slices.Concat(entries[i:i+1], entries[:i], entries[i+1:])
 	}
-	r := reader{job: New(own...), lines: map[string]int{}}
+	r := reader{job: j, lines: map[string]int{}}
+	j.yieldTo(entries)
 	r.job.scenarioDir = cmp.Or(dir, ".")
 	for _, e := range entries {
 		if err := r.apply(e); err != nil {
-			return nil, fmt.Errorf("line %d: %w", e.line, err)
+			return fmt.Errorf("line %d: %w", e.line, err)
 		}
 	}
 	if len(r.bands) > 0 {
 		if err := r.job.Set("band", strings.Join(r.bands, ";")); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	for _, axis := range r.axes {
 		if err := r.job.SetAxis(axis); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	if len(entries) == 0 {
 		r.job.Warnings = append(r.job.Warnings, "the scenario file is empty, so it sets nothing")
 	}
 	r.job.scenarioDir = ""
-	return r.job, nil
+	return nil
+}
+
+// yieldTo forgets what an earlier scenario has set, if that would not go with the entries of a later one.
+func (j *Job) yieldTo(entries []entry) {
+	has := func(key string) bool {
+		return slices.ContainsFunc(entries, func(e entry) bool { return e.name() == key || e.name() == "vary."+key })
+	}
+	if has("scheme") || has("schemes") {
+		j.Schemes = nil
+		j.Labels = nil
+		j.Vary = slices.DeleteFunc(j.Vary, func(axis experiments.Axis) bool { return axis.Param == "scheme" })
+	}
+	for key, replaced := range map[string]string{"pu-length": "pu-release", "pu-release": "pu-length"} {
+		if has(key) {
+			j.Setting.PURelease = 0
+			j.Vary = slices.DeleteFunc(j.Vary, func(axis experiments.Axis) bool { return axis.Param == replaced })
+			delete(j.given, replaced)
+		}
+	}
 }
 
 func (e entry) name() string { return sim.StandardName(strings.Join(e.path, ".")) }
@@ -191,12 +219,14 @@ func (r *reader) set(key string, e entry) error {
 		return fmt.Errorf("%s takes one value; to try several, put it under [vary]", key)
 	case isParam:
 		return r.job.Set(key, value)
+	case slices.Contains(LookKeys, key):
+		return r.job.Look.Set(key, e.values)
 	case slices.Contains(flagsOnly, key):
 		return fmt.Errorf("%s is not part of a scenario: give --%s on the command line", key, key)
 	}
 	switch key {
 	case "schemes":
-		return r.job.setSchemes(e.items(filepath.IsAbs))
+		return r.job.setSchemes(e.items(isFullSpelling))
 	case "metric", "metrics":
 		return r.job.setMetrics(e.items(isOwnMetric))
 	case "labels":
@@ -224,6 +254,11 @@ func (r *reader) set(key string, e entry) error {
 		return err
 	}
 	return spelling.Unknown("key", e.path[0], slices.Concat(ParamNames(), otherKeys))
+}
+
+// isFullSpelling reports whether a scheme is written as handoffsim writes a file, whose path may hold a comma.
+func isFullSpelling(scheme string) bool {
+	return filepath.IsAbs(scheme) || strings.Contains(filepath.FromSlash(scheme), naming.DirMark)
 }
 
 // items splits the values at commas too, except for those items of a list that may have one.

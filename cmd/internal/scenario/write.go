@@ -23,7 +23,7 @@ func (j *Job) TOML(command string, stream int) string {
 	fmt.Fprintf(&out, "\nscenario-format = %d\nrandom-stream = %d\n\n", format, stream)
 	j.writeParams(&out)
 	if len(j.Schemes) > 0 {
-		fmt.Fprintf(&out, "schemes = %s\n", list(j.Schemes, quote))
+		fmt.Fprintf(&out, "schemes = %s\n", list(j.Schemes, j.spellFile))
 	}
 	if len(j.Labels) > 0 {
 		fmt.Fprintf(&out, "labels = %s\n", list(j.Labels, quote))
@@ -37,6 +37,7 @@ func (j *Job) TOML(command string, stream int) string {
 	if j.MaxRuns > 0 {
 		fmt.Fprintf(&out, "max-runs = %d\n", j.MaxRuns)
 	}
+	out.WriteString(j.Look.TOML())
 	j.writeTables(&out)
 	return out.String()
 }
@@ -56,7 +57,7 @@ func (j *Job) writeParams(out *strings.Builder) {
 		if p.Name == "trace" {
 			value = setting.Trace.File
 		}
-		fmt.Fprintf(out, "%s = %s\n", p.Name, literal(p, value))
+		fmt.Fprintf(out, "%s = %s\n", p.Name, j.literal(p, value))
 	}
 }
 
@@ -88,7 +89,7 @@ func (j *Job) writeTables(out *strings.Builder) {
 	}
 	for _, axis := range j.Vary {
 		p, _ := sim.LookupParam(axis.Param)
-		spell := func(value string) string { return literal(p, value) }
+		spell := func(value string) string { return j.literal(p, value) }
 		key := p.Name
 		if strings.HasPrefix(key, sim.OptionPrefix) {
 			key = quote(key)
@@ -104,13 +105,16 @@ func (j *Job) writeTables(out *strings.Builder) {
 		for pair := range strings.SplitSeq(band, ",") {
 			name, value, _ := strings.Cut(pair, "=")
 			p, _ := sim.LookupParam(name)
-			fmt.Fprintf(out, "%s = %s\n", name, literal(p, value))
+			fmt.Fprintf(out, "%s = %s\n", name, j.literal(p, value))
 		}
 	}
 }
 
 // literal spells a valid value of the parameter in TOML.
-func literal(p sim.Param, value string) string {
+func (j *Job) literal(p sim.Param, value string) string {
+	if p.Name == "trace" || p.Name == "scheme" {
+		return j.spellFile(value)
+	}
 	if truth, err := strconv.ParseBool(value); err == nil && p.Boolean() {
 		return strconv.FormatBool(truth)
 	}

@@ -28,7 +28,7 @@ from .restoring import SNAPSHOTS
 from .tables import as_file, is_wider_than_long
 
 # A list gives a channel for each value, except for these.
-REPEATED = ("band", "sbatch_arg")
+REPEATED = ("band", "sbatch_arg", "y_label")
 COMMA_SEPARATED = ("labels", "metric", "trace_columns")
 TRANSPOSED = (
     "trace has more channels than slots, so it looks transposed; "

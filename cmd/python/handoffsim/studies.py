@@ -6,7 +6,7 @@ import contextlib
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Union
 
 from .arguments import Configured, Files, SchemeLike, comma_separated, copied, flag, plain, refuse_empty, spell
 from .calling import call
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from typing import TypeGuard
 
 Vary = Mapping[str, object]
+Paths = Union[str, "os.PathLike[str]", Iterable[Union[str, "os.PathLike[str]"]]]
 
 
 def scheme(scheme: SchemeLike, /, label: str | None = None, **options: object) -> Configured:
@@ -32,7 +33,7 @@ def run(scheme: SchemeLike | None = None, **keywords: Any) -> Result:
     A scheme is a name, a path, a class, or what handoffsim.scheme returns. By default it is
     random, or that of the scenario. Beside the flags of ``handoffsim run --help`` there are:
 
-    - scenario: the path of a scenario file, which the other keywords override;
+    - scenario: the path of a scenario file, or a list of them, which the other keywords override;
     - trace: also an array or DataFrame of slots × channels, or a function record(seed, slots);
     - debug=True: Python code runs in this process, so that breakpoint() and %debug work.
 
@@ -76,10 +77,9 @@ def timeline(scheme: SchemeLike | None = None, **keywords: Any) -> Result:
     return study("timeline", "scheme", [] if scheme is None else [scheme], **keywords)
 
 
-def merge(*directories: str | os.PathLike[str] | Iterable[str | os.PathLike[str]], **keywords: Any) -> Result:
+def merge(*directories: Paths, **keywords: Any) -> Result:
     """Return the results of the runs that are stored in one or more results directories."""
-    listed = [[each] if isinstance(each, (str, os.PathLike)) else list(each) for each in directories]
-    paths = [os.fspath(path) for each in listed for path in each]
+    paths = [path for each in directories for path in listed_paths("directories", each)]
     refuse_empty("directories", paths)
     files = Files()
     return call(["merge", *files.flags(keywords), "--", *paths], files)
@@ -90,7 +90,7 @@ def study(
     scheme_flag: str,
     given: Sequence[SchemeLike],
     /,
-    scenario: str | os.PathLike[str] | None = None,
+    scenario: Paths | None = None,
     vary: Vary | None = None,
     debug: bool = False,
     **keywords: Any,
@@ -115,8 +115,14 @@ def study(
             keywords["labels"] = [label or "" for label in labels]
         arguments += files.flags(keywords)
         if scenario is not None:
-            arguments += ["--", os.fspath(scenario)]
+            arguments += ["--", *listed_paths("scenario", scenario)]
         return call(arguments, files, debug)
+
+
+def listed_paths(name: str, given: Paths) -> list[str]:
+    paths = [os.fspath(given)] if isinstance(given, (str, os.PathLike)) else [os.fspath(path) for path in given]
+    refuse_empty(name, paths)
+    return paths
 
 
 def is_many(values: object) -> TypeGuard[Iterable[Any]]:

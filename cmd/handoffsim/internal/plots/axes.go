@@ -6,8 +6,6 @@ import (
 	"strconv"
 
 	"gonum.org/v1/plot"
-
-	"handoffsim/stats"
 )
 
 func (ch chart) scaleX(axis *plot.Axis) {
@@ -109,7 +107,7 @@ func (ch *chart) keepPositive() {
 			p := &c.points[i]
 			if p.Mean <= 0 {
 				dropped = dropped || p.x > 0 || ch.duration == 0
-				p.Estimate = stats.Estimate{Mean: math.NaN(), StdErr: math.NaN(), Low: math.NaN(), High: math.NaN()}
+				p.Estimate = noEstimate
 			}
 			if p.model <= 0 {
 				p.model = math.NaN()

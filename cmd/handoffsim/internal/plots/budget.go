@@ -39,9 +39,14 @@ func Budget(results *experiments.Results) (picture Picture) {
 			grid.omissions = append(grid.omissions, fmt.Sprintf("Left out: all but the first %d bars.", mostBars))
 			bars = bars[:mostBars]
 		}
+		barHeight := 2.5 * smallText
+		for i := range bars {
+			bars[i].label = wrap(clip(bars[i].label, 120), smallText, 1.1*vg.Inch)
+			barHeight = max(barHeight, textStyle(smallText).Height(bars[i].label)+padding)
+		}
 		picture.panels = append(picture.panels, panel{
 			heading: heading, xLabel: "Share of pair-slots", keys: keys, omissions: grid.omissions,
-			place: place, siblings: len(grid.headings), height: vg.Length(len(bars)) * 22,
+			place: place, siblings: len(grid.headings), height: vg.Length(len(bars)) * barHeight,
 			plot: func(p *plot.Plot) { plotBars(p, bars) },
 		})
 	}
@@ -51,7 +56,7 @@ func Budget(results *experiments.Results) (picture Picture) {
 func plotBars(p *plot.Plot, bars []curve) {
 	var names plot.ConstantTicks
 	for i, bar := range bars {
-		names = append(names, plot.Tick{Value: float64(-i), Label: wrap(clip(bar.label, 40), smallText, 1.1*vg.Inch)})
+		names = append(names, plot.Tick{Value: float64(-i), Label: bar.label})
 	}
 	p.X.Min, p.X.Max = 0, 1
 	p.X.Tick.Marker = roundTicks(0, 1, false)

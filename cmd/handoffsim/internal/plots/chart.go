@@ -42,6 +42,8 @@ type point struct {
 	model float64
 }
 
+var noEstimate = stats.Estimate{Mean: math.NaN(), StdErr: math.NaN(), Low: math.NaN(), High: math.NaN()}
+
 // crowded is the number of points on a curve from which markers would merge.
 const crowded = 40
 
@@ -72,7 +74,7 @@ func (ch chart) picture() (picture Picture) {
 		picture.panels = append(picture.panels, panel{
 			title: ch.title, heading: heading, xLabel: ch.xLabel, yLabel: ch.yLabel, yQualifier: ch.yQualifier,
 			keys: ch.keys(), notes: ch.explanation(), omissions: ch.omissions,
-			place: place, siblings: len(headings), hasCategories: ch.categories != nil,
+			place: place, siblings: len(headings), categories: len(ch.categories),
 			plot: func(p *plot.Plot) { ch.plot(p, place) },
 		})
 	}
@@ -85,9 +87,11 @@ func (ch chart) plot(p *plot.Plot, panel int) {
 	heights := p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max)
 	p.Add(layer(func(canvas draw.Canvas, at func(x, y float64) vg.Point) {
 		ch.drawGrid(canvas, at, &p.X, heights)
-		for _, c := range ch.curves {
-			if c.panel == panel {
-				ch.drawCurve(canvas, at, c)
+		for _, isModel := range []bool{true, false} { // broad lines lie beneath the others
+			for _, c := range ch.curves {
+				if c.panel == panel && c.isModel == isModel {
+					ch.drawCurve(canvas, at, c)
+				}
 			}
 		}
 	}))
@@ -125,12 +129,12 @@ func (ch chart) isShaded() bool {
 }
 
 func (ch chart) keyOf(c curve) key {
-	return key{c.label, func(canvas draw.Canvas, box vg.Rectangle) {
+	return key{cmp.Or(c.label, "without the option"), func(canvas draw.Canvas, box vg.Rectangle) {
 		middle := centreOf(box)
 		if ch.categories == nil || c.isLevel {
 			canvas.StrokeLine2(ch.lineOf(c), box.Min.X, middle.Y, box.Max.X, middle.Y)
 		}
-		if !c.isModel && !(ch.isShaded() && ch.dense()) {
+		if !c.isModel && (!ch.isShaded() || !ch.dense()) {
 			c.style.marker.draw(canvas, c.style.colour, middle, markerRadius)
 		}
 	}}

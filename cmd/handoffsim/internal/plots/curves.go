@@ -16,6 +16,10 @@ func (ch chart) lineOf(c curve) draw.LineStyle {
 		line.Color = faded(line.Color)
 		line.Width = 0.7
 	}
+	if c.isModel {
+		line.Color = faded(line.Color)
+		line.Width = 1.8
+	}
 	return line
 }
 

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -18,6 +17,7 @@ const padding vg.Length = 4
 type sheet struct {
 	width, height vg.Length
 	plots         [][]*plot.Plot // by row and column, nil where the last row ends
+	labels        []labels       // of each panel
 	tiles         draw.Tiles
 	legend        legend
 	ownLegends    []legend // of each panel, if they cannot share one
@@ -31,7 +31,7 @@ func layOut(p Picture) *sheet {
 	s := &sheet{width: cmp.Or(p.forPaper, usualWidth)}
 	s.addLegends(p, columns)
 	if p.forPaper == 0 {
-		s.notes = wrap(strings.Join(p.Notes(), " "), smallText, s.width-4*padding)
+		s.notes = wrap(p.notes(), smallText, s.width-4*padding)
 	}
 
 	var underPanel, dataHeight vg.Length
@@ -71,9 +71,14 @@ func (p Picture) columns() int {
 		columns = siblings
 	}
 	narrowest := 1.7 * vg.Inch
-	if siblings == columns && !p.panels[0].hasCategories {
+	if count <= 3 {
+		narrowest = 2.2 * vg.Inch // since so few also fit one above the other
+	}
+	if siblings == columns {
 		narrowest = 1.1 * vg.Inch // since only the first has a y axis to label
 	}
+	forNames := vg.Length(p.panels[0].categories) * 1.4 * smallText
+	narrowest = max(narrowest, forNames+0.8*vg.Inch)
 	if p.forPaper > 0 {
 		columns = min(columns, int(p.forPaper/narrowest))
 	}
@@ -108,31 +113,26 @@ func (s *sheet) makePlots(p Picture, data vg.Point) {
 	for row := range s.plots {
 		s.plots[row] = make([]*plot.Plot, s.tiles.Cols)
 	}
+	s.labels = make([]labels, len(p.panels))
 	for i, panel := range p.panels {
 		axes := newAxes()
 		panel.plot(axes)
-		title := panel.title
-		if p.forPaper > 0 || title == "" {
-			title = panel.heading
-		}
-		if p.forPaper == 0 || len(p.panels) > 1 {
-			axes.Title.Text = wrap(title, labelText, data.X)
-		}
-		axes.X.Label.Text = wrap(panel.xLabel, labelText, data.X)
-		axes.Y.Label.Text = wrap(panel.yLabel, labelText, data.Y+padding)
-		if panel.yQualifier != "" {
-			axes.Y.Label.Text += "\n" + wrap(panel.yQualifier, labelText, data.Y+padding)
-		}
-		if panel.hasCategories {
+		if panel.categories > 0 {
 			fitCategories(&axes.X, data.X)
 		}
 		thinLabels(&axes.X, data.X, true)
 		thinLabels(&axes.Y, data.Y, false)
+
+		l := p.labelsOf(panel, data)
 		column := i % s.tiles.Cols
 		if column > 0 && panel.place > 0 {
-			axes.Y.Label.Text = ""
+			l.y = ""
 			axes.Y.Tick.Marker = unlabelled(axes.Y.Tick.Marker)
 		}
+		axes.Title.Text = blankLike(l.title)
+		axes.X.Label.Text = blankLike(l.x)
+		axes.Y.Label.Text = blankLike(l.y)
+		s.labels[i] = l
 		s.plots[i/s.tiles.Cols][column] = axes
 	}
 }
@@ -145,6 +145,7 @@ func newAxes() *plot.Plot {
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font = textStyle(labelText).Font
 		axis.Tick.Label.Font = textStyle(smallText).Font
+		axis.Tick.Label.Handler = textStyle(smallText).Handler
 		axis.Label.Padding = 3
 		axis.Tick.Length = 3
 		axis.Padding = 2
@@ -157,6 +158,7 @@ func (s *sheet) draw(c draw.Canvas) {
 		row, column := i/s.tiles.Cols, i%s.tiles.Cols
 		if axes := s.plots[row][column]; axes != nil {
 			axes.Draw(tile)
+			s.labels[i].draw(c, tile, axes.DataCanvas(tile))
 		}
 		if i < len(s.ownLegends) {
 			s.ownLegends[i].draw(c, vg.Point{X: centreOf(s.tiles.At(c, column, row).Rectangle).X, Y: tile.Min.Y})

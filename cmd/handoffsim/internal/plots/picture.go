@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"image/color"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -31,7 +32,7 @@ type panel struct {
 
 	// place counts from 0 among the neighbours that share their axes with the panel, of which there are siblings.
 	place, siblings int
-	hasCategories   bool             // each label of the x axis is a name
+	categories      int              // how many names the x axis has, if it has no numbers
 	width, height   vg.Length        // if set, the usual width of the panel, and the height of its data
 	plot            func(*plot.Plot) // sets the axes and adds the data
 }
@@ -57,12 +58,21 @@ func (p Picture) With(inches float64, xLabel, yLabel string) Picture {
 	return p
 }
 
-// Notes returns the sentences that explain the picture, each once.
-func (p Picture) Notes() (notes []string) {
+// LeftToCaption returns the notes of a picture that does not show them itself.
+func (p Picture) LeftToCaption() string {
+	if p.forPaper == 0 {
+		return ""
+	}
+	return p.notes()
+}
+
+// notes returns the sentences that explain the picture, each once.
+func (p Picture) notes() string {
+	var notes []string
 	for _, panel := range p.panels {
 		notes = append(notes, panel.notes...)
 	}
-	return distinct(append(notes, p.omissions()...))
+	return strings.Join(distinct(append(notes, p.omissions()...)), " ")
 }
 
 func (p Picture) omissions() (omissions []string) {

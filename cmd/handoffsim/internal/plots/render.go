@@ -55,7 +55,8 @@ func (p Picture) Render(format string) (content []byte, warnings []string, err e
 	}
 	var out bytes.Buffer
 	_, err = canvas.WriteTo(&out)
-	switch content = out.Bytes(); {
+	content = out.Bytes()
+	switch {
 	case err == nil && format == "png":
 		content = withResolution(content)
 	case format == "svg":

@@ -124,7 +124,22 @@ func Figure(r paper.Reproduction, occupancy mac.Occupancy) Picture {
 		ch.curves = append(ch.curves, line)
 		ch.labels = append(ch.labels, c.Label)
 	}
+	for i, c := range r.Curves {
+		if c.Occupancy == occupancy && c.GivenQ != nil {
+			ch.addModel(ch.curves[i], c.Label+", model with simulated q", c.GivenQ)
+		}
+	}
 	return ch.picture()
+}
+
+// addModel adds other values of the model for a curve, as a pale and broad line of its colour and dash.
+func (ch *chart) addModel(of curve, label string, values []float64) {
+	model := curve{label: label, style: of.style, isModel: true}
+	for i, p := range of.points {
+		model.points = append(model.points, point{p.x, noEstimate, values[i]})
+	}
+	ch.curves = append(ch.curves, model)
+	ch.labels = append(ch.labels, label)
 }
 
 func baseline(results *experiments.Results) string {

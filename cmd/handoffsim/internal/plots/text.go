@@ -3,6 +3,7 @@ package plots
 import (
 	"fmt"
 	"image/color"
+	"math"
 	"regexp"
 	"strings"
 	"unicode"
@@ -27,7 +28,21 @@ func textStyle(size vg.Length) text.Style {
 	return text.Style{
 		Color:   color.Black,
 		Font:    font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
-		Handler: plot.DefaultTextHandler,
+		Handler: spacedText{plot.DefaultTextHandler},
+	}
+}
+
+// spacedText sets lines as far apart as gonum measures them. Its own handler draws them closer, so that they touch.
+type spacedText struct{ text.Handler }
+
+func (h spacedText) Draw(c vg.Canvas, label string, style text.Style, at vg.Point) {
+	extents := style.FontExtents()
+	lines := h.Lines(label)
+	sin, cos := math.Sincos(style.Rotation)
+	upwards := vg.Point{X: vg.Length(-sin), Y: vg.Length(cos)}
+	for i, line := range lines {
+		linesBelow := float64(len(lines)-1-i) + float64(style.YAlign)*float64(len(lines)-1)
+		h.Handler.Draw(c, line, style, at.Add(upwards.Scale(extents.Height*vg.Length(linesBelow))))
 	}
 }
 

@@ -23,6 +23,9 @@ func fitCategories(axis *plot.Axis, length vg.Length) {
 		}
 		return
 	}
+	for i := range ticks {
+		ticks[i].Label += "  " // which keeps it off its tick
+	}
 	style.Rotation = math.Pi / 2
 	style.XAlign = draw.XRight
 	style.YAlign = draw.YCenter

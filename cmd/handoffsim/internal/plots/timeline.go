@@ -115,7 +115,8 @@ func paintSignals(c draw.Canvas, cell timeline.Cell, box vg.Rectangle) {
 	if cell.Blocked {
 		circle.draw(c, color.Black, middle, 2.8*size)
 	}
-	if arm := 3 * size; cell.Clash {
+	if cell.Clash {
+		arm := 3 * size
 		for _, pen := range []draw.LineStyle{{Color: color.White, Width: 3 * size}, {Color: clashRed, Width: 1.4 * size}} {
 			c.StrokeLine2(pen, middle.X-arm, middle.Y-arm, middle.X+arm, middle.Y+arm)
 			c.StrokeLine2(pen, middle.X-arm, middle.Y+arm, middle.X+arm, middle.Y-arm)

@@ -11,6 +11,7 @@ import (
 
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
 	"handoffsim/cmd/handoffsim/internal/plots"
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments/table"
 )
 
@@ -36,6 +37,7 @@ type figure struct {
 	Name, Caption string
 	Image         template.URL
 	picture       plots.Picture
+	isDifference  bool // of schemes
 }
 
 // writeDirectory writes the numbers, each figure as SVG and PDF, and last the page.
@@ -89,3 +91,11 @@ func (f *figure) write(dir string) (warnings []string, err error) {
 func svgURL(svg []byte) template.URL {
 	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))
 }
+
+// Styled returns a picture as the user has fixed it, with the y label of the metric at an index.
+func Styled(picture plots.Picture, look scenario.Look, metric int) plots.Picture {
+	return picture.With(look.Width, look.XLabel, look.YLabel(metric))
+}
+
+// Explanation is what a figure that is made for a paper leaves to its caption.
+func (f *figure) Explanation() string { return f.picture.LeftToCaption() }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/experiments/paper"
 	"handoffsim/experiments/table"
@@ -18,6 +19,7 @@ import (
 type Reproduction struct {
 	// ByLength holds the same figures for each PU packet length. Those of the first are drawn.
 	ByLength [][]paper.Reproduction
+	Look     scenario.Look
 }
 
 func (r Reproduction) figures() []paper.Reproduction { return r.ByLength[0] }
@@ -62,11 +64,13 @@ func (r Reproduction) writeJSON(w *bufio.Writer) {
 }
 
 func assumptions(figures []paper.Reproduction) []string {
-	s := &figures[0].Curves[0].Points[0].Setting
+	points := figures[0].Curves[0].Points
+	s, last := &points[0].Setting, &points[len(points)-1].Setting
 	return []string{
 		fmt.Sprintf("Song and Xie, arXiv:1105.0031. M = %d, c = %d, h = %d; %s occupancy, %s rendezvous.",
 			s.Channels, s.FrameSlots, s.Frames, s.Occupancy, s.Rendezvous),
-		fmt.Sprintf("Our choices, as the paper gives neither: pu-length %v, and p = 0.01 to 0.1.", s.PULength),
+		fmt.Sprintf("Chosen here: pu-length %v, and p = %v to %v. The paper's text gives neither, and its plots were not at hand.",
+			s.PULength, s.PUArrival, last.PUArrival),
 		fmt.Sprintf("Each point: runs %d, slots %d, warmup %d, seed %d.", s.Runs, s.Slots, s.Warmup, s.Seed),
 	}
 }
@@ -106,13 +110,18 @@ func differenceTable(figures []paper.Reproduction, withExclusive bool) *table.Ta
 }
 
 func (r Reproduction) claimTable() *table.Table {
-	t := &table.Table{Columns: columns("claim", "occupancy", "verdict", ">for / against / open")}
+	t := &table.Table{Columns: columns("claim", "occupancy", "verdict", ">for / against / open", "in the model")}
 	for _, figure := range r.figures() {
 		for _, v := range figure.Verdicts {
+			inModel, finding := "-", v.Finding
+			if v.Occupancy == mac.Shared {
+				inModel = verdictWord(figure.ModelVerdict)
+				finding += "; in the model, " + figure.ModelVerdict.Finding
+			}
 			counts := fmt.Sprintf("%d / %d / %d", v.Support, v.Contradict, v.Undecided)
-			t.Rows = append(t.Rows, []string{v.Text, string(v.Occupancy), verdictWord(v), counts})
+			t.Rows = append(t.Rows, []string{v.Text, string(v.Occupancy), verdictWord(v), counts, inModel})
 			if v.Finding != "" {
-				t.Notes = append(t.Notes, fmt.Sprintf("%s, %s: %s.", figure.Name, v.Occupancy, v.Finding))
+				t.Notes = append(t.Notes, fmt.Sprintf("%s, %s: %s.", figure.Name, v.Occupancy, finding))
 			}
 		}
 	}
@@ -152,24 +161,35 @@ func writeFigure(w *bufio.Writer, figure paper.Reproduction) {
 			"occupancy", jsonString(string(c.Occupancy)),
 			"max_difference", jsonNumber(c.MaxDifference),
 			"paper_difference", jsonNumber(c.PaperDifference),
+			"model_given_q", jsonNumbers(c.GivenQ),
 		))
 	})
-	writeClaims(w, figure.Verdicts)
+	writeClaims(w, figure)
 	Study{Results: &experiments.Results{Points: points}}.writePoints(w)
 	w.WriteByte('}')
 }
 
-func writeClaims(w *bufio.Writer, verdicts []paper.Verdict) {
-	jsonList(w, "claims", len(verdicts), func(i int) {
-		v := verdicts[i]
-		w.WriteString(jsonObject(
-			"text", jsonString(v.Text),
-			"occupancy", jsonString(string(v.Occupancy)),
-			"holds", strconv.FormatBool(v.Holds),
-			"support", strconv.Itoa(v.Support),
-			"contradict", strconv.Itoa(v.Contradict),
-			"undecided", strconv.Itoa(v.Undecided),
-			"finding", jsonString(v.Finding),
-		))
-	})
+func writeClaims(w *bufio.Writer, figures ...paper.Reproduction) {
+	var claims []string
+	for _, figure := range figures {
+		for _, v := range figure.Verdicts {
+			inModel := "null"
+			if v.Occupancy == mac.Shared {
+				inModel = jsonObject(verdictMembers(figure.ModelVerdict)...)
+			}
+			members := []string{"text", jsonString(v.Text), "occupancy", jsonString(string(v.Occupancy))}
+			claims = append(claims, jsonObject(slices.Concat(members, verdictMembers(v), []string{"model", inModel})...))
+		}
+	}
+	jsonList(w, "claims", len(claims), func(i int) { w.WriteString(claims[i]) })
+}
+
+func verdictMembers(v paper.Verdict) []string {
+	return []string{
+		"holds", strconv.FormatBool(v.Holds),
+		"support", strconv.Itoa(v.Support),
+		"contradict", strconv.Itoa(v.Contradict),
+		"undecided", strconv.Itoa(v.Undecided),
+		"finding", jsonString(v.Finding),
+	}
 }

@@ -52,6 +52,9 @@ func (r Reproduction) sensitivityTable() *table.Table {
 				return verdictWord(figures[f].Verdicts[v])
 			})
 		}
+		addRow(figure.ModelVerdict.Text+" (model)", func(figures []paper.Reproduction) string {
+			return verdictWord(figures[f].ModelVerdict)
+		})
 	}
 	return t
 }
@@ -66,10 +69,6 @@ func differenceCell(c paper.Curve) string {
 func writeSensitivity(w *bufio.Writer, figures []paper.Reproduction) {
 	inside, reported := paper.Agreement(figures)
 	fmt.Fprintf(w, `{"pu-length": %s, "inside": %d, "curves": %d`, jsonNumber(lengthOf(figures)), inside, reported)
-	var verdicts []paper.Verdict
-	for _, figure := range figures {
-		verdicts = append(verdicts, figure.Verdicts...)
-	}
-	writeClaims(w, verdicts)
+	writeClaims(w, figures...)
 	w.WriteByte('}')
 }

@@ -6,6 +6,7 @@ import (
 	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/experiments/table"
+	"handoffsim/mac"
 )
 
 // A Study is what run, sweep, compare and merge report.
@@ -21,19 +22,46 @@ type Study struct {
 	hasLabels bool
 }
 
-// NewStudy returns the report of results. Asking for all built-in metrics shows the schemes' own too.
+// NewStudy returns the report of results. Asking for all built-in metrics shows the schemes' own too,
+// and leaves out those that the setting makes constant.
 func NewStudy(results *experiments.Results, job *scenario.Job) Study {
 	metrics := job.Metrics
 	s := Study{job: job, Results: results, Metrics: slices.Clone(metrics), own: results.OwnMetrics()}
 	s.hasLabels = slices.ContainsFunc(results.Points, func(p experiments.Point) bool { return p.Setting.Scheme.Label != "" })
 	isLeftOut := func(m experiments.Metric) bool { return !slices.Contains(metrics, m) }
 	showsAll := !slices.ContainsFunc(experiments.Metrics(), isLeftOut)
+	if showsAll {
+		s.Metrics = slices.DeleteFunc(s.Metrics, s.isConstant)
+	}
 	for _, m := range s.own {
 		if showsAll && isLeftOut(m) {
 			s.Metrics = append(s.Metrics, m)
 		}
 	}
 	return s
+}
+
+// isConstant reports whether the settings fix a metric, whatever the scheme does.
+func (s Study) isConstant(m experiments.Metric) bool {
+	return !slices.ContainsFunc(s.Results.Points, func(p experiments.Point) bool {
+		switch setting := &p.Setting; m {
+		case experiments.Idle:
+			return setting.SUArrival < 1
+		case experiments.SUCollision, experiments.Fairness:
+			return setting.Pairs > 1
+		case experiments.Blocked:
+			return setting.Senses == mac.SensePicked
+		case experiments.Switching:
+			return setting.SwitchSlots > 0
+		case experiments.CallBlocking, experiments.ForcedTermination:
+			return setting.MaxWait > 0
+		case experiments.EarlyHandoffs, experiments.Wasted:
+			return p.Estimate(m).Mean != 0
+		case experiments.PUOccupancy:
+			return !s.compares() || len(s.Results.Varied) > 0
+		}
+		return true
+	})
 }
 
 // allMetrics are those of CSV and JSON.
@@ -46,6 +74,13 @@ func (s Study) Warnings() []string {
 		if !slices.Contains(s.allMetrics(), m) {
 			warnings = append(warnings, "no scheme reports "+m.String())
 		}
+	}
+	yAxes := max(len(s.plotted()), 1)
+	if s.compares() && s.Results.HasSegments() {
+		yAxes++ // of the regret
+	}
+	if len(s.job.Look.YLabels) > yAxes {
+		warnings = append(warnings, "there are more y labels than metrics, so the last has no effect")
 	}
 	return warnings
 }

@@ -6,9 +6,11 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
 	"handoffsim/cmd/handoffsim/internal/plots"
+	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/experiments/table"
 )
@@ -45,17 +47,18 @@ func (s Study) figures(metrics []experiments.Metric) (figures []*figure) {
 		return []*figure{{
 			Name:    "statuses",
 			Caption: "How the pairs spend their slots.",
-			picture: plots.Statuses(&s.Results.Points[0], s.LogY),
+			picture: Styled(plots.Statuses(&s.Results.Points[0], s.LogY), s.job.Look, 0),
 		}}
 	}
 	for _, m := range metrics {
-		picture := plots.Metric(s.Results, m, s.LogY)
+		picture := s.styled(plots.Metric(s.Results, m, s.LogY), m)
 		figures = append(figures, &figure{Name: fileName(m), Caption: captionOf(m), picture: picture})
 		if s.compares() {
 			figures = append(figures, &figure{
-				Name:    fileName(m) + "-difference",
-				Caption: fmt.Sprintf("%s of each scheme minus that of %s, run for run.", m, s.baseline()),
-				picture: plots.Differences(s.Results, m),
+				Name:         fileName(m) + "-difference",
+				Caption:      fmt.Sprintf("%s of each scheme minus that of %s, run for run.", m, s.baseline()),
+				picture:      s.styled(plots.Differences(s.Results, m), m),
+				isDifference: true,
 			})
 		}
 	}
@@ -63,7 +66,15 @@ func (s Study) figures(metrics []experiments.Metric) (figures []*figure) {
 }
 
 func (s Study) budgetFigure() *figure {
-	return &figure{Name: "budget", Caption: "Where the pairs' slots go.", picture: plots.Budget(s.Results)}
+	look := s.job.Look
+	if others, hasBudget := table.SplitBudget(s.Metrics); len(others) > 0 || !hasBudget {
+		look = scenario.Look{Width: look.Width} // the labels are meant for the other plots
+	}
+	return &figure{Name: "budget", Caption: "Where the pairs' slots go.", picture: Styled(plots.Budget(s.Results), look, 0)}
+}
+
+func (s Study) styled(picture plots.Picture, m experiments.Metric) plots.Picture {
+	return Styled(picture, s.job.Look, slices.Index(s.plotted(), m))
 }
 
 var notInFileNames = regexp.MustCompile(`[^a-z0-9_.]`)
@@ -97,14 +108,16 @@ func (s Study) Picture() plots.Picture {
 	}
 	var panels []plots.Picture
 	for _, f := range figures {
-		panels = append(panels, f.picture)
+		if !f.isDifference || s.job.Look.Width == 0 { // a paper has little room, and the results directory has these
+			panels = append(panels, f.picture)
+		}
 	}
 	return plots.Join(panels...)
 }
 
 // WriteDirectory writes the report of a command into dir.
-func (s Study) WriteDirectory(dir, command, scenario string) (warnings []string, err error) {
-	if err := atomicfile.WriteBytes(filepath.Join(dir, ScenarioName), []byte(scenario)); err != nil {
+func (s Study) WriteDirectory(dir, command, toml string) (warnings []string, err error) {
+	if err := atomicfile.WriteBytes(filepath.Join(dir, ScenarioName), []byte(toml)); err != nil {
 		return nil, err
 	}
 	figures := append(s.figuresOverTime(s.plotted()), s.figures(s.plotted())...)
@@ -112,7 +125,8 @@ func (s Study) WriteDirectory(dir, command, scenario string) (warnings []string,
 		figures = append(figures, s.budgetFigure())
 	}
 	tables := s.tables()
-	setting := table.New(s.Results, experiments.Goodput).Caption
+	// The lines that state the setting go to the top of the page. One that names the first table's metric stays.
+	setting := slices.DeleteFunc(slices.Clone(tables[0].Caption), func(line string) bool { return strings.HasSuffix(line, ":") })
 	tables[0].Caption = tables[0].Caption[len(setting):]
 	for _, t := range tables {
 		shorten(t, maxPageRows, "results.csv")
@@ -128,7 +142,7 @@ func (s Study) WriteDirectory(dir, command, scenario string) (warnings []string,
 		{
 			Heading: "Repeat it",
 			Text:    []string{"This is " + ScenarioName + ", which lies beside this page."},
-			Code:    scenario,
+			Code:    toml,
 		},
 	}})
 }
@@ -152,7 +166,7 @@ func (s Study) figuresOverTime(metrics []experiments.Metric) (figures []*figure)
 			figures = append(figures, &figure{
 				Name:    m.String() + "-over-time",
 				Caption: captionOf(m),
-				picture: plots.OverTime(s.Results, m, s.LogY),
+				picture: s.styled(plots.OverTime(s.Results, m, s.LogY), m),
 			})
 		}
 	}
@@ -160,7 +174,7 @@ func (s Study) figuresOverTime(metrics []experiments.Metric) (figures []*figure)
 		figures = append(figures, &figure{
 			Name:    "regret",
 			Caption: "The slots that " + s.baseline() + " has delivered so far, less those of each scheme.",
-			picture: plots.Regret(s.Results, s.LogY),
+			picture: Styled(plots.Regret(s.Results, s.LogY), s.job.Look, max(len(s.Metrics), 1)),
 		})
 	}
 	return figures

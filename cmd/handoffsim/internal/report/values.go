@@ -34,6 +34,14 @@ func jsonStrings(texts []string) string {
 	return "[" + strings.Join(mapped(texts, jsonString), ", ") + "]"
 }
 
+func jsonNumbers(values []float64) string {
+	var spelt []string
+	for _, value := range values {
+		spelt = append(spelt, jsonNumber(value))
+	}
+	return "[" + strings.Join(spelt, ", ") + "]"
+}
+
 // jsonKey spares most keys the encoder.
 func jsonKey(key string) string {
 	if strings.Contains(key, ".") { // it holds a user's name for an option or a metric

@@ -44,13 +44,13 @@ type manifest struct {
 	Inputs     inputSets           `json:"inputs,omitempty"`   // as they were when the job began
 }
 
-// describe returns the manifest of a job, and the key of each of its points.
-func describe(job PlannedJob) (*manifest, []pointKey) {
+// describe returns the manifest of a job in a directory, and the key of each of its points.
+func describe(job PlannedJob, dir string) (*manifest, []pointKey) {
 	keys, values := job.identify()
 	m := &manifest{
 		ID:       jobID(job, keys),
 		Command:  job.Command,
-		Scenario: job.Scenario.TOML(job.Command, job.Stream),
+		Scenario: job.Scenario.PortableTOML(job.Command, job.Stream, dir),
 		Stream:   job.Stream,
 		Revision: job.Revision,
 		Shards:   job.Shards,
@@ -85,6 +85,7 @@ func describe(job PlannedJob) (*manifest, []pointKey) {
 func jobID(job PlannedJob, keys []pointKey) string {
 	hash := sha256.New()
 	fmt.Fprintln(hash, job.Command, job.Shards, job.Scenario.Metrics, job.Plan.Precision)
+	fmt.Fprint(hash, job.Scenario.Look.TOML())
 	for i, key := range keys {
 		fmt.Fprintln(hash, key, job.Plan.Settings[i].Runs)
 	}

@@ -60,7 +60,7 @@ type Store struct {
 
 // Inspect says whether the job belongs in dir, and changes nothing.
 func Inspect(dir string, job PlannedJob) (*Store, error) {
-	m, keys := describe(job)
+	m, keys := describe(job, dir)
 	s := &Store{
 		runIndex:  newRunIndex(job.Plan.Settings, keys, job.Stream),
 		job:       job,

@@ -54,10 +54,15 @@ func pathEnd(text, dir string) int {
 }
 
 // locate returns the spec of a path that was given in dir, or that has its own dir before the mark.
+// A relative path has that only in a scenario, whose dir is not "".
 func locate(path, dir string) (Spec, error) {
-	if before, after, marked := strings.Cut(path, DirMark); marked && filepath.IsAbs(path) {
+	switch before, after, marked := strings.Cut(filepath.FromSlash(path), DirMark); {
+	case marked && filepath.IsAbs(path):
 		dir = filepath.Clean(before + string(filepath.Separator))
 		return Spec{File: filepath.Join(dir, after), Dir: dir}, nil
+	case marked && dir != "":
+		dir += string(filepath.Separator) + before
+		path = after
 	}
 	dir, err := paths.Real(dir)
 	if err != nil {

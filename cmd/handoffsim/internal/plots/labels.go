@@ -1,0 +1,50 @@
+package plots
+
+import (
+	"cmp"
+	"math"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// labels are the texts around a panel. Its plot only keeps room for them, since
+// gonum would misplace them beside a logarithmic axis, and shrink the data for that.
+type labels struct{ title, x, y string }
+
+func blankLike(text string) string {
+	if text == "" {
+		return ""
+	}
+	return strings.Repeat(" \n", strings.Count(text, "\n")) + " "
+}
+
+func (l labels) draw(c, tile, data draw.Canvas) {
+	style := textStyle(labelText)
+	style.XAlign = draw.XCenter
+	middleOf := func(text string) vg.Length { return min(data.Center().X, tile.Max.X-style.Width(text)/2) }
+	c.FillText(style, vg.Point{X: middleOf(l.x), Y: tile.Min.Y + 2}, l.x)
+	style.YAlign = draw.YTop
+	c.FillText(style, vg.Point{X: middleOf(l.title), Y: tile.Max.Y + 2}, l.title)
+	style.Rotation = math.Pi / 2
+	c.FillText(style, vg.Point{X: tile.Min.X - 1, Y: data.Center().Y}, l.y)
+}
+
+func (p Picture) labelsOf(panel panel, data vg.Point) labels {
+	width, height := data.X+padding, data.Y+padding
+	if panel.siblings <= 1 {
+		width += 5 * padding // which its y axis has to spare
+	}
+	l := labels{x: wrap(panel.xLabel, labelText, width), y: wrap(panel.yLabel, labelText, height)}
+	if panel.yQualifier != "" {
+		l.y += "\n" + wrap(panel.yQualifier, labelText, height)
+	}
+	switch {
+	case p.forPaper == 0:
+		l.title = wrap(cmp.Or(panel.title, panel.heading), labelText, width)
+	case len(p.panels) > 1:
+		l.title = wrap(panel.heading, labelText, width)
+	}
+	return l
+}

@@ -1,0 +1,157 @@
+package plots
+
+import (
+	"bytes"
+	"fmt"
+	"image/png"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/recorder"
+
+	"handoffsim/experiments"
+	"handoffsim/experiments/paper"
+	"handoffsim/mac"
+	"handoffsim/sim"
+)
+
+// A textBox is where a line of text lies, in the frame that is turned with it.
+type textBox struct {
+	text  string
+	size  vg.Length
+	angle float64
+	box   vg.Rectangle
+}
+
+// in returns the smallest rectangle of another frame that holds the box.
+func (b textBox) in(angle float64) vg.Rectangle {
+	sin, cos := math.Sincos(b.angle - angle)
+	var xs, ys []vg.Length
+	for _, p := range []vg.Point{b.box.Min, b.box.Max, {X: b.box.Min.X, Y: b.box.Max.Y}, {X: b.box.Max.X, Y: b.box.Min.Y}} {
+		xs = append(xs, p.X*vg.Length(cos)-p.Y*vg.Length(sin))
+		ys = append(ys, p.X*vg.Length(sin)+p.Y*vg.Length(cos))
+	}
+	return vg.Rectangle{Min: vg.Point{X: slices.Min(xs), Y: slices.Min(ys)}, Max: vg.Point{X: slices.Max(xs), Y: slices.Max(ys)}}
+}
+
+func (b textBox) reaches(other textBox) bool {
+	r := other.in(b.angle)
+	return r.Min.X < b.box.Max.X && b.box.Min.X < r.Max.X && r.Min.Y < b.box.Max.Y && b.box.Min.Y < r.Max.Y
+}
+
+type textFinder struct {
+	recorder.Canvas
+	angle float64
+	found []textBox
+}
+
+func (f *textFinder) Rotate(angle float64) { f.angle = angle }
+func (f *textFinder) Pop()                 { f.angle = 0 }
+
+func (f *textFinder) FillString(face font.Face, at vg.Point, text string) {
+	e := face.Extents()
+	if text = strings.TrimRight(text, " "); text != "" {
+		box := vg.Rectangle{Min: at.Sub(vg.Point{Y: e.Descent}), Max: at.Add(vg.Point{X: face.Width(text), Y: e.Ascent})}
+		f.found = append(f.found, textBox{text, face.Font.Size, f.angle, box})
+	}
+}
+
+func study(t *testing.T, schemes []mac.Scheme, overTime int, axes ...string) *experiments.Results {
+	s := experiments.Study{Setting: sim.Default(), Schemes: schemes}
+	s.Setting.Slots, s.Setting.Runs, s.Setting.OverTime = 2000, 3, overTime
+	for _, text := range axes {
+		name, values, _ := strings.Cut(text, "=")
+		axis, _ := experiments.ParseAxis(name, values)
+		s.Vary = append(s.Vary, axis)
+	}
+	results, err := s.Run(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return results
+}
+
+func everyKind(t *testing.T) map[string]Picture {
+	wordy := mac.Stay
+	wordy.Label = "ε-greedy with a name that is far too long for one line of a column of a paper"
+	few := []mac.Scheme{mac.Payoff, wordy, mac.Sequence}
+	many, curves := study(t, mac.Schemes(), 1), study(t, few, 1, "pu-arrival=0.001,0.01,0.1")
+	three, four := study(t, few, 1, "slots=10000:50000:10000", "pairs=1,2,3"), study(t, few, 1, "pu-law=fixed,geometric", "pairs=1:4:1")
+	overTime := study(t, few, 50, "pairs=1,2")
+	figures, err := paper.Reproduce(t.Context(), paper.Figures()[4:], paper.Options{Setting: many.Points[0].Setting})
+	if err != nil {
+		t.Fatal(err)
+	}
+	const goodput, delay = experiments.Goodput, experiments.PacketDelayP99
+	return map[string]Picture{
+		"names":       Join(Metric(many, goodput, false), Metric(many, delay, true), Differences(many, goodput), Differences(many, delay)),
+		"curves":      Join(Metric(curves, delay, true), Differences(curves, goodput)),
+		"three":       Join(Metric(three, goodput, false), Metric(three, delay, false)),
+		"four":        Metric(four, goodput, false),
+		"shades":      Metric(study(t, nil, 1, "pairs=1:3:1", "frames=1:30:1"), goodput, false),
+		"over time":   Join(OverTime(overTime, goodput, false), Regret(overTime, true)),
+		"budget":      Budget(many),
+		"budgets":     Budget(curves),
+		"statuses":    Statuses(&many.Points[0], false),
+		"the paper's": Join(Figure(figures[0], mac.Shared), Figure(figures[0], mac.Exclusive)),
+	}
+}
+
+func TestNoTextIsSmallOrCutOrOverlaps(t *testing.T) {
+	for name, picture := range everyKind(t) {
+		for _, inches := range []float64{0, 3.5, 5, 7.16} {
+			t.Run(fmt.Sprint(name, inches), func(t *testing.T) {
+				s, finder := layOut(picture.With(inches, "", "")), new(textFinder)
+				s.draw(draw.NewCanvas(finder, s.width, s.height))
+				if inches > 0 && s.width != vg.Length(inches)*vg.Inch || len(finder.found) < 5 {
+					t.Errorf("it is %v points wide, and has %d texts", s.width, len(finder.found))
+				}
+				for i, b := range finder.found {
+					if r := b.in(0); b.size < 8 || r.Min.X < 0 || r.Min.Y < 0 || r.Max.X > s.width || r.Max.Y > s.height {
+						t.Errorf("%q is of %v points, at %v", b.text, b.size, r)
+					}
+					for _, other := range finder.found[:i] {
+						if b.reaches(other) && other.reaches(b) {
+							t.Errorf("%q overlaps %q", b.text, other.text)
+						}
+					}
+				}
+			})
+		}
+	}
+}
+
+func TestASchemeHasAMarkerOfItsOwnWhateverItIsPlottedWith(t *testing.T) {
+	styles := schemeStyles([]string{"mine.py", "random", "mine.py:eps=1", "a", "b", "c", "d", "e", "f"})
+	owners := map[marker]string{}
+	for name, s := range styles {
+		if owners[s.marker] != "" {
+			t.Errorf("%s has the marker of %s", name, owners[s.marker])
+		}
+		owners[s.marker] = name
+	}
+	first := gridChart(study(t, []mac.Scheme{mac.Stay, mac.Payoff}, 1, "pairs=1,2"), false, func(int) (point, bool) { return point{}, true })
+	second := timeChart(study(t, []mac.Scheme{mac.Payoff, mac.Random}, 2), false, func(int) []point { return nil })
+	if len(owners) != len(mac.AllSchemes())+8 || fmt.Sprint(first.curves[1].style) != fmt.Sprint(second.curves[0].style) {
+		t.Errorf("%d markers; payoff is %v and %v", len(owners), first.curves[1].style, second.curves[0].style)
+	}
+}
+
+func TestEachFormatRepeatsAndWarnsOnlyOfLettersThatItLacks(t *testing.T) {
+	picture := Budget(study(t, nil, 1)).With(3.5, "ε λ Ж 漢", "")
+	for format, warnings := range map[string]int{"svg": 0, "pdf": 1, "png": 1} {
+		first, got, err := picture.Render(format)
+		second, _, _ := picture.Render(format)
+		if err != nil || !bytes.Equal(first, second) || len(got) != warnings || warnings > 0 && !strings.Contains(got[0], `"漢"`) {
+			t.Errorf("%s: %v, %q", format, err, got)
+		}
+		if image, err := png.Decode(bytes.NewReader(first)); format == "png" && (err != nil || image.Bounds().Dx() != 700) {
+			t.Errorf("the PNG is not 700 dots wide: %v", err)
+		}
+	}
+}
