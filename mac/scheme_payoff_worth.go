@@ -68,7 +68,7 @@ func newAppraiser(setup Setup) appraiser {
 	a := appraiser{
 		setup: setup, rts: float64(handshake) + retries,
 		delays: [starts]int64{resuming: handshake, moving: move, staying: 1, movingOn: 1 + int64(retries) + move},
-		hit:    (frame-1)/2 + noticed - noticed*(noticed-1)/(2*frame),
+		hit:    float64((frame-1)/2) + noticed - noticed*(noticed-1)/(2*frame),
 	}
 	if setup.Occupancy == Exclusive {
 		a.rivalry = 1 - 1/float64(setup.Pairs)
@@ -165,9 +165,9 @@ func (a *appraiser) geometricVisit(p *prospect, s start) float64 {
 	arrival := max(a.setup.Arrival[p.channel], 1e-9)
 	share := a.setup.freeShare(p.channel)
 	begins := share + float64((1-share)*random.Power(1-arrival-a.setup.Release[p.channel], a.delays[s]))
-	ends := begins * random.Power(1-arrival, int64(a.setup.FrameSlots)-1)
+	ends := float64(begins * random.Power(1-arrival, int64(a.setup.FrameSlots)-1))
 	cycle := a.cycle(p)
-	again := random.Power(1-arrival, int64(cycle)) * (1 - float64(arrival*(cycle-math.Floor(cycle))))
+	again := float64(random.Power(1-arrival, int64(cycle)) * (1 - float64(arrival*(cycle-math.Floor(cycle)))))
 	return a.firstFrame(p, s, begins, ends) + float64(ends*max(0, a.laterFrames(p, again/(1-again), 1)))
 }
 
