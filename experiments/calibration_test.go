@@ -70,6 +70,20 @@ var lopsided = mac.Scheme{Name: "lopsided", New: func(mac.Setup) mac.Selector {
 const everyRule = "pairs=3 frames=3 frame-slots=3 switch-slots=1 buffer=2 su-arrival=0.05 sensing=picked " +
 	"max-wait=4 frames-law=geometric occupancy=exclusive slots=1000 warmup=100 runs=10"
 
+// againstLopsided returns the results in which lopsided differs in a metric. Its long waits show
+// in the delays only without max-wait, and as packets that are given up only with it.
+func againstLopsided(s sim.Setting, run func(sim.Setting) *Results) func(Metric) *Results {
+	impatient := run(s)
+	s.MaxWait = 0
+	patient := run(s)
+	return func(m Metric) *Results {
+		if m == CallBlocking || m == ForcedTermination {
+			return impatient
+		}
+		return patient
+	}
+}
+
 func overSeeds(t *testing.T, s sim.Setting, seeds int, schemes ...mac.Scheme) *Results {
 	axis, _ := ParseAxis("seed", fmt.Sprintf("1:%d:1", seeds))
 	return results(t, Study{Setting: s, Vary: []Axis{axis}, Schemes: schemes})
@@ -125,9 +139,9 @@ func TestCalibration(t *testing.T) {
 
 	// This also shows that the setting lets each metric vary, so that the test above is no empty one.
 	modelled.Slots = 10000
-	unequal := overSeeds(t, modelled, 20, a, lopsided)
+	unequalIn := againstLopsided(modelled, func(s sim.Setting) *Results { return overSeeds(t, s, 20, a, lopsided) })
 	for _, m := range rankingMetrics() {
-		if share := toldApart(unequal, m); share < 0.8 {
+		if share := toldApart(unequalIn(m), m); share < 0.8 {
 			t.Errorf("a real difference in %s is found for only %.0f%% of the seeds", m, 100*share)
 		}
 	}

@@ -6,20 +6,18 @@ import (
 	"testing"
 
 	"handoffsim/mac"
+	"handoffsim/sim"
 )
 
 func TestEachMetricNamesTheSchemeThatIsBetterInIt(t *testing.T) {
 	moreIsBetter := []Metric{Throughput, Goodput, Fairness}
 	unranked := []Metric{Idle, PUOccupancy}
 	s := setting(t, everyRule+" band=pu-arrival=0.2/0.05/0.02/0.05/0.05 slots=10000")
-	impatient := results(t, Study{Setting: s, Schemes: []mac.Scheme{fickleTwin(0), lopsided}})
-	s.MaxWait = 0 // or lopsided would win no handoff
-	patient := results(t, Study{Setting: s, Schemes: []mac.Scheme{fickleTwin(0), lopsided}})
+	resultsIn := againstLopsided(s, func(s sim.Setting) *Results {
+		return results(t, Study{Setting: s, Schemes: []mac.Scheme{fickleTwin(0), lopsided}})
+	})
 	for _, m := range Metrics() {
-		r := patient
-		if m == CallBlocking || m == ForcedTermination {
-			r = impatient
-		}
+		r := resultsIn(m)
 		if isRanked := RankingMetric(m) == m; isRanked == slices.Contains(unranked, m) {
 			t.Errorf("that %s is ranked is %v", m, isRanked)
 		}

@@ -111,6 +111,7 @@ func runPlan(ctx context.Context, plan *experiments.Plan) (*experiments.Results,
 func present(job store.PlannedJob, results *experiments.Results, shown *scenario.Job, to destination) error {
 	study := report.NewStudy(results, shown)
 	study.LogY = to.logY
+	study.HasPassingFiles = caller.isThere && to.out == ""
 	study.PerRun = to.perRun
 	if to.out != "" {
 		err := store.WhileReporting(to.out, func() error {

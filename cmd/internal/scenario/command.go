@@ -3,6 +3,7 @@ package scenario
 import (
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"handoffsim/cmd/internal/paths"
@@ -47,6 +48,12 @@ func (j *Job) TunedCommand(tunings []string) string {
 	}
 	if len(j.Metrics) > 0 {
 		words = append(words, "--metric", strings.Join(names(j.Metrics), ","))
+	}
+	if j.Precision > 0 {
+		words = append(words, "--precision", sim.FormatNumber(j.Precision))
+	}
+	if j.MaxRuns > 0 {
+		words = append(words, "--max-runs", strconv.Itoa(j.MaxRuns))
 	}
 	return spelling.ForShell(words...)
 }

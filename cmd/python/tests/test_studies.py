@@ -206,3 +206,15 @@ def test_tuning_names_the_best_values():
     setting = {"slots": 3000, "frames": 8, "frame_slots": 4, "pu_law": "fixed", "vary": {"scheme.margin": [1, 0.2]}}
     assert handoffsim.sweep("predictive", **setting).best == ["predictive:margin=0.2"]
     assert handoffsim.compare(["sequence", "predictive:margin=1"], **setting).best == ["predictive:margin=0.2"]
+
+
+def test_tuning_a_class_prints_no_command_with_a_file_that_is_gone():
+    class Nth:
+        def __init__(self, setup, place=0):
+            self.place = place
+
+        def select(self, view, requests):
+            return [view.available[self.place]]
+
+    text = repr(handoffsim.sweep(Nth, vary={"scheme.place": [0, -1]}, slots=2000, runs=2))
+    assert "seed=2" in text and ".pickled.py" not in text

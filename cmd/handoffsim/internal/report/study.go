@@ -1,7 +1,10 @@
 package report
 
 import (
+	"fmt"
+	"os"
 	"slices"
+	"strings"
 
 	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
@@ -15,7 +18,9 @@ type Study struct {
 	// Metrics are what tables and plots show, and a comparison ranks by. CSV and JSON carry all.
 	Metrics []experiments.Metric
 	LogY    bool // of plots
-	PerRun  bool // CSV and JSON have each run's values
+	// HasPassingFiles says that Python has put the caller's classes and arrays into temporary files.
+	HasPassingFiles bool
+	PerRun          bool // CSV and JSON have each run's values
 
 	job       *scenario.Job
 	own       []experiments.Metric // all that schemes report
@@ -100,14 +105,16 @@ func (s Study) Output() Output {
 
 func (s Study) tables() []*table.Table {
 	tables := table.All(s.Results, s.Metrics...)
-	if command := s.tunedCommand(); command != "" {
-		last := tables[len(tables)-1]
-		last.Notes = append(last.Notes, rerunHeading, command)
+	last := tables[len(tables)-1]
+	switch command := s.tunedCommand(); {
+	case command == "":
+	case s.HasPassingFiles && strings.Contains(command, os.TempDir()):
+		last.Notes = append(last.Notes, fmt.Sprintf("For that, call again with those values in place of vary, and seed=%d.", s.job.Setting.Seed+1))
+	default:
+		last.Notes = append(last.Notes, "This runs the best values on the next seed:", command)
 	}
 	return append(tables, table.OverTime(s.Results, s.Metrics...)...)
 }
-
-const rerunHeading = "This runs the best values on the next seed:"
 
 // tunedCommand returns the command that gives each tuned scheme its best values, or "" if none was tuned.
 func (s Study) tunedCommand() string {
