@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 
@@ -108,13 +107,16 @@ func (s Study) tables() []*table.Table {
 	last := tables[len(tables)-1]
 	switch command := s.tunedCommand(); {
 	case command == "":
-	case s.HasPassingFiles && strings.Contains(command, os.TempDir()):
+	case s.HasPassingFiles && strings.Contains(command, passingFolder):
 		last.Notes = append(last.Notes, fmt.Sprintf("For that, call again with those values in place of vary, and seed=%d.", s.job.Setting.Seed+1))
 	default:
 		last.Notes = append(last.Notes, "This runs the best values on the next seed:", command)
 	}
 	return append(tables, table.OverTime(s.Results, s.Metrics...)...)
 }
+
+// passingFolder starts the name of the temporary folder of a call from Python.
+const passingFolder = "handoffsim-"
 
 // tunedCommand returns the command that gives each tuned scheme its best values, or "" if none was tuned.
 func (s Study) tunedCommand() string {
