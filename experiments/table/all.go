@@ -10,6 +10,10 @@ import (
 // a row for each scheme. A comparison over a grid gets a table for each other metric, and all else is as from [Ranked].
 func All(results *experiments.Results, metrics ...experiments.Metric) (tables []*Table) {
 	others, hasBudget := SplitBudget(metrics)
+	hasSchemeColumns := len(others) > 0 && len(results.Schemes) > 0 && len(results.Varied) > 0
+	if !hasBudget && !hasSchemeColumns {
+		return []*Table{Ranked(results, metrics...)}
+	}
 	notes := append(Winners(results, metrics...), intervalNote)
 	if hasBudget {
 		t := new(Table)
@@ -17,20 +21,18 @@ func All(results *experiments.Results, metrics ...experiments.Metric) (tables []
 		tables = append(tables, t)
 	}
 	switch {
-	case len(others) > 0 && len(results.Schemes) > 0 && len(results.Varied) > 0:
+	case hasSchemeColumns:
 		for _, m := range others {
 			t := &Table{Caption: []string{m.String() + ":"}}
 			t.fillSchemeColumns(results, m)
 			tables = append(tables, t)
 		}
 		notes = append(notes, bestNote)
-	case len(others) > 0 && hasBudget:
+	case len(others) > 0:
 		t := New(results, others...)
 		t.Caption = nil
 		t.Notes = nil
 		tables = append(tables, t)
-	case !hasBudget:
-		return []*Table{Ranked(results, metrics...)}
 	}
 	tables[0].Caption = append(describe(results), tables[0].Caption...)
 	last := tables[len(tables)-1]

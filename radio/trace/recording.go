@@ -68,19 +68,20 @@ func (r *Recording) Occupancy() float64 {
 func (r *Recording) word(channel, word int) uint64 { return r.words[word*len(r.Names)+channel] }
 
 // fitChannels gives the recording the fits of some slots, which may be its own.
-func (r *Recording) fitChannels(to *Recording) {
+// periodsOf finds a channel's free periods in those slots.
+func (r *Recording) fitChannels(to *Recording, periodsOf func(channel int) freePeriods) {
 	r.fits = make([]Fit, len(r.Names))
 	r.releases = make([]float64, len(r.Names))
 	r.periods = make([]func() freePeriods, len(r.Names))
 	for channel := range r.fits {
 		r.fits[channel], r.releases[channel] = to.fit(channel)
-		r.periods[channel] = sync.OnceValue(func() freePeriods { return to.freePeriods(channel) })
+		r.periods[channel] = sync.OnceValue(func() freePeriods { return periodsOf(channel) })
 	}
 }
 
 // finish derives what needs the whole recording.
 func (r *Recording) finish() {
-	r.fitChannels(r)
+	r.fitChannels(r, r.freePeriods)
 	r.rests = new(sync.Map)
 	hash := sha256.New()
 	fmt.Fprintf(hash, "%d %d\n", r.Slots, len(r.Names))

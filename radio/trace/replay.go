@@ -26,10 +26,7 @@ func (r *Recording) FittedToFirst(slots int) *Recording {
 func (r *Recording) split(slots int) *Recording {
 	first, rest := r.slice(0, slots), r.slice(slots, r.Slots)
 	rest.fitsAreOfThePast = true
-	rest.fitChannels(first)
-	for channel := range rest.periods {
-		rest.periods[channel] = sync.OnceValue(func() freePeriods { return first.wholeFreePeriods(channel) })
-	}
+	rest.fitChannels(first, first.wholeFreePeriods)
 	return rest
 }
 

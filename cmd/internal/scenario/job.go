@@ -78,7 +78,7 @@ func (j *Job) Set(name, value string) error {
 	if err != nil {
 		return err
 	}
-	j.Vary = slices.DeleteFunc(j.Vary, func(axis experiments.Axis) bool { return axis.Param == p.Name })
+	j.stopVarying(p.Name)
 	if p.PerChannel() && strings.Contains(value, "/") {
 		return j.setList(p, value)
 	}
@@ -178,6 +178,10 @@ func (j *Job) SetAxis(axis experiments.Axis) (err error) {
 
 func (j *Job) axisOf(name string) int {
 	return slices.IndexFunc(j.Vary, func(axis experiments.Axis) bool { return axis.Param == name })
+}
+
+func (j *Job) stopVarying(name string) {
+	j.Vary = slices.DeleteFunc(j.Vary, func(axis experiments.Axis) bool { return axis.Param == name })
 }
 
 // Varies reports whether the parameter is an axis of the job.

@@ -107,12 +107,12 @@ func (j *Job) yieldTo(entries []entry) {
 	if has("scheme") || has("schemes") {
 		j.Schemes = nil
 		j.Labels = nil
-		j.Vary = slices.DeleteFunc(j.Vary, func(axis experiments.Axis) bool { return axis.Param == "scheme" })
+		j.stopVarying("scheme")
 	}
 	for key, replaced := range map[string]string{"pu-length": "pu-release", "pu-release": "pu-length"} {
 		if has(key) {
 			j.Setting.PURelease = 0
-			j.Vary = slices.DeleteFunc(j.Vary, func(axis experiments.Axis) bool { return axis.Param == replaced })
+			j.stopVarying(replaced)
 			delete(j.given, replaced)
 		}
 	}

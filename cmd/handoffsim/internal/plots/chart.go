@@ -70,10 +70,11 @@ func (ch chart) picture() (picture Picture) {
 	if len(headings) == 0 {
 		headings = []string{""}
 	}
+	keys, notes := ch.keys(), ch.explanation()
 	for place, heading := range headings {
 		picture.panels = append(picture.panels, panel{
 			title: ch.title, heading: heading, xLabel: ch.xLabel, yLabel: ch.yLabel, yQualifier: ch.yQualifier,
-			keys: ch.keys(), notes: ch.explanation(), omissions: ch.omissions,
+			keys: keys, notes: notes, omissions: ch.omissions,
 			place: place, siblings: len(headings), categories: len(ch.categories),
 			plot: func(p *plot.Plot) { ch.plot(p, place) },
 		})

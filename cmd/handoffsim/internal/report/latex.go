@@ -13,14 +13,6 @@ import (
 	"handoffsim/experiments/table"
 )
 
-func mapped(cells []string, change func(string) string) []string {
-	changed := make([]string, len(cells))
-	for i, cell := range cells {
-		changed[i] = change(cell)
-	}
-	return changed
-}
-
 // Brackets are braced, or \\ and the rules would take them as an option.
 var latexEscaper = strings.NewReplacer(
 	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_", `\_`,

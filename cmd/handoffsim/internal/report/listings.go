@@ -103,11 +103,9 @@ func Schemes(schemes []mac.Scheme) Output {
 }
 
 func jsonOptions(options []mac.Option) string {
-	items := make([]string, len(options))
-	for i, o := range options {
-		items[i] = jsonObject("name", jsonString(o.Name), "default", jsonString(o.Default), "help", jsonString(o.Help))
-	}
-	return "[" + strings.Join(items, ", ") + "]"
+	return jsonArray(options, func(o mac.Option) string {
+		return jsonObject("name", jsonString(o.Name), "default", jsonString(o.Default), "help", jsonString(o.Help))
+	})
 }
 
 // sensingRules returns those under which a scheme works.

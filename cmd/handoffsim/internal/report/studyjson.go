@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-	"strings"
 
 	"handoffsim/experiments"
 	"handoffsim/mac"
@@ -145,11 +144,7 @@ func jsonRanking(ranking experiments.Ranking, tunings []experiments.Ranking) str
 	shared.Scheme.Name = "" // a ranking is of all schemes
 	members := rankingMembers(ranking, &shared, func(s *mac.Scheme) string { return s.Name })
 	if len(tunings) > 0 {
-		var spelt []string
-		for _, tuning := range tunings {
-			spelt = append(spelt, jsonTuning(tuning))
-		}
-		members = append(members, "tuning", "["+strings.Join(spelt, ", ")+"]")
+		members = append(members, "tuning", jsonArray(tunings, jsonTuning))
 	}
 	return jsonObject(members...)
 }
@@ -161,17 +156,11 @@ func jsonTuning(tuning experiments.Ranking) string {
 }
 
 func rankingMembers(ranking experiments.Ranking, setting *sim.Setting, nameOf func(*mac.Scheme) string) []string {
-	names := func(points []*experiments.Point) string {
-		names := make([]string, len(points))
-		for i, p := range points {
-			names[i] = nameOf(&p.Setting.Scheme)
-		}
-		return jsonStrings(names)
-	}
+	name := func(p *experiments.Point) string { return jsonString(nameOf(&p.Setting.Scheme)) }
 	return []string{
 		"params", jsonParams(setting),
 		"metric", jsonString(ranking.Metric.String()),
-		"order", names(ranking.Order),
-		"best", names(ranking.Best),
+		"order", jsonArray(ranking.Order, name),
+		"best", jsonArray(ranking.Best, name),
 	}
 }

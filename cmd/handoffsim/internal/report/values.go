@@ -20,6 +20,14 @@ func full(value float64, none string) string {
 	return sim.FormatNumber(value)
 }
 
+func mapped[T any](items []T, spell func(T) string) []string {
+	spelt := make([]string, len(items))
+	for i, item := range items {
+		spelt[i] = spell(item)
+	}
+	return spelt
+}
+
 // JSON is put together from text, so that keys keep their order, a metric fits on
 // a line, and a million points stream out.
 
@@ -30,17 +38,14 @@ func jsonString(text string) string {
 	return string(quoted)
 }
 
-func jsonStrings(texts []string) string {
-	return "[" + strings.Join(mapped(texts, jsonString), ", ") + "]"
+// jsonArray puts items on one line.
+func jsonArray[T any](items []T, spell func(T) string) string {
+	return "[" + strings.Join(mapped(items, spell), ", ") + "]"
 }
 
-func jsonNumbers(values []float64) string {
-	var spelt []string
-	for _, value := range values {
-		spelt = append(spelt, jsonNumber(value))
-	}
-	return "[" + strings.Join(spelt, ", ") + "]"
-}
+func jsonStrings(texts []string) string { return jsonArray(texts, jsonString) }
+
+func jsonNumbers(values []float64) string { return jsonArray(values, jsonNumber) }
 
 // jsonKey spares most keys the encoder.
 func jsonKey(key string) string {
