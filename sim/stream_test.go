@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"bytes"
 	"cmp"
 	"flag"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 
 	"handoffsim/mac"
 	"handoffsim/radio"
+	"handoffsim/radio/trace"
 	"handoffsim/stats/random"
 )
 
@@ -119,4 +121,61 @@ func TestTheSlotLoopDoesNotAllocate(t *testing.T) {
 			t.Errorf("%s: %v allocations, and %v with ten times the slots", text, short, long)
 		}
 	}
+}
+
+// payoff has rules for waiting, rivalry, switching and prediction, and each needs a setting that brings it into play.
+func TestTheNumbersOfPayoffArePinned(t *testing.T) {
+	const unequal = "band=pu-arrival=0.01/0.01/0.04/0.15/0.02,pu-release=0.05/0.5/0.1/0.03/0.25"
+	spectra := []string{
+		unequal, unequal + " pu-law=fixed", unequal + " pu-law=uniform", unequal + " pu-law=pareto",
+		"channels=4 pu-arrival=0.01 pu-length=3", "channels=4 pu-arrival=0.02 pu-length=4 pu-queue=true",
+		"channels=20 pu-law=pareto pu-shape=1.2", "channels=4 pu-busy-law=fixed",
+	}
+	rules := []string{
+		"switch-slots=5", "switch-slots=5 max-wait=20", "switch-slots=5 max-wait=60 su-arrival=0.05", "max-wait=3",
+		"pairs=3 occupancy=exclusive switch-slots=2", "pairs=8 occupancy=exclusive switch-slots=1 max-wait=25",
+		"pairs=3 frame-slots=1 frames=20 rendezvous=none", "pairs=2 frames=1 frame-slots=10 sensing-delay=2 switch-slots=3",
+		"pairs=3 rendezvous=contend rts-prob=0.4 buffer=3 su-arrival=0.02 frames-law=geometric switch-slots=2",
+		"switch-slots=2 false-alarm=0.05 missed-detection=0.02 frame-success=0.8",
+	}
+	var got strings.Builder
+	pin := func(name string, s Setting) {
+		r := engineRun(t, s, 1)
+		fmt.Fprintln(&got, name+":", r.Transmitting, r.Collided, r.Picks, r.Switches, r.EarlyHandoffs, r.Refused, r.Terminated, r.PacketTime)
+	}
+	const common = "scheme=payoff slots=10000 frames=4 frame-slots=4 "
+	for _, rule := range rules {
+		fmt.Fprintln(&got, rule)
+		for _, spectrum := range spectra {
+			pin("\t"+strings.Replace(spectrum, unequal, "unequal", 1), setting(t, common+rule+" "+spectrum))
+		}
+		for _, replay := range []string{"trace-fit=0", "trace-fit=2000"} {
+			s := setting(t, common+rule+" "+replay)
+			s.Trace.Recording = recordingOf(t, setting(t, "slots=6000 warmup=0 pu-law=uniform "+unequal))
+			pin("\t"+replay, s)
+		}
+	}
+	pin("links", setting(t, common+"occupancy=exclusive switch-slots=1 links=0.9/0.5/0.1;0.4/0.8/0.3"))
+	requirePinned(t, "payoff-stream", got.String())
+}
+
+// recordingOf records the PUs of a setting's first run.
+func recordingOf(t *testing.T, s Setting) *trace.Recording {
+	run := simulator(t, s)
+	events, err := run.Watch(t.Context(), 0, 0, s.Slots)
+	if err != nil {
+		t.Fatal(err)
+	}
+	row := strings.Repeat("0,", run.setting.Channels-1) + "0\n"
+	text := []byte(strings.Repeat(row, int(s.Slots)))
+	for _, e := range events {
+		if e.Kind == mac.EventPU {
+			text[int(e.Slot)*len(row)+2*e.Channel] = '1'
+		}
+	}
+	recording, err := trace.Read(t.Context(), bytes.NewReader(text), trace.Options{Layout: trace.SlotRows})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return recording
 }
