@@ -22,7 +22,7 @@ const (
 	causeShortRun = "the model is of the steady state, and these runs are too short to show it; " +
 		"try more --slots and --warmup"
 	causeClashes = "the model's clash probability q is not the simulated su_collision, " +
-		"and a pair waits 1 / (u(1 − q)) slots for a channel"
+		"and q decides how long a pair waits for a channel"
 	causeFullBand = "the model draws the free channels afresh in each slot, while a full band stays full"
 )
 
@@ -73,7 +73,7 @@ func (p *Point) explainGaps() {
 			concerned[cause] = append(concerned[cause], m)
 		}
 	}
-	for _, cause := range []string{causeDeadlock, causeShortRun, causeClashes, causeFullBand} {
+	for _, cause := range []string{causeDeadlock, causeClashes, causeFullBand, causeShortRun} {
 		if metrics := concerned[cause]; len(metrics) > 0 {
 			p.addRemark(Remark{Text: cause, Metrics: metrics, explainsGap: true})
 		}
@@ -87,30 +87,65 @@ func (p *Point) farFrom(m Metric, model float64) bool {
 	return e.Mean != 0 && gap > gapShare*model && gap > gapHalfWidths*e.HalfWidth()
 }
 
+// causesOfGap returns the one or two causes of a gap in a metric.
 func (p *Point) causesOfGap(m Metric) []string {
 	s := &p.Setting
 	switch {
 	case s.Scheme.Name == mac.Greedy.Name && s.Pairs > 1:
 		return []string{causeDeadlock}
-	case p.tooShortForTheModel() || m == PUOccupancy:
+	case m == PUOccupancy:
 		return []string{causeShortRun}
-	case !usesSystemChain(s):
-		return []string{causeFullBand}
+	case usesSystemChain(s):
+		return p.causesWithClashes(m)
+	case p.tooShortFor(m, &p.models):
+		return []string{causeShortRun}
 	}
-	corrected := modelValues(analytic.PredictGiven(modelParams(s), p.estimates[SUCollision].Mean))
-	bandIsOftenFull := math.Pow(p.models[PUOccupancy], float64(s.Channels)) > 0.001
-	switch {
-	case !bandIsOftenFull || !p.farFrom(m, corrected[m]):
-		return []string{causeClashes}
-	case math.Abs(corrected[m]-p.models[m]) < gapShare*p.models[m]:
-		return []string{causeFullBand}
-	}
-	return []string{causeClashes, causeFullBand}
+	return []string{causeFullBand}
 }
 
-// tooShortForTheModel reports whether a run holds only a few packets of each pair.
-func (p *Point) tooShortForTheModel() bool {
-	const packets = 20
-	cycle := p.models[PacketDelay] / (1 - p.models[Idle])
-	return !(float64(p.Setting.Slots) > packets*cycle)
+// causesWithClashes is causesOfGap for pairs whose picks can clash. It puts the simulated su_collision into the
+// model as its q. What that changes is due to q, and only a gap that remains can have another cause.
+func (p *Point) causesWithClashes(m Metric) []string {
+	givenQ := modelValues(analytic.PredictGiven(modelParams(&p.Setting), p.estimates[SUCollision].Mean))
+	var otherCause string
+	switch {
+	case math.IsNaN(p.estimates[SUCollision].Mean): // no pair has picked yet
+		return []string{causeShortRun}
+	case !p.farFrom(m, givenQ[m]):
+		return []string{causeClashes}
+	case p.tooShortFor(m, &givenQ):
+		otherCause = causeShortRun
+	case p.waitsOutAFullBand(givenQ[AccessDelay]):
+		otherCause = causeFullBand
+	default: // Handoffs clash more often than first picks do, which no single q can express.
+		return []string{causeClashes}
+	}
+	if math.Abs(givenQ[m]-p.models[m]) < gapShare*p.models[m] {
+		return []string{otherCause}
+	}
+	return []string{causeClashes, otherCause}
+}
+
+// waitsOutAFullBand reports whether the mean of all waits for a channel, first ones and handoffs, is clearly longer
+// than the wait that follows from the simulated clashes. A full band is the only other thing that makes a pair wait.
+func (p *Point) waitsOutAFullBand(waitGivenQ float64) bool {
+	handoffsPerPacket := p.estimates[Handoffs].Mean
+	handoffDelay := p.estimates[HandoffDelay].Mean
+	meanWait := (p.estimates[AccessDelay].Mean + handoffsPerPacket*handoffDelay) / (1 + handoffsPerPacket)
+	if math.IsNaN(meanWait) { // no packet ended, so every wait was a handoff
+		meanWait = handoffDelay
+	}
+	return meanWait > (1+gapShare/2)*waitGivenQ
+}
+
+// tooShortFor reports whether a run holds only a few of the cycles over which a metric averages. For most metrics the
+// cycle is one attempt at a frame. It is a whole packet if the metric is of packets, or if pairs are idle between them.
+func (p *Point) tooShortFor(m Metric, model *[metricCount]float64) bool {
+	const enoughCycles = 20
+	const noticeablyIdle = 0.01
+	cycle := float64(p.Setting.FrameSlots) + model[HandoffDelay]
+	if m == PacketDelay || m == AccessDelay || m == Idle || model[Idle] > noticeablyIdle {
+		cycle = model[PacketDelay] / (1 - model[Idle])
+	}
+	return !(float64(p.Setting.Slots) > enoughCycles*cycle)
 }
