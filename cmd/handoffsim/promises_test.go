@@ -39,12 +39,34 @@ func withoutInterval(estimate any) any {
 	return estimate
 }
 
+var isClaimOnPairs = regexp.MustCompile(`as N grows$|with N$`)
+
+// keepsFields returns a field that a claim had in a release and now lacks.
+func keepsFields(now, then map[string]any) string {
+	for key, value := range then {
+		if reflect.TypeOf(now[key]) != reflect.TypeOf(value) {
+			return "." + key
+		}
+		if model, ok := value.(map[string]any); ok {
+			if loss := keepsFields(now[key].(map[string]any), model); loss != "" {
+				return "." + key + loss
+			}
+		}
+	}
+	return ""
+}
+
 // firstLoss returns where decoded JSON lacks what a release had. Later versions
 // may add fields, items at the end of a list, and a model where there was none, and may reword notes and assumptions.
 func firstLoss(now, then any) string {
 	switch then := then.(type) {
 	case map[string]any:
 		object, _ := now.(map[string]any)
+		text, _ := then["text"].(string)
+		isJudgedOnMoreCurves := isClaimOnPairs.MatchString(text) && then["verdict"] == nil // before 1.4.0
+		if isJudgedOnMoreCurves && object["text"] == text && object["occupancy"] == then["occupancy"] {
+			return keepsFields(object, then)
+		}
 		for key, value := range then {
 			member, ok := object[key]
 			if ok && (key == "notes" || key == "assumptions" || key == "model" && value == nil) {

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"handoffsim/experiments"
-	"handoffsim/mac"
+	"handoffsim/sim"
 	"handoffsim/stats"
 )
 
@@ -14,24 +14,26 @@ const decisiveErrors = 3
 
 // A claim says that some curves lie above others.
 type claim struct {
-	text    string
-	orders  []order
-	further func(curves []Curve, valueOf reading) (met bool, finding string)
+	text   string
+	orders []order
+	// further is what the claim asks beyond the order of its curves. It may be nil.
+	further *condition
 }
 
-// An order names two neighbouring curves, of which the first should be higher.
-type order struct{ above, below int }
+// An order names two neighbouring curves by their indices. The claim is that above is the higher one.
+type order struct {
+	above, below int
+	// from and to say where the two curves stand among all, such as "N = 6" and "N = 10".
+	from, to string
+}
 
-// A Verdict is what the runs, or the model, say of a claim. It holds when most comparisons
-// support it, none contradicts it, and any further condition is met.
-type Verdict struct {
-	Text      string
-	Occupancy mac.Occupancy
-	Holds     bool
-	// Comparisons of neighbouring curves at each point, by whether the gap is
-	// over three standard errors, and which way.
-	Support, Contradict, Undecided int
-	Finding                        string // on "the more so" or "drastically"; else empty
+// A condition is tested on the two curves that a claim puts highest and lowest.
+type condition struct {
+	// test returns a margin, and a phrase that gives the numbers. The margin is positive
+	// if the condition is met, and NaN if a value is missing.
+	test func(highest, lowest Curve, valueOf reading) (margin float64, finding string)
+	// failure says what is wrong with a claim whose direction alone is right.
+	failure string
 }
 
 // A reading takes from a point the value by which a claim is judged.
@@ -41,55 +43,35 @@ func simulated(m experiments.Metric) reading {
 	return func(p *experiments.Point) stats.Estimate { return p.Estimate(m) }
 }
 
-// modelled values have no error, so any gap between two of them counts.
+// modelled reads the model's values. They have no error, so any gap between two of them counts.
 func modelled(m experiments.Metric) reading {
 	return func(p *experiments.Point) stats.Estimate { return stats.Estimate{Mean: p.Model(m)} }
 }
 
-func (c claim) judge(curves []Curve, valueOf reading) Verdict {
-	v := Verdict{Text: c.text, Occupancy: curves[0].Occupancy}
-	for _, o := range c.orders {
-		for i := range curves[o.above].Points {
-			above, below := valueOf(&curves[o.above].Points[i]), valueOf(&curves[o.below].Points[i])
-			switch gap, decisive := above.Mean-below.Mean, decisiveErrors*math.Hypot(above.StdErr, below.StdErr); {
-			case gap > decisive:
-				v.Support++
-			case gap < -decisive:
-				v.Contradict++
-			default:
-				v.Undecided++
-			}
+// gapWidens is the meaning of "the more so": the gap is wider at the highest p than at the lowest.
+var gapWidens = &condition{
+	failure: "the gap does not widen",
+	test: func(highest, lowest Curve, valueOf reading) (float64, string) {
+		gap := func(i int) float64 { return valueOf(&highest.Points[i]).Mean - valueOf(&lowest.Points[i]).Mean }
+		first, last := gap(0), gap(len(lowest.Points)-1)
+		return last - first, fmt.Sprintf("the gap goes from %.3f to %.3f", first, last)
+	},
+}
+
+// delayDoubles is the meaning of "drastically": at the highest p, the largest N has at least twice the delay of the smallest.
+var delayDoubles = &condition{
+	failure: "the delay does not double",
+	test: func(highest, lowest Curve, valueOf reading) (float64, string) {
+		last := len(lowest.Points) - 1
+		factor := valueOf(&highest.Points[last]).Mean / valueOf(&lowest.Points[last]).Mean
+		if math.IsInf(factor, 0) {
+			return math.NaN(), ""
 		}
-	}
-	met := true
-	if c.further != nil {
-		met, v.Finding = c.further(curves, valueOf)
-	}
-	v.Holds = met && v.Contradict == 0 && v.Support > v.Undecided
-	return v
+		finding := fmt.Sprintf("at %s, %s has %.1f times the delay of %s",
+			arrivalLabel(&lowest.Points[last]), highest.Label, factor, lowest.Label)
+		justUnderTwo := math.Nextafter(2, 0)
+		return factor - justUnderTwo, finding
+	},
 }
 
-const tooFewRuns = "the runs are too short to give every value"
-
-func gapWidens(curves []Curve, valueOf reading) (bool, string) {
-	gap := func(i int) float64 {
-		return valueOf(&curves[1].Points[i]).Mean - valueOf(&curves[0].Points[i]).Mean
-	}
-	first, last := gap(0), gap(len(curves[0].Points)-1)
-	return last > first, fmt.Sprintf("the gap goes from %.3f to %.3f", first, last)
-}
-
-// lastDoublesFirst asks for a doubling at every point.
-func lastDoublesFirst(curves []Curve, valueOf reading) (bool, string) {
-	first, last := curves[0], curves[len(curves)-1]
-	least, most := math.Inf(1), 0.0
-	for i := range first.Points {
-		factor := valueOf(&last.Points[i]).Mean / valueOf(&first.Points[i]).Mean
-		least = min(least, factor)
-		most = max(most, factor)
-	}
-	if math.IsNaN(least) || math.IsInf(most, 0) {
-		return false, tooFewRuns
-	}
-	return least >= 2, fmt.Sprintf("N = 10 is %.1f to %.1f times N = 2", least, most)
-}
+func arrivalLabel(p *experiments.Point) string { return "p = " + sim.FormatNumber(p.Setting.PUArrival) }

@@ -2,6 +2,7 @@ package paper
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"handoffsim/experiments"
@@ -9,32 +10,74 @@ import (
 	"handoffsim/sim"
 )
 
-func TestTheFiguresAtTheDefaults(t *testing.T) {
-	figures, err := Reproduce(t.Context(), Figures(), Options{Setting: sim.Default()})
+func reproduce(t *testing.T, figures []Figure, slots int64, options Options) []Reproduction {
+	t.Helper()
+	options.Setting = sim.Default()
+	options.Setting.Slots = slots
+	reproductions, err := Reproduce(t.Context(), figures, options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	reported := 0
-	for i, figure := range figures {
+	return reproductions
+}
+
+func TestTheFiguresAtTheDefaults(t *testing.T) {
+	figures := reproduce(t, Figures(), sim.Default().Slots, Options{})
+	for _, figure := range figures {
 		for _, c := range figure.Curves {
-			if math.IsNaN(c.PaperDifference) {
-				continue
-			}
-			reported++
-			if !(c.MaxDifference > 0 && c.MaxDifference <= c.PaperDifference) {
+			if !math.IsNaN(c.PaperDifference) && !(c.MaxDifference > 0 && c.Inside()) {
 				t.Errorf("%s, %s: the difference is %v, and the paper's %v",
 					figure.Name, c.Label, c.MaxDifference, c.PaperDifference)
 			}
 		}
-		// The last two claims appear only when pairs keep off each other's channels.
 		for _, v := range figure.Verdicts {
-			if v.Holds != (i < 3 || v.Occupancy == mac.Exclusive) {
+			if figure.VariesPairs() && v.Occupancy == mac.Shared {
+				if v.Outcome != HoldsInPart || v.Holds || v.Part != "from N = 6 up" || v.Exception == "" {
+					t.Errorf("%s: %+v", figure.Name, v)
+				}
+			} else if v.Outcome != Holds || !v.Holds || v.Part+v.Exception != "" {
 				t.Errorf("%s: %+v", figure.Name, v)
 			}
 		}
+		if figure.ModelVerdict.Outcome != Holds {
+			t.Errorf("%s, in the model: %+v", figure.Name, figure.ModelVerdict)
+		}
 	}
-	if reported != 12 {
+	if _, reported := Agreement(figures); reported != 12 {
 		t.Errorf("%d curves have a reported difference", reported)
+	}
+}
+
+func TestTheFlagThatTheExceptionNamesRemovesIt(t *testing.T) {
+	for _, figure := range reproduce(t, Figures()[3:], sim.Default().Slots, Options{SUArrival: 0.9}) {
+		if v := figure.Verdicts[0]; v.Outcome != Holds {
+			t.Errorf("%s: %+v", figure.Name, v)
+		}
+	}
+}
+
+func TestTheCauseOfTheExceptionIsGivenOnlyAtTheDefaults(t *testing.T) {
+	v := reproduce(t, Figures()[4:], 5000, Options{Pairs: []int{2, 6, 10}, Arrivals: []float64{0.05, 0.1}})[0].Verdicts[0]
+	if v.Outcome != HoldsInPart || v.Part != "from N = 6 up, but the delay does not double" || v.Exception != "" {
+		t.Errorf("%+v", v)
+	}
+}
+
+func TestReleasedCurvesKeepTheirPositions(t *testing.T) {
+	want := [][]string{
+		{"N = 2 shared", "N = 6 shared", "N = 2 exclusive", "N = 6 exclusive",
+			"N = 10 shared", "N = 20 shared", "N = 10 exclusive", "N = 20 exclusive"},
+		{"N = 2 shared", "N = 6 shared", "N = 10 shared", "N = 2 exclusive", "N = 6 exclusive", "N = 10 exclusive",
+			"N = 20 shared", "N = 20 exclusive"},
+	}
+	for i, figure := range reproduce(t, Figures()[3:], 10, Options{Arrivals: []float64{0.05, 0.1}}) {
+		var got []string
+		for _, c := range figure.Curves {
+			got = append(got, c.Label+" "+string(c.Occupancy))
+		}
+		if !slices.Equal(got, want[i]) {
+			t.Errorf("%s has %q", figure.Name, got)
+		}
 	}
 }
 
@@ -46,23 +89,24 @@ func TestOneRunDecidesNoClaim(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, figure := range figures {
-		if v := figure.Verdicts[0]; v.Holds || v.Support+v.Contradict > 0 || v.Undecided == 0 {
+		if v := figure.Verdicts[0]; v.Outcome != Inconclusive || v.Holds || v.Support+v.Contradict > 0 || v.Undecided == 0 {
 			t.Errorf("%s: %+v", figure.Name, v)
 		}
 	}
 }
 
-func TestTheModelIsJudgedTooAndIsNearTheHandoffDelayGivenTheSimulatedQ(t *testing.T) {
-	s := sim.Default()
-	s.Slots = 20_000
-	figures, err := Reproduce(t.Context(), Figures()[3:], Options{Setting: s, Arrivals: []float64{0.05, 0.1}})
-	if err != nil {
-		t.Fatal(err)
+func TestOneNumberOfPairsIsRefused(t *testing.T) {
+	if _, err := Reproduce(t.Context(), Figures(), Options{Setting: sim.Default(), Pairs: []int{6, 6}}); err == nil {
+		t.Error("there is no error")
 	}
-	if v := figures[0].ModelVerdict; !v.Holds || v.Support != 2 || figures[0].Verdicts[0].Holds || figures[1].ModelVerdict.Holds {
-		t.Errorf("collisions fall with N in the model alone, and the delay rises drastically in neither: %+v", v)
-	}
-	for _, c := range figures[1].Curves[:3] {
+}
+
+func TestTheModelIsNearTheHandoffDelayGivenTheSimulatedQ(t *testing.T) {
+	figure := reproduce(t, Figures()[4:], 20_000, Options{Arrivals: []float64{0.05, 0.1}})[0]
+	for _, c := range figure.Curves {
+		if c.Occupancy != mac.Shared {
+			continue
+		}
 		if gap := c.Points[1].Estimate(experiments.HandoffDelay).Mean/c.GivenQ[1] - 1; gap < 0 || gap > c.MaxDifference/4 {
 			t.Errorf("%s: the gap of %v is still %v", c.Label, c.MaxDifference, gap)
 		}

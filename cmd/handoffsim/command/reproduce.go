@@ -21,8 +21,8 @@ import (
 
 const figuresDirectory = "paper-figures"
 
-// samplingParams are those that reproduce takes as any other command does.
-var samplingParams = []string{"slots", "warmup", "runs", "seed"}
+// ordinaryParams are the parameters that reproduce takes as any other command does.
+var ordinaryParams = []string{"rendezvous", "slots", "warmup", "runs", "seed"}
 
 func reproduceCommand() *cli.Command {
 	return &cli.Command{
@@ -30,10 +30,12 @@ func reproduceCommand() *cli.Command {
 		Usage:       "simulate the paper's five figures, and judge its claims",
 		ArgsUsage:   "[FIGURE...]",
 		Description: "The figures are one-pair, schemes, sensing-delay, collision and handoff-delay; by default all.",
-		Flags: append(slices.Concat(paramFlags(samplingParams...), outputFlags()),
+		Flags: append(slices.Concat(paramFlags(ordinaryParams...), outputFlags()),
 			textFlag(parameterGroup, "pu-arrival", "p: the x axis, as a `LIST` or a range from:to:step (default: 0.01:0.1:0.01)"),
 			textFlag(parameterGroup, "pu-length", "L̄: mean PU packet length in slots, at least 1. A `LIST` such as "+
 				"5,10,20,50\n\tshows how the verdicts depend on it, with the figures of the first (default: 10)"),
+			textFlag(parameterGroup, "pairs", "N: the `LIST` of pairs in the last two figures (default: 2,6,10,20)"),
+			textFlag(parameterGroup, "su-arrival", "s: the load `S` in the last two figures (default: 1)"),
 			workersFlag(),
 			textFlag(outputGroup, "out",
 				"write the figures and their report to `DIR` (default: "+figuresDirectory+")")),
@@ -50,12 +52,17 @@ func reproduce(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	var options paper.Options
+	options, err := readOptions(c)
+	if err != nil {
+		return err
+	}
+	for _, name := range []string{"pairs", "su-arrival"} {
+		if c.IsSet(name) && !slices.ContainsFunc(figures, paper.Figure.VariesPairs) {
+			warn("--" + name + " has no effect: it applies only to the figures collision and handoff-delay")
+		}
+	}
 	var look scenario.Look
-	var arrivalsErr error
-	options.Arrivals, arrivalsErr = readArrivals(c)
-	options.Workers, err = workers(c)
-	if err := cmp.Or(arrivalsErr, err, applyLook(c, &look)); err != nil {
+	if err := applyLook(c, &look); err != nil {
 		return err
 	}
 	to, err := figuresDestination(c)
@@ -77,30 +84,57 @@ func reproduce(c *cli.Context) error {
 	return to.deliver(found.Output(), found.Picture)
 }
 
-// readArrivals returns the x axis in rising order, or nil for the default.
-func readArrivals(c *cli.Context) (arrivals []float64, err error) {
-	const most = 1000
-	text, given := value(c, "pu-arrival")
+// readOptions reads the options that are the same for every pu-length.
+func readOptions(c *cli.Context) (options paper.Options, err error) {
+	const mostArrivals = 1000
+	const mostCurves = 12 // a plot has this many styles
+	options.Arrivals, err = readList(c, "pu-arrival", mostArrivals, "0.05:0.5:0.05",
+		func(s *sim.Setting) float64 { return s.PUArrival })
+	if err != nil {
+		return options, err
+	}
+	options.Pairs, err = readList(c, "pairs", mostCurves, "2,6,10,20", func(s *sim.Setting) int { return s.Pairs })
+	if err != nil {
+		return options, err
+	}
+	job := scenario.New()
+	if err := applyParams(c, job, []string{"su-arrival"}); err != nil {
+		return options, err
+	}
+	if job.Setting.SUArrival == 0 {
+		return options, badInputf("--su-arrival: with 0 no pair ever sends; use a number above 0 and up to 1")
+	}
+	options.SUArrival = job.Setting.SUArrival
+	options.Workers, err = workers(c)
+	return options, err
+}
+
+// readList returns the different values that a flag gives to a parameter, in rising order, or nil if the flag is absent.
+func readList[T cmp.Ordered](
+	c *cli.Context, name string, most int, example string, field func(*sim.Setting) T,
+) (list []T, err error) {
+	text, given := value(c, name)
 	if !given {
 		return nil, nil
 	}
-	axis, err := experiments.ParseAxis("pu-arrival", text)
+	axis, err := experiments.ParseAxis(name, text)
 	if err != nil {
 		return nil, flagError(err)
 	}
-	job := scenario.New()
+	param, _ := sim.LookupParam(name)
+	setting := sim.Default()
 	for _, text := range axis.Values {
-		if err := job.Set("pu-arrival", text); err != nil {
+		if err := param.Set(&setting, text); err != nil {
 			return nil, flagError(err)
 		}
-		arrivals = append(arrivals, job.Setting.PUArrival)
+		list = append(list, field(&setting))
 	}
-	slices.Sort(arrivals)
-	arrivals = slices.Compact(arrivals)
-	if len(arrivals) < 2 || len(arrivals) > most {
-		return nil, badInputf("--pu-arrival: it is the x axis here, so give 2 to %d values, such as 0.05:0.5:0.05", most)
+	slices.Sort(list)
+	list = slices.Compact(list)
+	if len(list) < 2 || len(list) > most {
+		return nil, badInputf("--%s: the figures vary it, so give 2 to %d values, such as %s", name, most, example)
 	}
-	return arrivals, nil
+	return list, nil
 }
 
 // maxLengths keeps the table of them readable.
@@ -109,7 +143,7 @@ const maxLengths = 20
 // settingsByLength returns the setting that the flags give, once for each pu-length.
 func settingsByLength(c *cli.Context) (settings []sim.Setting, err error) {
 	job := scenario.New()
-	if err := applyParams(c, job, samplingParams); err != nil {
+	if err := applyParams(c, job, ordinaryParams); err != nil {
 		return nil, err
 	}
 	text, given := value(c, "pu-length")
@@ -123,8 +157,9 @@ func settingsByLength(c *cli.Context) (settings []sim.Setting, err error) {
 	if len(lengths.Values) > maxLengths {
 		return nil, badInputf("--pu-length: %d values are too many; give up to %d", len(lengths.Values), maxLengths)
 	}
+	param, _ := sim.LookupParam("pu-length")
 	for _, length := range lengths.Values {
-		if err := job.Set("pu-length", length); err != nil {
+		if err := param.Set(&job.Setting, length); err != nil {
 			return nil, flagError(err)
 		}
 		if slices.ContainsFunc(settings, func(s sim.Setting) bool { return s.PULength == job.Setting.PULength }) {
@@ -155,6 +190,7 @@ func simulateFigures(
 	defer progress.finish()
 	for done, setting := range settings {
 		options.Setting = setting
+		options.Rendezvous = setting.Rendezvous
 		if show := progress.reporter(); show != nil {
 			options.Progress = func(share float64) { show((float64(done) + share) / float64(len(settings))) }
 		}

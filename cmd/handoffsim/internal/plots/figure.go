@@ -3,17 +3,32 @@ package plots
 import (
 	"fmt"
 
+	"handoffsim/experiments"
 	"handoffsim/experiments/paper"
 	"handoffsim/mac"
 )
 
 // Figure plots one of the paper's figures under one occupancy rule.
 func Figure(r paper.Reproduction, occupancy mac.Occupancy) Picture {
+	ch := figureChart(r, occupancy, func(c paper.Curve, i int) float64 { return c.Points[i].Model(r.Metric) })
+	ch.title = fmt.Sprintf("%s (%s occupancy)", r.Title, occupancy)
+	ch.headings = []string{fmt.Sprintf("%s, %s", inWords(r.Name), occupancy)}
+	return ch.picture()
+}
+
+// FigureGivenQ plots the handoff delay beside the model that has the simulated clash probability as its q.
+func FigureGivenQ(r paper.Reproduction) Picture {
+	ch := figureChart(r, mac.Shared, func(c paper.Curve, i int) float64 { return c.GivenQ[i] })
+	ch.title = r.Title + " (model with the simulated q)"
+	ch.headings = []string{inWords(r.Name) + ", simulated q"}
+	return ch.picture()
+}
+
+func figureChart(r paper.Reproduction, occupancy mac.Occupancy, modelOf func(c paper.Curve, point int) float64) chart {
 	ch := chart{
-		title:    fmt.Sprintf("%s (%s occupancy)", r.Title, occupancy),
-		headings: []string{fmt.Sprintf("%s, %s", inWords(r.Name), occupancy)},
-		xLabel:   paramLabel("pu-arrival"),
-		yLabel:   metricLabel(r.Metric),
+		xLabel: paramLabel("pu-arrival"),
+		yLabel: metricLabel(r.Metric),
+		logY:   r.Metric == experiments.HandoffDelay, // or the longest delay would flatten all other curves
 	}
 	for _, c := range r.Curves {
 		if c.Occupancy != occupancy {
@@ -25,25 +40,10 @@ func Figure(r paper.Reproduction, occupancy mac.Occupancy) Picture {
 		}
 		for i := range c.Points {
 			p := &c.Points[i]
-			line.points = append(line.points, point{p.Setting.PUArrival, p.Estimate(r.Metric), p.Model(r.Metric)})
+			line.points = append(line.points, point{p.Setting.PUArrival, p.Estimate(r.Metric), modelOf(c, i)})
 		}
 		ch.curves = append(ch.curves, line)
 		ch.labels = append(ch.labels, c.Label)
 	}
-	for i, c := range r.Curves {
-		if c.Occupancy == occupancy && c.GivenQ != nil {
-			ch.addModel(ch.curves[i], c.Label+", model with simulated q", c.GivenQ)
-		}
-	}
-	return ch.picture()
-}
-
-// addModel adds other values of the model for a curve, as a pale and broad line of its colour and dash.
-func (ch *chart) addModel(of curve, label string, values []float64) {
-	model := curve{label: label, style: of.style, isModel: true}
-	for i, p := range of.points {
-		model.points = append(model.points, point{p.x, noEstimate, values[i]})
-	}
-	ch.curves = append(ch.curves, model)
-	ch.labels = append(ch.labels, label)
+	return ch
 }

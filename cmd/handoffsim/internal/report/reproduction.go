@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
@@ -30,9 +31,12 @@ func (r Reproduction) Output() Output {
 }
 
 func (r Reproduction) tables() []*table.Table {
-	differences := differenceTable(r.figures(), false)
+	differences := differenceTable(r.figures(), mac.Shared)
 	differences.Caption = assumptions(r.figures())
-	tables := []*table.Table{differences, r.claimTable()}
+	differences.Notes = r.differenceNotes()
+	claims := r.claimTable()
+	claims.Notes = r.claimNotes()
+	tables := []*table.Table{differences, claims}
 	if len(r.ByLength) > 1 {
 		tables = append(tables, r.sensitivityTable())
 	}
@@ -63,18 +67,6 @@ func (r Reproduction) writeJSON(w *bufio.Writer) {
 	w.WriteString("}\n")
 }
 
-func assumptions(figures []paper.Reproduction) []string {
-	points := figures[0].Curves[0].Points
-	s, last := &points[0].Setting, &points[len(points)-1].Setting
-	return []string{
-		fmt.Sprintf("Song and Xie, arXiv:1105.0031. M = %d, c = %d, h = %d; %s occupancy, %s rendezvous.",
-			s.Channels, s.FrameSlots, s.Frames, s.Occupancy, s.Rendezvous),
-		fmt.Sprintf("Chosen here: pu-length %v, and p = %v to %v. The paper's text gives neither, and its plots were not at hand.",
-			s.PULength, s.PUArrival, last.PUArrival),
-		fmt.Sprintf("Each point: runs %d, slots %d, warmup %d, seed %d.", s.Runs, s.Slots, s.Warmup, s.Seed),
-	}
-}
-
 func curveLabel(c paper.Curve) string {
 	if c.Occupancy == mac.Shared {
 		return c.Label
@@ -89,19 +81,13 @@ func percent(share float64) string {
 	return fmt.Sprintf("%.2f%%", 100*share)
 }
 
-func differenceTable(figures []paper.Reproduction, withExclusive bool) *table.Table {
-	t := &table.Table{Columns: columns("figure", "curve", ">largest difference", ">paper's", "inside it")}
+func differenceTable(figures []paper.Reproduction, occupancies ...mac.Occupancy) *table.Table {
+	t := &table.Table{Columns: columns("figure", "curve", ">largest difference", ">in the paper", "as close as the paper's")}
 	for _, figure := range figures {
-		for _, c := range figure.Curves {
-			inside := "-"
-			if c.Inside() {
-				inside = "yes"
-			} else if c.MaxDifference > c.PaperDifference {
-				inside = "no"
-			}
-			if withExclusive || c.Occupancy == mac.Shared {
+		for _, occupancy := range occupancies {
+			for _, c := range curvesUnder(figure, occupancy) {
 				t.Rows = append(t.Rows, []string{
-					figure.Name, curveLabel(c), percent(c.MaxDifference), percent(c.PaperDifference), inside,
+					figure.Name, curveLabel(c), percent(c.MaxDifference), percent(c.PaperDifference), closenessCell(c),
 				})
 			}
 		}
@@ -109,33 +95,63 @@ func differenceTable(figures []paper.Reproduction, withExclusive bool) *table.Ta
 	return t
 }
 
+func closenessCell(c paper.Curve) string {
+	switch {
+	case c.Inside():
+		return "yes"
+	case c.MaxDifference > c.PaperDifference:
+		return "no"
+	}
+	return "-" // one of the two differences does not exist
+}
+
+func (r Reproduction) differenceNotes() []string {
+	notes := []string{"A difference is |simulated − model| / model."}
+	for _, figure := range r.figures() {
+		if sentence := whereModelIsFarOff(figure); sentence != "" {
+			notes = append(notes, figure.Name+": "+sentence)
+		}
+	}
+	return notes
+}
+
 func (r Reproduction) claimTable() *table.Table {
 	t := &table.Table{Columns: columns("claim", "occupancy", "verdict", ">for / against / open", "in the model")}
 	for _, figure := range r.figures() {
 		for _, v := range figure.Verdicts {
-			inModel, finding := "-", v.Finding
+			inModel := "-"
 			if v.Occupancy == mac.Shared {
-				inModel = verdictWord(figure.ModelVerdict)
-				finding += "; in the model, " + figure.ModelVerdict.Finding
+				inModel = string(figure.ModelVerdict.Outcome)
 			}
 			counts := fmt.Sprintf("%d / %d / %d", v.Support, v.Contradict, v.Undecided)
-			t.Rows = append(t.Rows, []string{v.Text, string(v.Occupancy), verdictWord(v), counts, inModel})
-			if v.Finding != "" {
-				t.Notes = append(t.Notes, fmt.Sprintf("%s, %s: %s.", figure.Name, v.Occupancy, finding))
-			}
+			t.Rows = append(t.Rows, []string{v.Text, string(v.Occupancy), string(v.Outcome), counts, inModel})
 		}
-	}
-	if len(r.ByLength) == 1 {
-		t.Notes = append(t.Notes, sensitivityHint)
 	}
 	return t
 }
 
-func verdictWord(v paper.Verdict) string {
-	if v.Holds {
-		return "holds"
+// claimNotes say what the table of claims has no room for.
+func (r Reproduction) claimNotes() (notes []string) {
+	note := func(subject string, v paper.Verdict) {
+		sentences := verdictDetails(v)
+		if v.Outcome == paper.HoldsInPart {
+			sentences = slices.Insert(sentences, 0, "The claim "+outcomeOf(v)+".")
+		}
+		if len(sentences) > 0 {
+			notes = append(notes, subject+": "+strings.Join(sentences, " "))
+		}
 	}
-	return "does not hold"
+	for _, figure := range r.figures() {
+		for _, v := range figure.Verdicts {
+			note(fmt.Sprintf("%s, %s", figure.Name, v.Occupancy), v)
+		}
+		note(figure.Name+", in the model", figure.ModelVerdict)
+	}
+	notes = append(notes, whatTalliesMean, whatOccupancyMeans)
+	if len(r.ByLength) == 1 {
+		notes = append(notes, sensitivityHint)
+	}
+	return notes
 }
 
 // columns makes columns of titles. A leading > marks numbers, which align right.
@@ -186,10 +202,13 @@ func writeClaims(w *bufio.Writer, figures ...paper.Reproduction) {
 
 func verdictMembers(v paper.Verdict) []string {
 	return []string{
+		"verdict", jsonString(string(v.Outcome)),
 		"holds", strconv.FormatBool(v.Holds),
 		"support", strconv.Itoa(v.Support),
 		"contradict", strconv.Itoa(v.Contradict),
 		"undecided", strconv.Itoa(v.Undecided),
 		"finding", jsonString(v.Finding),
+		"part", jsonString(v.Part),
+		"exception", jsonString(v.Exception),
 	}
 }

@@ -20,7 +20,7 @@ func (r Reproduction) sensitivityTable() *table.Table {
 	t := &table.Table{
 		Caption: []string{"How the curves' largest differences and the claims depend on pu-length:"},
 		Columns: columns("pu-length"),
-		Notes:   []string{"A difference marked (out) is larger than the paper's."},
+		Notes:   []string{"A difference marked (over) is larger than the paper's."},
 	}
 	for _, figures := range r.ByLength {
 		t.Columns = append(t.Columns, table.Column{Title: csvNumber(lengthOf(figures)), Numeric: true})
@@ -42,18 +42,18 @@ func (r Reproduction) sensitivityTable() *table.Table {
 			}
 		}
 	}
-	addRow("curves inside the paper's difference", func(figures []paper.Reproduction) string {
+	addRow("curves as close as the paper's", func(figures []paper.Reproduction) string {
 		inside, reported := paper.Agreement(figures)
 		return fmt.Sprintf("%d of %d", inside, reported)
 	})
 	for f, figure := range r.figures() {
 		for v, verdict := range figure.Verdicts {
 			addRow(fmt.Sprintf("%s (%s)", verdict.Text, verdict.Occupancy), func(figures []paper.Reproduction) string {
-				return verdictWord(figures[f].Verdicts[v])
+				return string(figures[f].Verdicts[v].Outcome)
 			})
 		}
 		addRow(figure.ModelVerdict.Text+" (model)", func(figures []paper.Reproduction) string {
-			return verdictWord(figures[f].ModelVerdict)
+			return string(figures[f].ModelVerdict.Outcome)
 		})
 	}
 	return t
@@ -61,7 +61,7 @@ func (r Reproduction) sensitivityTable() *table.Table {
 
 func differenceCell(c paper.Curve) string {
 	if c.MaxDifference > c.PaperDifference {
-		return "(out) " + percent(c.MaxDifference)
+		return "(over) " + percent(c.MaxDifference)
 	}
 	return percent(c.MaxDifference)
 }
