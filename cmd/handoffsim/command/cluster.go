@@ -111,7 +111,7 @@ func submit(c *cli.Context, job store.PlannedJob, throttle int, to destination) 
 		return err
 	}
 	// Merging once more prints the results here, or names the shards that failed.
-	mergeErr := merge(c, []string{to.out}, submission.JobID, destination{format: to.format, perRun: to.perRun, logY: to.logY})
+	mergeErr := merge(c, []string{to.out}, submission.JobID, destination{format: to.format, perRun: to.perRun})
 	if err := errors.Join(err, mergeErr); err != nil {
 		return err
 	}
@@ -136,10 +136,8 @@ func newSubmission(c *cli.Context, job store.PlannedJob, to destination) (slurm.
 	if to.plot != "" {
 		s.MergeArgs = []string{"--plot", plot}
 	}
-	for _, name := range []string{"log-y", "per-run"} {
-		if c.Bool(name) {
-			s.MergeArgs = append(s.MergeArgs, "--"+name)
-		}
+	if to.perRun {
+		s.MergeArgs = append(s.MergeArgs, "--per-run")
 	}
 	return s, errors.Join(programErr, outErr, plotErr, passOnPrograms(c, job.Scenario, &s))
 }

@@ -25,7 +25,7 @@ type destination struct {
 	format           string
 	plot, plotFormat string
 	out              string
-	logY, perRun     bool
+	perRun           bool
 }
 
 func formatFlag() cli.Flag {
@@ -46,7 +46,7 @@ func outputFlags() []cli.Flag {
 
 // readDestination checks the output flags, so that no work is done for results that cannot be written.
 func readDestination(c *cli.Context) (destination, error) {
-	d := destination{format: "table", logY: c.Bool("log-y"), perRun: c.Bool("per-run")}
+	d := destination{format: "table", perRun: c.Bool("per-run")}
 	if format, given := value(c, "format"); given {
 		d.format = strings.ToLower(format)
 		if !slices.Contains(report.Formats, d.format) {

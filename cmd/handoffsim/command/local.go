@@ -110,7 +110,6 @@ func runPlan(ctx context.Context, plan *experiments.Plan) (*experiments.Results,
 // present writes the report first, so that a closed pipe cannot cost it.
 func present(job store.PlannedJob, results *experiments.Results, shown *scenario.Job, to destination) error {
 	study := report.NewStudy(results, shown)
-	study.LogY = to.logY
 	study.HasPassingFiles = caller.isThere && to.out == ""
 	study.PerRun = to.perRun
 	if to.out != "" {

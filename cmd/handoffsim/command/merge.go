@@ -51,15 +51,19 @@ func merge(c *cli.Context, dirs []string, id string, to destination) error {
 	if err != nil {
 		return err
 	}
-	if err := applyLook(c, &job.Scenario.Look); err != nil {
-		return err
-	}
 	// The stored metrics decide where a precision stops, so only the report may show others.
 	shown := *job.Scenario
+	if err := applyLook(c, &shown.Look); err != nil {
+		return err
+	}
+	stored := job.Scenario.Look
+	job.Scenario.Look = shown.Look
 	if names, given := list(c, "metric"); given {
 		if err := shown.SetMetrics(names); err != nil {
 			return flagError(err)
 		}
+		shown.FitLabels()
+		job.Scenario.Look.YLabels = stored.YLabels // a --y-label is for the metrics shown, not for the stored ones
 	}
 	if labels, given := list(c, "labels"); given {
 		if err := job.Scenario.Relabel(job.Plan, labels); err != nil {

@@ -6,7 +6,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,10 +34,11 @@ type Job struct {
 	Warnings []string
 
 	given       map[string]bool     // the parameters that were set
-	lists       map[string]string   // the parameters that were given a value for each channel
+	flagged     map[string]bool     // the parameters that a flag has set or varied
+	lists       map[string]string   // NAME=LIST, for each parameter that was given a value for each channel
 	own         []string            // names of schemes beside the built-in ones
-	scenarioDir string              // while a scenario file is being read, its folder
-	respell     func(string) string // if set, it gives the paths that TOML writes
+	scenarioDir string              // the folder of the scenario that is being read, or "" while flags are
+	respell     func(string) string // if set, it turns a file's absolute path into the path that [Job.TOML] writes
 	asked       map[string]bool     // the programs that a flag has named
 }
 
@@ -47,7 +47,7 @@ func New(own ...string) *Job {
 	setting := sim.Default()
 	return &Job{
 		Setting: setting, Scheme: setting.Scheme.Name,
-		own: own, given: map[string]bool{}, asked: map[string]bool{}, lists: map[string]string{},
+		own: own, given: map[string]bool{}, flagged: map[string]bool{}, asked: map[string]bool{}, lists: map[string]string{},
 	}
 }
 
@@ -96,9 +96,14 @@ func (j *Job) Set(name, value string) error {
 
 // SetAll fixes the named parameters to the values of their flags. Several values of band add up.
 func (j *Job) SetAll(names []string, valuesOf func(name string) []string) error {
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return len(valuesOf(name)) == 0 })
 	for _, name := range names {
+		j.makeWayFor(name)
+	}
+	for _, name := range names {
+		j.flagged[name] = true
 		given := valuesOf(name)
-		if name == "band" && len(given) > 0 {
+		if name == "band" {
 			given = []string{strings.Join(given, ";")}
 		}
 		for _, text := range given {
@@ -112,15 +117,14 @@ func (j *Job) SetAll(names []string, valuesOf func(name string) []string) error 
 
 var errListBesideBand = errors.New("band: a list of values for the channels is a band itself; put it into the band")
 
-// setList makes one band of all parameters that have a value for each channel.
+// setList gives a parameter a value for each channel.
 func (j *Job) setList(p sim.Param, list string) error {
 	if j.given["band"] && len(j.lists) == 0 {
 		return errListBesideBand
 	}
 	j.lists[p.Name] = p.Name + "=" + list
 	j.given["band"] = true
-	band, _ := sim.LookupParam("band")
-	err := band.Set(&j.Setting, strings.Join(slices.Sorted(maps.Values(j.lists)), ","))
+	err := j.joinLists()
 	if inner := errors.Unwrap(err); inner != nil && strings.HasPrefix(inner.Error(), p.Name) {
 		return inner
 	}
@@ -167,6 +171,10 @@ func (j *Job) SetAxis(axis experiments.Axis) (err error) {
 		if err != nil {
 			return fmt.Errorf("at the point %s=%s: %[1]s: %[3]w", axis.Param, value, err)
 		}
+	}
+	if j.scenarioDir == "" {
+		j.makeWayFor(axis.Param)
+		j.flagged[axis.Param] = true
 	}
 	if i := j.axisOf(axis.Param); i >= 0 {
 		j.Vary[i] = axis

@@ -26,7 +26,7 @@ var (
 	otherKeys = append([]string{
 		"vary", "schemes", "labels", "metric", "precision", "max-runs", "scenario-format", "random-stream",
 	}, LookKeys...)
-	flagsOnly = []string{"format", "plot", "out", "workers", "shard", "slurm", "log-y", "per-run"}
+	flagsOnly = []string{"format", "plot", "out", "workers", "shard", "slurm", "per-run"}
 )
 
 // Load lets a scenario file, or standard input for "-", override the job.
@@ -75,7 +75,10 @@ func (j *Job) Read(data []byte, dir string) error {
 		entries = slices.Concat(entries[i:i+1], entries[:i], entries[i+1:])
 	}
 	r := reader{job: j, lines: map[string]int{}}
-	j.yieldTo(entries)
+	has := func(key string) bool {
+		return slices.ContainsFunc(entries, func(e entry) bool { return e.name() == key || e.name() == "vary."+key })
+	}
+	j.makeWayForScenario(has)
 	r.job.scenarioDir = cmp.Or(dir, ".")
 	for _, e := range entries {
 		if err := r.apply(e); err != nil {
@@ -95,27 +98,9 @@ func (j *Job) Read(data []byte, dir string) error {
 	if len(entries) == 0 {
 		r.job.Warnings = append(r.job.Warnings, "the scenario file is empty, so it sets nothing")
 	}
+	j.tieLabels(has)
 	r.job.scenarioDir = ""
 	return nil
-}
-
-// yieldTo forgets what an earlier scenario has set, if that would not go with the entries of a later one.
-func (j *Job) yieldTo(entries []entry) {
-	has := func(key string) bool {
-		return slices.ContainsFunc(entries, func(e entry) bool { return e.name() == key || e.name() == "vary."+key })
-	}
-	if has("scheme") || has("schemes") {
-		j.Schemes = nil
-		j.Labels = nil
-		j.stopVarying("scheme")
-	}
-	for key, replaced := range map[string]string{"pu-length": "pu-release", "pu-release": "pu-length"} {
-		if has(key) {
-			j.Setting.PURelease = 0
-			j.stopVarying(replaced)
-			delete(j.given, replaced)
-		}
-	}
 }
 
 func (e entry) name() string { return sim.StandardName(strings.Join(e.path, ".")) }

@@ -22,7 +22,9 @@ func (j *Job) firstMentioned(groups ...sim.Group) string {
 }
 
 // Study returns the job as a study, or says which of its parts do not go together.
+// The job is complete by then, so Study also calls [Job.FitLabels].
 func (j *Job) Study(find Finder) (experiments.Study, error) {
+	j.FitLabels()
 	study := experiments.Study{
 		Setting:   j.Setting,
 		Vary:      j.Vary,
@@ -91,19 +93,6 @@ func (j *Job) countsChannels() (total int, matters bool) {
 		matters = matters || band.Channels == 0
 	}
 	return total, matters
-}
-
-// Overridden returns the PU parameters that were given but that every band sets for itself.
-func (j *Job) Overridden() (names []string) {
-	if len(j.Setting.Bands) == 0 {
-		return nil
-	}
-	for _, p := range sim.Params() {
-		if j.given[p.Name] && p.Group == sim.PUModel && p.Get(&j.Setting) == "" {
-			names = append(names, p.Name)
-		}
-	}
-	return names
 }
 
 // FirstSampling returns a setting with the seed, slots and warm-up of the job's first point.

@@ -92,9 +92,10 @@ func svgURL(svg []byte) template.URL {
 	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))
 }
 
-// Styled returns a picture as the user has fixed it, with the y label of the metric at an index.
-func Styled(picture plots.Picture, look scenario.Look, metric int) plots.Picture {
-	return picture.With(look.Width, look.XLabel, look.YLabel(metric))
+// Styled returns a picture that is not of a study as the user has fixed it, with the y label at an index.
+func Styled(picture plots.Picture, look scenario.Look, index int) plots.Picture {
+	look = look.WithoutStudyLabels()
+	return picture.With(look.Width, look.XLabel, look.YLabel(index))
 }
 
 // Explanation is what a figure that is made for a paper leaves to its caption.

@@ -10,7 +10,6 @@ import (
 
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
 	"handoffsim/cmd/handoffsim/internal/plots"
-	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/experiments/table"
 )
@@ -47,11 +46,11 @@ func (s Study) figures(metrics []experiments.Metric) (figures []*figure) {
 		return []*figure{{
 			Name:    "statuses",
 			Caption: "How the pairs spend their slots.",
-			picture: Styled(plots.Statuses(&s.Results.Points[0], s.LogY), s.job.Look, 0),
+			picture: s.withLabel(plots.Statuses(&s.Results.Points[0], s.job.Look.LogY), 0),
 		}}
 	}
 	for _, m := range metrics {
-		picture := s.styled(plots.Metric(s.Results, m, s.LogY), m)
+		picture := s.styled(plots.Metric(s.Results, m, s.job.Look.LogY), m)
 		figures = append(figures, &figure{Name: fileName(m), Caption: captionOf(m), picture: picture})
 		if s.compares() {
 			figures = append(figures, &figure{
@@ -66,15 +65,32 @@ func (s Study) figures(metrics []experiments.Metric) (figures []*figure) {
 }
 
 func (s Study) budgetFigure() *figure {
-	look := s.job.Look
-	if others, hasBudget := table.SplitBudget(s.Metrics); len(others) > 0 || !hasBudget {
-		look = scenario.Look{Width: look.Width} // the labels are meant for the other plots
+	picture := plots.Budget(s.Results).With(s.job.Look.Width, "", "")
+	if others, hasBudget := table.SplitBudget(s.Metrics); hasBudget && len(others) == 0 {
+		picture = s.withLabel(picture, 0) // beside other plots, the labels are meant for those
 	}
-	return &figure{Name: "budget", Caption: "Where the pairs' slots go.", picture: Styled(plots.Budget(s.Results), look, 0)}
+	return &figure{Name: "budget", Caption: "Where the pairs' slots go.", picture: picture}
 }
 
+// styled returns the picture of a metric as the user has fixed it.
 func (s Study) styled(picture plots.Picture, m experiments.Metric) plots.Picture {
-	return Styled(picture, s.job.Look, slices.Index(s.plotted(), m))
+	labelled := s.labelled()
+	if len(labelled) == 0 {
+		labelled = s.plotted()
+	}
+	return s.withLabel(picture, slices.Index(labelled, m))
+}
+
+// labelled returns the metrics that the user has named and that have plots of their own. The y labels follow their order.
+func (s Study) labelled() []experiments.Metric {
+	metrics, _ := table.SplitBudget(s.job.Metrics)
+	return metrics
+}
+
+// withLabel gives a picture the job's width and x label, and its y label at an index.
+func (s Study) withLabel(picture plots.Picture, index int) plots.Picture {
+	look := &s.job.Look
+	return picture.With(look.Width, look.XLabel, look.YLabel(index))
 }
 
 var notInFileNames = regexp.MustCompile(`[^a-z0-9_.]`)
@@ -166,7 +182,7 @@ func (s Study) figuresOverTime(metrics []experiments.Metric) (figures []*figure)
 			figures = append(figures, &figure{
 				Name:    m.String() + "-over-time",
 				Caption: captionOf(m),
-				picture: s.styled(plots.OverTime(s.Results, m, s.LogY), m),
+				picture: s.styled(plots.OverTime(s.Results, m, s.job.Look.LogY), m),
 			})
 		}
 	}
@@ -174,7 +190,7 @@ func (s Study) figuresOverTime(metrics []experiments.Metric) (figures []*figure)
 		figures = append(figures, &figure{
 			Name:    "regret",
 			Caption: "The slots that " + s.baseline() + " has delivered so far, less those of each scheme.",
-			picture: Styled(plots.Regret(s.Results, s.LogY), s.job.Look, max(len(s.Metrics), 1)),
+			picture: s.withLabel(plots.Regret(s.Results, s.job.Look.LogY), max(len(s.labelled()), 1)),
 		})
 	}
 	return figures
