@@ -116,7 +116,8 @@ func TestLinksLeadSomewhere(t *testing.T) {
 }
 
 func TestTheReferenceNamesEverything(t *testing.T) {
-	reference := readFile(t, root, "docs", "command-line.md") + readFile(t, root, "docs", "model.md")
+	reference := readFile(t, root, "docs", "command-line.md") + readFile(t, root, "docs", "model.md") +
+		readFile(t, root, "docs", "extensions.md")
 	names := scenario.ParamNames()
 	for _, m := range experiments.Metrics() {
 		names = append(names, m.String())
@@ -126,7 +127,7 @@ func TestTheReferenceNamesEverything(t *testing.T) {
 	}
 	commands := []string{"reproduce", "run", "sweep", "compare", "timeline", "trace inspect", "merge", "serve"}
 	for _, command := range commands {
-		help, _ := succeed(t, ".", append(strings.Fields(command), "--help")...)
+		help, _ := succeed(t, ".", append(strings.Fields(command), "--help-all")...)
 		flags := regexp.MustCompile(`(?m)^ +--([a-z-]+)`).FindAllStringSubmatch(help, -1)
 		if len(flags) < 3 {
 			t.Fatalf("%s has the help:\n%s", command, help)

@@ -12,7 +12,8 @@ import (
 )
 
 // arrange checks the names of the command and its flags, and moves the flags
-// before the arguments, where the cli package looks for them.
+// before the arguments, where the cli package looks for them. If help is asked for,
+// it returns only the names of the command, and then the flag that asks.
 func arrange(commands []*cli.Command, args []string) ([]string, error) {
 	if len(args) > 0 && args[0] == "help" {
 		args = append(slices.Clone(args[1:]), "--help")
@@ -23,8 +24,10 @@ func arrange(commands []*cli.Command, args []string) ([]string, error) {
 		switch {
 		case len(args) == 0 && len(path) > 0:
 			return nil, fmt.Errorf("%s needs a command: try %[1]s %s", path[0], commands[0].Name)
-		case len(args) == 0, isHelp(args[0]):
-			return append(path, "--help"), nil
+		case len(args) == 0:
+			return []string{"--help"}, nil
+		case isHelp(args[0]):
+			return append(path, args[0]), nil
 		case len(path) == 0 && slices.Contains([]string{"--version", "-version", "-v", "version"}, args[0]):
 			return []string{"--version"}, nil
 		}
@@ -68,7 +71,9 @@ func commandsWith(flag string, commands []*cli.Command) string {
 	return strings.Join(names, ", ")
 }
 
-func isHelp(arg string) bool { return arg == "--help" || arg == "-help" || arg == "-h" }
+const helpAll = "--help-all"
+
+func isHelp(arg string) bool { return slices.Contains([]string{"--help", "-help", "-h", helpAll}, arg) }
 
 func flagsFirst(command *cli.Command, all []*cli.Command, args []string) ([]string, error) {
 	var flags, arguments []string
@@ -77,7 +82,7 @@ func flagsFirst(command *cli.Command, all []*cli.Command, args []string) ([]stri
 		arg := args[i]
 		switch {
 		case isHelp(arg):
-			return []string{"--help"}, nil
+			return []string{arg}, nil
 		case arg == "--":
 			return slices.Concat(flags, []string{"--"}, arguments, args[i+1:]), nil
 		case arg == "-" || !strings.HasPrefix(arg, "-"):

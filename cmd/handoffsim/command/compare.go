@@ -11,14 +11,21 @@ import (
 const paperSchemes = "random,greedy,sequence"
 
 func compareCommand() *cli.Command {
+	flags := studyFlags()
+	for _, flag := range flags {
+		if flag.Names()[0] == "scheme" { // compare has this flag only in order to point to --schemes
+			flag.(*cli.GenericFlag).Hidden = true
+		}
+	}
 	return &cli.Command{
 		Name:        "compare",
 		Usage:       "compare schemes on identical PU activity",
 		ArgsUsage:   "[SCENARIO.toml...]",
 		Description: "handoffsim compare --pairs 10 --pu-arrival 0.1 --schemes random,sequence",
-		Flags: append(studyFlags(), varyFlag(),
-			textFlag(parameterGroup, "schemes",
-				"compare the schemes of this `LIST`, names or files, with its first (default: "+paperSchemes+")")),
+		Flags: append(flags,
+			textFlag(studyGroup, "schemes", "the `LIST` of schemes to compare: names from handoffsim schemes, "+
+				"or files such as mine.py (default: "+paperSchemes+")"),
+			varyFlag()),
 		Action: studyAction(severalSchemes),
 	}
 }

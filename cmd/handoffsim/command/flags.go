@@ -83,16 +83,20 @@ func paramFlags(names ...string) (flags []cli.Flag) {
 		if p.Symbol != "" {
 			usage = fmt.Sprintf("%s: %s", p.Symbol, usage)
 		}
-		usage += "\n\t" + p.Allowed()
 		if p.Name == "scheme" {
-			usage += ",\n\tor a file such as mine.py or mine.py:patience=3"
-		}
-		if p.Name == "trace" {
-			usage += ",\n\tor a file with a record function, such as hopping.py:order=0.9"
+			usage += ": a name from handoffsim schemes, or a file such as mine.py"
 		}
 		if p.Default != "" {
 			usage += " (default: " + p.Default + ")"
 		}
+		usage += moreDetail + "Use " + p.Allowed()
+		if p.Name == "scheme" {
+			usage += ". Options follow the name or the file, as in mine.py:patience=3"
+		}
+		if p.Name == "trace" {
+			usage += ", or a file with a record function, such as hopping.py:order=0.9"
+		}
+		usage += "."
 		if p.Boolean() {
 			flags = append(flags, switchFlag(headingOf(p), p.Name, p.Help))
 		} else {
@@ -102,16 +106,23 @@ func paramFlags(names ...string) (flags []cli.Flag) {
 	return flags
 }
 
-// headingOf keeps the paper's own parameters of the spectrum, which have a symbol, with the basic ones.
+// headingOf returns the heading under which the help lists a parameter.
 func headingOf(p sim.Param) string {
-	if p.Symbol != "" || slices.Contains([]sim.Group{sim.Traffic, sim.Assumptions, sim.Sampling}, p.Group) {
+	switch {
+	case p.Name == "scheme":
+		return studyGroup
+	case p.Symbol != "":
 		return parameterGroup
+	case p.Group == sim.Sampling:
+		return samplingGroup
+	case p.Group == sim.Traffic, p.Group == sim.Assumptions:
+		return rulesGroup
 	}
 	return spectrumGroup
 }
 
 func workersFlag() cli.Flag {
-	return textFlag(outputGroup, "workers",
+	return textFlag(samplingGroup, "workers",
 		"do `N` runs at once; the results are the same for any (default: all cores)")
 }
 
@@ -178,7 +189,25 @@ func list(c *cli.Context, name string) (text string, given bool) {
 }
 
 func applyParams(c *cli.Context, job *scenario.Job, names []string) error {
-	return flagError(job.SetAll(names, func(name string) []string { return values(c, name) }))
+	for _, name := range names {
+		if err := job.SetAll([]string{name}, func(string) []string { return values(c, name) }); err != nil {
+			return badInputf("--%w%s", err, varyHint(c, name))
+		}
+	}
+	return nil
+}
+
+// varyHint returns the end of the error for a parameter that was given a list or a range, or else "".
+func varyHint(c *cli.Context, name string) string {
+	text, _ := value(c, name)
+	axis, err := scenario.ParseAxis(name + "=" + text)
+	if err != nil || len(axis.Values) < 2 {
+		return ""
+	}
+	if slices.Contains(flagNames(c.Command), "--vary") {
+		return fmt.Sprintf(". For several values, use --vary %s=%s", name, text)
+	}
+	return fmt.Sprintf(". For several values, use sweep with --vary %s=%s", name, text)
 }
 
 func applyAxes(c *cli.Context, job *scenario.Job) error {

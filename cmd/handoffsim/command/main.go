@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 	"time"
 
@@ -121,7 +122,7 @@ func execute(ctx context.Context, args []string, schemes []mac.Scheme) error {
 		Name:            "handoffsim",
 		Usage:           "simulate spectrum handoff in cognitive radio ad hoc networks",
 		Version:         report.Version,
-		Commands:        orderHelp(commands()),
+		Commands:        commands(),
 		HideHelpCommand: true,
 		ExitErrHandler:  func(*cli.Context, error) {}, // main decides the status
 	}
@@ -131,6 +132,10 @@ func execute(ctx context.Context, args []string, schemes []mac.Scheme) error {
 	}
 	if err != nil {
 		return badInput(err)
+	}
+	if last := len(args) - 1; isHelp(args[last]) && !slices.Contains(args, "--") {
+		setHelp(app, args[last] == helpAll)
+		args[last] = "--help"
 	}
 	return app.RunContext(ctx, append([]string{app.Name}, args...))
 }

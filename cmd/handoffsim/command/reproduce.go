@@ -32,8 +32,8 @@ func reproduceCommand() *cli.Command {
 		Description: "The figures are one-pair, schemes, sensing-delay, collision and handoff-delay; by default all.",
 		Flags: append(slices.Concat(paramFlags(ordinaryParams...), outputFlags()),
 			textFlag(parameterGroup, "pu-arrival", "p: the x axis, as a `LIST` or a range from:to:step (default: 0.01:0.1:0.01)"),
-			textFlag(parameterGroup, "pu-length", "L̄: mean PU packet length in slots, at least 1. A `LIST` such as "+
-				"5,10,20,50\n\tshows how the verdicts depend on it, with the figures of the first (default: 10)"),
+			textFlag(parameterGroup, "pu-length", "L̄: mean PU packet length in slots. A `LIST` such as 5,10,20,50 "+
+				"shows how the verdicts depend on it (default: 10)"+moreDetail+"The figures are those of the first value."),
 			textFlag(parameterGroup, "pairs", "N: the `LIST` of pairs in the last two figures (default: 2,6,10,20)"),
 			textFlag(parameterGroup, "su-arrival", "s: the load `S` in the last two figures (default: 1)"),
 			workersFlag(),

@@ -19,9 +19,9 @@ func sweepCommand() *cli.Command {
 }
 
 func varyFlag() cli.Flag {
-	return textFlag(parameterGroup, "vary",
-		"`NAME=VALUES`: a list such as 2,6,10 or a range from:to:step; repeat it for a grid.\n\t"+
-			"scheme.NAME is an option of the scheme")
+	return textFlag(studyGroup, "vary",
+		"give a parameter several values, as `NAME=VALUES`. The values are a list such as 2,6,10 or a range from:to:step"+
+			moreDetail+"Repeat the flag for a grid. The name scheme.NAME varies an option of the scheme.")
 }
 
 // gridOfSettings takes a scenario's schemes as one more axis, unless a flag decides the scheme.

@@ -68,6 +68,11 @@ func Timeline(window timeline.Window, setting *sim.Setting, coloured bool) Outpu
 	return o
 }
 
+// Entry lays out one entry of a list on the screen: a name in a column of its own, and a text beside it.
+func (s Screen) Entry(name, text string, nameColumns int) []string {
+	return s.wrap(fmt.Sprintf("%-*s %s", nameColumns, name, text), strings.Repeat(" ", nameColumns+1))
+}
+
 // Schemes is the output of schemes.
 func Schemes(schemes []mac.Scheme) Output {
 	o := listing(func() *table.Table {
@@ -78,10 +83,9 @@ func Schemes(schemes []mac.Scheme) Output {
 		return t
 	})
 	o.text = func(screen Screen) string {
-		const indent = "              "
 		var lines []string
 		for _, s := range schemes {
-			lines = append(lines, screen.wrap(fmt.Sprintf("%-13s %s", s.Name, summaryOf(s)), indent)...)
+			lines = append(lines, screen.Entry(s.Name, summaryOf(s), 13)...)
 		}
 		return strings.Join(lines, "\n") + "\n"
 	}
@@ -93,6 +97,7 @@ func Schemes(schemes []mac.Scheme) Output {
 				"name", jsonString(s.Name),
 				"summary", jsonString(s.Summary),
 				"yardstick", strconv.FormatBool(s.Yardstick()),
+				"in_paper", strconv.FormatBool(isInPaper(s)),
 				"sensing", jsonStrings(sensingRules(s)),
 				"options", jsonOptions(s.Options),
 			))
@@ -108,7 +113,7 @@ func jsonOptions(options []mac.Option) string {
 	})
 }
 
-// sensingRules returns those under which a scheme works.
+// sensingRules returns the values of the parameter sensing under which a scheme works.
 func sensingRules(s mac.Scheme) []string {
 	if s.Needs != "" {
 		return []string{string(s.Needs)}
@@ -116,8 +121,16 @@ func sensingRules(s mac.Scheme) []string {
 	return []string{string(mac.SenseAll), string(mac.SensePicked)}
 }
 
+// isInPaper reports whether a scheme is one of Song and Xie's three.
+func isInPaper(s mac.Scheme) bool {
+	return s.Name == mac.Random.Name || s.Name == mac.Greedy.Name || s.Name == mac.Sequence.Name
+}
+
 func summaryOf(s mac.Scheme) string {
 	summary := s.Summary
+	if isInPaper(s) {
+		summary = "from the paper: " + summary
+	}
 	if s.Needs == mac.SensePicked {
 		summary = "with sensing picked: " + summary
 	}
