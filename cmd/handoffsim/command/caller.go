@@ -14,11 +14,16 @@ import (
 // callerVariable is set by the Python package: to "call", or to "debug" if it runs the Python files itself.
 const callerVariable = "HANDOFFSIM_CALLER"
 
+// temporaryVariable is set by the Python package if an argument names a file that it deletes after the call.
+const temporaryVariable = "HANDOFFSIM_TEMPORARY"
+
 // caller is the Python process that has started the command, if any. It gets progress,
 // warnings, results and errors as events, which are JSON lines on standard output.
 var caller struct {
 	isThere, debugs bool
-	mutex           sync.Mutex
+	// hasTemporaryFiles says that the command's arguments cannot be used again, since they name temporary files.
+	hasTemporaryFiles bool
+	mutex             sync.Mutex
 }
 
 type event struct {
@@ -29,15 +34,17 @@ type event struct {
 	Result   *report.Bundle `json:"result,omitempty"`
 }
 
-// findCaller calls onGone when a caller ends before the command does.
+// findCaller fills in caller from the environment. It calls onGone if the caller ends before the command does.
 func findCaller(onGone func()) {
 	mode := os.Getenv(callerVariable)
 	caller.isThere = mode != ""
 	caller.debugs = mode == "debug"
-	_ = os.Unsetenv(callerVariable) // or Slurm's jobs would have it; this cannot fail
+	caller.hasTemporaryFiles = caller.isThere && os.Getenv(temporaryVariable) != ""
+	// Slurm's jobs inherit the environment, and they have no caller. Unsetting a variable cannot fail.
+	_ = os.Unsetenv(callerVariable)
 	if caller.isThere && !caller.debugs {
 		go func() {
-			_, _ = io.Copy(io.Discard, os.Stdin) // however it ends, the caller has gone
+			_, _ = io.Copy(io.Discard, os.Stdin) // the input ends, or fails, only when the caller has gone
 			onGone()
 		}()
 	}
@@ -57,7 +64,7 @@ func tellCallerOfError(status int, err error) {
 		}
 	}
 	text := spelling.ForPython(err.Error(), names)
-	_ = tellCaller(event{Type: "error", Text: text, BadInput: status == statusBadInput}) // it may have gone
+	_ = tellCaller(event{Type: "error", Text: text, BadInput: status == statusBadInput}) // the caller may have gone
 }
 
 // callersArguments replaces the one argument @FILE, in which a caller gives a JSON list too long for a command line.

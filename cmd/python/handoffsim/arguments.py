@@ -179,7 +179,8 @@ class Files:
 
     def environment(self) -> dict[str, str]:
         """Return the variables that the command needs for these files."""
-        return {SNAPSHOTS: json.dumps(self._snapshots)}
+        is_temporary = isinstance(self._cleanup, weakref.finalize)
+        return {SNAPSHOTS: json.dumps(self._snapshots), "HANDOFFSIM_TEMPORARY": "yes" if is_temporary else ""}
 
     def scheme(self, given: SchemeLike) -> str:
         configured = given if isinstance(given, Configured) else Configured(given)
