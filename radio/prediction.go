@@ -2,19 +2,27 @@ package radio
 
 import "handoffsim/stats/random"
 
-// A forecaster is a source whose law depends on where a run is, as that of a recording does.
+// A forecaster is a source that predicts from a list of free periods, as a recording does. The period
+// that a run is in may be on that list. A forecast must leave it out, or it would reveal the future.
 type forecaster interface {
-	Forecast(channel int, seed random.Seed) func(slot, age, slots int64) float64
+	// Forecast returns two functions for the channel in the run of that seed. leftOutIn gives the length
+	// of the period to leave out in a slot, or 0 for none. staysFree gives the probability that a
+	// period which has lasted age slots lasts so many more.
+	Forecast(channel int, seed random.Seed) (leftOutIn func(slot int64) int64, staysFree func(age, slots, leftOut int64) float64)
 }
 
 // A freeLaw is the distribution of the lengths of a channel's free periods.
 type freeLaw struct {
-	forecast func(slot, age, slots int64) float64 // if set, the other fields are unused
-	atLeast  func(slots int64) float64            // the chance of a period of so many slots or more; nil for the geometric law
-	stays    float64                              // under the geometric law, the chance of each further free slot
-	traffic  *traffic                             // nil unless the source is modelled
-	first    uint64                               // the first of the neighbouring channels that have this law
+	stays   float64                   // under the geometric law, the probability of each further free slot
+	atLeast func(slots int64) float64 // the probability that a period has so many slots or more
+	traffic *traffic                  // the band that atLeast comes from, or nil for a user's own source
+
+	// These two are what a forecaster returns.
+	leftOutIn func(slot int64) int64
+	forecast  func(age, slots, leftOut int64) float64
 }
+
+func (l *freeLaw) isGeometric() bool { return l.atLeast == nil && l.forecast == nil }
 
 func freeLawOf(source Source, channel int, seed random.Seed) freeLaw {
 	switch source := source.(type) {
@@ -25,82 +33,95 @@ func freeLawOf(source Source, channel int, seed random.Seed) freeLaw {
 			return freeLaw{atLeast: period.AtLeast, traffic: source[channel]}
 		}
 	case forecaster:
-		return freeLaw{forecast: source.Forecast(channel, seed)}
+		leftOutIn, forecast := source.Forecast(channel, seed)
+		return freeLaw{leftOutIn: leftOutIn, forecast: forecast}
 	case Predictor:
 		return freeLaw{atLeast: func(slots int64) float64 { return source.FreeAtLeast(channel, slots) }}
 	}
 	return freeLaw{stays: 1 - source.Arrival(channel)}
 }
 
-// staysFor returns the chance that a free period which has lasted age slots, at least 1, lasts so many more.
-func (l *freeLaw) staysFor(age, slots int64) float64 {
-	reached := l.atLeast(age)
-	if reached == 0 {
-		return 0
-	}
-	return l.atLeast(age+min(slots, random.Never)) / reached
+// A prediction is a channel's law, with the facts of its free period in the slot of the latest question.
+// A scheme may ask dozens of questions about one channel in one slot, and these facts serve them all.
+type prediction struct {
+	freeLaw
+	table *lawTable // caches atLeast; the channels of a band share one
+
+	slot    int64
+	age     int64   // for how many slots the channel has been sensed free
+	reached float64 // atLeast(age)
+	leftOut int64   // leftOutIn(slot)
 }
 
-// predictions holds the channels' laws, and the latest answers, since schemes ask the same again and again.
-type predictions struct {
-	laws    []freeLaw
-	answers [1 << answerBits]answer
-}
-
-const (
-	answerBits = 10
-	lengthBits = 24 // of an age or a number of slots whose answer is kept
-)
-
-type answer struct {
-	question uint64 // the law, the slots and the age; 0 in a free place
-	chance   float64
-}
-
-func newPredictions(source Source, seed random.Seed) *predictions {
-	p := &predictions{laws: make([]freeLaw, source.Channels())}
-	for channel := range p.laws {
+func newPredictions(source Source, seed random.Seed) []prediction {
+	predictions := make([]prediction, source.Channels())
+	tableOf := make(map[*traffic]*lawTable)
+	var tables []*lawTable
+	for channel := range predictions {
 		law := freeLawOf(source, channel, seed)
-		law.first = uint64(channel)
-		if channel > 0 && law.traffic != nil && law.traffic == p.laws[channel-1].traffic {
-			law.first = p.laws[channel-1].first
+		if law.atLeast != nil && (law.traffic == nil || tableOf[law.traffic] == nil) {
+			tableOf[law.traffic] = &lawTable{atLeast: law.atLeast}
+			tables = append(tables, tableOf[law.traffic])
 		}
-		p.laws[channel] = law
+		predictions[channel] = prediction{freeLaw: law, table: tableOf[law.traffic], slot: -1}
 	}
-	return p
+	for _, table := range tables {
+		table.limit = lawTableRoom / len(tables)
+	}
+	return predictions
 }
 
-// PredictsBy reports what [Spectrum.StaysFree] goes by for a free channel, beside the number of slots: the
-// age of its free period unless its law is geometric, and on a recording also where the run is.
-func (s *Spectrum) PredictsBy(channel int) (age, slot bool) {
-	law := freeLawOf(s.source, channel, s.seed)
-	return law.atLeast != nil || law.forecast != nil, law.forecast != nil
+// predictionIn returns the channel's prediction, brought up to date for the slot.
+func (s *Spectrum) predictionIn(channel int, slot int64) *prediction {
+	if s.predictions == nil || s.predictions[channel].slot != slot {
+		s.updatePrediction(channel, slot)
+	}
+	return &s.predictions[channel]
 }
 
-// StaysFree returns the probability that a channel which is sensed free in the slot stays free for
-// so many more, by the law of its free periods. It is 0 for a channel that is sensed busy.
-func (s *Spectrum) StaysFree(channel int, slot, slots int64) float64 {
+func (s *Spectrum) updatePrediction(channel int, slot int64) {
 	if s.predictions == nil {
 		s.predictions = newPredictions(s.source, s.seed)
 	}
-	law := &s.predictions.laws[channel]
-	if law.atLeast == nil && law.forecast == nil {
-		return float64(1-s.Sensed(channel, slot)) * random.Power(law.stays, slots)
+	p := &s.predictions[channel]
+	p.slot = slot
+	if p.isGeometric() {
+		return
 	}
-	age := s.FreeFor(channel, slot)
+	p.age = s.FreeFor(channel, slot)
+	if p.forecast != nil {
+		p.leftOut = p.leftOutIn(slot)
+	} else if p.age > 0 {
+		p.reached = p.table.at(p.age)
+	}
+}
+
+// PredictsBy reports what [Spectrum.StaysFree] depends on for a free channel, apart from the number of slots.
+// It depends on the age of the free period unless the law is geometric. On a recording it may also depend on the slot.
+func (s *Spectrum) PredictsBy(channel int) (age, slot bool) {
+	law := freeLawOf(s.source, channel, s.seed)
+	return !law.isGeometric(), law.forecast != nil
+}
+
+// PredictionKey lets the engine cache what it computes from [Spectrum.StaysFree]. In any two slots
+// in which the channel has the same key and the same [Spectrum.FreeFor], StaysFree gives the same answers.
+func (s *Spectrum) PredictionKey(channel int, slot int64) int64 {
+	return s.predictionIn(channel, slot).leftOut
+}
+
+// StaysFree returns the probability that a channel which is sensed free in the slot stays free for
+// so many more slots, by the law of its free periods. It is 0 for a channel that is sensed busy.
+func (s *Spectrum) StaysFree(channel int, slot, slots int64) float64 {
+	p := s.predictionIn(channel, slot)
 	switch {
-	case age == 0:
+	case p.isGeometric():
+		return float64(1-s.Sensed(channel, slot)) * random.Power(p.stays, slots)
+	case p.age == 0:
 		return 0
-	case law.forecast != nil:
-		return law.forecast(slot, age, slots)
-	case (age|slots)>>lengthBits != 0:
-		return law.staysFor(age, slots)
+	case p.forecast != nil:
+		return p.forecast(p.age, slots, p.leftOut)
+	case p.reached == 0:
+		return 0
 	}
-	question := (law.first<<lengthBits|uint64(slots))<<lengthBits | uint64(age)
-	const goldenRatio = 0x9e3779b97f4a7c15 // Fibonacci hashing
-	a := &s.predictions.answers[question*goldenRatio>>(64-answerBits)]
-	if a.question != question {
-		*a = answer{question, law.staysFor(age, slots)}
-	}
-	return a.chance
+	return p.table.at(p.age+min(slots, random.Never)) / p.reached
 }

@@ -27,7 +27,7 @@ type Spectrum struct {
 	carried     grid // the slots in which a channel carries SU data
 	busyCount   int64
 	history     []history
-	predictions *predictions // nil until StaysFree needs them
+	predictions []prediction // nil until StaysFree needs them
 	lookaheads  []lookahead
 
 	columns []columns // for each 64 channels

@@ -12,6 +12,8 @@ type freePeriods struct {
 	inOrder []period
 	sorted  []int64 // their lengths
 	slots   int64   // of all together
+	// shorter[n] is how many periods have fewer than n slots. The table saves a search for the usual lengths.
+	shorter []int32
 }
 
 // A period is so many slots before the slot end.
@@ -33,7 +35,7 @@ func (r *Recording) freePeriods(channel int) (all freePeriods) {
 			length = 0
 		}
 	}
-	slices.Sort(all.sorted)
+	all.index()
 	return all
 }
 
@@ -44,7 +46,7 @@ func (r *Recording) wholeFreePeriods(channel int) (whole freePeriods) {
 			whole.add(p)
 		}
 	}
-	slices.Sort(whole.sorted)
+	whole.index()
 	return whole
 }
 
@@ -52,6 +54,20 @@ func (f *freePeriods) add(p period) {
 	f.inOrder = append(f.inOrder, p)
 	f.sorted = append(f.sorted, p.length)
 	f.slots += p.length
+}
+
+// index sorts the lengths and fills the table shorter, which it keeps to the memory that the periods take.
+func (f *freePeriods) index() {
+	slices.Sort(f.sorted)
+	if len(f.sorted) == 0 {
+		return
+	}
+	longest := f.sorted[len(f.sorted)-1]
+	f.shorter = make([]int32, min(int64(6*len(f.sorted)), 2*longest))
+	for slots := range f.shorter {
+		count, _ := slices.BinarySearch(f.sorted, int64(slots))
+		f.shorter[slots] = int32(count)
+	}
 }
 
 // lengthAt returns the length of the period that holds a slot, or follows it if it is busy. It is 0 if there is none.
@@ -65,7 +81,12 @@ func (f *freePeriods) lengthAt(slot int64) int64 {
 
 // atLeast counts the periods of so many slots or more, without one of the length leftOut.
 func (f *freePeriods) atLeast(slots, leftOut int64) float64 {
-	shorter, _ := slices.BinarySearch(f.sorted, slots)
+	var shorter int
+	if slots < int64(len(f.shorter)) {
+		shorter = int(f.shorter[slots])
+	} else {
+		shorter, _ = slices.BinarySearch(f.sorted, slots)
+	}
 	count := len(f.sorted) - shorter
 	if leftOut >= slots {
 		count--

@@ -67,18 +67,15 @@ func (r replay) FreeAtLeast(channel int, slots int64) float64 {
 	return periods.atLeast(max(slots, 1), 0) / float64(len(periods.sorted))
 }
 
-// Forecast returns what a scheme is told of a free period of the channel in the run of that seed: the
-// chance that one of some age in a slot lasts so many slots more. It never counts that period itself.
-func (r replay) Forecast(channel int, seed random.Seed) func(slot, age, slots int64) float64 {
+// Forecast returns what package radio needs to predict the channel's free periods in the run of that seed.
+// A prediction never counts the period that the run is in, and leftOutIn gives the length of that period.
+func (r replay) Forecast(channel int, seed random.Seed) (leftOutIn func(slot int64) int64, staysFree func(age, slots, leftOut int64) float64) {
 	periods := r.recording.periods[channel]()
 	if r.recording.fitsAreOfThePast {
-		return func(_, age, slots int64) float64 { return periods.staysFree(age, slots, 0) }
+		return func(int64) int64 { return 0 }, periods.staysFree
 	}
 	start := int64(r.firstSlot(seed))
-	return func(slot, age, slots int64) float64 {
-		atHand := periods.lengthAt((start + slot) % int64(r.recording.Slots))
-		return periods.staysFree(age, slots, atHand)
-	}
+	return func(slot int64) int64 { return periods.lengthAt((start + slot) % int64(r.recording.Slots)) }, periods.staysFree
 }
 
 func (r replay) firstSlot(seed random.Seed) int {
