@@ -21,7 +21,7 @@ func (s *Study) grid(ctx context.Context) ([]sim.Setting, error) {
 	if err != nil {
 		return nil, err
 	}
-	recordings := recordings{read: s.ReadTrace, known: map[recordingKey]*trace.Recording{}}
+	recordings := recordings{read: s.ReadTrace, known: map[recordingKey]*trace.Recording{}, splits: map[splitKey]string{}}
 	if recordings.read == nil {
 		recordings.read = trace.ReadFile
 	}
@@ -52,6 +52,7 @@ func (s *Study) grid(ctx context.Context) ([]sim.Setting, error) {
 			if err != nil {
 				return nil, s.pointError(values, err)
 			}
+			resolved.Trace.Warning = recordings.warningOnSplit(&resolved.Trace)
 			settings = append(settings, resolved)
 		}
 	}
@@ -139,8 +140,14 @@ func (s *Study) checkDistinct(params []sim.Param, settings []sim.Setting) error 
 
 // recordings reads each file once for each way of reading it.
 type recordings struct {
-	read  func(context.Context, string, trace.Options) (*trace.Recording, error)
-	known map[recordingKey]*trace.Recording
+	read   func(context.Context, string, trace.Options) (*trace.Recording, error)
+	known  map[recordingKey]*trace.Recording
+	splits map[splitKey]string // the warning on each way of splitting a recording
+}
+
+type splitKey struct {
+	recording       *trace.Recording
+	fitSlots, parts int
 }
 
 type recordingKey struct {
@@ -165,4 +172,13 @@ func (r recordings) load(ctx context.Context, t *sim.Trace) (err error) {
 	}
 	t.Recording = r.known[key]
 	return err
+}
+
+// warningOnSplit is relatedParts, which it calls only once for all the points that split a recording alike.
+func (r recordings) warningOnSplit(t *sim.Trace) string {
+	key := splitKey{t.Recording, t.Options.FitSlots, t.Parts()}
+	if _, known := r.splits[key]; !known && key.parts > 1 {
+		r.splits[key] = relatedParts(t)
+	}
+	return r.splits[key]
 }

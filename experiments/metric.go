@@ -286,3 +286,6 @@ func (m Metric) Unit() string { return m.definition().unit }
 
 // IsRatio reports whether the metric is one total over another. Only those are estimated over time.
 func (m Metric) IsRatio() bool { return m.definition().ratio != nil }
+
+// isDelay reports whether the metric is a delay or a percentile of one. No other metric is measured in slots.
+func (m Metric) isDelay() bool { return m.Unit() == slots }

@@ -10,13 +10,20 @@ import (
 	"handoffsim/sim"
 )
 
+// OutsideAssumptions starts the warning on a model that does not describe its setting.
+// An output that shows no model can leave that warning out.
+const OutsideAssumptions = "the model is shown outside its assumptions"
+
+func isBuiltIn(scheme *mac.Scheme) bool {
+	name, _ := mac.SplitOptions(scheme.Name)
+	return slices.ContainsFunc(mac.AllSchemes(), func(builtIn mac.Scheme) bool { return builtIn.Name == name })
+}
+
 // overlay puts the analytic model beside the estimates, or says why a built-in scheme has none.
 func (p *Point) overlay() {
 	p.models = noModel()
 	s := &p.Setting
-	name, _ := mac.SplitOptions(s.Scheme.Name)
-	isBuiltIn := slices.ContainsFunc(mac.AllSchemes(), func(scheme mac.Scheme) bool { return scheme.Name == name })
-	if p.Runs == 0 || !isBuiltIn { // nobody expects a model of their own scheme
+	if p.Runs == 0 || !isBuiltIn(&s.Scheme) { // nobody expects a model of their own scheme
 		return
 	}
 	if !s.PaperSpectrum() {
@@ -50,8 +57,7 @@ func (p *Point) overlay() {
 		p.remark("the model averages su_collision over slots, not over picks, so a gap there is expected", SUCollision)
 	}
 	if flags := unmetAssumptions(s); len(flags) > 0 {
-		p.Warnings = append(p.Warnings, "the model is shown outside its assumptions, so expect a gap; "+
-			"for a like-for-like check try "+strings.Join(flags, " "))
+		p.Warnings = append(p.Warnings, OutsideAssumptions+", so expect a gap; for a like-for-like check try "+strings.Join(flags, " "))
 		return
 	}
 	p.explainGaps()

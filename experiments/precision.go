@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -41,9 +42,14 @@ func (p Precision) resolve(settings []sim.Setting) (Precision, error) {
 	return p, nil
 }
 
+// mostRuns returns where a setting gives up on the precision. A split recording has only one run for each part.
+func (p Precision) mostRuns(s *sim.Setting) int {
+	return min(p.MaxRuns, cmp.Or(s.Trace.Parts(), p.MaxRuns))
+}
+
 // nextLook returns the run count at which to decide again. The counts are fixed,
 // so that the outcome does not depend on which runs happen to finish first.
-func (p Precision) nextLook(runs int) int { return min(runs+max(runs/4, 4), p.MaxRuns) }
+func nextLook(runs int) int { return runs + max(runs/4, 4) }
 
 // shortfall describes how a series misses the precision, or is empty if it does not.
 func (p Precision) shortfall(s *series) string {
@@ -72,9 +78,9 @@ func (p Precision) caveats(point *Point) (warnings []string) {
 	if p.Share == 0 {
 		return nil
 	}
-	if point.Setting.Runs < soundStart {
+	if s := &point.Setting; s.Runs < soundStart && s.Runs != s.Trace.Parts() {
 		warnings = append(warnings, fmt.Sprintf("a precision that starts from under %d runs can stop early by luck, "+
-			"so its intervals cover less often than 95%%; give --runs %[1]d or more", soundStart))
+			"so its intervals cover less often than 95%%; give --runs %d or more", soundStart, min(soundStart, cmp.Or(s.Trace.Parts(), soundStart))))
 	}
 	var constant []string
 	for _, m := range p.Metrics {

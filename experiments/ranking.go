@@ -15,10 +15,16 @@ const rankingLevel = 0.05
 type Ranking struct {
 	Metric Metric
 	// Order has the best mean first. Schemes that deliver nothing, or have no value, come last.
+	// In a delay, schemes that starve pairs come after those that serve all pairs.
 	Order []*Point
 	// Best has the first of Order and those that the runs cannot tell from it.
 	// It is empty if no scheme delivers anything and has a value.
 	Best []*Point
+	// BestInGrid is Best by a stricter test, which allows for the number of points in the grid. So the chance
+	// that it tells equal schemes apart at any point is at most 5%. Use it for a statement on the whole grid.
+	BestInGrid []*Point
+	// Warnings are reasons to doubt that a scheme of Best deserves its place.
+	Warnings []string
 }
 
 // RankingMetric returns the first of the metrics that can be better or worse, or else goodput.
@@ -51,8 +57,15 @@ func rankingOf(points []Point, m Metric) Ranking {
 		ranking.Order[points[i].standings[m].place] = &points[i]
 	}
 	for _, p := range ranking.Order {
-		if p.standings[m].amongBest {
-			ranking.Best = append(ranking.Best, p)
+		if p.standings[m].amongBestInGrid {
+			ranking.BestInGrid = append(ranking.BestInGrid, p)
+		}
+		if !p.standings[m].amongBest {
+			continue
+		}
+		ranking.Best = append(ranking.Best, p)
+		if doubt := doubtOf(p, ranking.Order); doubt != "" {
+			ranking.Warnings = append(ranking.Warnings, doubt)
 		}
 	}
 	return ranking
@@ -61,28 +74,20 @@ func rankingOf(points []Point, m Metric) Ranking {
 // Silent reports whether the pairs deliver nothing, or stop for good in every run.
 func (p *Point) Silent() bool { return p.silent }
 
+// IsSetBack reports whether the scheme ranks after others in a delay, whatever its value, because it starves pairs and they do not.
+func (p *Point) IsSetBack(m Metric) bool { return !m.isOwn() && p.standings[m].setBack }
+
 // A standing is how a scheme ranks in one metric.
 type standing struct {
-	place     int32 // from 0
-	amongBest bool
+	place                      int32 // from 0
+	amongBest, amongBestInGrid bool
+	setBack                    bool // see IsSetBack
 }
 
 // rank fills in the standings and ties of one metric, given each point's sample of it.
-func rank(points []Point, differences []Difference, samples []sample, m Metric) {
-	var contenders, others []int
-	for i := range points {
-		if points[i].silent || math.IsNaN(points[i].estimates[m].Mean) {
-			others = append(others, i)
-		} else {
-			contenders = append(contenders, i)
-		}
-	}
-	slices.SortStableFunc(contenders, func(a, b int) int {
-		return int(definitions[m].better) * cmp.Compare(points[b].estimates[m].Mean, points[a].estimates[m].Mean)
-	})
-	for place, i := range slices.Concat(contenders, others) {
-		points[i].standings[m] = standing{place: int32(place)}
-	}
+// The points are the schemes at one point of a grid that has gridSize points.
+func rank(points []Point, differences []Difference, samples []sample, m Metric, gridSize int) {
+	contenders := order(points, m)
 
 	// The leader was chosen by these same runs, so the correction must cover every
 	// pair of schemes. The leader's own tests come first.
@@ -95,12 +100,42 @@ func rank(points []Point, differences []Difference, samples []sample, m Metric) 
 		}
 	}
 	toldApart := stats.Holm(pValues, rankingLevel)
+	// Bonferroni's correction holds however the points of the grid are related, and they do share their seed.
+	toldApartInGrid := stats.Holm(pValues, rankingLevel/float64(gridSize))
 	for place, i := range contenders {
 		points[i].standings[m].amongBest = place == 0 || !toldApart[place-1]
+		points[i].standings[m].amongBestInGrid = place == 0 || !toldApartInGrid[place-1]
 	}
 	for i, pair := range tested {
 		if pair[0] == 0 {
 			differences[pair[1]-1].tied[m] = !toldApart[i]
 		}
 	}
+}
+
+// order gives each point its place in a metric. It returns the indices of the points that can be best, the leader first.
+func order(points []Point, m Metric) (contenders []int) {
+	var starving, valueless []int
+	for i := range points {
+		switch p := &points[i]; {
+		case p.silent || math.IsNaN(p.estimates[m].Mean):
+			valueless = append(valueless, i)
+		case p.starves && m.isDelay():
+			starving = append(starving, i)
+		default:
+			contenders = append(contenders, i)
+		}
+	}
+	if len(contenders) == 0 {
+		contenders, starving = starving, nil
+	}
+	bestFirst := func(a, b int) int {
+		return int(definitions[m].better) * cmp.Compare(points[b].estimates[m].Mean, points[a].estimates[m].Mean)
+	}
+	slices.SortStableFunc(contenders, bestFirst)
+	slices.SortStableFunc(starving, bestFirst)
+	for place, i := range slices.Concat(contenders, starving, valueless) {
+		points[i].standings[m] = standing{place: int32(place), setBack: slices.Contains(starving, i)}
+	}
+	return contenders
 }

@@ -53,6 +53,7 @@ type Point struct {
 	models    [metricCount]float64
 	standings [metricCount]standing // among the schemes compared at this point
 	silent    bool                  // nothing gets through
+	starves   bool                  // some pairs hold their packets for much of the run, and never finish them
 	repeat    bool                  // see IsRepeat
 }
 
@@ -113,23 +114,29 @@ func (d *Difference) Estimate(m Metric) stats.Estimate {
 }
 
 // Verdict says in words which scheme is better in a metric, or that the runs cannot
-// tell. It agrees with the [Ranking]. A scheme that delivers nothing is never better.
+// tell. It agrees with the [Ranking]. A scheme that delivers nothing is never better,
+// and one that starves pairs is not better in a delay than one that serves them all.
 func (d *Difference) Verdict(m Metric) string {
 	e, better := d.Estimate(m), m.definition().better
 	higher, lower := d.Point, d.Baseline
 	if e.Mean < 0 {
 		higher, lower = lower, higher
 	}
-	winner := higher
+	winner, loser := higher, lower
 	if better == lessIsBetter {
-		winner = lower
+		winner, loser = lower, higher
 	}
+	isOpen := !m.isOwn() && d.tied[m] || !(e.Low > 0 || e.High < 0)
 	switch {
 	case math.IsNaN(e.Mean):
 		return "no value to compare"
 	case e.Mean == 0 && e.StdErr == 0:
 		return "identical"
-	case !m.isOwn() && d.tied[m] || !(e.Low > 0 || e.High < 0):
+	case winner.IsSetBack(m):
+		return winner.Setting.Scheme.Title() + " starves pairs"
+	case loser.IsSetBack(m) && isOpen:
+		return loser.Setting.Scheme.Title() + " starves pairs"
+	case isOpen:
 		return "the runs cannot tell"
 	case better == neither:
 		return higher.Setting.Scheme.Title() + " is higher"

@@ -72,15 +72,16 @@ func (g *group) run(ctx context.Context, results *Results) error {
 	g.simulators = sync.OnceValues(func() ([]*sim.Simulator, error) { return newSimulators(settings) })
 
 	done, wanted := 0, settings[0].Runs
+	most := g.plan.Precision.mostRuns(&settings[0])
 	for {
 		if err := g.addRuns(ctx, done, wanted); err != nil {
 			return err
 		}
 		done = len(g.series[0].runs)
-		if done < wanted || done >= g.plan.Precision.MaxRuns || g.preciseEnough() {
+		if done < wanted || done >= most || g.preciseEnough() {
 			break
 		}
-		wanted = g.plan.Precision.nextLook(done)
+		wanted = min(nextLook(done), most)
 		g.progress.expect((wanted - done) * len(settings))
 	}
 	// The model can take a while, so this too is a worker's job.

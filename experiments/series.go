@@ -22,6 +22,7 @@ type observation struct {
 	own                      map[Metric]float64
 	numerators, denominators [metricCount]float64
 	firstHalf, secondHalf    half
+	holding                  holding
 	delays                   [delayCount]packedDelays
 	segments                 []segmentCounts // none without over-time
 }
@@ -40,6 +41,7 @@ func observe(r *sim.Result, s *sim.Setting, run int) observation {
 		own:        observeOwn(r.Own),
 		firstHalf:  half{r.EarlyTransmitting, r.EarlyFrames},
 		secondHalf: half{r.Transmitting - r.EarlyTransmitting, r.Frames - r.EarlyFrames},
+		holding:    holdingOf(r, s),
 		segments:   observeSegments(r.Segments, s),
 	}
 	for i, delays := range delaysOf(r) {

@@ -39,10 +39,19 @@ func (g *group) summarise(results *Results, wanted int) {
 		point.warn(s, wanted, g.plan.Precision)
 		point.overlay()
 	}
-	if schemes > 1 || slices.Contains(results.Varied, "scheme") {
+	compares := schemes > 1 || slices.Contains(results.Varied, "scheme")
+	if compares {
 		warnOfHindsight(points)
-		for i := range points {
+	}
+	if compares || results.tuned != nil {
+		warnOfMemorising(points)
+	}
+	for i := range points {
+		if compares {
 			points[i].noteSharing()
+		}
+		if !points[i].silent {
+			points[i].warnOfStarving(&g.series[i])
 		}
 	}
 	for i := range differences {
@@ -54,6 +63,6 @@ func (g *group) summarise(results *Results, wanted int) {
 		}
 	}
 	for m := range metricCount {
-		rank(points, differences, samples[m], m)
+		rank(points, differences, samples[m], m, len(results.Points)/schemes)
 	}
 }

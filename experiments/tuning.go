@@ -151,7 +151,7 @@ func (r *Results) Tunings(metrics ...Metric) (tunings []Ranking) {
 	}
 	for _, name := range names {
 		if points := pointsOf[name]; len(points) > 1 {
-			rank(points, make([]Difference, len(points)-1), samplesOf[name], m)
+			rank(points, make([]Difference, len(points)-1), samplesOf[name], m, 1)
 			tunings = append(tunings, rankingOf(points, m))
 		}
 	}

@@ -3,11 +3,9 @@ package experiments
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"handoffsim/mac"
 	"handoffsim/radio"
-	"handoffsim/radio/trace"
 	"handoffsim/sim"
 )
 
@@ -21,7 +19,7 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 	if p.Runs < wanted {
 		add(fmt.Sprintf("only %d of %d runs are there", p.Runs, wanted))
 	} else if shortfall := precision.shortfall(s); shortfall != "" {
-		add(fmt.Sprintf("stopped at max-runs, %d: %s; try more --max-runs or --slots", p.Runs, shortfall))
+		add(p.stoppedShort(shortfall))
 	}
 	if p.Runs == 0 {
 		return
@@ -36,7 +34,7 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 	add(p.overload())
 	if recording := p.Setting.Trace.Recording; recording != nil {
 		p.Warnings = append(p.Warnings, recording.Warnings...)
-		add(p.replayCaveat(recording))
+		add(p.replayCaveat())
 	}
 	if p.Setting.MaxWait > 0 {
 		p.Notes = append(p.Notes, "the delays leave out what was given up, so read them beside call_blocking and forced_termination")
@@ -44,6 +42,14 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 	if note := schemeNote(&p.Setting); note != "" {
 		p.Notes = append(p.Notes, note)
 	}
+}
+
+// stoppedShort says which limit on the runs has kept a point from its precision.
+func (p *Point) stoppedShort(shortfall string) string {
+	if p.Runs == p.Setting.Trace.Parts() {
+		return fmt.Sprintf("stopped at %d runs, one for each part of trace-split: %s; only a longer recording can help", p.Runs, shortfall)
+	}
+	return fmt.Sprintf("stopped at max-runs, %d: %s; try more --max-runs or --slots", p.Runs, shortfall)
 }
 
 // schemeNote says what to know of a scheme in this setting.
@@ -77,38 +83,31 @@ func genieCaveat(s *sim.Setting) string {
 	return ""
 }
 
-// warnOfHindsight names the schemes of a comparison whose knowledge of a recording comes from the slots that test them.
-func warnOfHindsight(points []Point) {
-	var told []*Point
-	var names []string
-	for i := range points {
-		s := &points[i].Setting
-		if s.Trace.Recording != nil && s.Trace.Options.FitSlots == 0 && !s.Scheme.IgnoresPUStatistics {
-			told = append(told, &points[i])
-			names = append(names, s.Scheme.Title())
-		}
-	}
-	for _, p := range told {
-		p.Warnings = append(p.Warnings, "the statistics that are told to "+strings.Join(names, ", ")+
-			" are fitted to the very slots of the test, which can flatter a scheme that uses them; "+
-			"give --trace-fit N to fit them to the first N slots, and replay only the rest")
-	}
-}
-
-// overload compares the arrivals with the packets that a pair completes in a slot in which it has one.
+// overload warns if packets arrive faster than a pair completes them while it has some.
 func (p *Point) overload() string {
 	s := &p.Setting
 	carried := p.estimates[Goodput].Mean / float64(s.FrameSlots) / float64(s.Frames)
 	offered := s.SUArrival * (1 - p.estimates[Idle].Mean)
 	isOverloaded := offered >= carried
-	if s.MaxWait > 0 { // Packets then leave without being carried, so it goes by whether a queue is more often full than empty.
-		isOverloaded = p.estimates[Dropped].Mean >= p.estimates[Idle].Mean
+	dropped := p.estimates[Dropped].Mean
+	if s.MaxWait > 0 {
+		// Packets then also leave without being carried. The sign of overload is that a queue is more often full than empty, or hardly ever empty.
+		isOverloaded = p.estimates[Idle].Mean <= max(dropped, 0.001)
 	}
 	if s.Buffer <= 1 || offered == 0 || !isOverloaded {
 		return ""
 	}
-	return "more packets arrive than the pairs can carry, so the queues fill and packet_delay " +
-		"depends on --buffer alone; try a lower --su-arrival"
+	// The time in which a queue fills plays no part if the pair both drops and accepts many buffers' worth of packets.
+	const manyBuffers = 10
+	arrivals := s.SUArrival * float64(s.Warmup+s.Slots)
+	effect := "the queues fill and packet_delay depends on --buffer alone"
+	switch {
+	case dropped == 0:
+		effect = "the queues keep growing and packet_delay grows with --slots"
+	case min(dropped, 1-dropped)*arrivals < manyBuffers*float64(s.Buffer):
+		effect = "the queues take much of a run to fill and packet_delay depends on both --buffer and --slots"
+	}
+	return "more packets arrive than the pairs can carry, so " + effect + "; try a lower --su-arrival"
 }
 
 // enoughFrames keeps the frames that the ends of a run cut to about 1% of all.
@@ -176,21 +175,6 @@ func deadlock(s *sim.Setting) string {
 		return "waiting pairs send their RTSs together and clash forever; try --rts-prob below 1"
 	case s.Scheme.Name == mac.Greedy.Name:
 		return "greedy pairs all pick the same channel and clash forever; try --scheme sequence, or --rts-prob below 1"
-	}
-	return ""
-}
-
-func (p *Point) replayCaveat(recording *trace.Recording) string {
-	s := &p.Setting
-	fitted := int64(s.Trace.Options.FitSlots)
-	const caveat = ": the interval describes this recording, not the band"
-	switch {
-	case recording.ForRun != nil:
-		return ""
-	case p.Runs > 1:
-		return "all runs replay one recording" + caveat
-	case s.Trace.Start == nil || max(*s.Trace.Start, fitted)+s.Warmup+s.Slots > int64(recording.Slots):
-		return "the replay can wrap around" + caveat
 	}
 	return ""
 }

@@ -14,6 +14,7 @@ type queue struct {
 	head, length int
 	next         int64 // the next packet to arrive; out of date while the queue is full
 	countedTo    int64 // while it is full, the first slot that is not yet counted as such
+	lastPopped   int64 // the slot from which the packet that left the ring last has been the pair's present one
 }
 
 func (all *queues) reset(buffer int, pairs []pair, traffic *traffic) {
@@ -77,6 +78,21 @@ func (n *Network) takeFromQueue(p *pair) {
 	}
 	p.awaitPacket(p.packetEnd, n.traffic.nextLength())
 	p.packetSince = q.pop()
+	q.lastPopped = p.packetEnd
+}
+
+// Unfinished returns for how many slots the pairs have held their present packets, summed over the pairs.
+// Slots before from do not count, nor do those in which a packet waited behind another.
+// Call it after [Network.Next] has returned false.
+func (n *Network) Unfinished(from int64) (slots int64) {
+	for i := range n.pairs {
+		since := max(n.pairs[i].packetSince, from)
+		if n.queues.room > 0 {
+			since = max(since, n.queues.ofPair[i].lastPopped)
+		}
+		slots += max(n.stretch.end-since, 0) // the packet of an idle pair is yet to arrive
+	}
+	return slots
 }
 
 // countFullSlots brings Counts.Full up to the slot now. The other counts must be up to date.

@@ -131,6 +131,7 @@ func (c *clock) result() Result {
 		Counts:        c.counts,
 		HandoffDelays: c.tally.HandoffDelays.Clone(),
 		PacketDelays:  c.tally.PacketDelays.Clone(),
+		Unfinished:    c.network.Unfinished(c.setting.Warmup),
 		Segments:      c.segments,
 		Own:           maps.Clone(c.network.Report()),
 	}

@@ -9,14 +9,16 @@ import (
 	"handoffsim/stats/random"
 )
 
-// What differs from run to run, beside the random streams.
+// This file prepares what differs from run to run: the recording, the order of the channels and the setup of the scheme.
 
 func (s *Setting) seedOf(run int) random.Seed { return random.Seed(s.Seed).Split("run", run) }
 
 // prepare returns the pairs and the PU activity of a run.
 func (s *Simulator) prepare(ctx context.Context, run int) (config mac.Config, source radio.Source, err error) {
 	config, source = s.config, s.source
-	if source == nil {
+	if s.setting.Trace.IsFixed() {
+		source = s.setting.Trace.replay(run)
+	} else if source == nil {
 		source, err = s.record(ctx, run)
 	}
 	if err != nil || !s.setting.ShuffleChannels {
@@ -53,7 +55,7 @@ func (s *Setting) RecordingSeed(run int) uint64 {
 // RecordingSlots returns the slots that a recording's ForRun is asked for.
 func (s *Setting) RecordingSlots() int64 { return int64(s.Trace.Options.FitSlots) + s.Warmup + s.Slots }
 
-// record has the run's own recording made.
+// record asks the recording's ForRun for the PU activity of one run.
 func (s *Simulator) record(ctx context.Context, run int) (radio.Source, error) {
 	t, slots := s.setting.Trace, s.setting.RecordingSlots()
 	made, err := t.Recording.ForRun(ctx, s.setting.RecordingSeed(run), slots)
@@ -71,7 +73,7 @@ func (s *Simulator) record(ctx context.Context, run int) (radio.Source, error) {
 	if t.Options.FitSlots >= made.Slots {
 		return nil, t.check()
 	}
-	return t.replay(), nil
+	return t.replay(run), nil
 }
 
 // Setup returns what the scheme is told before the run of that number.

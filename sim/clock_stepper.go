@@ -15,7 +15,8 @@ type Stepper struct {
 }
 
 // Step returns the run of that number before its first slot. With the same
-// answers, it gives the counts that [Simulator.Run] does.
+// answers, it gives the counts that [Simulator.Run] does. Under Trace.Split, the
+// runs after the last part go through the parts again, since an agent may train for any number of runs.
 func (s *Simulator) Step(ctx context.Context, run int) (*Stepper, error) {
 	c, err := s.start(ctx, run)
 	if err != nil {

@@ -30,6 +30,9 @@ func (s *Simulator) Watch(ctx context.Context, run int, from, to int64) ([]mac.E
 	if end := s.setting.Warmup + s.setting.Slots; from < 0 || from >= to || to > end {
 		return nil, fmt.Errorf("slots %d to %d are not within the run's, 0 to %d", from, to-1, end-1)
 	}
+	if err := s.setting.checkRun(run); err != nil {
+		return nil, err
+	}
 	c, err := s.start(ctx, run)
 	if err != nil {
 		return nil, err

@@ -72,6 +72,9 @@ func requireSame(t failer, got, want Result) {
 		t.Fatalf("counts differ:\n got %+v %v\nwant %+v %v",
 			got.Counts, got.FrameSquares, want.Counts, want.FrameSquares)
 	}
+	if got.Unfinished != want.Unfinished {
+		t.Fatalf("unfinished packets were held for %d slots, want %d", got.Unfinished, want.Unfinished)
+	}
 	if !slices.Equal(bins(&got.HandoffDelays), bins(&want.HandoffDelays)) ||
 		!slices.Equal(bins(&got.PacketDelays), bins(&want.PacketDelays)) {
 		t.Fatalf("delays differ:\n got %v %v\nwant %v %v",
@@ -240,4 +243,5 @@ func collect(columns map[string][]float64, r Result) {
 		}
 	}
 	columns["FrameSquares"] = append(columns["FrameSquares"], r.FrameSquares)
+	columns["Unfinished"] = append(columns["Unfinished"], float64(r.Unfinished))
 }

@@ -83,19 +83,22 @@ var params = []Param{
 		field: probability(func(s *Setting) *float64 { return &s.RTSProb }),
 	},
 	{
-		Name: "slots", Default: "100000", Help: "measured slots in a run; with a trace, its length by default",
+		Name: "slots", Default: "100000",
+		Help:  "measured slots in a run; with a trace, the command's default is its length (in Go, set Slots to 0)",
 		Group: Sampling, supportedBy: analyticModel | shortcut,
 		draws: []string{"500", "1", "2", "64", "4200"},
 		field: whole(func(s *Setting) *int64 { return &s.Slots }, 1, maxSlots),
 	},
 	{
-		Name: "warmup", Default: "1000", Help: "slots before the measured ones; with over-time, 0 by default",
+		Name: "warmup", Default: "1000",
+		Help:  "slots before the measured ones; with over-time or trace-split, the command's default is 0 (in Go, set Warmup to 0)",
 		Group: Sampling, supportedBy: analyticModel | shortcut,
 		draws: []string{"0", "1", "13", "64", "200"},
 		field: whole(func(s *Setting) *int64 { return &s.Warmup }, 0, maxSlots),
 	},
 	{
-		Name: "runs", Default: "20", Help: "independent runs",
+		Name: "runs", Default: "20",
+		Help:  "independent runs; with trace-split, the command's default is one for each part (in Go, set Runs to 0)",
 		Group: Sampling, supportedBy: analyticModel | shortcut, identity: decidesNothing,
 		draws: []string{"1", "20"},
 		field: whole(func(s *Setting) *int { return &s.Runs }, 1, MaxRuns),
@@ -230,8 +233,15 @@ var params = []Param{
 		field: orUnset(maxWaitOf, whole(maxWaitOf, 1, maxSlots)),
 	},
 	queueParam, busyLawParam,
+	{
+		Name:  "trace-split",
+		Help:  "equal parts into which the replayed slots are cut; each run replays its own part once",
+		Group: Replay, supportedBy: analyticModel | shortcut, draws: []string{"", "", "6"},
+		field: orUnset(splitOf, whole(splitOf, 1, MaxRuns)), applies: (*Setting).replays,
+	},
 }
 
+func splitOf(s *Setting) *int         { return &s.Trace.Split }
 func maxWaitOf(s *Setting) *int64     { return &s.MaxWait }
 func releaseOf(s *Setting) *float64   { return &s.PURelease }
 func busyLawOf(s *Setting) *radio.Law { return &s.PUBusyLaw }

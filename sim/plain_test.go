@@ -33,6 +33,7 @@ type plainPair struct {
 	clean, collided, frame int
 	handoff                bool
 	waited, delivered      int64
+	held                   int64   // measured slots for which its present packet has been at the head of its queue
 	packets                []int64 // the slot in which each arrived
 	tuned, switching       int
 	mayLeave               bool
@@ -99,6 +100,7 @@ func plainRun(setting Setting, run int, ownPUs bool) Result {
 			l.result = Result{}
 			for i := range l.pairs {
 				l.pairs[i].delivered = 0
+				l.pairs[i].held = 0
 			}
 		}
 		if slot == s.Warmup+s.Slots/2 {
@@ -109,6 +111,7 @@ func plainRun(setting Setting, run int, ownPUs bool) Result {
 	}
 	for _, p := range l.pairs {
 		l.result.FrameSquares += float64(p.delivered * p.delivered)
+		l.result.Unfinished += p.held
 	}
 	return l.result
 }
@@ -138,6 +141,7 @@ func (l *plainLoop) step(slot int64) {
 	for i := range l.pairs {
 		if l.pairs[i].status != plainIdle {
 			l.spent++
+			l.pairs[i].held++
 		}
 		switch p := &l.pairs[i]; p.status {
 		case plainIdle:
@@ -220,6 +224,7 @@ func (l *plainLoop) giveUp(p *plainPair) {
 
 func (p *plainPair) endPacket() {
 	p.frame = 0
+	p.held = 0
 	p.waited = 0
 	p.handoff = false
 	p.packets = slices.Delete(p.packets, 0, 1)

@@ -41,6 +41,12 @@ func smallSetting(t *rapid.T) Setting {
 	}
 	s.SensingDelay = min(s.SensingDelay, s.FrameSlots)
 	s.Senses = cmp.Or(s.Scheme.Needs, s.Senses)
+	if s.Trace.Parts() > 0 {
+		s.Trace.Start = nil
+		s.Runs = 0
+		s.Warmup = min(s.Warmup, 13)
+		s.Slots = min(s.Slots, int64(s.Trace.PartSlots())-s.Warmup)
+	}
 	s.OverTime = min(int(s.Slots), s.OverTime)
 	if s.checkQueues() != nil {
 		s.PULaw, s.PUBusyLaw, s.PURelease = radio.Geometric, "", 0
@@ -179,6 +185,9 @@ func TestCountsAddUp(t *testing.T) {
 		if r.Full < 0 || r.Full > pairs*s.Slots-r.Idle || r.EarlyHandoffs > r.Frames {
 			t.Fatalf("impossible queues or handoffs: %+v", r.Counts)
 		}
+		if r.Unfinished < 0 || r.Unfinished > pairs*s.Slots-r.Idle {
+			t.Fatalf("unfinished packets were held for %d slots: %+v", r.Unfinished, r.Counts)
+		}
 		if r.Switches > r.Picks || r.Blocked > 0 && s.Senses == mac.SenseAll {
 			t.Fatalf("impossible picks: %+v", r.Counts)
 		}
@@ -252,7 +261,7 @@ func TestPUActivityDependsOnlyOnSeedRunAndPUParameters(t *testing.T) {
 		b.Channels, b.PULaw = a.Channels, a.PULaw
 		b.PUArrival, b.PULength = a.PUArrival, a.PULength
 		b.Slots, b.Warmup = a.Slots, a.Warmup
-		b.Seed = a.Seed
+		b.Seed, b.Runs = a.Seed, a.Runs
 		b.OverTime = min(b.OverTime, int(b.Slots))
 		if first, second := engineRun(t, a, 5).PUBusy, engineRun(t, b, 5).PUBusy; first != second {
 			t.Fatalf("%d and %d busy channel-slots", first, second)

@@ -2,7 +2,8 @@
 // its counts. It starts no goroutine, opens no file and prints nothing; package
 // experiments repeats runs and turns counts into estimates.
 //
-// The files param*.go declare, parse and check the parameters. The files clock*.go run a setting.
+// The files param*.go declare, parse and check the parameters. The file replay.go decides which slots
+// of a recording a run gets. The files clock*.go run a setting.
 package sim
 
 import (
@@ -42,26 +43,25 @@ type Setting struct {
 	Trace  Trace
 	Source radio.Source // PU activity of your own
 
-	Slots  int64 // measured; with a recording, 0 stands for its length
+	// Slots is the number of measured slots in a run. With a recording, 0 stands for all its
+	// replayed slots, and under Trace.Split for those of a part that follow the warm-up.
+	Slots  int64
 	Warmup int64
-	Runs   int
+	Runs   int // under Trace.Split, 0 stands for one run of each part
 	Seed   uint64
 
 	OverTime int // segments into which the measured slots are cut; 0 stands for 1
 
-	bandExtras []bandExtras // of the first Bands; only the parameter band sets them
-}
-
-// A Trace says which recording to replay.
-type Trace struct {
-	Recording *trace.Recording
-	Start     *int64 // the first slot of every run; nil gives each run its own
-	// File and Options tell package experiments what to read if Recording is nil. Options.FitSlots holds in any case.
-	File    string
-	Options trace.Options
+	bandExtras []bandExtras // what a radio.Band cannot hold, for the first of the Bands; only the parameter band sets it
 }
 
 // Default returns the setting in which every parameter has its default.
+//
+// The command changes some defaults when another parameter is given, and a Go program must do that itself:
+//
+//   - With a recording, set Slots to 0, which replays its length.
+//   - With OverTime, set Warmup to 0, so that the first segment shows the start of the run.
+//   - With Trace.Split, set Runs, Slots and Warmup to 0, which replays each part whole.
 func Default() Setting {
 	var s Setting
 	for _, p := range params {
@@ -153,32 +153,6 @@ func (s *Setting) resolveSpectrum() error {
 	return nil
 }
 
-func (s *Setting) resolveRecording() error {
-	recording := s.Trace.Recording
-	s.Channels = len(recording.Names)
-	if recording.ForRun == nil {
-		s.Trace.Options.Threshold = recording.Threshold
-	}
-	s.Slots = cmp.Or(s.Slots, int64(recording.Slots-s.Trace.Options.FitSlots))
-	return s.Trace.check()
-}
-
-// check says whether the fit and the start lie within the recording.
-func (t *Trace) check() error {
-	fitted, slots := int64(t.Options.FitSlots), int64(t.Recording.Slots)
-	switch {
-	case fitted >= slots:
-		return fmt.Errorf("trace-fit: %d leaves nothing to replay, since the recording has %d slots", fitted, slots)
-	case t.Start == nil || *t.Start == 0:
-	case *t.Start >= slots:
-		return fmt.Errorf("trace-start: %d is not allowed; use 0 to %d, the recording's last slot", *t.Start, slots-1)
-	case *t.Start < fitted:
-		return fmt.Errorf("trace-start: %d lies in the slots of trace-fit, which are never replayed; use %d to %d",
-			*t.Start, fitted, slots-1)
-	}
-	return nil
-}
-
 func (s *Setting) replays() bool { return s.Trace.Recording != nil || s.Trace.File != "" }
 
 func (s *Setting) modelsPUs() bool { return s.Source == nil && !s.replays() }
@@ -194,7 +168,7 @@ func (s *Setting) PaperSpectrum() bool {
 	return s.modelsPUs() && sensesPerfectly && s.PULaw == radio.Geometric && !slices.ContainsFunc(s.bands(), differs)
 }
 
-// source returns the PU activity of a resolved setting, or nil if each run has a recording of its own.
+// source returns the PU activity of a resolved setting, or nil if it replays a recording.
 func (s *Setting) source() radio.Source {
 	switch {
 	case s.Source != nil:
@@ -205,19 +179,6 @@ func (s *Setting) source() radio.Source {
 			bands = append(bands, radio.MarkovBand{Band: b.Band, Release: b.release, BusyLaw: b.busyLaw, Queue: *b.queue})
 		}
 		return radio.NewMarkov(bands...)
-	case s.Trace.Recording.ForRun == nil:
-		return s.Trace.replay()
 	}
 	return nil
-}
-
-func (t *Trace) replay() radio.Source {
-	recording, fitted := t.Recording, t.Options.FitSlots
-	if fitted > 0 {
-		recording = recording.FittedToFirst(fitted)
-	}
-	if t.Start != nil {
-		return recording.ReplayFrom(max(int(*t.Start)-fitted, 0))
-	}
-	return recording.Replay()
 }

@@ -44,6 +44,9 @@ type Result struct {
 	FrameSquares  float64 // the square of each pair's delivered frames, summed
 	HandoffDelays stats.Histogram
 	PacketDelays  stats.Histogram
+	// Unfinished is the number of measured pair-slots spent on packets that were neither completed
+	// nor given up when the run ended. A packet counts from when it reaches the head of its queue.
+	Unfinished int64
 	// Segments has the counts of each segment if the setting's OverTime is above 1.
 	// They add up to the run's, except that they have none for its first half.
 	Segments []Counts
@@ -57,8 +60,8 @@ type Simulator struct {
 	Progress func(share float64)
 
 	setting     Setting
-	config      mac.Config   // with the frames that are lost in its Links
-	source      radio.Source // nil if each run has a recording of its own
+	config      mac.Config   // its Links also hold the frame-success of the setting and its bands
+	source      radio.Source // nil if the runs replay a recording
 	mayShortcut bool
 }
 
@@ -75,8 +78,12 @@ func New(setting Setting) (*Simulator, error) {
 }
 
 // Run simulates the run of that number, from 0. Its PU activity depends on the
-// seed, the number and the PU parameters alone.
+// seed, the number and the PU parameters alone. Under Trace.Split,
+// there are only as many runs as parts.
 func (s *Simulator) Run(ctx context.Context, run int) (Result, error) {
+	if err := s.setting.checkRun(run); err != nil {
+		return Result{}, err
+	}
 	c, err := s.start(ctx, run)
 	if err != nil {
 		return Result{}, err

@@ -78,6 +78,9 @@ func TestTheNumbersOfEveryRuleAndStreamArePinned(t *testing.T) {
 			if p.Group == Replay {
 				s.Trace.Recording = smallRecording()
 			}
+			if s.Trace.Split > 0 {
+				s.Runs, s.Slots, s.Warmup = 0, 0, 0
+			}
 			s.SensingDelay = min(s.SensingDelay, s.FrameSlots)
 			s.Senses = cmp.Or(s.Scheme.Needs, s.Senses)
 			r := engineRun(t, s, 1)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"handoffsim/experiments"
+	"handoffsim/radio/trace"
 )
 
 // The sentences must not fill the screen on a large grid.
@@ -32,13 +33,35 @@ func bestValues(tunings []experiments.Ranking) (lines []string) {
 		if len(values) == 0 {
 			continue
 		}
-		line := fmt.Sprintf("Best values of %s in %s: %s.", tuning.Best[0].Setting.Scheme.Title(), tuning.Metric, values[0])
+		line := fmt.Sprintf("Best values of %s in %s: %s.", tuning.Best[0].Setting.Scheme.Title(), scope(tuning), values[0])
 		lines = append(lines, line+cannotTell(values[1:]))
 	}
-	if len(lines) > 0 {
-		lines = append(lines, "Values that were chosen on these runs look better than they are: report them on another seed.")
+	if len(lines) == 0 {
+		return nil
 	}
-	return lines
+	advice := "report them on another seed."
+	if tunings[0].Order[0].Setting.Trace.IsFixed() {
+		advice = "confirm them on another recording, since another seed would replay the same slots."
+	}
+	return append(lines, "Values that were chosen on these runs look better than they are: "+advice)
+}
+
+// scope names the metric of some rankings. If all runs of one replay the same slots, it adds that the result holds only there.
+func scope(rankings ...experiments.Ranking) string {
+	var recording *trace.Recording
+	for _, ranking := range rankings {
+		switch t := &ranking.Order[0].Setting.Trace; {
+		case !t.IsFixed() || t.Split > 0:
+		case recording != nil && recording != t.Recording:
+			return ranking.Metric.String() + " on these recordings"
+		default:
+			recording = t.Recording
+		}
+	}
+	if recording != nil {
+		return rankings[0].Metric.String() + " on this recording"
+	}
+	return rankings[0].Metric.String()
 }
 
 // cannotTell returns the sentence that follows a winner's, if others tie with it.
@@ -49,15 +72,36 @@ func cannotTell(others []string) string {
 	return fmt.Sprintf(" The runs cannot tell %s from it.", strings.Join(others, " or "))
 }
 
-func bestSchemes(results *experiments.Results, metrics []experiments.Metric) (lines []string) {
+func bestSchemes(results *experiments.Results, metrics []experiments.Metric) []string {
 	rankings := results.Rankings(metrics...)
 	switch {
 	case len(rankings) == 0:
 		return nil
 	case len(results.Varied) == 0:
-		return []string{winnerSentence(rankings[0])}
+		return append([]string{winnerSentence(rankings[0])}, setBack(rankings...)...)
 	}
-	m := rankings[0].Metric
+	lines := bestInGrid(results, rankings)
+	if slices.ContainsFunc(rankings, func(r experiments.Ranking) bool { return len(r.Best) != len(r.BestInGrid) }) {
+		lines = append(lines, fmt.Sprintf("This summary allows for the %d points of the grid, so it has ties where a point alone has none.", len(rankings)))
+	}
+	return append(lines, setBack(rankings...)...)
+}
+
+// setBack returns a sentence for each scheme that starves pairs, and therefore ranks after others in some of the rankings.
+func setBack(rankings ...experiments.Ranking) (lines []string) {
+	for _, ranking := range rankings {
+		for _, p := range ranking.Order {
+			if p.IsSetBack(ranking.Metric) {
+				lines = withNew(lines, p.Setting.Scheme.Title()+" is ranked after the schemes that serve all pairs, wherever it starves some.")
+			}
+		}
+	}
+	return lines
+}
+
+// bestInGrid sums up the rankings at all points of a grid.
+func bestInGrid(results *experiments.Results, rankings []experiments.Ranking) (lines []string) {
+	m := scope(rankings...)
 	if everywhere := stretches(rankings); len(everywhere) == 1 {
 		if best := everywhere[0].best; len(best) > 1 {
 			return []string{fmt.Sprintf("No scheme alone is best in %s: %s tie at every point.", m, listed(best))}
@@ -89,7 +133,7 @@ func winnerSentence(ranking experiments.Ranking) string {
 		return fmt.Sprintf("No scheme is best: none delivers anything and has a value of %s.", ranking.Metric)
 	}
 	best := schemeLabels(ranking.Best)
-	sentence := fmt.Sprintf("Best in %s: %s.", ranking.Metric, best[0]) + cannotTell(best[1:])
+	sentence := fmt.Sprintf("Best in %s: %s.", scope(ranking), best[0]) + cannotTell(best[1:])
 	for _, p := range ranking.Order {
 		if p.Silent() {
 			sentence += fmt.Sprintf(" %s delivers nothing.", p.Setting.Scheme.Title())
@@ -120,7 +164,7 @@ type stretch struct {
 
 func stretches(rankings []experiments.Ranking) (all []stretch) {
 	for _, ranking := range rankings {
-		point, best := ranking.Order[0], schemeLabels(ranking.Best)
+		point, best := ranking.Order[0], schemeLabels(ranking.BestInGrid)
 		slices.Sort(best)
 		if last := len(all) - 1; last >= 0 && slices.Equal(all[last].best, best) {
 			all[last].last = point

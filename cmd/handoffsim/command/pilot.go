@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -42,11 +43,13 @@ func suggestRuns(ctx context.Context, plan *experiments.Plan, slots int64) (int,
 	pilot := *plan
 	pilot.Precision = experiments.Precision{}
 	pilot.Settings = slices.Clone(plan.Settings)
+	most := sim.MaxRuns
 	for i := range pilot.Settings {
 		s := &pilot.Settings[i]
-		s.Runs = pilotRuns
+		s.Runs = min(pilotRuns, mostRuns(s))
 		s.Slots = min(s.Slots, slots)
 		s.Warmup = min(s.Warmup, slots)
+		most = min(most, mostRuns(s))
 	}
 	ctx, cancel := context.WithTimeout(ctx, pilotTime)
 	defer cancel()
@@ -63,12 +66,15 @@ func suggestRuns(ctx context.Context, plan *experiments.Plan, slots int64) (int,
 		for _, m := range plan.Precision.Metrics {
 			e := results.Points[i].Estimate(m)
 			excess := e.HalfWidth() / math.Abs(e.Mean) / plan.Precision.Share
-			if runs := pilotRuns * excess * excess * shortened; runs > needed {
+			if runs := float64(results.Points[i].Runs) * excess * excess * shortened; runs > needed {
 				needed = runs
 			}
 		}
 	}
 	// Two digits are more than a pilot knows.
 	unit := math.Pow10(max(0, int(math.Log10(min(needed, sim.MaxRuns)))-1))
-	return int(min(math.Ceil(needed/unit)*unit, sim.MaxRuns)), nil
+	return int(min(math.Ceil(needed/unit)*unit, float64(most))), nil
 }
+
+// mostRuns returns the runs that a setting can have. A split recording has one for each part.
+func mostRuns(s *sim.Setting) int { return cmp.Or(s.Trace.Parts(), sim.MaxRuns) }

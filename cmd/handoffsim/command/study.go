@@ -135,8 +135,10 @@ func warnOfPlan(plan *experiments.Plan) {
 		warn(recording.Warnings...)
 	}
 	for i := range plan.Settings {
-		if warning := plan.Settings[i].Scheme.Warning; warning != "" {
-			warnOnce(warning)
+		for _, warning := range []string{plan.Settings[i].Scheme.Warning, plan.Settings[i].Trace.Warning} {
+			if warning != "" {
+				warnOnce(warning)
+			}
 		}
 	}
 }

@@ -66,7 +66,7 @@ func showTimeline(c *cli.Context) error {
 func readWindow(c *cli.Context, s *sim.Setting) (timeline.Window, error) {
 	end := s.Warmup + s.Slots
 	widest := maxWindowCells / int64(s.Channels+s.Pairs)
-	run, runErr := count(c, "run", 0, 0, sim.MaxRuns-1)
+	run, runErr := count(c, "run", 0, 0, int64(mostRuns(s))-1)
 	from, fromErr := count(c, "from", s.Warmup, 0, end-1)
 	slots, slotsErr := count(c, "window", min(defaultWindow, widest), 1, widest)
 	window := timeline.Window{

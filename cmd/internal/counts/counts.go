@@ -58,6 +58,7 @@ const format1Counters = 16
 
 // The other fields.
 const (
+	unfinishedField    = "unfinished"
 	squaresField       = "frame-squares"
 	handoffDelaysField = "handoff-delays"
 	packetDelaysField  = "packet-delays"
@@ -72,7 +73,8 @@ func NamedFields(counts []byte) int { return bytes.Count(counts, []byte("=")) }
 
 // IsComplete reports whether a decoded run has every count.
 func IsComplete(r *sim.Result) bool {
-	return !slices.ContainsFunc(counters, func(c counter) bool { return *c.in(&r.Counts) == sim.Unknown })
+	isUnknown := func(c counter) bool { return *c.in(&r.Counts) == sim.Unknown }
+	return r.Unfinished != sim.Unknown && !slices.ContainsFunc(counters, isUnknown)
 }
 
 // Agree reports whether a fresh run has all the counts that a stored one knows.
@@ -92,6 +94,7 @@ func Encode(r *sim.Result) []byte {
 		body = strconv.AppendInt(body, *c.in(&r.Counts), 10)
 		body = append(body, ' ')
 	}
+	body = fmt.Appendf(body, "%s=%d ", unfinishedField, r.Unfinished)
 	body = appendSegments(body, r.Segments)
 	for _, name := range slices.Sorted(maps.Keys(r.Own)) {
 		body = fmt.Appendf(body, "%s%s=%v ", ownPrefix, url.QueryEscape(name), r.Own[name])
@@ -130,7 +133,7 @@ func appendHistogram(body []byte, name string, h *stats.Histogram) []byte {
 
 // Decode reads a line of any release. Counts that it lacks are [sim.Unknown].
 func Decode(line []byte) (sim.Result, error) {
-	r := sim.Result{Counts: unknownCounts()}
+	r := sim.Result{Counts: unknownCounts(), Unfinished: sim.Unknown}
 	decode := decodeFields
 	if NamedFields(line) == 0 {
 		decode = decodeFormat1
@@ -158,6 +161,27 @@ func Derive(r *sim.Result, s *sim.Setting) {
 	for i := range r.Segments {
 		derive(&r.Segments[i])
 	}
+	if r.Unfinished == sim.Unknown {
+		r.Unfinished = leastUnfinished(r, s)
+	}
+}
+
+// leastUnfinished returns a lower bound of Unfinished for a run that was stored without it, or [sim.Unknown]
+// if pairs may have starved and the bound would not show it.
+//
+// The bound is the time for which pairs held packets, less the delays of the completed packets. Without
+// queues, it falls short only by what those packets spent in the warm-up. With queues it says little, since
+// a delay includes the time in the queue. But a Jain's index of J proves that a share J of the pairs was served.
+func leastUnfinished(r *sim.Result, s *sim.Setting) int64 {
+	const leastFairness = 0.9
+	frames, pairs := float64(r.Frames), int64(s.Pairs)
+	switch {
+	case s.MaxWait > 0: // a pair that is not served gives its packets up, and those count as finished
+		return 0
+	case s.Buffer > 1 && frames*frames < leastFairness*float64(pairs)*r.FrameSquares:
+		return sim.Unknown
+	}
+	return max(pairs*s.Slots-r.Idle-r.PacketTime, 0)
 }
 
 func decodeFields(line []byte, r *sim.Result) error {
@@ -182,6 +206,10 @@ func decodeOwn(escaped, value []byte, r *sim.Result) error {
 
 func decodeField(name, value []byte, r *sim.Result) (err error) {
 	switch string(name) {
+	case unfinishedField:
+		f := fields{rest: value}
+		r.Unfinished = f.number(',')
+		return f.err
 	case squaresField:
 		r.FrameSquares, err = strconv.ParseFloat(string(value), 64)
 		return err

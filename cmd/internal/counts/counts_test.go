@@ -16,8 +16,8 @@ func TestEveryCountIsInTheLine(t *testing.T) {
 			counts.FieldByIndex(field.Index).SetInt(int64(100 + i))
 		}
 	}
-	got, err := Decode(Encode(&sim.Result{Counts: want, Segments: []sim.Counts{want}}))
-	if err != nil || got.Counts != want || !slices.Equal(got.Segments, []sim.Counts{want}) {
+	got, err := Decode(Encode(&sim.Result{Counts: want, Unfinished: 7, Segments: []sim.Counts{want}}))
+	if err != nil || got.Counts != want || got.Unfinished != 7 || !slices.Equal(got.Segments, []sim.Counts{want}) {
 		t.Errorf("%v\n got %+v\nwant %+v", err, got, want)
 	}
 }

@@ -34,6 +34,9 @@ func (j *Job) Study(find Finder) (experiments.Study, error) {
 	if j.Mentions("trace") && !j.given["slots"] {
 		study.Setting.Slots = 0
 	}
+	if j.Mentions("trace-split") && !j.given["runs"] {
+		study.Setting.Runs = 0
+	}
 	if err := j.check(); err != nil {
 		return study, err
 	}
@@ -46,7 +49,7 @@ func (j *Job) check() error {
 	ofRecording := j.firstMentioned(sim.Replay, sim.Reading)
 	channels, channelsMatter := j.countsChannels()
 	switch replays := j.Mentions("trace"); {
-	case j.Varies("over-time") && !j.Mentions("warmup"):
+	case j.Varies("over-time") && !j.Mentions("warmup") && !j.Mentions("trace-split"):
 		return errors.New("vary: the default of warmup depends on over-time; give warmup too")
 	case j.MaxRuns != 0 && j.Precision == 0:
 		return errors.New("max-runs has no effect without precision; to fix the number of runs, use runs")
@@ -76,9 +79,10 @@ func (j *Job) checkLinks() error {
 	return nil
 }
 
-// warmup is 0 by default over time, since learning happens early.
+// warmup returns the job's warm-up. By default there is none with over-time, since learning
+// happens early, and none with trace-split, since it would use up slots of each part.
 func (j *Job) warmup() int64 {
-	if j.Setting.OverTime > 1 && !j.given["warmup"] {
+	if (j.Setting.OverTime > 1 || j.Mentions("trace-split")) && !j.given["warmup"] {
 		return 0
 	}
 	return j.Setting.Warmup

@@ -16,10 +16,10 @@ type Study struct {
 	Results *experiments.Results
 	// Metrics are what tables and plots show, and a comparison ranks by. CSV and JSON carry all.
 	Metrics []experiments.Metric
-	LogY    bool // of plots
 	// HasPassingFiles says that Python has put the caller's classes and arrays into temporary files.
 	HasPassingFiles bool
 	PerRun          bool // CSV and JSON have each run's values
+	OnlyTables      bool // the reader of the Warnings sees no plot, CSV or JSON
 
 	job       *scenario.Job
 	own       []experiments.Metric // all that schemes report
@@ -73,7 +73,13 @@ func (s Study) allMetrics() []experiments.Metric { return append(experiments.Met
 
 // Warnings returns the warnings of the study, cut to a number that people read.
 func (s Study) Warnings() []string {
-	warnings := table.FewWarnings(s.Results)
+	warnings := table.WarningsOn(s.Results, s.Metrics...)
+	for _, warning := range table.FewWarnings(s.Results) {
+		// Plots, CSV and JSON show the model even where the tables do not.
+		if !s.OnlyTables && strings.Contains(warning, experiments.OutsideAssumptions) && !slices.Contains(warnings, warning) {
+			warnings = append(warnings, warning)
+		}
+	}
 	for _, m := range s.Metrics {
 		if !slices.Contains(s.allMetrics(), m) {
 			warnings = append(warnings, "no scheme reports "+m.String())
@@ -119,9 +125,10 @@ func (s Study) tables() []*table.Table {
 const passingFolder = "handoffsim-"
 
 // tunedCommand returns the command that gives each tuned scheme its best values, or "" if none was tuned.
+// There is no command for a fixed recording either, since the next seed would replay the slots that chose the values.
 func (s Study) tunedCommand() string {
 	tunings := s.Results.Tunings(s.Metrics...)
-	if len(tunings) == 0 {
+	if len(tunings) == 0 || s.Results.Points[0].Setting.Trace.IsFixed() {
 		return ""
 	}
 	var names, options []string

@@ -162,5 +162,7 @@ func rankingMembers(ranking experiments.Ranking, setting *sim.Setting, nameOf fu
 		"metric", jsonString(ranking.Metric.String()),
 		"order", jsonArray(ranking.Order, name),
 		"best", jsonArray(ranking.Best, name),
+		"best_in_grid", jsonArray(ranking.BestInGrid, name),
+		"warnings", jsonStrings(ranking.Warnings),
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"handoffsim/cmd/internal/program/naming"
 	"handoffsim/experiments"
 	"handoffsim/radio/trace"
+	"handoffsim/sim"
 )
 
 // format is the version of the results directory that this release writes.
@@ -40,7 +41,7 @@ type manifest struct {
 	Values     map[string][]string `json:"values"`
 	Recordings []recordingSummary  `json:"recordings"`         // in the order in which the plan reads them
 	Schemes    map[string]string   `json:"schemes,omitempty"`  // digests of the user's programs, by name
-	Warnings   map[string]string   `json:"warnings,omitempty"` // of those schemes
+	Warnings   map[string]string   `json:"warnings,omitempty"` // of those schemes by name, and of split recordings by splitName
 	Inputs     inputSets           `json:"inputs,omitempty"`   // as they were when the job began
 }
 
@@ -67,6 +68,9 @@ func describe(job PlannedJob, dir string) (*manifest, []pointKey) {
 		if t := &job.Plan.Settings[i].Trace; t.Recording != nil && t.Recording.ForRun != nil {
 			m.Schemes[naming.RecorderName(t.File)] = t.Recording.Digest
 		}
+		if t := &job.Plan.Settings[i].Trace; t.Warning != "" {
+			m.Warnings[splitName(t)] = t.Warning
+		}
 		if scheme := &job.Plan.Settings[i].Scheme; scheme.Digest != "" {
 			m.Schemes[scheme.Name] = scheme.Digest
 			if scheme.Warning != "" {
@@ -79,6 +83,11 @@ func describe(job PlannedJob, dir string) (*manifest, []pointKey) {
 		m.Recordings = append(m.Recordings, summary)
 	}
 	return m, keys
+}
+
+// splitName identifies one way of splitting a recording. Its warning is stored, since merge cannot look at the recording.
+func splitName(t *sim.Trace) string {
+	return fmt.Sprintf("trace-split %d of %s from slot %d", t.Split, t.Recording.Digest, t.Options.FitSlots)
 }
 
 // jobID sums up all that decides a job's report and how its work is dealt out.

@@ -123,7 +123,7 @@ func (l *ledger) otherJobs(except *manifest) (descriptions []string) {
 		}
 		seen[m.ID] = true
 		description := m.ID + " (" + m.Command
-		if job, err := m.scenario(l.dir); err == nil && !job.Varies("runs") {
+		if job, err := m.scenario(l.dir); err == nil && !job.Varies("runs") && job.Mentions("runs") {
 			description += fmt.Sprintf(", runs %d", job.Setting.Runs)
 		}
 		if m.Shards > 0 {
@@ -165,6 +165,11 @@ func (m *manifest) plan(ctx context.Context, dir string) (PlannedJob, error) {
 	plan, err := study.Plan(ctx)
 	if err != nil {
 		return PlannedJob{}, err
+	}
+	for i := range plan.Settings {
+		if t := &plan.Settings[i].Trace; t.Parts() > 0 {
+			t.Warning = m.Warnings[splitName(t)]
+		}
 	}
 	job := PlannedJob{
 		Command: m.Command, Scenario: asked, Plan: plan, Stream: m.Stream, Revision: m.Revision, Shards: m.Shards,

@@ -1,0 +1,84 @@
+package experiments
+
+import (
+	"fmt"
+
+	"handoffsim/sim"
+)
+
+// A scheme can look good by leaving work undone. The delays count only the packets that finish,
+// and a scheme that sends nothing collides with nothing. This file finds such schemes.
+
+// A holding says for how long the pairs held packets in the measured slots. A pair holds a packet from
+// when the packet reaches the head of its queue, until the packet is completed or given up.
+type holding struct {
+	slots      int64 // pair-slots in which a packet was held
+	unfinished int64 // those of them whose packet was still held at the end of the run; may be sim.Unknown
+	finished   int64 // packets that were completed or given up
+}
+
+func holdingOf(r *sim.Result, s *sim.Setting) holding {
+	return holding{s.Slots*int64(s.Pairs) - r.Idle, r.Unfinished, r.Packets + r.Refused + r.Terminated}
+}
+
+// A scheme starves pairs if its unfinished packets have over this share of the holding time, and
+// have on average been held for this many times as long as a finished packet. The second condition
+// spares a fair scheme in a short run, whose last packets are about as old as any others.
+const (
+	starvingShare = 0.05
+	starvingAge   = 10
+)
+
+// warnOfStarving finds out whether the scheme starves pairs, and warns if it does.
+func (p *Point) warnOfStarving(s *series) {
+	var held, unfinished, finished float64
+	for i := range s.runs {
+		h := s.runs[i].holding
+		if h.unfinished == sim.Unknown {
+			p.Warnings = append(p.Warnings, fmt.Sprintf("fairness is %.2g, so some pairs may never be served, which the delays would hide; "+
+				"these runs are of an earlier release and cannot tell, so give the command again", p.estimates[Fairness].Mean))
+			return
+		}
+		held += float64(h.slots)
+		unfinished += float64(h.unfinished)
+		finished += float64(h.finished)
+	}
+	meanAge := unfinished / float64(len(s.runs)*s.setting.Pairs)
+	// This compares meanAge with (held − unfinished) / finished, and also holds if no packet has finished.
+	isOld := meanAge*finished >= starvingAge*(held-unfinished)
+	p.starves = unfinished > starvingShare*held && isOld
+	if p.starves {
+		p.Warnings = append(p.Warnings, fmt.Sprintf("pairs starve: %.0f%% of the time for which they held a packet went to packets "+
+			"that were unfinished when the run ended; the delays leave those packets out, and so are too low", 100*unfinished/held))
+	}
+}
+
+// The best scheme is doubted if it has under these shares of another's goodput, or of another's fairness.
+// Serving one of two pairs gives half the fairness, and must be found.
+const (
+	doubtedGoodput  = 0.5
+	doubtedFairness = 0.6
+)
+
+// doubtOf says why one of the best schemes may not deserve its place, given all that it was compared with. It is empty if there is no reason.
+func doubtOf(best *Point, all []*Point) string {
+	name := func(p *Point) string { return p.Setting.Scheme.Title() + p.Setting.Scheme.Tuning }
+	fairest := best
+	mostGoodput := best
+	for _, p := range all {
+		if p.estimates[Goodput].Mean > mostGoodput.estimates[Goodput].Mean {
+			mostGoodput = p
+		}
+		if !p.silent && p.estimates[Fairness].Mean > fairest.estimates[Fairness].Mean {
+			fairest = p
+		}
+	}
+	switch {
+	case best.estimates[Goodput].Mean < doubtedGoodput*mostGoodput.estimates[Goodput].Mean:
+		return fmt.Sprintf("%s has under half the goodput of %s, so it may do well only because it sends so little", name(best), name(mostGoodput))
+	// Under max-wait the packets of neglected pairs are given up, so only fairness shows the neglect.
+	case !best.starves && best.estimates[Fairness].Mean < doubtedFairness*fairest.estimates[Fairness].Mean:
+		return fmt.Sprintf("%s has a far lower fairness than %s, so it may do well only because it neglects some pairs", name(best), name(fairest))
+	}
+	return ""
+}
