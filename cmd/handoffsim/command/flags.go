@@ -175,7 +175,9 @@ func applyLook(c *cli.Context, look *scenario.Look) error {
 		if err := look.Set(key, given); err != nil {
 			return flagError(err)
 		}
-		if !c.IsSet("plot") && !c.IsSet("out") && !caller.isThere && c.Command.Name != "reproduce" {
+		format, _ := value(c, "format")
+		fitsATable := key == "plot-width" && strings.EqualFold(format, "latex")
+		if !fitsATable && !c.IsSet("plot") && !c.IsSet("out") && !caller.isThere && c.Command.Name != "reproduce" {
 			warn("--" + key + " has no effect without --plot or --out")
 		}
 	}
