@@ -42,7 +42,7 @@ func relatedParts(t *sim.Trace) string {
 		return ""
 	}
 	return fmt.Sprintf("the channels change little within a part of %d slots, so neighbouring parts are related "+
-		"and the intervals are too narrow; use a lower --trace-split, or a longer recording", part)
+		"and the intervals may be too narrow; use a lower --trace-split, or a longer recording", part)
 }
 
 // warnOfHindsight names the schemes of a comparison whose knowledge of a recording comes from the slots that test them.

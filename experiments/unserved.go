@@ -26,7 +26,7 @@ func holdingOf(r *sim.Result, s *sim.Setting) holding {
 // spares a fair scheme in a short run, whose last packets are about as old as any others.
 const (
 	starvingShare = 0.05
-	starvingAge   = 10
+	starvingAge   = 5
 )
 
 // warnOfStarving finds out whether the scheme starves pairs, and warns if it does.
@@ -44,9 +44,8 @@ func (p *Point) warnOfStarving(s *series) {
 		finished += float64(h.finished)
 	}
 	meanAge := unfinished / float64(len(s.runs)*s.setting.Pairs)
-	// This compares meanAge with (held − unfinished) / finished, and also holds if no packet has finished.
-	isOld := meanAge*finished >= starvingAge*(held-unfinished)
-	p.starves = unfinished > starvingShare*held && isOld
+	meanHolding := (held - unfinished) / finished // NaN if the runs are too short for any packet to finish
+	p.starves = unfinished > starvingShare*held && meanAge > starvingAge*meanHolding
 	if p.starves {
 		p.Warnings = append(p.Warnings, fmt.Sprintf("pairs starve: %.0f%% of the time for which they held a packet went to packets "+
 			"that were unfinished when the run ended; the delays leave those packets out, and so are too low", 100*unfinished/held))

@@ -163,7 +163,7 @@ func TestTheNumbersOfPayoffArePinned(t *testing.T) {
 }
 
 // recordingOf records the PUs of a setting's first run.
-func recordingOf(t *testing.T, s Setting) *trace.Recording {
+func recordingOf(t testing.TB, s Setting) *trace.Recording {
 	run := simulator(t, s)
 	events, err := run.Watch(t.Context(), 0, 0, s.Slots)
 	if err != nil {
