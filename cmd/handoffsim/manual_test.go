@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"os"
@@ -87,15 +88,20 @@ func withFreshOutputs(t *testing.T, dir, page string) string {
 	})
 }
 
-func TestTheREADMERepeatsTheMeasuredDifferences(t *testing.T) {
+func TestTheREADMERepeatsTheMeasuredVerdictsAndDifferences(t *testing.T) {
 	measured := readFile(t, root, "docs", "published-results.md")
-	figureRow := regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\| ([^|]*%[^|]*) \\|")
+	figureRow := regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\| [^|]* \\| ([^|]*) \\| ([^|]*%[^|]*) \\|")
 	rows := figureRow.FindAllStringSubmatch(readFile(t, root, "README.md"), -1)
 	if len(rows) != 5 {
 		t.Fatalf("%d figures", len(rows))
 	}
-	for _, row := range rows {
-		for _, share := range regexp.MustCompile(`[\d.]+%`).FindAllString(row[2], -1) {
+	verdicts := regexp.MustCompile(`(?m)^ .* shared +([a-z ]*[a-z]) +\d+ / `).FindAllStringSubmatch(measured, -1)
+	for i, row := range rows {
+		verdict, part, isPartial := strings.Cut(row[2], ": ")
+		if verdict != verdicts[i][1] || isPartial && !strings.Contains(measured, row[1]+", shared: The claim holds in part: "+part) {
+			t.Errorf("the verdict on %s is not %q", row[1], row[2])
+		}
+		for _, share := range regexp.MustCompile(`[\d.]+%`).FindAllString(row[3], -1) {
 			if !regexp.MustCompile(`(?m)^ ` + row[1] + ` [^%]* ` + regexp.QuoteMeta(share)).MatchString(measured) {
 				t.Errorf("%s has no difference of %s", row[1], share)
 			}
@@ -103,12 +109,22 @@ func TestTheREADMERepeatsTheMeasuredDifferences(t *testing.T) {
 	}
 }
 
+// anchorsOf returns the names by which a link can point to the headings of a page.
+func anchorsOf(page string) (anchors []string) {
+	punctuation := regexp.MustCompile(`[^\pL\d _-]`)
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(page, -1) {
+		words := punctuation.ReplaceAllString(strings.ToLower(heading[1]), "")
+		anchors = append(anchors, strings.ReplaceAll(words, " ", "-"))
+	}
+	return anchors
+}
+
 func TestLinksLeadSomewhere(t *testing.T) {
-	links := regexp.MustCompile(`\]\(([^):#]+)(?:#([^)]+))?\)`)
+	links := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]+))?\)`)
 	for _, page := range manualPages(t) {
 		for _, link := range links.FindAllStringSubmatch(readFile(t, page), -1) {
-			target := strings.ToLower(readFile(t, filepath.Dir(page), link[1]))
-			if link[2] != "" && !strings.Contains(target, "# "+strings.ReplaceAll(link[2], "-", " ")) {
+			target := readFile(t, filepath.Dir(page), cmp.Or(link[1], filepath.Base(page)))
+			if link[2] != "" && !slices.Contains(anchorsOf(target), link[2]) {
 				t.Errorf("%s: %s", page, link[0])
 			}
 		}

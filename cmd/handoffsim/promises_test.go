@@ -92,6 +92,10 @@ func firstLoss(now, then any) string {
 		}
 		return ""
 	}
+	// A warning may gain advice after a semicolon.
+	if text, ok := then.(string); ok && strings.HasPrefix(fmt.Sprint(now), text+"; give --") {
+		return ""
+	}
 	if !reflect.DeepEqual(now, then) {
 		return fmt.Sprintf(" (%v, was %v)", now, then)
 	}
