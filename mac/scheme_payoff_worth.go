@@ -1,210 +1,176 @@
 package mac
 
 import (
-	"cmp"
 	"math"
-	"math/bits"
-	"slices"
 
 	"handoffsim/stats/random"
 )
 
-// A visit to a channel lasts until a PU ends it, or until no further frame is worth its slots. Its worth
-// is the slots that it is expected to deliver, less the price of those that it is expected to take,
-// plus what it is worth to be tuned to that channel once the PU has come.
+// This file has the formulas by which the scheme payoff values a channel.
+//
+// The scheme aims at goodput, which is the ratio of delivered slots to spent slots. A ratio cannot
+// be added up decision by decision, so the scheme puts a price on time instead. The price of a slot
+// is the goodput so far: what the slot would deliver, on average, if it were spent on something else.
+//
+// A visit is one stay of a pair on a channel. It lasts until a PU ends it, or until no further
+// frame is worth its slots. The worth of a visit is measured in delivered slots:
+//
+//	worth = E[slots delivered] − price·E[slots spent] + P(a PU ends the visit)·afterHit
+//
+// A frame is hit if a PU comes during it, and clean otherwise. afterHit is what the pair gains
+// from still being tuned to the channel after a hit, since it can then go on without a switch.
+//
+// The formulas use these letters:
+//
+//	c   the slots in a frame
+//	h   the frames in a packet
+//	Ts  the sensing delay
+//	q   the probability that a clean frame is received
+//	p   the probability that a busy slot follows a free one
+//	r   the probability that a free slot follows a busy one
+//
+// Each product that is then added to is written float64(a*b), which rules out fused multiply-add.
+// Even so, a change in the order of the operations can change the digits of a seed.
 
-// A start is a way in which a visit can begin.
-type start int
-
-const (
-	resuming start = iota // a backlogged pair picks the channel that it is tuned to
-	moving                // it picks another
-	staying               // a pair between two frames keeps its channel
-	movingOn              // it leaves for another
-	starts
-)
-
-// An appraiser works out the worth of visits, at one price of a slot.
-type appraiser struct {
-	setup  Setup
-	delays [starts]int64 // from the slot of the decision to the first data slot
-	rts    float64       // the slots that it takes to win a channel
-	hit    float64       // the slots that a frame takes, on average, if a PU comes during it
-
-	// rivalry is the share of a channel's worth that another pair would get if this one did not wait for it.
-	rivalry float64
-
-	price     float64
-	prospects [][]prospect // by channel, for each pair or for all alike
-	known     []knownWorth // a cache, since a channel comes to the same age again and again
-	knownAges int64        // how many it has room for, for each prospect; a power of two
-}
-
-// A prospect is what one channel is worth to a pair.
-type prospect struct {
-	id, channel   int
-	success       float64
-	byAge, bySlot bool // what StaysFree goes by
-
-	afterHit float64         // of being tuned to it once a PU has come, beyond that of being tuned to none
-	fresh    [starts]float64 // of a visit, if its free periods are taken to be geometric
-	byLaw    [starts]float64 // what their true law adds to that, for a period that has just begun
-	waiting  [starts]float64 // of waiting for its PU to leave, and then such a visit
-
-	goneAgain    float64 // the chance that a PU which comes during a switch has left by its end
-	wasSeenFresh bool    // byLaw is of the present price
-}
-
-type knownWorth struct {
-	age   int64 // 0 in a free place
-	worth [starts]float64
-}
-
-func newAppraiser(setup Setup) appraiser {
-	handshake := oneIf(setup.Rendezvous != NoRendezvous)
-	retries := min(1/setup.RTSProb-1, 1e6)
-	move := handshake + int64(setup.SwitchSlots)
+// meanSlotsOfHitFrame returns how long a frame takes if a PU comes during it. The PU is taken to be
+// equally likely in each slot. After i clean slots the pair sends for min(Ts, c − i) more, and the
+// mean of i + min(Ts, c − i) over i = 0 … c − 1 is
+//
+//	(c − 1)/2 + Ts − Ts(Ts − 1)/(2c)
+func meanSlotsOfHitFrame(setup Setup) float64 {
 	frame, noticed := float64(setup.FrameSlots), float64(setup.SensingDelay)
-	a := appraiser{
-		setup: setup, rts: float64(handshake) + retries,
-		delays: [starts]int64{resuming: handshake, moving: move, staying: 1, movingOn: 1 + int64(retries) + move},
-		hit:    float64((frame-1)/2) + noticed - noticed*(noticed-1)/(2*frame),
-	}
-	if setup.Occupancy == Exclusive {
-		a.rivalry = 1 - 1/float64(setup.Pairs)
-	}
-	for pair := range max(len(setup.links), 1) {
-		row := make([]prospect, setup.Channels)
-		for channel := range row {
-			row[channel] = prospect{id: pair*setup.Channels + channel, channel: channel, success: setup.Success(pair, channel)}
-		}
-		a.prospects = append(a.prospects, row)
-	}
-	a.knownAges = 1 << max(0, min(9, 17-bits.Len(uint(len(a.prospects)*setup.Channels))))
-	return a
+	return float64((frame-1)/2) + noticed - noticed*(noticed-1)/(2*frame)
 }
 
-func (a *appraiser) prospectsOf(pair int) []prospect {
-	return a.prospects[min(pair, len(a.prospects)-1)]
-}
-
-// worthNow returns the worth of a visit to a channel that is sensed free.
-func (a *appraiser) worthNow(view *View, p *prospect, s start) float64 {
-	if !p.byAge {
-		return p.fresh[s]
-	}
-	age := view.FreeFor(p.channel)
-	if age == 1 && !p.wasSeenFresh {
-		a.noteFresh(view, p)
-	}
-	if p.bySlot {
-		return a.forecastVisit(view, p, s)
-	}
-	known := &a.known[int64(p.id)*a.knownAges+age&(a.knownAges-1)]
-	if known.age != age {
-		*known = knownWorth{age: age}
-	}
-	if known.worth[s] == 0 {
-		known.worth[s] = a.forecastVisit(view, p, s)
-	}
-	return known.worth[s]
-}
-
-// firstFrame returns the worth of a visit of one frame, given the chances that its first and its last slot find no PU yet.
+// firstFrame returns the worth of a visit of only one frame. begins is the probability that the
+// channel is free in the frame's first slot, and ends that it is free up to its last slot.
+// The pair first spends some slots on the RTS and the switch, and then one of three things happens:
+//
+//	                         probability     slots spent   gain
+//	a PU is there already    1 − begins      Ts            afterHit
+//	a PU comes in the frame  begins − ends   hitSlots      afterHit
+//	the frame is clean       ends            c             c·q
 func (a *appraiser) firstFrame(p *prospect, s start, begins, ends float64) float64 {
 	frame := float64(a.setup.FrameSlots)
+	// A pair between two frames decides in the last slot of the earlier one, which costs it nothing more.
 	before := float64(a.delays[s] - oneIf(s >= staying))
-	slots := before + float64((1-begins)*float64(a.setup.SensingDelay)) + float64((begins-ends)*a.hit) + float64(ends*frame)
+	slots := before + float64((1-begins)*float64(a.setup.SensingDelay)) + float64((begins-ends)*a.hitSlots) + float64(ends*frame)
 	return float64(ends*frame*p.success) - float64(a.price*slots) + float64((1-ends)*p.afterHit)
 }
 
-// cycle returns the slots from the end of one frame to that of the next, with a share of the RTSs.
+// cycle returns the mean slots from the end of one clean frame to the end of the next. The pair
+// must win the channel again after a frame that was lost, and after the last frame of a packet:
+//
+//	c + winSlots·((1 − q) + q/h)
 func (a *appraiser) cycle(p *prospect) float64 {
-	return float64(a.setup.FrameSlots) + float64(a.rts*(1-p.success+p.success/float64(a.setup.Frames)))
+	return float64(a.setup.FrameSlots) + float64(a.winSlots*(1-p.success+p.success/float64(a.setup.Frames)))
 }
 
-// laterFrames returns the worth of so many more frames that no PU hits, and of a chance that one is hit.
-func (a *appraiser) laterFrames(p *prospect, clean, hit float64) float64 {
-	gain := float64(float64(a.setup.FrameSlots)*p.success) - float64(a.price*a.cycle(p))
-	return float64(clean*gain) + float64(hit*(p.afterHit-float64(a.price*a.hit)))
+// laterFrame returns what a frame after the first adds to the worth of a visit:
+//
+//	ifClean = c·q − price·cycle
+//	ifHit   = afterHit − price·hitSlots
+func (a *appraiser) laterFrame(p *prospect) (ifClean, ifHit float64) {
+	ifClean = float64(float64(a.setup.FrameSlots)*p.success) - float64(a.price*a.cycle(p))
+	ifHit = p.afterHit - float64(a.price*a.hitSlots)
+	return ifClean, ifHit
 }
 
-// forecastVisit goes by StaysFree. It strides over frames in which a PU is unlikely to come.
+// geometricVisit returns the worth of a visit to a free channel whose periods are geometric. Such a
+// channel is a two-state Markov chain, free for a share π = r/(p + r) of the slots. If the first
+// data slot is d slots away, then
+//
+//	begins = π + (1 − π)(1 − p − r)^d    since a PU may come and go in those d slots
+//	ends   = begins·(1 − p)^(c − 1)
+//	again  = (1 − p)^cycle               the probability that one more frame is clean
+//
+// The chain has no memory, so every later frame is the same gamble. The pair therefore either stops
+// after the first frame, or sends until it is hit. In that case it has again/(1 − again) more clean
+// frames on average, and exactly one hit:
+//
+//	worth = firstFrame + ends·max(0, again/(1 − again)·ifClean + ifHit)
+func (a *appraiser) geometricVisit(p *prospect, s start) float64 {
+	arrival := max(a.setup.Arrival[p.channel], 1e-9) // a channel without PUs would have an infinite worth
+	share := a.setup.freeShare(p.channel)
+	begins := share + float64((1-share)*random.Power(1-arrival-a.setup.Release[p.channel], a.delays[s]))
+	ends := float64(begins * random.Power(1-arrival, int64(a.setup.FrameSlots)-1))
+
+	// Power takes whole exponents, so the cycle's fraction of a slot is interpolated linearly.
+	cycle := a.cycle(p)
+	again := float64(random.Power(1-arrival, int64(cycle)) * (1 - float64(arrival*(cycle-math.Floor(cycle)))))
+
+	ifClean, ifHit := a.laterFrame(p)
+	sendingOn := float64(again/(1-again)*ifClean) + ifHit
+	return a.firstFrame(p, s, begins, ends) + float64(ends*max(0, sendingOn))
+}
+
+// forecastVisit returns the worth of a visit to a free channel under any law of its free periods.
+// Let S(k) be the probability, from [View.StaysFree], that the channel is still free at the end of
+// the kth frame after the first. A visit that is planned for n later frames is worth
+//
+//	firstFrame + Σ (S(k)·ifClean + (S(k − 1) − S(k))·ifHit)    for k = 1 … n
+//
+// The pair may leave after any frame, so the result is the highest of these sums over n.
+//
+// A free period can last a million frames, so the sum takes a stride of m frames at a time, with S
+// taken as linear within the stride. If S falls from S₀ to S₁, the stride has S₁ + (m − 1)(S₀ + S₁)/2
+// clean frames on average. The stride grows while S falls slowly, and shrinks where S falls fast.
 func (a *appraiser) forecastVisit(view *View, p *prospect, s start) float64 {
-	const coarsest = 0.15 // the highest chance of a PU in a stride of several frames
+	const (
+		steepest   = 0.15 // the most that S may fall in a stride of several frames
+		negligible = 0.01 // the sum stops when S has fallen to this
+		mostFrames = 1e6  // the sum also stops here, since a heavy tail may keep S high
+	)
 	firstEnd := a.delays[s] + int64(a.setup.FrameSlots) - 1
 	free := view.StaysFree(p.channel, firstEnd)
 	begins := view.StaysFree(p.channel, a.delays[s])
 	worth := a.firstFrame(p, s, begins, free)
 	if s == moving || s == movingOn {
-		// A PU that comes during the switch may have gone by its end, and then a new free period is had in place of a hit.
+		// firstFrame has counted every PU that comes during the switch as a hit. If that PU has left
+		// by the end of the switch, the pair is spared the hit and finds a new free period.
 		gain := p.fresh[resuming] + p.byLaw[resuming] - p.afterHit + float64(a.price*float64(a.setup.SensingDelay))
 		worth += float64((1 - begins) * p.goneAgain * gain)
 	}
+
 	best := worth
-	for frames, stride := 0.0, 1.0; free > 0.01 && frames < 1e6; {
-		stillFree := view.StaysFree(p.channel, firstEnd+int64(math.Round((frames+stride)*a.cycle(p))))
+	cycle := a.cycle(p)
+	ifClean, ifHit := a.laterFrame(p)
+	for frames, stride := 0.0, 1.0; free > negligible && frames < mostFrames; {
+		slots := int64(float64((frames+stride)*cycle) + 0.5) // the same as math.Round here, but faster
+		stillFree := view.StaysFree(p.channel, firstEnd+slots)
 		hit := free - stillFree
-		if hit > coarsest && stride > 1 {
+		if hit > steepest && stride > 1 {
 			stride /= 2
 			continue
 		}
-		worth += a.laterFrames(p, stillFree+float64((stride-1)*(free+stillFree)/2), hit)
+		clean := stillFree + float64((stride-1)*(free+stillFree)/2)
+		worth += float64(clean*ifClean) + float64(hit*ifHit)
 		best = max(best, worth)
 		free = stillFree
 		frames += stride
-		if hit < coarsest/2 {
+		if hit < steepest/2 {
 			stride *= 2
 		}
 	}
 	return best
 }
 
-// geometricVisit is the closed form for a two-state Markov chain, whose PU may also come and go before the first data slot.
-func (a *appraiser) geometricVisit(p *prospect, s start) float64 {
-	arrival := max(a.setup.Arrival[p.channel], 1e-9)
-	share := a.setup.freeShare(p.channel)
-	begins := share + float64((1-share)*random.Power(1-arrival-a.setup.Release[p.channel], a.delays[s]))
-	ends := float64(begins * random.Power(1-arrival, int64(a.setup.FrameSlots)-1))
-	cycle := a.cycle(p)
-	again := float64(random.Power(1-arrival, int64(cycle)) * (1 - float64(arrival*(cycle-math.Floor(cycle)))))
-	return a.firstFrame(p, s, begins, ends) + float64(ends*max(0, a.laterFrames(p, again/(1-again), 1)))
+// chanceOfLeavingDuringSwitch returns the probability that a PU which comes during a switch has left
+// by its end. The PU is taken to stay for the mean 1/r, and to come at any of the switch's slots or
+// the one before with equal probability:
+//
+//	max(0, 1 − (1/r)/(SwitchSlots + 1))
+func (a *appraiser) chanceOfLeavingDuringSwitch(channel int) float64 {
+	return max(0, 1-1/float64(a.setup.Release[channel]*float64(a.setup.SwitchSlots+1)))
 }
 
-// setPrice works out every prospect anew.
-func (a *appraiser) setPrice(view *View, price float64) {
-	const rounds = 5
-	a.price = price
-	clear(a.known)
-	for _, row := range a.prospects {
-		for channel := range row {
-			p := &row[channel]
-			p.afterHit = 0
-			p.wasSeenFresh = false
-			p.goneAgain = max(0, 1-1/float64(a.setup.Release[channel]*float64(a.setup.SwitchSlots+1)))
-			p.byAge, p.bySlot = view.choices.spectrum.PredictsBy(channel)
-			if p.byAge && a.known == nil {
-				a.known = make([]knownWorth, int(a.knownAges)*len(row)*len(a.prospects))
-			}
-		}
-		for range rounds {
-			a.appraise(row)
-			a.lookOneVisitFurther(row)
-		}
-		a.appraise(row)
-	}
-}
-
-func (a *appraiser) appraise(row []prospect) {
-	for channel := range row {
-		p := &row[channel]
-		for s := range starts {
-			p.fresh[s] = a.geometricVisit(p, s)
-		}
-		a.appraiseWaiting(p)
-	}
-}
-
+// appraiseWaiting sets the worth of waiting for a channel's PU to leave, and then visiting the channel.
+// The wait takes 1/r slots on average, and the visit finds a free period that has just begun:
+//
+//	waiting = (fresh + byLaw) − price/r − rivalry·max(0, that same visit's worth to a pair that moves there)
+//
+// The last term is there because the scheme serves all pairs. Under [Exclusive], a pair that
+// waits for a channel keeps it from another pair that could have used it.
 func (a *appraiser) appraiseWaiting(p *prospect) {
 	rivals := float64(a.rivalry * max(0, p.fresh[moving]+p.byLaw[moving]))
 	for _, s := range []start{resuming, moving} {
@@ -212,8 +178,14 @@ func (a *appraiser) appraiseWaiting(p *prospect) {
 	}
 }
 
-// worthOfHavingWaited corrects the worth of waiting for a PU that has been there for so many slots. A scheme is told
-// only the mean of the busy periods. Unless they are memoryless, one is taken to last that long, or half again its age.
+// worthOfHavingWaited returns what to add to the worth of waiting, for a PU that has already stayed
+// for so many slots. appraiseWaiting charges the whole mean 1/r, which is right for a law without memory.
+//
+// A scheme is told only the mean of the busy periods, so it takes them to have memory if the free
+// periods do. It then expects the PU to stay until the mean is reached, but at least for half
+// as long again as it has stayed. The second bound makes a pair give up on a PU that overstays.
+//
+//	price·(1/r − max(1/r − slots, slots/2))
 func (a *appraiser) worthOfHavingWaited(p *prospect, slots int64) float64 {
 	if !p.byAge {
 		return 0
@@ -222,38 +194,21 @@ func (a *appraiser) worthOfHavingWaited(p *prospect, slots int64) float64 {
 	return a.price * (mean - max(mean-float64(slots), float64(slots)/2))
 }
 
-// noteFresh learns what a new free period is worth, since StaysFree tells that only of a channel that has just become free.
-func (a *appraiser) noteFresh(view *View, p *prospect) {
-	for _, s := range []start{resuming, moving} {
-		p.byLaw[s] = a.forecastVisit(view, p, s) - p.fresh[s]
-	}
-	p.wasSeenFresh = true
-	a.appraiseWaiting(p)
-}
-
-// lookOneVisitFurther sets afterHit to what a pair gains, after a hit, from being free to wait for its channel without a switch.
-func (a *appraiser) lookOneVisitFurther(row []prospect) {
-	const most = 16 // so many channels are seldom all busy
-	best := slices.SortedStableFunc(slices.Values(row), func(x, y prospect) int { return cmp.Compare(y.fresh[moving], x.fresh[moving]) })
-	best = best[:min(len(best), most)]
-	patience := -math.MaxFloat32
-	for i := range best {
-		patience = max(patience, best[i].waiting[moving])
-	}
-	// bestFree is the mean worth of the best channel that is free, or of a fallback if that is higher.
-	bestFree := func(busy int, fallback float64) (mean float64) {
-		allBusy := 1.0
-		for i := range best {
-			if p := &best[i]; p.channel != busy {
-				isFirstFree := float64(allBusy * a.setup.freeShare(p.channel))
-				mean += float64(isFirstFree * max(p.fresh[moving], fallback))
-				allBusy -= isFirstFree
-			}
+// meanOfBestFree returns the mean worth of a pair's best choice, when it may move to any of the ranked
+// channels that is free, or take a fallback. It skips the channel busy, which may be NoChannel.
+//
+// The channels come best first, and channel i is free with its long-run probability πᵢ, independently
+// of the others. So it is the first free one with probability Pᵢ = πᵢ·Π(1 − πⱼ), over all j < i:
+//
+//	Σ Pᵢ·max(worth of moving to i, fallback) + (1 − Σ Pᵢ)·fallback
+func (a *appraiser) meanOfBestFree(ranked []prospect, busy int, fallback float64) (mean float64) {
+	allBusy := 1.0
+	for i := range ranked {
+		if p := &ranked[i]; p.channel != busy {
+			isFirstFree := float64(allBusy * a.setup.freeShare(p.channel))
+			mean += float64(isFirstFree * max(p.fresh[moving], fallback))
+			allBusy -= isFirstFree
 		}
-		return mean + float64(allBusy*fallback)
 	}
-	untuned := bestFree(NoChannel, patience)
-	for channel := range row {
-		row[channel].afterHit = bestFree(channel, max(patience, row[channel].waiting[resuming])) - untuned
-	}
+	return mean + float64(allBusy*fallback)
 }

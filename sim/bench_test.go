@@ -33,9 +33,6 @@ func BenchmarkEngine(b *testing.B) {
 		{"blind", picked + "pairs=5"},
 		{"queues", "pairs=10 frames=3 switch-slots=2 buffer=20"},
 		{"predictive", "pairs=4 frames=8 frame-slots=4 pu-law=uniform occupancy=exclusive scheme=predictive"},
-		{"payoff", "pairs=4 frames=8 frame-slots=4 pu-law=uniform occupancy=exclusive scheme=payoff"},
-		{"predictive-geometric", "pairs=4 frames=8 frame-slots=4 occupancy=exclusive scheme=predictive"},
-		{"payoff-geometric", "pairs=4 frames=8 frame-slots=4 occupancy=exclusive scheme=payoff"},
 		{"mctopm-kl", bandit + " pairs=6 scheme=mctopm:index=kl"},
 		{"loss-system", "pairs=40 channels=16 su-arrival=0.002 pu-arrival=0.002 pu-length=100 frames=100 frame-slots=1 " +
 			"frames-law=geometric max-wait=1 occupancy=exclusive rendezvous=none scheme=sequence"},
@@ -61,6 +58,46 @@ func BenchmarkEngine(b *testing.B) {
 			b.ReportMetric(float64(engine)/float64(b.N)/slots, "engine-ns/slot")
 			b.ReportMetric(float64(plain)/float64(b.N)/slots, "plain-ns/slot")
 			b.ReportMetric(float64(plain)/float64(engine), "times-faster")
+		})
+	}
+}
+
+// BenchmarkPayoff alternates the schemes payoff and predictive, and reports each one's time for a slot
+// and their ratio. The work of payoff grows with the length of the free periods, counted in frames.
+func BenchmarkPayoff(b *testing.B) {
+	const longPeriods = "frame-slots=1 pu-law=pareto pu-shape=1.5 pu-arrival=0.005"
+	for _, c := range []struct {
+		name, setting string
+		recorded      bool // replay a recording of the setting's PUs
+	}{
+		{"geometric", "frame-slots=4", false},
+		{"uniform", "frame-slots=4 pu-law=uniform", false},
+		{"pareto", "frame-slots=1 pu-law=pareto", false},
+		{"pareto-long", longPeriods, false},
+		{"recording", "frame-slots=4", true},
+		{"recording-fit", "frame-slots=4 trace-fit=20000", true},
+		{"recording-long", longPeriods, true},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			text := "pairs=4 frames=8 occupancy=exclusive " + c.setting
+			payoff, predictive := setting(b, text+" scheme=payoff"), setting(b, text+" scheme=predictive")
+			if c.recorded {
+				recording := recordingOf(b, setting(b, "warmup=0 "+c.setting))
+				payoff.Trace.Recording = recording
+				predictive.Trace.Recording = recording
+			}
+			var ofPayoff time.Duration
+			for run := 0; b.Loop(); run++ {
+				start := time.Now()
+				engineRun(b, payoff, run)
+				ofPayoff += time.Since(start)
+				engineRun(b, predictive, run)
+			}
+			ofPredictive := b.Elapsed() - ofPayoff
+			slots := float64(b.N) * float64(payoff.Slots+payoff.Warmup)
+			b.ReportMetric(float64(ofPayoff)/slots, "payoff-ns/slot")
+			b.ReportMetric(float64(ofPredictive)/slots, "predictive-ns/slot")
+			b.ReportMetric(float64(ofPayoff)/float64(ofPredictive), "times-as-long")
 		})
 	}
 }
