@@ -2,11 +2,12 @@ package mac
 
 import "handoffsim/mac/internal/ucb"
 
-// bandits is what the schemes with a UCB index share: a bandit for each pair, whose arms are the channels.
+// bandits is the state that the schemes with a UCB index have in common.
+// Each pair is the player of one multi-armed bandit, whose arms are the channels.
 type bandits struct {
 	forgetful
 	pairs []ucb.Bandit
-	top   int // how many channels the pairs share out: one for each, or all
+	top   int // how many of the best channels the pairs share out: min(pairs, channels)
 	index ucb.IndexRule
 }
 
@@ -18,7 +19,7 @@ func newBandits(setup Setup, o settings) bandits {
 	return all
 }
 
-// record takes in whether the last pick of each asking pair was a success, which is any outcome in the set.
+// record tells the bandit of each asking pair how its last pick fared. The outcomes in successes count as a reward.
 func (all *bandits) record(requests []Request, successes outcomeSet) {
 	for i := range requests {
 		_, outcome := requests[i].Last()

@@ -55,7 +55,7 @@ func (b *bestFirst) Select(view *View, requests []Request) {
 
 type candidate struct {
 	merit   float64
-	lot     uint64 // breaks ties
+	lot     uint64 // a random number that breaks ties in merit
 	channel int
 }
 
@@ -67,7 +67,7 @@ func (c candidate) beats(other candidate) bool {
 // would make an interface call for every comparison in the slot loop.
 type candidates []candidate
 
-// best needs no order.
+// best returns the best channel by a scan, so the candidates need not be a heap yet.
 func (c candidates) best() (channel int) {
 	best := c[0]
 	for _, other := range c[1:] {
@@ -78,6 +78,7 @@ func (c candidates) best() (channel int) {
 	return best.channel
 }
 
+// order arranges the candidates as a heap.
 func (c candidates) order() {
 	for i := len(c)/2 - 1; i >= 0; i-- {
 		c.sink(i)
@@ -94,6 +95,7 @@ func (c *candidates) takeBest() (channel int) {
 	return channel
 }
 
+// sink moves the candidate at i down the heap until no child beats it.
 func (c candidates) sink(i int) {
 	for 2*i+1 < len(c) {
 		child := 2*i + 1

@@ -9,8 +9,9 @@ import (
 	"handoffsim/mac/internal/setbits"
 )
 
-// The schemes in which each pair picks on its own, by a fixed rule.
+// This file has the schemes in which each pair picks on its own, by a fixed rule.
 
+// atRandom is the selector of the scheme random.
 type atRandom struct{ forgetful }
 
 // Select is the same as calling RandomAvailable for each request, but faster.
@@ -31,6 +32,8 @@ func (*atRandom) Select(view *View, requests []Request) {
 	}
 }
 
+// stayAfterCollision is the selector of the scheme stay. A pair waits for its
+// channel unless it has just delivered a packet there, or clashed.
 func stayAfterCollision(view *View, requests []Request) {
 	for i := range requests {
 		switch channel, outcome := requests[i].Last(); {
@@ -42,7 +45,7 @@ func stayAfterCollision(view *View, requests []Request) {
 	}
 }
 
-// greedy lists the channels from the best down.
+// greedy is the selector of the scheme greedy. It lists the channels by rising PU arrival probability.
 type greedy []int
 
 func newGreedy(setup Setup) Selector {
@@ -65,7 +68,8 @@ func (g greedy) Select(view *View, requests []Request) {
 
 // deal gives each of many requests one of the channels at random.
 func deal(d *dice.Dice, channels []int, requests []Request) {
-	rolls := 32 / bits.Len(uint(len(channels)-1)|1) // from each fraction, which then stays in a register
+	// This is the method of package dice, written out so that the random fraction stays in a register.
+	rolls := 32 / bits.Len(uint(len(channels)-1)|1) // how many picks one fraction serves
 	for len(requests) > 0 {
 		fraction := d.Stream.Uint64()
 		hand := requests[:min(rolls, len(requests))]

@@ -3,10 +3,11 @@ package mac
 // A record is how one pair has fared on one channel.
 type record struct{ successes, failures float64 }
 
-// learned is Thompson sampling from a uniform prior.
+// learned is Thompson sampling from a uniform prior. For each available channel, a pair draws a
+// success rate from the beta distribution that its record implies. It picks the highest draw.
 type learned struct {
 	channels int
-	records  []record
+	records  []record // by pair, and then by channel
 }
 
 func newLearned(setup Setup) Selector {

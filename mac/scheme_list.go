@@ -71,7 +71,7 @@ var (
 )
 
 // Schemes returns the basic built-in schemes, which all work under the default
-// rules. The list never grows.
+// rules. No later release adds to this list; [AllSchemes] has the newer ones.
 func Schemes() []Scheme {
 	return []Scheme{Random, Greedy, Sequence, Stay, Learned, Ranked, LongestIdle, Genie}
 }

@@ -7,7 +7,8 @@ import (
 	"handoffsim/mac/internal/assignment"
 )
 
-// matched has each pair's channel, or NoChannel, in the assignment with the highest sum of free share × success.
+// matched holds each pair's channel, or NoChannel for a pair that has none. The assignment maximises the
+// sum, over the pairs, of the channel's share of free slots times the pair's frame success on it.
 type matched []int
 
 func newMatched(setup Setup) Selector {
@@ -15,7 +16,8 @@ func newMatched(setup Setup) Selector {
 		return float64(setup.freeShare(channel) * setup.Success(pair, channel))
 	}
 	if setup.Pairs > setup.Channels {
-		// A pair without a channel is then unassigned, which is NoChannel.
+		// Best needs no more rows than columns, so the channels are the rows.
+		// A pair that gets no channel is assignment.Unassigned, which equals NoChannel.
 		return matched(assignment.Best(setup.Channels, setup.Pairs, func(channel, pair int) float64 { return worth(pair, channel) }))
 	}
 	channels := slices.Repeat(matched{NoChannel}, setup.Pairs)
@@ -33,6 +35,7 @@ func (m matched) Select(_ *View, requests []Request) {
 	}
 }
 
+// limitAssignment refuses a network for which the Hungarian method would take over 10^9 steps.
 func limitAssignment(pairs, channels int) error {
 	const limit = 1e9
 	if float64(pairs)*float64(channels)*float64(min(pairs, channels)) > limit {

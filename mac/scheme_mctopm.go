@@ -6,13 +6,13 @@ import (
 )
 
 // mcTopM is the policy of Besson and Kaufmann (arXiv:1711.02317). The pairs play
-// musical chairs on their best channels: one that has won its channel is seated,
-// and keeps it through clashes for as long as it is among the best.
+// musical chairs on their best channels. A pair that has won its channel is seated.
+// It then keeps the channel through clashes, for as long as the channel is among its best.
 type mcTopM struct {
 	bandits
-	hearsAll bool   // under FeedbackAlways, where a pick that is only blocked shows that no other pair is there
+	hearsAll bool   // set under FeedbackAlways, where the outcome Blocked shows that no other pair picked the channel
 	seated   []bool // by pair
-	places   []int  // memory for drawOvertaker, with an item for each channel
+	places   []int  // scratch space for drawOvertaker, with an item for each channel
 }
 
 func newMCTopM(setup Setup, o settings) Selector {
@@ -50,8 +50,9 @@ func (s *mcTopM) Select(view *View, requests []Request) {
 	}
 }
 
-// drawOvertaker returns the place of one of the best channels that, at the pair's
-// previous pick, ranked no higher than its own. If there is none, any of the best will do.
+// drawOvertaker draws one of the pair's best channels that has overtaken its own, and returns that
+// channel's place in the ranking. Such a channel had no higher an index than the pair's own at the
+// previous pick. If there is none, it draws from all of the best channels.
 func (s *mcTopM) drawOvertaker(b *ucb.Bandit, stream *random.Stream) int {
 	places := s.places[:0]
 	for place := range s.top {

@@ -10,19 +10,19 @@ import (
 
 // myopic is the policy of Zhao, Krishnamachari and Liu (arXiv:0712.0035). Each pair
 // takes every channel for a two-state Markov chain, and picks the one that is most
-// likely to be free.
+// likely to be free. That probability is the pair's belief. The scheme whittle uses this type too.
 type myopic struct {
 	forgetful
 	chains []markov.Chain
 	pairs  []believer
-	best   []int // memory for the channels that tie
+	best   []int // scratch space for the channels that tie
 
 	links     [][]float64
 	byWhittle bool
-	merits    []float64 // memory for weigh; nil if the beliefs themselves are the merits
+	merits    []float64 // scratch space for weigh; nil if the pairs pick by their beliefs alone
 }
 
-// A believer is one pair's chance that each channel is free, in the slot of its last pick.
+// A believer holds one pair's belief that each channel is free, as of the slot of its last pick.
 type believer struct {
 	beliefs []float64
 	slot    int64
@@ -67,7 +67,7 @@ func (m *myopic) Select(view *View, requests []Request) {
 	}
 }
 
-// age moves the beliefs so many slots on.
+// age updates the beliefs for so many slots without news. Each drifts towards its channel's share of free slots.
 func (m *myopic) age(beliefs []float64, slots int64) {
 	for channel, c := range m.chains {
 		left := c.Memory
@@ -78,7 +78,8 @@ func (m *myopic) age(beliefs []float64, slots int64) {
 	}
 }
 
-// weigh returns what each channel is worth to a pair.
+// weigh returns the merit of each channel for a pair. That is its belief, or the
+// belief's Whittle index, times the probability that the pair's frame is received there.
 func (m *myopic) weigh(beliefs []float64, pair int) []float64 {
 	for channel, belief := range beliefs {
 		if m.byWhittle {
@@ -92,7 +93,7 @@ func (m *myopic) weigh(beliefs []float64, pair int) []float64 {
 	return m.merits
 }
 
-// breakTiesByBelief leaves the channels of the highest merit their belief as a merit, and the others none.
+// breakTiesByBelief replaces each of the highest merits by that channel's belief, and every other merit by −1.
 // Whittle's index is flat over a range of beliefs, in which the higher belief is still the better pick.
 func breakTiesByBelief(merits, beliefs []float64) {
 	highest := slices.Max(merits)

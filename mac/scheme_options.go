@@ -6,20 +6,20 @@ import (
 	"strings"
 )
 
-// An Option is something of a scheme that can be set, as in mctopm:index=kl.
+// An Option describes a parameter of a scheme, such as index in mctopm:index=kl.
 type Option struct{ Name, Default, Help string }
 
 // settings are the values of the built-in schemes' options.
 type settings struct {
 	margin, floor float64
 	kl            bool
-	window        int // 0 for none
+	window        int // how many of a pair's last picks count; 0 for all
 }
 
-// An option is one of a built-in scheme.
+// An option is an Option of a built-in scheme, with the means to check and store its value.
 type option struct {
 	Option
-	allowed string
+	allowed string // the valid values, in words for an error message
 	set     func(s *settings, value string) (ok bool)
 }
 
@@ -45,6 +45,7 @@ var (
 	}
 )
 
+// shareOption returns an option whose value is a number from 0 to 1. at says where to store it.
 func shareOption(at func(*settings) *float64, described Option) option {
 	return option{described, "a number from 0 to 1", func(s *settings, value string) bool {
 		share, err := strconv.ParseFloat(value, 64)
@@ -53,7 +54,7 @@ func shareOption(at func(*settings) *float64, described Option) option {
 	}}
 }
 
-// withOptions completes a scheme whose selector takes options.
+// withOptions fills in New, With and Options for a scheme whose selector takes options.
 func withOptions(scheme Scheme, newSelector func(Setup, settings) Selector, options ...option) Scheme {
 	var defaults settings
 	for _, o := range options {
@@ -63,6 +64,7 @@ func withOptions(scheme Scheme, newSelector func(Setup, settings) Selector, opti
 	return withSettings(scheme, defaults, newSelector, options)
 }
 
+// withSettings returns the scheme with a New that uses these settings, and a With that changes one of them.
 func withSettings(scheme Scheme, s settings, newSelector func(Setup, settings) Selector, options []option) Scheme {
 	scheme.New = func(setup Setup) Selector { return newSelector(setup, s) }
 	scheme.With = func(name, value string) (Scheme, error) {

@@ -1,8 +1,8 @@
 package mac
 
-// predictive hands out the channels that are most likely to outlast a frame, and leaves
-// one when another is likelier by a margin. The rule is our own, after the proactive
-// handoff of Song and Xie (arXiv:1105.0032) and of Yang, Cao and Zheng.
+// predictive hands out the channels that are most likely to stay free for a frame. Between frames, a pair
+// leaves its channel if another is likelier by a margin. The rule is our own. It takes its idea from
+// the proactive handoff of Song and Xie (arXiv:1105.0032) and of Yang, Cao and Zheng.
 type predictive struct {
 	*bestFirst
 	margin float64
@@ -16,7 +16,8 @@ func newPredictive(setup Setup, o settings) Selector {
 	return &predictive{picker, o.margin}
 }
 
-// slotsToDeliverElsewhere is how long a pair that leaves after this slot needs to deliver a frame.
+// slotsToDeliverElsewhere returns the slots that a pair needs to deliver a frame on another channel:
+// those of the RTS, the switch and the frame.
 func slotsToDeliverElsewhere(view *View) int64 {
 	return view.rules.handshake + view.rules.switchSlots + view.rules.frameSlots
 }

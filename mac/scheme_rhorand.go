@@ -1,7 +1,8 @@
 package mac
 
 // rhoRand is the policy of Anandkumar, Michael, Tang and Swami (arXiv:1006.1673).
-// Each pair holds a rank and picks its channel of that rank. A clash makes it draw a new one.
+// Each pair holds a rank, and picks the channel that has that rank by its own indices.
+// After a clash, the pair draws a new rank.
 type rhoRand struct {
 	bandits
 	ranks []int // by pair, from 0

@@ -2,8 +2,9 @@ package mac
 
 import "handoffsim/mac/internal/ucb"
 
-// selfish lets each pair play the one-player bandit on what it delivers, as Bonnefoi and others proposed
-// (arXiv:1807.00491). With a window it is the sliding-window policy of Garivier and Moulines (arXiv:0805.3415).
+// selfish lets each pair act as if it were the only player, with a delivered frame as its reward.
+// Bonnefoi and others proposed that (arXiv:1807.00491).
+// With a window it is the sliding-window policy of Garivier and Moulines (arXiv:0805.3415).
 type selfish struct {
 	bandits
 	window int64        // how many of a pair's last picks count; 0 for all
@@ -32,7 +33,7 @@ func (s *selfish) Select(view *View, requests []Request) {
 	}
 }
 
-// slide puts a pick into the window, and takes the one that leaves it out of the arms.
+// slide adds the latest pick to a pair's window. If the window is full, the bandit forgets the oldest pick.
 func (s *selfish) slide(b *ucb.Bandit, recent *[]pastPick, latest pastPick) {
 	if int64(len(*recent)) < s.window {
 		*recent = append(*recent, latest)

@@ -2,10 +2,11 @@ package mac
 
 import "handoffsim/mac/internal/dice"
 
-// The schemes in which the pairs share an order, so that their picks never clash.
+// This file has the scheme sequence, and handOut, which other coordinated schemes use too.
+// Coordinated pairs take their channels in a shared order, so that their picks never clash.
 
 // handOut gives the channels, in their order, to the requests in a random order.
-// With too few channels, Shared wraps around and under Exclusive the rest wait.
+// If the channels run out under Shared, it starts again from the first. Under Exclusive, the remaining pairs wait.
 func handOut(channels []int, requests []Request, occupancy Occupancy, d *dice.Dice) {
 	served := len(requests)
 	if occupancy == Exclusive {
@@ -34,7 +35,7 @@ func shuffleFirst[Item int | Request](items []Item, n int, d *dice.Dice) {
 type sequence struct {
 	forgetful
 	occupancy Occupancy
-	takenIn   []int64 // for each channel, the slot after it was last handed out
+	takenIn   []int64 // by channel, 1 + the last slot in which it was handed out
 }
 
 func newSequence(setup Setup) Selector {

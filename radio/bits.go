@@ -31,7 +31,7 @@ func transposeSquares(rows *[64]uint64, size int) {
 	}
 }
 
-// swapBits exchanges the masked bits of high with those of low that lie shift further up.
+// swapBits exchanges the bits of high that are in mask with the bits of low that are in mask<<shift.
 func swapBits(low, high uint64, shift uint, mask uint64) (uint64, uint64) {
 	swap := (low>>shift ^ high) & mask
 	return low ^ swap<<shift, high ^ swap

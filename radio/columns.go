@@ -1,14 +1,15 @@
 package radio
 
-// columns holds 64 slots of up to 64 channels, with a word for each slot. A grid has a row for each channel instead.
+// columns holds 64 slots of up to 64 channels, with a word for each slot and a bit for each channel.
+// It is the transpose of a piece of a grid, and shows all free channels of a slot at once.
 type columns struct {
 	rows [64]uint64
-	end  int64 // the slot after them
+	end  int64 // the slot after the last of the 64
 }
 
 // SensedFree returns a word for each of the 64 slots from slot − slot mod 64 on.
-// It has a bit for each of the channels from 64·group on, set if the channel
-// exists and is sensed free. For a group, slot must not fall from call to call.
+// Bit i of a word is set if channel 64·group + i exists and is sensed free in that slot.
+// For any one group, slot must not decrease from one call to the next.
 func (s *Spectrum) SensedFree(group int, slot int64) *[64]uint64 {
 	c := &s.columns[group]
 	if slot >= c.end {

@@ -10,13 +10,13 @@ const foresight = 1 << 20
 type lookahead struct {
 	activity Activity
 	word     [1]uint64
-	end      int64 // of word
-	free     int64 // the slots from the last question up to this one are free
+	end      int64 // the slot after the last one in word
+	free     int64 // the channel is known to be free from the slot of the last question until just before this slot
 }
 
 // Foresee returns the first truly busy slot of the channel after slot. It looks
 // no further than 2^20 slots or the run's end, and returns that bound if it
-// finds none. slot must not fall from one call to the next.
+// finds none. slot must not decrease from one call to the next.
 func (s *Spectrum) Foresee(channel int, slot int64) int64 {
 	if s.lookaheads == nil {
 		s.lookaheads = make([]lookahead, len(s.activities))

@@ -12,7 +12,7 @@ const WindowSlots = 56
 // bytes, so that one unaligned load gives a window from any slot on.
 type grid struct {
 	bytes  []byte
-	stride int
+	stride int // the bytes of one channel
 }
 
 func (g *grid) reset(channels, words int) {
@@ -27,7 +27,8 @@ func (g *grid) at(channel, slot int) []byte {
 	return g.bytes[start : start+8 : start+8]
 }
 
-// window returns the channel's slots from slot on: 57 or more, and 64 if slot is a multiple of 8.
+// window returns the channel's slots from slot on, lowest bit first.
+// At least 57 of the bits are valid, and all 64 if slot is a multiple of 8.
 func (g *grid) window(channel, slot int) uint64 {
 	return load(g.at(channel, slot)) >> (slot & 7)
 }
@@ -36,7 +37,7 @@ func (g *grid) window(channel, slot int) uint64 {
 func (g *grid) setRow(channel int, row []uint64) (set int64) {
 	bytes := g.bytes[channel*g.stride:]
 	for _, slots := range row {
-		if len(bytes) <= 8 { // never, but it spares the bounds checks
+		if len(bytes) <= 8 { // this is never true, but it lets the compiler drop the bounds checks
 			break
 		}
 		binary.LittleEndian.PutUint64(bytes, slots)
@@ -67,7 +68,7 @@ func (g *grid) count(channel, from, to int) (n int64) {
 // drain clears the grid, and returns how many of its bits were set in other too.
 func (g *grid) drain(other *grid) (both int64) {
 	for at := 0; at+32 <= len(g.bytes); at += 32 {
-		// In a wide band, nearly all is zero.
+		// In a wide band nearly all words are zero, so they are tested four at a time.
 		if a := (*[32]byte)(g.bytes[at : at+32]); load(a[:])|load(a[8:])|load(a[16:])|load(a[24:]) != 0 {
 			b := (*[32]byte)(other.bytes[at : at+32])
 			both += int64(bits.OnesCount64(load(a[:])&load(b[:])) + bits.OnesCount64(load(a[8:])&load(b[8:])) +

@@ -2,8 +2,8 @@ package radio
 
 // A history is what was sensed on a channel before the present block.
 type history struct {
-	freeSince   int64 // the slot after the last busy one
-	busySlots   int64
+	freeSince   int64 // the slot after the last busy slot of the earlier blocks
+	busySlots   int64 // the busy slots of all earlier blocks
 	busyInBlock int64 // the busy slots of the whole present block, which the next block adds to busySlots
 }
 

@@ -37,19 +37,20 @@ func NewOnOff(bands ...Band) Source {
 	return NewMarkov(general...)
 }
 
-// A MarkovBand is a band that may be stated as a Gilbert–Elliott channel is.
+// A MarkovBand is a [Band] with further options. With Release, it can be given by its
+// two transition probabilities, as a Gilbert–Elliott channel usually is.
 type MarkovBand struct {
 	Band
 	// Release, if above 0, is the probability that a free slot follows a busy one. It takes the place of Length.
 	Release float64
 	// BusyLaw, if set, is the law of the busy periods, and Law is then that of the free ones alone.
 	BusyLaw Law
-	// Queue makes a packet that arrives on a busy channel wait its turn. It needs Arrival × Length
-	// under 1, no Release, and geometric laws.
+	// Queue makes a PU packet that arrives on a busy channel wait its turn. Arrival × Length
+	// must then be under 1, Release must be 0, and both laws must be geometric.
 	Queue bool
 }
 
-// NewMarkov is [NewOnOff] for bands that may have these further fields.
+// NewMarkov is like [NewOnOff], but takes bands with the further options of a [MarkovBand].
 func NewMarkov(bands ...MarkovBand) Source {
 	var source onOff
 	for _, band := range bands {
@@ -76,7 +77,7 @@ func NewMarkov(bands ...MarkovBand) Source {
 	return source
 }
 
-// period returns the lengths of a state whose mean is 1/rate.
+// period returns the distribution of the ON or the OFF periods, with the given law and the mean 1/rate.
 func (b Band) period(law Law, rate float64) random.Period {
 	switch {
 	case rate == 0:
@@ -93,7 +94,7 @@ func (b Band) period(law Law, rate float64) random.Period {
 // traffic is the PU activity that the channels of one band have in common.
 type traffic struct {
 	arrival, release, occupancy float64
-	periods                     [2]random.Period // OFF, ON
+	periods                     [2]random.Period // the lengths of the OFF periods, and of the ON periods
 	queueing                    *queueing        // if set, it takes the place of the ON periods
 }
 
@@ -114,7 +115,8 @@ func (o onOff) Open(channel int, seed random.Seed) Activity {
 	return a
 }
 
-// restart is Open in the memory of an earlier run's activity.
+// restart sets a to the activity that Open would return for the channel and the seed.
+// It lets a run reuse the memory of an earlier run, where Open would allocate.
 func (o onOff) restart(a *alternation, channel int, seed random.Seed) {
 	*a = alternation{traffic: o[channel], stream: *seed.Split("channel", channel).Stream()}
 	if a.stream.Float64() < a.occupancy {
@@ -129,14 +131,15 @@ func (o onOff) restart(a *alternation, channel int, seed random.Seed) {
 type alternation struct {
 	*traffic
 	stream    random.Stream
-	busy      uint64 // 0 or 1
-	first     uint64 // the state during the first of lengths
-	untilFlip int64
-	lengths   [32]int64 // of the next periods, drawn ahead
+	busy      uint64    // 1 if the last slot that Fill made was busy, and else 0
+	first     uint64    // the value of busy during the period lengths[0]; the later periods alternate
+	untilFlip int64     // how many more slots the present period lasts
+	lengths   [32]int64 // the lengths of the next periods, which are drawn ahead
 	unused    int       // how many of lengths are left
 }
 
-// Fill lets each flip invert the rest of its word.
+// Fill implements [Activity]. A flip is a slot in which the channel changes between ON and OFF.
+// Each flip inverts the bits from its slot to the end of its word, and carryFlips does the rest.
 func (a *alternation) Fill(words []uint64) {
 	clear(words)
 	flip := a.untilFlip
@@ -156,8 +159,9 @@ func (a *alternation) Fill(words []uint64) {
 	a.busy = carryFlips(words, a.busy)
 }
 
-// carryFlips turns words in which each flip has inverted the rest of its own into the channel's
-// states. It takes the state before them, 1 for busy, and returns that at their end.
+// carryFlips completes words in which each flip has inverted the bits up to the end of its own word.
+// Such a word is right if the slot before it is free, so carryFlips inverts those that follow a busy slot.
+// busy is 1 if the slot before the first word is busy. The result is 1 if the last slot is.
 func carryFlips(words []uint64, busy uint64) uint64 {
 	carry := -busy // all ones after a busy slot
 	for i := range words {

@@ -2,12 +2,12 @@ package radio
 
 import "handoffsim/stats/random"
 
-// queueing is how the PU packets of a band queue. From one busy slot to the next, their number
-// grows if one arrives and none ends, and shrinks if one ends and none arrives.
+// queueing describes the number of PU packets that a channel holds, in a band whose PUs queue. From one busy
+// slot to the next, that number grows if a packet arrives and none ends. It shrinks if one ends and none arrives.
 type queueing struct {
 	changes    *random.Geometric // the slots until the number changes, while it is above 0
-	growth     float64           // the chance that such a change is one more
-	steadyHeld *random.Geometric // the number in a busy slot of the steady state
+	growth     float64           // the probability that such a change adds a packet
+	steadyHeld *random.Geometric // the distribution of the number in a busy slot, in the steady state
 }
 
 func newQueueing(band Band) *queueing {
@@ -25,7 +25,7 @@ func newQueueing(band Band) *queueing {
 type queue struct {
 	*traffic
 	stream      random.Stream
-	held        int64 // packets, with the one in service
+	held        int64 // the packets on the channel, including the one that is being sent
 	untilChange int64
 }
 
@@ -38,6 +38,7 @@ func newQueue(t *traffic, seed random.Seed) *queue {
 	return q
 }
 
+// drawStay draws the slots until the number of packets next changes.
 func (q *queue) drawStay() int64 {
 	if q.held == 0 {
 		return q.periods[0].Draw(&q.stream)

@@ -2,7 +2,7 @@ package radio
 
 import "handoffsim/stats/random"
 
-// Renumber returns the source whose channel i is the channel order[i] of another.
+// Renumber returns the source whose channel i is channel order[i] of the given source.
 func Renumber(source Source, order []int) Source { return renumbered{source, order} }
 
 type renumbered struct {

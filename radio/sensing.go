@@ -12,7 +12,7 @@ type Sensing struct {
 // A sensor applies sensing errors to the true state.
 type sensor struct {
 	Sensing
-	falseAlarms, misses []Activity // a busy slot of these is an error
+	falseAlarms, misses []Activity // by channel; a set bit marks a slot in which that error occurs
 	alarmRow, missRow   []uint64
 	sensed              grid
 }

@@ -31,8 +31,8 @@ type Releaser interface {
 	Release(channel int) float64
 }
 
-// A Predictor is a [Source] that also knows how long its free periods last, which
-// schemes such as predictive go by. Those of any other source are taken as geometric.
+// A Predictor is a [Source] that also knows how long its free periods last. Schemes such as
+// predictive need that. The free periods of any other source of your own are taken to be geometric.
 type Predictor interface {
 	Source
 	// FreeAtLeast returns the probability that a free period of the channel has so many slots or more.

@@ -21,16 +21,16 @@ type Spectrum struct {
 	sensor     sensor
 	row        []uint64 // room for one channel's block
 
-	start, end  int64 // of the block
+	start, end  int64 // the present block is the slots [start, end)
 	busy        grid
-	sensed      grid // busy itself when sensing is perfect, and else the sensor's grid
-	carried     grid // the slots in which a channel carries SU data
-	busyCount   int64
+	sensed      grid  // the same grid as busy if sensing is perfect, and else the sensor's grid
+	carried     grid  // the slots in which a channel carries SU data
+	busyCount   int64 // the set bits of busy
 	history     []history
 	predictions []prediction // nil until StaysFree needs them
 	lookaheads  []lookahead
 
-	columns []columns // for each 64 channels
+	columns []columns // one for each group of 64 channels
 }
 
 // NewSpectrum returns the spectrum of a run of so many slots. Its true state
@@ -41,7 +41,7 @@ func NewSpectrum(source Source, sensing Sensing, seed random.Seed, slots int64) 
 	return s
 }
 
-// Reset makes the spectrum what [NewSpectrum] would return, in the memory that it has.
+// Reset makes the spectrum what [NewSpectrum] would return, and reuses its memory.
 func (s *Spectrum) Reset(source Source, sensing Sensing, seed random.Seed, slots int64) {
 	channels := source.Channels()
 	words := blockWords(channels, slots)
@@ -65,14 +65,14 @@ func (s *Spectrum) Reset(source Source, sensing Sensing, seed random.Seed, slots
 	}
 }
 
-// blockWords returns the length of a block, in words of 64 slots. Short blocks keep
-// many channels in the cache, and long ones cut fewer frames.
+// blockWords returns the length of a block, in words of 64 slots. Many channels get short
+// blocks, which fit into the processor's cache. Few channels get long blocks, whose ends cut fewer frames in two.
 func blockWords(channels int, slots int64) int {
 	words := min(max(1<<16/channels, 32), 64)
 	return int(min(int64(words), slots/64+1))
 }
 
-// zeroed returns n zero items, in the memory of items if that is large enough.
+// zeroed returns n zero items. It reuses the memory of items if that is large enough.
 func zeroed[Item any](items []Item, n int) []Item {
 	return append(items[:0], make([]Item, n)...)
 }
@@ -139,14 +139,14 @@ func (s *Spectrum) FirstBusy(channel int, from, to int64) int64 {
 	return to
 }
 
-// Carry records that the channel carries SU data in up to [WindowSlots] slots.
+// Carry records that the channel carries SU data in so many slots, starting at from. They must be at most [WindowSlots].
 func (s *Spectrum) Carry(channel int, from, slots int64) {
 	bytes := s.carried.at(channel, int(from-s.start))
 	binary.LittleEndian.PutUint64(bytes, load(bytes)|(1<<(slots&63)-1)<<(from&7))
 }
 
-// Count returns how many channel-slots in [from, to) are truly busy, and how
-// many busy ones were given data to carry since the last count.
+// Count returns how many channel-slots in [from, to) are truly busy. It also returns how many
+// truly busy channel-slots were passed to [Spectrum.Carry] since the last call of Count.
 func (s *Spectrum) Count(from, to int64) (busy, interfered int64) {
 	interfered = s.carried.drain(&s.busy)
 	if from == s.start && to == s.end {

@@ -18,13 +18,15 @@ type Estimate struct {
 // HalfWidth returns half the width of the 95% interval.
 func (e Estimate) HalfWidth() float64 { return (e.High - e.Low) / 2 }
 
-// A Sample is an estimate together with how far each run pulls it.
+// A Sample is an estimate together with a residual for each run, which says how far that run pulls
+// the estimate. The standard error comes from the residuals, so two samples can be paired run for run.
 type Sample struct {
 	mean      float64
-	residuals []float64 // one for each run; NaN where a run says nothing
+	residuals []float64 // one for each run; NaN for a run that has no value
 }
 
-// Ratio estimates Σ numerators / Σ denominators, given one of each for each run.
+// Ratio estimates R = Σ numerators / Σ denominators, given a numerator and a denominator for each run.
+// Its error is that of the delta method: a run's residual is (numerator − R·denominator) / mean denominator.
 func Ratio(numerators, denominators []float64) Sample {
 	var top, bottom float64
 	informative := 0
@@ -46,16 +48,16 @@ func Ratio(numerators, denominators []float64) Sample {
 	for run, d := range denominators {
 		residual := numerators[run]
 		if d != 0 {
-			residual = (residual/d - s.mean) * d // exactly 0 when the runs agree
+			residual = (residual/d - s.mean) * d // this form is exactly 0 when all runs have the same ratio
 		}
 		s.residuals[run] = residual / (bottom / float64(len(denominators)))
 	}
 	return s
 }
 
-// Sectioned takes a statistic of all runs pooled, such as a quantile, and gets
-// its error from the same statistic of each run alone (NaN where it has none).
-// That suits only a statistic that is smooth, which a quantile of whole numbers is not.
+// Sectioned returns the sample of a statistic that was computed from all runs pooled. Its error comes
+// from perRun, which holds the same statistic of each run alone, or NaN for a run that has none.
+// The method suits only a statistic that changes smoothly with the data. A quantile of whole numbers does not.
 func Sectioned(pooled float64, perRun []float64) Sample {
 	s := Sample{mean: pooled, residuals: make([]float64, len(perRun))}
 	for run, value := range perRun {

@@ -10,8 +10,8 @@ import (
 const binsPerDoubling = 128
 
 // A Histogram counts non-negative integers in bounded memory. Values under 256
-// are kept exactly; a larger one stands at the middle of a bin, within 0.4% of
-// it. The zero value is empty.
+// are kept exactly. A larger value is replaced by the middle of its bin, which is
+// within 0.4% of the value. The zero value is empty.
 type Histogram struct {
 	counts []int64
 }
@@ -64,8 +64,8 @@ func (h *Histogram) Merge(other *Histogram) {
 	}
 }
 
-// Percentile returns the smallest value that at least percent of the counted
-// values do not exceed, or NaN if there are none.
+// Percentile returns the smallest value x such that at least percent per cent of
+// the counted values are at most x. It returns NaN for an empty histogram.
 func (h *Histogram) Percentile(percent float64) float64 {
 	var total, below int64
 	for _, count := range h.counts {

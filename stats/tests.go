@@ -16,8 +16,8 @@ func StudentTail(t float64, freedom int) float64 {
 	return mathext.RegIncBeta(nu/2, 0.5, nu/(float64(t*t)+nu))
 }
 
-// PValue is the two-sided t-test of whether the true value is 0. It is 1 if the
-// runs are too few to say.
+// PValue returns the p-value of the two-sided t-test of whether the true value is 0.
+// It returns 1 if there are too few runs for a standard error.
 func (s Sample) PValue() float64 {
 	stdErr, runs := s.stdErr()
 	if math.IsNaN(stdErr) || math.IsNaN(s.mean) || s.mean == 0 {
@@ -27,7 +27,8 @@ func (s Sample) PValue() float64 {
 }
 
 // Holm says which of several tests reject their hypothesis, such that the chance
-// of any false rejection is at most level.
+// of any false rejection is at most level. This is Holm's step-down method: of m p-values,
+// it compares the smallest with level/m, the next with level/(m − 1), and so on until one is larger.
 func Holm(pValues []float64, level float64) (rejected []bool) {
 	order := make([]int, len(pValues))
 	for i := range order {
@@ -46,7 +47,8 @@ func Holm(pValues []float64, level float64) (rejected []bool) {
 
 var criticalValues sync.Map
 
-// StudentCritical returns the 97.5% quantile of Student's t: the standard errors in half a 95% interval.
+// StudentCritical returns the 97.5% quantile of Student's t.
+// The half-width of a 95% interval is that many standard errors.
 func StudentCritical(freedom int) float64 {
 	cached, _ := criticalValues.Load(freedom)
 	if t, ok := cached.(float64); ok {
@@ -55,7 +57,7 @@ func StudentCritical(freedom int) float64 {
 	nu := float64(freedom)
 	x := mathext.InvRegIncBeta(nu/2, 0.5, 0.05)
 	t := math.Sqrt(nu * (1 - x) / x)
-	// Later digits depend on the processor.
+	// The value is rounded to eight digits, since the later ones depend on the processor.
 	t, _ = strconv.ParseFloat(strconv.FormatFloat(t, 'g', 8, 64), 64)
 	criticalValues.Store(freedom, t)
 	return t

@@ -6,7 +6,9 @@ const (
 )
 
 // An aliasTable draws one of 256 outcomes from 64 random bits (Walker's method).
-// Each cell holds a 56-bit threshold above the outcome that stands in for it.
+// The low 8 random bits choose a cell. A cell holds a threshold in its high 56 bits, and another outcome,
+// its alias, in its low 8. The draw is the cell's own number if the other random bits are under the
+// threshold, and else the alias.
 type aliasTable [aliasSize]uint64
 
 func (t *aliasTable) draw(bits uint64) int64 {
@@ -19,7 +21,7 @@ func (t *aliasTable) draw(bits uint64) int64 {
 	return int64(outcome)
 }
 
-// drawHalf is draw from 32 bits, with the top 24 bits of each threshold.
+// drawHalf is like draw, but needs only 32 random bits. It uses only the top 24 bits of each threshold.
 func (t *aliasTable) drawHalf(bits uint32) int64 {
 	own := uint64(uint8(bits))
 	cell := t[own]
@@ -30,7 +32,7 @@ func (t *aliasTable) drawHalf(bits uint32) int64 {
 	return int64(outcome)
 }
 
-// newAliasTable builds the table for weights of any positive sum (Vose's order).
+// newAliasTable builds the table by Vose's algorithm. The weights may have any positive sum.
 func newAliasTable(weights [aliasSize]float64) *aliasTable {
 	total := 0.0
 	for _, w := range weights {

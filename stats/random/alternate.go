@@ -11,8 +11,8 @@ func Alternate(s *Stream, first, second Period, lengths *[32]int64) {
 		}
 		return
 	}
-	// Short geometric periods are most of a run's draws. Half of the random bits
-	// will do for each, which puts every length's probability right to 2^-32.
+	// Short geometric periods are most of a run's draws. Each takes only 32 random
+	// bits here, which keeps the probability of every length right to within 2^-32.
 	tableA, tableB := a.top, b.top
 	longest := int64(0) // no length is above this
 	for i := 0; i < len(lengths); i += 2 {
@@ -23,6 +23,7 @@ func Alternate(s *Stream, first, second Period, lengths *[32]int64) {
 		lengths[i+1] = y
 		longest |= x | y
 	}
+	// A length above tail only says that the period is that long or longer, so its rest is drawn now.
 	for i := 0; longest > tail && i < len(lengths); i++ {
 		if lengths[i] > tail {
 			lengths[i] = tail + [...]*Geometric{a, b}[i%2].Draw(s)

@@ -9,7 +9,8 @@ func (s *Stream) Beta(a, b float64) float64 {
 	return x / (x + s.gamma(b, normalB))
 }
 
-// gamma is Marsaglia and Tsang's method, given its first normal draw.
+// gamma returns a draw from the gamma distribution, by Marsaglia and Tsang's rejection
+// method. normal is the standard normal draw for the method's first attempt.
 func (s *Stream) gamma(shape, normal float64) float64 {
 	d := shape - 1.0/3
 	spread := math.Sqrt(9 * d)
@@ -27,15 +28,16 @@ func (s *Stream) gamma(shape, normal float64) float64 {
 	}
 }
 
-// accepts is the method's test: its quick bound, and then the exact one.
+// accepts is Marsaglia and Tsang's test of an attempt. It tries their quick bound, and then the exact condition.
 func accepts(u, square, cube, d float64) bool {
 	return u < 1-float64(0.0331*square*square) || Log(u) < float64(square/2)+float64(d*(1-cube+Log(cube)))
 }
 
-// surelyAccepts is true only where accepts is, and for a large shape nearly always then.
+// surelyAccepts is a cheap test that saves the logarithms of accepts. It passes only attempts that
+// accepts would pass too, and for a large shape it passes nearly all of those.
 // The exact test's right side is at least −square² / (108·d·min(v, 1)), and ln u ≤ u − 1.
 func surelyAccepts(u, square, v, d float64) bool {
-	rounding := float64(d * 1e-12) // far more than the exact test's
+	rounding := float64(d * 1e-12) // a margin far above the rounding error of the exact test
 	return square*square < (1-u-rounding)*108*d*min(v, 1)
 }
 

@@ -4,7 +4,7 @@ package random
 // adding a slot number to it does not overflow.
 const Never int64 = 1 << 61
 
-// tail is the outcome that means "255 or more".
+// tail is the outcome of an alias table that means "255 or more".
 const tail = aliasSize - 1
 
 // Geometric is the number of trials up to and including the first success. It
@@ -13,7 +13,7 @@ type Geometric struct {
 	// The base-256 digits of a geometric number are independent, so a rare
 	// success costs a table look-up for each digit and no logarithm.
 	digits []*aliasTable // the lower digits, highest first
-	top    *aliasTable   // the rest, with a memoryless tail; nil for Never
+	top    *aliasTable   // all higher digits as one number, drawn again after each tail; nil if every draw is Never
 }
 
 // NewGeometric returns the distribution for the success probability p in
@@ -26,7 +26,7 @@ func NewGeometric(p float64) *Geometric {
 	for p < 1.0/128 {
 		g.digits = append([]*aliasTable{newAliasTable(powers(1 - p))}, g.digits...)
 		for range aliasBits {
-			p = float64(p * (2 - p)) // a success in twice the trials
+			p = float64(p * (2 - p)) // the probability of a success in twice as many trials
 		}
 	}
 	weights := powers(1 - p)

@@ -55,7 +55,7 @@ func Pareto(mean, shape float64) Period {
 			return max(1, scale) / root(s.positive(), shape-1)
 		},
 		atLeast: func(n float64) float64 {
-			// The mean excess of a length over x ≥ scale.
+			// excess(x) is the integral of P(length > t) over all t above x, for x ≥ scale.
 			excess := func(x float64) float64 { return x * root(scale/x, 1/shape) / (shape - 1) }
 			from := min(max(n-1, scale), n)
 			if from == n {
@@ -70,8 +70,9 @@ func Pareto(mean, shape float64) Period {
 // keeps the mean exactly.
 type rounded struct {
 	length     func(*Stream) float64
-	sizeBiased func(*Stream) float64 // the period that a random instant falls in
-	// atLeast is for a whole n ≥ 2. It is the integral from n − 1 to n of the chance that a real length is longer.
+	sizeBiased func(*Stream) float64 // draws the length of the period that a random instant falls in
+	// atLeast returns the probability that the rounded length is n or more, for a whole n ≥ 2.
+	// That is the integral of P(real length > x) over x from n − 1 to n.
 	atLeast func(n float64) float64
 }
 

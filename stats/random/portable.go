@@ -3,8 +3,8 @@ package random
 import "math"
 
 // The last bits of math.Log and math.Exp depend on the processor, so the
-// samplers use these. Here and in the rest of the package, float64(a*b) keeps
-// the compiler from fusing the product with an addition.
+// samplers use the functions of this file instead. Here and in the rest of the
+// package, float64(a*b) keeps the compiler from fusing the product with an addition.
 
 // Log returns the natural logarithm of x > 0, from the series of atanh. Unlike
 // math.Log it gives the same bits on every processor.
@@ -27,7 +27,7 @@ func Log(x float64) float64 {
 
 // nearOne splits x > 0 into a power of two and a fraction in [√½, √2).
 func nearOne(x float64) (fraction float64, exponent int64) {
-	if x < 0x1p-1022 { // such a number has no exponent of its own
+	if x < 0x1p-1022 { // a subnormal number must be scaled up before its exponent can be read
 		x *= 0x1p64
 		exponent = -64
 	}

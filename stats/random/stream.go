@@ -14,7 +14,7 @@ import (
 // Version rises whenever a release changes the numbers that a seed gives.
 const Version = 1
 
-// A Seed names a stream, and a family of independent seeds below it.
+// A Seed identifies one stream. [Seed.Split] derives any number of independent seeds from it.
 type Seed uint64
 
 // Split returns the seed for one purpose and index, such as ("channel", 3).
@@ -59,5 +59,5 @@ func (s *Stream) IntN(n int) int {
 	return int(high)
 }
 
-// positive returns a uniform number in (0, 1], which has a logarithm.
+// positive returns a uniform number in (0, 1], so that its logarithm is finite.
 func (s *Stream) positive() float64 { return 1 - s.Float64() }

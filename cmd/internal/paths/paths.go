@@ -1,6 +1,7 @@
 // Package paths makes paths absolute without changing which file they name.
 //
-// filepath.Abs and filepath.Join drop ".." as text, which names another file after a symbolic link.
+// filepath.Abs and filepath.Join shorten "link/.." without looking at the disk.
+// If link is a symbolic link, the shorter path names another file.
 package paths
 
 import (
@@ -14,9 +15,9 @@ import (
 
 const separator = string(filepath.Separator)
 
-// Abs returns an absolute path without "..", of the file that the system would open.
+// Abs returns an absolute path without ".." that names the file which the system would open for path.
 func Abs(path string) (string, error) {
-	if runtime.GOOS == "windows" { // which itself drops ".." as text
+	if runtime.GOOS == "windows" { // Windows itself shortens ".." without following links
 		return filepath.Abs(path)
 	}
 	if !filepath.IsAbs(path) {
@@ -40,7 +41,7 @@ func Abs(path string) (string, error) {
 	return filepath.Clean(path), nil
 }
 
-// From is [Abs] for a path that was given in dir.
+// From is like [Abs], but takes a relative path to start in dir. An empty dir is the working directory.
 func From(dir, path string) (string, error) {
 	if dir == "" || filepath.IsAbs(path) {
 		return Abs(path)
@@ -48,7 +49,8 @@ func From(dir, path string) (string, error) {
 	return Abs(dir + separator + path)
 }
 
-// Real returns the absolute path of a folder, without symbolic links as far as it exists.
+// Real returns the absolute path of a folder, with its symbolic links resolved.
+// The folder need not exist: the part of the path that does not exist is kept as it is.
 func Real(dir string) (string, error) {
 	dir, err := Abs(dir)
 	if err != nil {
@@ -64,7 +66,8 @@ func Real(dir string) (string, error) {
 	return filepath.Join(parent, filepath.Base(dir)), err
 }
 
-// Joinable returns the path itself, unless filepath.Join would change its meaning.
+// Joinable returns a form of the path that is safe to pass to filepath.Join. That is the
+// path itself if cleaning it names the same file, and else the result of [Abs].
 func Joinable(path string) string {
 	truly, err := Abs(path)
 	if err != nil {
@@ -76,7 +79,8 @@ func Joinable(path string) string {
 	return truly
 }
 
-// Nearby returns the way from dir to an absolute path that lies in the present folder, and "" for any other. dir need not exist.
+// Nearby returns an absolute path as a path relative to dir, which need not exist.
+// It returns "" if the path does not lie within the working directory.
 func Nearby(path, dir string) string {
 	typed, typedErr := os.Getwd()
 	here, hereErr := Real(typed)
@@ -86,7 +90,7 @@ func Nearby(path, dir string) string {
 	}
 	for _, folder := range []string{typed, here} {
 		if inside, err := filepath.Rel(folder, path); err == nil && filepath.IsLocal(inside) {
-			way, _ := filepath.Rel(from, filepath.Join(here, inside)) // "" on another drive
+			way, _ := filepath.Rel(from, filepath.Join(here, inside)) // this is "" if dir is on another drive
 			return way
 		}
 	}

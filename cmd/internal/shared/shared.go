@@ -1,4 +1,4 @@
-// Package shared reads memory that Python also sees as numbers.
+// Package shared treats memory that Go shares with Python as arrays of numbers.
 package shared
 
 import (
@@ -12,15 +12,15 @@ type Number interface {
 	int8 | int64 | uint64 | float32 | float64 | bool
 }
 
-// Size returns the bytes of a number.
+// Size returns how many bytes a number of the type takes.
 func Size[T Number]() int { return int(unsafe.Sizeof(*new(T))) }
 
-// Slice returns the memory as numbers. It must start at a multiple of 8 bytes.
+// Slice returns the memory as a slice of numbers, without copying it. Its address must be a multiple of 8.
 func Slice[T Number](memory []byte) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(memory))), len(memory)/Size[T]())
 }
 
-// OutcomeNames returns the name of each outcome, at the number that stands for it in the memory.
+// OutcomeNames returns the names of the outcomes. The shared memory holds an outcome as its index in this list.
 func OutcomeNames() (names []string) {
 	for outcome := range mac.Crowded + 1 {
 		names = append(names, outcome.Name())

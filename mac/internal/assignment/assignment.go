@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// Unassigned is the row of a column that has none.
+// Unassigned stands in the result of [Best] for a column that was given to no row.
 const Unassigned = -1
 
 // Best gives each row a column of its own, so that the sum of their worth is highest, and returns

@@ -7,19 +7,20 @@ import (
 	"handoffsim/stats/random"
 )
 
-// Dice roll several small integers from each 64 random bits, as the digits of a
-// fraction. They use only the first 32 bits' worth, so the bias is under 2^-32.
+// Dice roll several small integers from each 64 random bits. They read the bits as a fraction in [0, 1).
+// A roll multiplies the fraction by the number of sides, returns the whole part, and keeps the rest.
+// A new fraction is drawn before 32 of the bits are used up, so the bias is under 2^-32.
 type Dice struct {
 	Stream   random.Stream // for draws that need all 64 bits
 	fraction uint64
-	outcomes uint64 // of the rolls so far from this fraction
+	outcomes uint64 // the product of the sides of all rolls from this fraction
 }
 
 // New returns the dice of a seed.
 func New(seed random.Seed) Dice { return Dice{Stream: *seed.Stream(), outcomes: 1 << 32} }
 
-// Prepare makes sure that the fraction has the bits for one roll, and must come before each.
-// As one function with Roll it would not be inlined.
+// Prepare makes sure that enough random bits are left for one roll. Call it before each [Dice.Roll].
+// The two are separate because together they would be too large for the compiler to inline.
 func (d *Dice) Prepare(sides int) {
 	d.outcomes *= uint64(sides)
 	if d.outcomes >= 1<<32 {

@@ -4,16 +4,17 @@ package markov
 import "handoffsim/stats/random"
 
 // A Chain is a channel that is free or busy as a two-state Markov chain.
+// A belief is the probability that the channel is free, given what has been seen of it.
 type Chain struct {
 	Free   float64 // the share of slots in which the channel is free
-	Memory float64 // how much of a belief's distance from that share is left a slot later
+	Memory float64 // the factor by which a belief's distance from Free shrinks in each slot
 }
 
-// later returns the belief that the channel is free, a slot after it was w.
+// later returns what the belief w becomes after one slot in which the channel is not sensed.
 func (c *Chain) later(w float64) float64 { return c.Free + float64((w-c.Free)*c.Memory) }
 
 // WhittleIndex returns Whittle's index of the belief w, by Liu and Zhao (arXiv:0810.4658).
-// As there, p11 and p01 are the chances of a free slot after a free and after a busy one.
+// As in their paper, p11 is the probability of a free slot after a free one, and p01 after a busy one.
 func (c *Chain) WhittleIndex(w float64) float64 {
 	p11, p01 := c.later(1), c.later(0)
 	const rounding = 1e-12
@@ -27,7 +28,7 @@ func (c *Chain) WhittleIndex(w float64) float64 {
 	case w >= c.Free-rounding || c.Memory == 1:
 		return w / (1 - p11 + w)
 	}
-	// A belief of p01 passes w after so many slots, and is then x.
+	// After a busy slot the belief starts at p01 and rises. It first exceeds w after so many slots, and is then x.
 	slots := int64(random.Log((c.Free-w)/(c.Free-p01))/random.Log(c.Memory)) + 1
 	x := c.Free - float64((c.Free-p01)*random.Power(c.Memory, slots))
 	d := w - c.later(w)

@@ -17,10 +17,10 @@ func Nth(x uint64, n int) int {
 	return shift + bitsOfByte[uint8(x>>shift)].list().Nth(n-belowByte)
 }
 
-// A Positions is up to 16 positions of set bits, four bits for each.
+// Positions is a list of up to 16 bit positions in rising order, packed into four bits each.
 type Positions uint64
 
-// Nth returns the position that has n before it.
+// Nth returns item n of the list, counting from 0.
 func (l Positions) Nth(n int) int { return int(l >> (4 * n & 63) & 15) }
 
 // List returns the positions of the set bits, and their number.

@@ -7,11 +7,15 @@ import (
 )
 
 // The kl-UCB index of Garivier and Cappé (arXiv:1102.2490) is the largest q with n·kl(f/n, q) ≤ ln k.
+// The player has made k picks, n of them on this arm, and f of those were a success.
+// kl is the Kullback–Leibler divergence of two Bernoulli laws.
 //
-// It is so nearly linear in ln k that an arm keeps only its tangent, at an anchor that all arms
-// of a bandit share. So a pick solves for one arm, and ranks the arms as it does by UCB index.
+// The index is nearly linear in ln k. So an arm keeps only the tangent of its index at one value of ln k,
+// the anchor, which all arms of a bandit share. After a pick, only the picked arm's equation must be
+// solved again, and the same code can rank the arms by either index.
 
-// tangentReach is how far ln k may grow beyond the anchor, as a share of it, for an error under 3e-5.
+// tangentReach is how far ln k may grow beyond the anchor, as a share of the anchor.
+// Within that reach, a tangent is less than 3e-5 off the true index.
 const tangentReach = 0.008
 
 // setKL makes the arm's index the tangent at ln k = anchor.
@@ -44,7 +48,8 @@ func klBound(mean, room float64) float64 {
 	return solveKL(mean, room)
 }
 
-// solveKL is Newton's method, which halves its bracket instead wherever a step would leave it.
+// solveKL solves kl(mean, q) = room for q > mean by Newton's method.
+// If a step would leave the interval that is known to hold q, it bisects that interval instead.
 func solveKL(mean, room float64) float64 {
 	target := room - float64((1-mean)*random.Log(1-mean))
 	if mean > 0 {
@@ -60,7 +65,7 @@ func solveKL(mean, room float64) float64 {
 			low = q
 		}
 		step := excess * q * (1 - q) / (q - mean)
-		if math.Abs(step) < 1e-3*min(q-mean, 1-q) { // the next would be some thousand times shorter
+		if math.Abs(step) < 1e-3*min(q-mean, 1-q) { // the next step would be about a thousand times shorter still
 			return q - step
 		}
 		q -= step
@@ -71,7 +76,8 @@ func solveKL(mean, room float64) float64 {
 	return q
 }
 
-// updateKL gives a bandit's last arm its new index, and all arms theirs if ln k has left the anchor behind.
+// updateKL gives the arm that was picked last its new tangent. If ln k has grown
+// beyond tangentReach, it moves the anchor and gives every arm a new tangent.
 func (b *Bandit) updateKL() {
 	b.reanchored = b.boost > b.anchor*(1+tangentReach)
 	if !b.reanchored {

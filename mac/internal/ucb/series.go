@@ -7,7 +7,7 @@ import (
 	"handoffsim/stats/random"
 )
 
-// A series is a slow function of a count, with its first values worked out once for all runs.
+// A series is a function of a count that is costly to compute. Its first values are kept in a table that all runs share.
 type series struct {
 	first []float64
 	of    func(count float64) float64
@@ -29,7 +29,8 @@ func (s *series) at(count int64) float64 {
 	return s.of(float64(count))
 }
 
-// The two factors of a UCB index's bonus, √(2 ln k / n), for n picks of a channel among k in all.
+// A UCB index has the bonus √(2 ln k / n), for n picks of a channel among k in all.
+// That is the product of the boost √(2 ln k) and the spread √(1/n).
 var (
 	boosts = sync.OnceValue(func() series {
 		return newSeries(func(k float64) float64 { return math.Sqrt(2 * random.Log(k)) })
@@ -39,4 +40,5 @@ var (
 	})
 )
 
+// logarithms holds ln k, which is the boost of a kl-UCB index.
 var logarithms = sync.OnceValue(func() series { return newSeries(random.Log) })

@@ -26,20 +26,22 @@ func (a *arm) index(boost float64) float64 { return a.base + float64(a.slope*boo
 // in the order of the last pick, which leaves little to sort for the next.
 type Bandit struct {
 	arms  []arm // the highest index first
-	Place int   // in arms, of the channel that it picked last
+	Place int   // the position in arms of the channel that was picked last
 	Picks int64
 	boost float64 // √(2 ln picks) for UCB, and ln picks for kl-UCB
 
-	// The boost and the picked arm's index at the last pick. No other arm has changed since, unless reanchored.
+	// These are the boost and the picked arm's index as they were at the last pick.
+	// The other arms' indices at that pick follow from lastBoost, unless reanchored is set.
 	lastBoost float64
 	LastIndex float64
 
 	anchor      float64   // for kl-UCB, the value of ln picks at which the arms' tangents touch
-	reanchored  bool      // the last record moved the anchor, and so changed every arm
-	lastIndices []float64 // by channel, the indices before that
+	reanchored  bool      // the last call of Record moved the anchor, and so changed every arm
+	lastIndices []float64 // by channel, the indices as they were before the anchor moved
 }
 
-// LastIndexAt returns the index that an arm had at the last pick, if it is not the picked one.
+// LastIndexAt returns the index that the arm at the place had at the last pick.
+// For the arm that was picked, read LastIndex instead.
 func (b *Bandit) LastIndexAt(place int) float64 {
 	if b.reanchored {
 		return b.lastIndices[b.arms[place].channel]
@@ -63,7 +65,7 @@ func NewIndexRule(kl bool, window int64) IndexRule {
 	return IndexRule{window: window, boosts: boosts(), spreads: spreads()}
 }
 
-// NewBandit returns one that has tried none of its channels.
+// NewBandit returns a bandit that has tried none of its channels.
 func (r *IndexRule) NewBandit(channels int) Bandit {
 	b := Bandit{arms: make([]arm, channels)}
 	for channel := range b.arms {
@@ -75,7 +77,8 @@ func (r *IndexRule) NewBandit(channels int) Bandit {
 	return b
 }
 
-// Record takes in whether the last pick, if there was one, was a success: 1 or 0.
+// Record updates the bandit with the result of its last pick: success is 1 or 0.
+// Before the first pick it does nothing.
 func (b *Bandit) Record(rule *IndexRule, success int64) {
 	if b.Picks == 0 {
 		return
@@ -98,7 +101,7 @@ func (a *arm) setUCB(rule *IndexRule) {
 	a.slope = rule.spreads.at(a.picks)
 }
 
-// Forget takes back the record of a pick that has left the window.
+// Forget undoes what Record did for an old pick, which has now left the window.
 func (b *Bandit) Forget(rule *IndexRule, channel int, success int64) {
 	a := &b.arms[slices.IndexFunc(b.arms, func(a arm) bool { return a.channel == channel })]
 	a.picks--
@@ -119,7 +122,7 @@ func (b *Bandit) Rank(place int, stream *random.Stream) {
 	above := math.Inf(1)
 	for i := range arms {
 		index := arms[i].index(boost)
-		if index >= above { // seldom, once every arm has been tried a few times
+		if index >= above { // this is rare once every arm has been tried a few times
 			b.sort(max(i, 1))
 			b.breakTies(place, stream)
 			return

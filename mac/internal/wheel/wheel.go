@@ -5,16 +5,16 @@ const (
 	// None ends a list.
 	None       = -1
 	wheelSlots = 2048
-	// Reach is how many slots may lie between the first and the last that are in use at one time.
+	// Reach is the greatest distance between two slots that may have entries at the same time.
 	Reach = wheelSlots / 2
 )
 
 // A Wheel holds, for each slot of the near future, the list of the ids that are due in it.
-// An id is in at most one list. The one that
-// was added last comes first, and the numbers of a seed depend on that order.
+// An id is in at most one list. The id that was added last comes first, and the numbers of a seed
+// depend on that order.
 type Wheel struct {
 	first [wheelSlots]int32 // by slot, the head of its list
-	After []int32           // by id, the next in its list
+	After []int32           // by id, the next id in its list, or None
 }
 
 // Reset empties the wheel, for the ids from 0 to count − 1.
@@ -39,7 +39,7 @@ func (w *Wheel) Take(slot int64) int32 {
 	return id
 }
 
-// NextDue returns the first slot from slot on in which an id is due, or end.
+// NextDue returns the first slot from slot on in which an id is due. It returns end if there is none before that.
 func (w *Wheel) NextDue(slot, end int64) int64 {
 	for w.first[uint64(slot)%wheelSlots] == None && slot < end {
 		slot++

@@ -15,10 +15,10 @@ import (
 // Write fills a temporary file beside path, and renames it to path.
 func Write(path string, fill func(io.Writer) error) error { return publish(path, fill, os.Rename) }
 
-// WriteBytes is [Write] for content that is at hand.
+// WriteBytes is like [Write], but takes the file's content as bytes.
 func WriteBytes(path string, content []byte) error { return Write(path, filler(content)) }
 
-// Create is [WriteBytes] for a file that must be new. Of several processes that
+// Create is like [WriteBytes], but the file must be new. Of several processes that
 // try at once, one succeeds, and the others get [fs.ErrExist].
 func Create(path string, content []byte) error {
 	return publish(path, filler(content), func(temporary, path string) error {
@@ -26,7 +26,8 @@ func Create(path string, content []byte) error {
 		if err == nil || errors.Is(err, fs.ErrExist) {
 			return err
 		}
-		// Some file systems have no links. There the name is taken first, and filled after.
+		// Some file systems have no hard links. On those, the file is created empty and then filled,
+		// so a reader may see it incomplete.
 		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 		if err != nil {
 			return err
@@ -42,6 +43,7 @@ func filler(content []byte) func(io.Writer) error {
 	}
 }
 
+// publish fills a temporary file beside path and syncs it. It then calls place to give the file its real name.
 func publish(path string, fill func(io.Writer) error, place func(temporary, path string) error) error {
 	file, err := createBeside(path)
 	if err != nil {
@@ -72,7 +74,7 @@ func Check(path string) error {
 	return cmp.Or(file.Close(), os.Remove(file.Name()))
 }
 
-// cannotWrite names the real file, not the temporary one.
+// cannotWrite returns an error that names the file which the user asked for, and not the temporary one.
 func cannotWrite(path string, err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err

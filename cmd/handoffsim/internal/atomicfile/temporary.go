@@ -13,16 +13,19 @@ import (
 	"time"
 )
 
-// A temporary file's name says which machine and process made it, so that one that is left over can be told.
+// A temporary file's name says which machine and process made it. Tidy can
+// thus tell a file that a killed process left from one that is still being written.
 
-// abandonedAfter is when another machine's temporary file counts as left over.
+// abandonedAfter is the age at which any temporary file counts as left over.
+// It is needed because Tidy cannot ask whether a process on another machine has ended.
 const abandonedAfter = time.Hour
 
 func machine() string {
-	name, _ := os.Hostname() // machines without a name count as one
+	name, _ := os.Hostname() // all machines without a name count as the same machine
 	return fmt.Sprintf("%08x", crc32.ChecksumIEEE([]byte(name)))
 }
 
+// createBeside creates a temporary file in the directory of path.
 func createBeside(path string) (*os.File, error) {
 	name := fmt.Sprintf(".tmp-%s-%s-%d", rand.Text(), machine(), os.Getpid())
 	// Unlike os.CreateTemp, this honours the umask, which shared directories rely on.
@@ -52,7 +55,7 @@ func Tidy(dir string) {
 }
 
 func hasEnded(pid string) bool {
-	id, _ := strconv.Atoi(pid) // it is all digits
+	id, _ := strconv.Atoi(pid) // Tidy's pattern has matched only digits
 	process, err := os.FindProcess(id)
 	return err != nil || errors.Is(process.Signal(syscall.Signal(0)), os.ErrProcessDone)
 }

@@ -8,7 +8,7 @@ import (
 
 const throttleAdvice = "the array is handoffsim's to set; to run at most K shards at once, give --slurm N%K"
 
-// reserved are the options of sbatch with which the array or its merge would go wrong.
+// reserved lists the options of sbatch that users may not give, since the array or its merge would go wrong.
 var reserved = []struct {
 	long     string
 	short    byte
@@ -22,10 +22,11 @@ var reserved = []struct {
 	{"test-only", 0, "", "to submit nothing, give --dry-run"},
 }
 
-// shortSwitches take no value, so another option can follow them in the same word.
+// shortSwitches are one-letter options of sbatch that take no value, so another option can follow them in the same word.
 const shortSwitches = "HOsv"
 
-// CheckOptions refuses the options for sbatch, as arguments or in the environment, that collide with ours.
+// CheckOptions returns an error if the user's options for sbatch collide with those that handoffsim sets.
+// It looks at both args and the environment.
 func CheckOptions(args []string) error {
 	for _, option := range reserved {
 		if option.variable != "" && os.Getenv(option.variable) != "" {
@@ -42,7 +43,7 @@ func CheckOptions(args []string) error {
 	return nil
 }
 
-// spells reports whether an argument is the option. sbatch takes the start of a long name for the whole.
+// spells reports whether arg gives the option with that long or short name. sbatch also accepts a prefix of a long name.
 func spells(arg, long string, short byte) bool {
 	if name, isLong := strings.CutPrefix(arg, "--"); isLong {
 		name, _, _ = strings.Cut(name, "=")

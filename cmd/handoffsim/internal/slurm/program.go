@@ -12,15 +12,15 @@ import (
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
 )
 
-// isGoRun reports whether "go run" made the program. It builds in a folder that it
-// deletes, or in its cache, which it trims and which compute nodes may not see.
+// isGoRun reports whether "go run" made the program. A queued job cannot rely on such a program.
+// Go keeps it in a temporary folder, or in a cache that Go trims and that compute nodes may not see.
 func isGoRun(program string) bool {
 	inCache := regexp.MustCompile(`^[0-9a-f]{64}-d$`).MatchString(filepath.Base(filepath.Dir(program)))
 	return inCache || strings.Contains(program, "go-build")
 }
 
-// lastingProgram returns a path for the program that outlives this process,
-// and the bytes to put there if that is not where the program is.
+// lastingProgram returns a path at which the jobs will find the program after this process has ended.
+// If the program must first be copied to that path, it also returns the program's bytes.
 func (s Submission) lastingProgram() (path string, binary []byte, err error) {
 	if !isGoRun(s.Program) {
 		return s.Program, nil, nil
@@ -30,7 +30,8 @@ func (s Submission) lastingProgram() (path string, binary []byte, err error) {
 	return filepath.Join(s.logs(), fmt.Sprintf("handoffsim-%x", sum[:6])), binary, err
 }
 
-// prepare makes what the jobs need. It returns the paths that were not there, in the order in which to remove them.
+// prepare makes the folder for the logs, and copies the program there if the jobs need a copy.
+// It returns the paths that it made, in the order in which they can be removed.
 func (s *Submission) prepare() (made []string, err error) {
 	var binary []byte
 	s.Program, binary, err = s.lastingProgram()

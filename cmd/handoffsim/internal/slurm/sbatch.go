@@ -15,7 +15,7 @@ import (
 	"handoffsim/cmd/internal/spelling"
 )
 
-// Available says why jobs cannot be submitted from here, if they cannot.
+// Available returns nil if jobs can be submitted from this machine, and else an error that says why not.
 func Available() error {
 	if _, err := exec.LookPath("sbatch"); err != nil {
 		return errors.New("--slurm needs sbatch, which is not on the PATH: " +
@@ -24,10 +24,10 @@ func Available() error {
 	return nil
 }
 
-// queued is a job that Slurm has accepted. The zero value is none.
+// queued is a job that Slurm has accepted. The zero value means that there is no job.
 type queued struct {
 	id      string
-	cluster string // empty for the local one
+	cluster string // empty for the local cluster
 }
 
 func (q queued) clusterArgs() []string {
@@ -37,9 +37,9 @@ func (q queued) clusterArgs() []string {
 	return []string{"--clusters=" + q.cluster}
 }
 
-// sbatch submits a script. It calls accepted as soon as the job has an id, which
-// with --wait is long before it returns. What sbatch says reaches the user whole:
-// in the error, or else on log.
+// sbatch submits a script. It calls accepted as soon as the job has an id.
+// With --wait, that is long before sbatch returns. If sbatch fails, the error holds
+// all that it printed. Otherwise its warnings are copied to log.
 func sbatch(ctx context.Context, args []string, script string, log io.Writer, accepted func(queued)) error {
 	var said, stderr bytes.Buffer
 	command := exec.CommandContext(ctx, "sbatch", args...)
@@ -52,7 +52,7 @@ func sbatch(ctx context.Context, args []string, script string, log io.Writer, ac
 	if err := command.Start(); err != nil {
 		return err
 	}
-	// A site's wrapper may print more, or drop --parsable.
+	// A site may wrap sbatch in a script that prints more lines, or that ignores --parsable.
 	answer := regexp.MustCompile(`^(?:Submitted batch job )?(\d+)(?:(?:;| on cluster )(\S+))?\s*$`)
 	noAnswer := errors.New("no job id in its answer; see with squeue whether it queued one")
 	for lines := bufio.NewScanner(io.TeeReader(stdout, &said)); lines.Scan(); {
@@ -68,7 +68,7 @@ func sbatch(ctx context.Context, args []string, script string, log io.Writer, ac
 	return nil
 }
 
-// cancel takes a job out of the queue, and says what became of it.
+// cancel takes the job out of the queue, and returns a message that says whether that worked.
 func (q queued) cancel() string {
 	args := append(q.clusterArgs(), q.id)
 	if output, err := exec.Command("scancel", args...).CombinedOutput(); err != nil {

@@ -18,17 +18,17 @@ const logFolder = "slurm"
 
 // A Submission is a job to be split over an array. Its paths are absolute.
 type Submission struct {
-	Program    string // which the compute nodes must see too
-	Command    string
+	Program    string // the handoffsim binary, which the compute nodes must be able to read
+	Command    string // the handoffsim command that each shard runs, such as sweep
 	Scenario   string // as TOML
-	JobID      string // by which the shards and the merge know the job among others in Out
-	Out        string
+	JobID      string // tells this job from any other that is stored in Out; it is not Slurm's id
+	Out        string // the results directory
 	Shards     int
 	Throttle   int      // the most shards at once; 0 for no limit
 	Workers    int      // 0 for the CPUs that Slurm grants each task
 	ShardArgs  []string // more arguments for each shard
-	MergeArgs  []string // and for the merge
-	ShardEnv   []string // NAME=VALUE, for each shard
+	MergeArgs  []string // more arguments for the merge
+	ShardEnv   []string // environment variables for each shard, as NAME=VALUE
 	SbatchArgs []string
 
 	receipt string // a file that the merge leaves once it has written the report; empty for none
@@ -50,7 +50,7 @@ func (s Submission) tasks() string {
 	return fmt.Sprintf("1-%d", s.Shards)
 }
 
-// arrayScript carries the scenario itself, so a later submission cannot change a queued job.
+// arrayScript returns the script of the shards. It holds the scenario itself, so a later submission cannot change a queued job.
 func (s Submission) arrayScript() string {
 	command := append([]string{s.Program, s.Command, "-", "--out", s.Out, "--job", s.JobID}, s.ShardArgs...)
 	var script strings.Builder
@@ -75,14 +75,16 @@ func (s Submission) mergeScript() string {
 	return script + "\n"
 }
 
-// args puts the user's options after those that they may override, and before those that they may not.
+// args returns the arguments for sbatch, which obeys the last of two conflicting options.
+// So the user's options come after the defaults, and before the options that must hold.
 func (s Submission) args(log string, own ...string) []string {
 	defaults := []string{"--chdir=" + s.Out, "--output=" + logPattern(s.Out, log)}
 	return slices.Concat(defaults, s.SbatchArgs, []string{"--parsable"}, own)
 }
 
-// logPattern keeps Slurm from reading the directory's name as a pattern. No
-// pattern can hold a backslash, so in such a directory ownLog takes over.
+// logPattern returns the value of sbatch's --output for a log in the results directory. It escapes
+// each % in the directory's name. Slurm has no escape for a backslash, so for a directory with
+// one it returns the null device, and the script redirects its own output (see ownLog).
 func logPattern(out, name string) string {
 	if strings.Contains(out, `\`) {
 		return os.DevNull
@@ -90,6 +92,7 @@ func logPattern(out, name string) string {
 	return strings.ReplaceAll(out, "%", "%%") + "/" + logFolder + "/" + name
 }
 
+// ownLog returns the line with which a script redirects its output to its log, or "" if Slurm can do that.
 func (s Submission) ownLog(name string) string {
 	if logPattern(s.Out, name) != os.DevNull {
 		return ""

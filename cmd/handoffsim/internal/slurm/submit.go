@@ -14,9 +14,9 @@ import (
 // ErrMergeFailed means that the merge job ran, or was cancelled, without writing the report.
 var ErrMergeFailed = errors.New("the merge failed or was cancelled")
 
-// Submit queues the array and its merge, says so on log, and then calls claim. If
-// any of that fails, it leaves nothing queued and removes what it made. With
-// wait, it returns when the merge has ended.
+// Submit queues the array and its merge, and says so on log. Once both are queued it calls claim, with
+// which the caller takes the results directory for this job. If any of that fails, Submit leaves
+// nothing queued and removes what it made. With wait, it returns when the merge has ended.
 func (s Submission) Submit(ctx context.Context, wait bool, log io.Writer, claim func() error) error {
 	made, err := s.prepare()
 	undo := func() {
@@ -50,7 +50,8 @@ func (s Submission) Submit(ctx context.Context, wait bool, log io.Writer, claim 
 	return err
 }
 
-// submitMerge returns no job if there is none in the queue.
+// submitMerge queues the merge, which starts when the array has ended. It returns
+// the zero job if Slurm refused the merge, or if the merge was cancelled because claim failed.
 func (s Submission) submitMerge(
 	ctx context.Context, array queued, wait bool, log io.Writer, claim func() error,
 ) (merge queued, err error) {
@@ -77,7 +78,8 @@ func (s Submission) submitMerge(
 	if refused != nil {
 		return queued{}, refused
 	}
-	// sbatch --wait succeeds for a job that is cancelled in the queue, so only the receipt tells.
+	// sbatch --wait also succeeds for a job that is cancelled in the queue.
+	// Only the receipt shows that the merge has written the report.
 	if merge.id != "" && wait && (!s.takeReceipt(err == nil) || err != nil) {
 		return merge, fmt.Errorf("%w (job %s); see the logs in %s, and submit again to complete what failed",
 			ErrMergeFailed, merge.id, s.logs())
@@ -85,7 +87,8 @@ func (s Submission) submitMerge(
 	return merge, err
 }
 
-// takeReceipt reports whether the merge has left its receipt, and removes that.
+// takeReceipt reports whether the merge has left its receipt, and removes the receipt.
+// If one is expected, it keeps looking for a few seconds.
 func (s Submission) takeReceipt(expected bool) bool {
 	// A network file system can be slow to show another machine's file.
 	const looks = 5

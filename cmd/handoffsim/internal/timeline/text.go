@@ -48,7 +48,7 @@ func (w Window) legend() string {
 	return text
 }
 
-// Parameters of ANSI's "select graphic rendition".
+// These colours are parameters of the ANSI escape code "select graphic rendition".
 const (
 	dim     = "2"
 	red     = "1;31"
@@ -91,7 +91,7 @@ func (w Window) Text(coloured bool) string {
 	return out.String() + w.legend()
 }
 
-// ruler marks round slots, as many as there is room for.
+// ruler returns the line that numbers the slots. It marks the first slot, and each multiple of ten for which there is room.
 func ruler(first int64, slots int) string {
 	var line string
 	for i := range slots {
@@ -122,7 +122,7 @@ func (w Window) rows() (labels []string, rows [][]glyph) {
 		if e.Pair == mac.NoPair {
 			continue
 		}
-		// A later event of a slot says more than an earlier one, but nothing hides a handoff.
+		// A pair's row shows the last of its events in a slot, except that no event replaces a handoff.
 		if at := &rows[w.Channels+e.Pair][e.Slot-w.From]; !strings.ContainsRune("HLE", rune(at.char)) {
 			*at = pairGlyphs[e.Kind]
 			at.colour = cmp.Or(at.colour, pairColours[e.Pair%len(pairColours)])

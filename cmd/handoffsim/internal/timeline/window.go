@@ -12,8 +12,8 @@ type Window struct {
 	Run             int
 	From, To        int64
 	Channels, Pairs int
-	PicksBlind      bool // so that a pick can be blocked
-	NoRendezvous    bool // so that there is no hopping and no RTS
+	PicksBlind      bool // pairs sense only the channel that they pick, so a pick can be blocked
+	NoRendezvous    bool // pairs neither hop nor send an RTS
 	Events          []mac.Event
 }
 
@@ -26,7 +26,7 @@ func (w Window) Has(kind mac.EventKind) bool {
 type Cell struct {
 	PU, Hop, RTS, CTS, Clash, Blocked bool
 	Switch, Lost                      bool
-	Senders                           []mac.Event // clean and collided data
+	Senders                           []mac.Event // an event for each pair that sends data here, clean or collided
 }
 
 // Cells returns the window as [channel][slot − From].
