@@ -26,7 +26,11 @@ func memoryless(seed uint64, slots int64, channels int, arrival, release float64
 		for channel, wasBusy := range busy {
 			chance := stream.Float64()
 			busy[channel] = wasBusy && chance >= release || !wasBusy && chance < arrival
-			text = append(text, map[bool]string{false: "0,", true: "1,"}[busy[channel]]...)
+			cell := "0,"
+			if busy[channel] {
+				cell = "1,"
+			}
+			text = append(text, cell...)
 		}
 		text[len(text)-1] = '\n'
 	}
@@ -104,9 +108,13 @@ func toldApart(r *Results, m Metric) (share float64) {
 	return share
 }
 
+// mostToldApart is 5% plus 3.5 standard errors of a share of so many tries.
+func mostToldApart(tries float64) float64 { return 0.05 + 3.5*math.Sqrt(0.05*0.95/tries) }
+
 func TestCalibration(t *testing.T) {
+	needsLong(t)
 	const seeds = 400
-	most := 0.05 + 3.5*math.Sqrt(0.05*0.95/seeds)
+	most := mostToldApart(seeds)
 	modelled := setting(t, everyRule+" band=pu-arrival=0.2/0.05/0.02/0.05/0.05")
 	replayed, recorded := setting(t, everyRule), setting(t, everyRule)
 	var err error
@@ -115,6 +123,9 @@ func TestCalibration(t *testing.T) {
 		t.Fatal(err)
 	}
 	recorded.Trace.Recording = memorylessForEachRun(3, 0.05, 0.1)
+	split := replayed
+	split.Trace.Split = 10
+	split.Slots = 0
 	a, b := fickleTwin(0), fickleTwin(1)
 	for name, c := range map[string]struct {
 		setting sim.Setting
@@ -125,6 +136,7 @@ func TestCalibration(t *testing.T) {
 		"short runs":          {setting(t, "slots=1000 runs=5 pairs=2"), twin(0), twin(1)},
 		"modelled channels":   {modelled, a, b},
 		"one recording":       {replayed, a, b},
+		"a split recording":   {split, a, b},
 		"a record function":   {recorded, a, b},
 	} {
 		r := overSeeds(t, c.setting, seeds, c.a, c.b)
@@ -147,7 +159,44 @@ func TestCalibration(t *testing.T) {
 	}
 }
 
+// overLoads compares two schemes at 30 loads, and reports whether one alone is best at some point, by each of the two tests.
+func overLoads(t *testing.T, seed int, a, b mac.Scheme) (atSomePoint, inGrid bool) {
+	loads, _ := ParseAxis("pu-arrival", "0.01:0.3:0.01")
+	s := setting(t, fmt.Sprint("frame-slots=4 slots=1000 warmup=100 runs=10 seed=", seed))
+	s.FalseAlarm = 1e-9 // spares the analytic model
+	for _, ranking := range results(t, Study{Setting: s, Vary: []Axis{loads}, Schemes: []mac.Scheme{a, b}}).Rankings() {
+		atSomePoint = atSomePoint || len(ranking.Best) == 1
+		inGrid = inGrid || len(ranking.BestInGrid) == 1
+	}
+	return atSomePoint, inGrid
+}
+
+func TestCalibrationOnWholeGrids(t *testing.T) {
+	seeds := 20
+	if *long {
+		seeds = 400
+	}
+	var atSomePoint, inGrid float64
+	for seed := range seeds {
+		byPoint, byGrid := overLoads(t, seed, mac.Sequence, mac.LongestIdle)
+		if byPoint {
+			atSomePoint += 1 / float64(seeds)
+		}
+		if byGrid {
+			inGrid += 1 / float64(seeds)
+		}
+	}
+	t.Logf("equal schemes are told apart at some point for %.1f%% of the seeds, and in the grid for %.1f%%", 100*atSomePoint, 100*inGrid)
+	if inGrid > mostToldApart(float64(seeds)) || atSomePoint < 0.4 {
+		t.Error("the first share should be large, and the second at most 5%")
+	}
+	if _, inGrid := overLoads(t, 1, mac.Sequence, mac.Stay); !inGrid {
+		t.Error("a real difference is not found")
+	}
+}
+
 func TestTheIntervalsOfPercentilesCoverAndFindASmallDifference(t *testing.T) {
+	needsLong(t)
 	const seeds = 400
 	least := 0.95 - 3.5*math.Sqrt(0.05*0.95/seeds)
 	for _, text := range []string{"", "pairs=6 channels=4 frames=3 frame-slots=7 sensing-delay=2"} {
@@ -180,6 +229,7 @@ func TestTheIntervalsOfPercentilesCoverAndFindASmallDifference(t *testing.T) {
 }
 
 func TestNothingIsPredictedOnAMemorylessRecording(t *testing.T) {
+	needsLong(t)
 	for _, c := range []struct {
 		fit    string
 		scheme mac.Scheme

@@ -34,6 +34,7 @@ func TestPayoffIsNearTheOptimum(t *testing.T) {
 var payoffSettings = flag.Int("payoff-settings", 24, "how many settings payoff meets the other schemes in")
 
 func TestPayoffIsHardToBeat(t *testing.T) {
+	needsLong(t)
 	stream := random.Seed(1).Stream()
 	oneOf := func(values ...string) string { return values[stream.IntN(len(values))] }
 	schemes := []mac.Scheme{mac.Payoff, mac.Sequence, mac.Stay, mac.Ranked, mac.LongestIdle, mac.Learned, mac.Predictive}

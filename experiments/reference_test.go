@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"math"
 	"os"
@@ -12,6 +13,14 @@ import (
 	"handoffsim/sim"
 	"handoffsim/stats"
 )
+
+var long = flag.Bool("long", false, "also do the long statistical runs")
+
+func needsLong(t *testing.T) {
+	if !*long {
+		t.Skip("a long statistical run; give -long")
+	}
+}
 
 // setting reads "name=value name=value".
 func setting(t testing.TB, text string) sim.Setting {
@@ -105,6 +114,9 @@ func TestReferenceValues(t *testing.T) {
 	for _, file := range []string{"exact.json", "simulated.json", "picked.json", "handoff.json", "studies.json", "calls.json"} {
 		for i, c := range referenceCases(t, file) {
 			t.Run(fmt.Sprintf("%s/%d", file, i), func(t *testing.T) {
+				if i%8 != 0 {
+					needsLong(t)
+				}
 				s := c.setting(t)
 				s.Runs = 60
 				if c.ByQuarter != nil {

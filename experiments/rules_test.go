@@ -71,7 +71,7 @@ func TestALoadThatCannotBeCarriedGetsAWarning(t *testing.T) {
 		"su-arrival=0.097 buffer=100000": true, "su-arrival=0.5": false,
 	} {
 		warnings := strings.Join(point(t, setting(t, "pu-arrival=0 "+text)).Warnings, " ")
-		if strings.Contains(warnings, "queues fill") != overloaded {
+		if strings.Contains(warnings, "more packets arrive") != overloaded {
 			t.Errorf("%s: %q", text, warnings)
 		}
 	}

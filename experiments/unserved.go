@@ -26,7 +26,7 @@ func holdingOf(r *sim.Result, s *sim.Setting) holding {
 // spares a fair scheme in a short run, whose last packets are about as old as any others.
 const (
 	starvingShare = 0.05
-	starvingAge   = 5
+	starvingAge   = 10
 )
 
 // warnOfStarving finds out whether the scheme starves pairs, and warns if it does.

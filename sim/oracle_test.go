@@ -18,6 +18,8 @@ import (
 	"handoffsim/radio"
 )
 
+var long = flag.Bool("long", false, "also do the long statistical runs")
+
 func TestMain(m *testing.M) {
 	// Seeded by default; -rapid.seed=0 explores.
 	if err := errors.Join(flag.Set("rapid.seed", "1"), flag.Set("rapid.checks", "400")); err != nil {
@@ -214,8 +216,11 @@ func TestEngineAgreesWithThePlainLoopStatistically(t *testing.T) {
 			cases = append(cases, onUnequal+traffic+" occupancy=shared", onUnequal+traffic+" occupancy=exclusive")
 		}
 	}
-	for _, text := range cases {
+	for i, text := range cases {
 		t.Run(text, func(t *testing.T) {
+			if i%10 != 0 && !*long {
+				t.Skip("a long statistical run; give -long")
+			}
 			t.Parallel()
 			s := setting(t, "slots=8000 warmup=300 "+text)
 			const runs = 40
