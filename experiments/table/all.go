@@ -6,8 +6,9 @@ import (
 	"handoffsim/experiments"
 )
 
-// All lays out results as the commands do. The metrics of [experiments.Budget], if they stand together, get a table with
-// a row for each scheme. A comparison over a grid gets a table for each other metric, and all else is as from [Ranked].
+// All lays out results as the commands do. If the metrics of [experiments.Budget] are given together, they get one
+// table, with a row for each scheme. A comparison over a grid gets a table for each other metric, with a column for
+// each scheme. Other results are laid out as by [Ranked].
 func All(results *experiments.Results, metrics ...experiments.Metric) (tables []*Table) {
 	others, hasBudget := SplitBudget(metrics)
 	hasSchemeColumns := len(others) > 0 && len(results.Schemes) > 0 && len(results.Varied) > 0
@@ -37,11 +38,12 @@ func All(results *experiments.Results, metrics ...experiments.Metric) (tables []
 	tables[0].Caption = append(describe(results), tables[0].Caption...)
 	last := tables[len(tables)-1]
 	last.Notes = slices.Concat(notes, pointNotes(results, nil))
-	last.Warnings = FewWarnings(results)
+	last.Warnings = WarningsOn(results, metrics...)
 	return tables
 }
 
-// SplitBudget reports whether the metrics of [experiments.Budget] stand together among some, and returns the others.
+// SplitBudget reports whether metrics holds those of [experiments.Budget], together and in their order.
+// It also returns the metrics that remain without them.
 func SplitBudget(metrics []experiments.Metric) (others []experiments.Metric, hasBudget bool) {
 	budget := experiments.Budget()
 	for i := range len(metrics) - len(budget) + 1 {
@@ -53,6 +55,7 @@ func SplitBudget(metrics []experiments.Metric) (others []experiments.Metric, has
 }
 
 func (t *Table) fillBudget(results *experiments.Results) {
+	t.quantity = capitalised(experiments.Goodput.Unit())
 	keys := t.addKeyColumns(results)
 	namesScheme := !slices.Contains(results.Varied, "scheme")
 	if namesScheme {
@@ -69,11 +72,11 @@ func (t *Table) fillBudget(results *experiments.Results) {
 		row := keys(p)
 		t.dashUnusedOptions(row, p)
 		if namesScheme {
-			row = append(row, schemeLabel(&p.Setting))
+			row = append(row, cell{text: schemeLabel(&p.Setting)})
 		}
 		for _, m := range experiments.Budget() {
-			row = append(row, plusMinus(p.Estimate(m)))
+			row = append(row, estimateCell(p.Estimate(m)))
 		}
-		t.Rows = append(t.Rows, row)
+		t.addRow(row)
 	}
 }

@@ -40,7 +40,7 @@ func describe(results *experiments.Results) []string {
 	return lines
 }
 
-// givenByEveryBand reports whether the parameter's own value plays no part, even if a band happens to have the same.
+// givenByEveryBand reports whether every band sets the parameter for itself, so that the setting's value plays no part.
 func givenByEveryBand(p sim.Param, s *sim.Setting) bool {
 	bands, _ := sim.LookupParam("band")
 	inherits := func(band string) bool { return !strings.Contains(band, p.Name+"=") }
@@ -86,8 +86,8 @@ func Label(point *experiments.Point, params ...string) string {
 	return strings.Join(items, ", ")
 }
 
-// pointNotes returns each distinct note once. Those on the model come only with the
-// metrics that they concern, out of those whose model the table shows.
+// pointNotes returns each distinct note of the points once. modelled are the metrics whose model the table shows.
+// A remark on the model is given only for those of them that it concerns.
 func pointNotes(results *experiments.Results, modelled []experiments.Metric) (lines []string) {
 	add := func(note string) {
 		if line := "Note: " + note + "."; note != "" && !slices.Contains(lines, line) {
@@ -169,11 +169,4 @@ func namesItsPoints(text string, points []*experiments.Point, results *experimen
 }
 
 // FewWarnings returns the warnings, cut to a number that people read.
-func FewWarnings(results *experiments.Results) []string {
-	const most = 10
-	warnings := Warnings(results)
-	if more := len(warnings) - most; more > 0 {
-		return append(warnings[:most], fmt.Sprintf("and %d more, which the JSON output lists", more))
-	}
-	return warnings
-}
+func FewWarnings(results *experiments.Results) []string { return few(Warnings(results)) }

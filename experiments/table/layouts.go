@@ -17,10 +17,9 @@ func (t *Table) fillPoint(p *experiments.Point, metrics []experiments.Metric) {
 	}
 	for _, m := range metrics {
 		e := p.Estimate(m)
-		digits := decimals(e)
-		t.Rows = append(t.Rows, []string{
-			m.String(), fixed(e.Mean, digits), interval(e, digits),
-			fixed(p.Model(m), digits), signedPercent(p.ModelDifference(m)),
+		t.addRow([]cell{
+			{text: m.String()}, numberCell(e, decimals(e), meanAlone), numberCell(e, decimals(e), interval),
+			modelCell(p, m), {text: signedPercent(p.ModelDifference(m))},
 		})
 	}
 }
@@ -45,12 +44,12 @@ func (t *Table) fillSweep(results *experiments.Results, metrics []experiments.Me
 		row := keys(p)
 		t.dashUnusedOptions(row, p)
 		for i, m := range metrics {
-			row = append(row, plusMinus(p.Estimate(m)))
+			row = append(row, estimateCell(p.Estimate(m)))
 			if modelled[i] {
-				row = append(row, fixed(p.Model(m), decimals(p.Estimate(m))))
+				row = append(row, modelCell(p, m))
 			}
 		}
-		t.Rows = append(t.Rows, row)
+		t.addRow(row)
 	}
 	t.Notes = append(t.Notes, intervalNote)
 }
@@ -62,6 +61,7 @@ func (t *Table) fillComparison(
 	keys := t.addKeyColumns(results)
 	t.Columns = append(t.Columns, Column{"metric", false}, Column{"scheme", false}, Column{"mean", true},
 		Column{"minus " + baseline(results), true}, Column{"verdict", false})
+	t.stacksMetrics = true
 	differences := map[*experiments.Point]*experiments.Difference{}
 	for i := range results.Points {
 		differences[&results.Points[i]] = results.DifferenceOf(i)
@@ -69,13 +69,14 @@ func (t *Table) fillComparison(
 	for _, group := range groups {
 		for _, m := range metrics {
 			for _, p := range group {
-				var difference, verdict string
+				var difference, verdict cell
 				if d := differences[p]; d != nil {
-					difference = signed(d.Estimate(m))
-					verdict = d.Verdict(m)
+					e := d.Estimate(m)
+					difference = numberCell(e, decimals(e), signed)
+					verdict.text = d.Verdict(m)
 				}
-				row := append(keys(p), m.String(), schemeLabel(&p.Setting), plusMinus(p.Estimate(m)))
-				t.Rows = append(t.Rows, append(row, difference, verdict))
+				row := append(keys(p), textCells(m.String(), schemeLabel(&p.Setting))...)
+				t.addRow(append(row, estimateCell(p.Estimate(m)), difference, verdict))
 			}
 		}
 	}
@@ -94,11 +95,11 @@ func inGivenOrder(results *experiments.Results) [][]*experiments.Point {
 	return slices.Collect(slices.Chunk(points, len(results.Schemes)))
 }
 
-// dashUnusedOptions takes out of a point's key cells the values of options that its scheme lacks.
-func (t *Table) dashUnusedOptions(keys []string, p *experiments.Point) {
+// dashUnusedOptions puts a dash in place of the value of each varied option that the point's scheme lacks.
+func (t *Table) dashUnusedOptions(keys []cell, p *experiments.Point) {
 	for i := range keys {
 		if !Concerns(t.Columns[i].Title, p) {
-			keys[i] = missing
+			keys[i].text = missing
 		}
 	}
 }
@@ -109,8 +110,8 @@ func Concerns(param string, p *experiments.Point) bool {
 	return !isOption || slices.ContainsFunc(p.Setting.Scheme.Options, func(o mac.Option) bool { return o.Name == option })
 }
 
-// addKeyColumns adds the columns that tell points apart, and returns what fills them.
-func (t *Table) addKeyColumns(results *experiments.Results) func(*experiments.Point) []string {
+// addKeyColumns adds the columns that tell points apart, and returns the function that gives a point's cells in them.
+func (t *Table) addKeyColumns(results *experiments.Results) func(*experiments.Point) []cell {
 	params := variedParams(results)
 	for _, p := range params {
 		t.Columns = append(t.Columns, Column{p.Name, p.Numeric()})
@@ -119,15 +120,25 @@ func (t *Table) addKeyColumns(results *experiments.Results) func(*experiments.Po
 	if showRuns {
 		t.Columns = append(t.Columns, Column{"runs", true})
 	}
-	return func(point *experiments.Point) (cells []string) {
+	t.keys = len(t.Columns)
+	return func(point *experiments.Point) (cells []cell) {
 		for _, p := range params {
-			cells = append(cells, valueLabel(p, &point.Setting))
+			cells = append(cells, cell{text: valueLabel(p, &point.Setting)})
 		}
 		if showRuns {
-			cells = append(cells, strconv.Itoa(point.Runs))
+			cells = append(cells, cell{text: strconv.Itoa(point.Runs)})
 		}
 		return cells
 	}
+}
+
+// addSchemeColumns adds a column for the scheme of each point.
+func (t *Table) addSchemeColumns(points []*experiments.Point) {
+	t.schemes.from = len(t.Columns)
+	for _, p := range points {
+		t.Columns = append(t.Columns, Column{schemeLabel(&p.Setting), true})
+	}
+	t.schemes.to = len(t.Columns)
 }
 
 func variedParams(results *experiments.Results) []sim.Param {

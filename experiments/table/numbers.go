@@ -6,13 +6,14 @@ import (
 	"strconv"
 	"strings"
 
+	"handoffsim/experiments"
 	"handoffsim/stats"
 )
 
 const missing = "-"
 
-// decimals returns enough places for two digits of the half-width, or for five
-// of the mean if there is none.
+// decimals returns enough places for two significant digits of the half-width.
+// An estimate without an interval gets five significant digits of its mean.
 func decimals(e stats.Estimate) int {
 	size, digits := e.HalfWidth(), 2
 	if !(size > 1e-12) {
@@ -38,26 +39,61 @@ func fixed(value float64, places int) string {
 	return strconv.FormatFloat(value, 'f', places, 64)
 }
 
-func interval(e stats.Estimate, places int) string {
+// A cell is the text of one place in a table. One that shows an estimate keeps it, so that
+// [Table.ForPaper] can write it with other decimals and need not round twice.
+type cell struct {
+	text     string
+	estimate stats.Estimate
+	places   int // the decimals of text
+	spell    spelling
+}
+
+// A spelling writes an estimate, and uses digits to write each number of it.
+type spelling func(e stats.Estimate, digits func(float64) string) string
+
+// numberCell writes an estimate with so many decimals.
+func numberCell(e stats.Estimate, places int, spell spelling) cell {
+	return cell{spell(e, func(value float64) string { return fixed(value, places) }), e, places, spell}
+}
+
+// estimateCell writes a mean ± its half-width.
+func estimateCell(e stats.Estimate) cell { return numberCell(e, decimals(e), plusMinus) }
+
+// modelCell writes the model's value with the decimals of the estimate that it stands beside.
+func modelCell(p *experiments.Point, m experiments.Metric) cell {
+	return numberCell(stats.Estimate{Mean: p.Model(m)}, decimals(p.Estimate(m)), meanAlone)
+}
+
+func textCells(texts ...string) []cell {
+	cells := make([]cell, len(texts))
+	for i, text := range texts {
+		cells[i].text = text
+	}
+	return cells
+}
+
+func meanAlone(e stats.Estimate, digits func(float64) string) string { return digits(e.Mean) }
+
+func interval(e stats.Estimate, digits func(float64) string) string {
 	if math.IsNaN(e.StdErr) {
 		return missing
 	}
-	return fmt.Sprintf("[%s, %s]", fixed(e.Low, places), fixed(e.High, places))
+	return fmt.Sprintf("[%s, %s]", digits(e.Low), digits(e.High))
 }
 
-func plusMinus(e stats.Estimate) string {
+func plusMinus(e stats.Estimate, digits func(float64) string) string {
 	if math.IsNaN(e.StdErr) {
-		return fixed(e.Mean, decimals(e))
+		return digits(e.Mean)
 	}
 	longerArm := max(e.High-e.Mean, e.Mean-e.Low) // only a percentile's interval can be lopsided
-	return fixed(e.Mean, decimals(e)) + " ± " + fixed(longerArm, decimals(e))
+	return digits(e.Mean) + " ± " + digits(longerArm)
 }
 
-func signed(e stats.Estimate) string {
+func signed(e stats.Estimate, digits func(float64) string) string {
 	if e.Mean > 0 {
-		return "+" + plusMinus(e)
+		return "+" + plusMinus(e, digits)
 	}
-	return plusMinus(e)
+	return plusMinus(e, digits)
 }
 
 func signedPercent(share float64) string {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"handoffsim/experiments"
+	"handoffsim/stats"
 )
 
 // OverTime lays out the segments of results, a row for each, or returns nothing if there
@@ -13,7 +14,7 @@ import (
 func OverTime(results *experiments.Results, metrics ...experiments.Metric) []*Table {
 	tables := segmentTables(results, metrics)
 	for _, t := range tables {
-		t.Warnings = FewWarnings(results)
+		t.Warnings = WarningsOn(results, metrics...)
 	}
 	return tables
 }
@@ -34,11 +35,13 @@ func segmentTables(results *experiments.Results, metrics []experiments.Metric) [
 	}
 	var tables []*Table
 	for _, m := range metrics {
-		t := segmentsByScheme(results, 0, func(s *experiments.Segment) string { return plusMinus(s.Estimate(m)) })
+		t := segmentsByScheme(results, 0, func(s *experiments.Segment) stats.Estimate { return s.Estimate(m) })
+		t.quantity = Heading(m.String()) + " over time"
 		t.Caption = []string{fmt.Sprintf("%s over time:", m)}
 		tables = append(tables, t)
 	}
-	regret := segmentsByScheme(results, 1, func(s *experiments.Segment) string { return plusMinus(s.Regret()) })
+	regret := segmentsByScheme(results, 1, (*experiments.Segment).Regret)
+	regret.quantity = fmt.Sprintf("Regret against %s (slots)", baseline(results))
 	regret.Caption = []string{fmt.Sprintf("Regret, the slots delivered so far by %s less those of each scheme:",
 		baseline(results))}
 	return append(tables, regret)
@@ -46,12 +49,14 @@ func segmentTables(results *experiments.Results, metrics []experiments.Metric) [
 
 var boundColumns = []Column{{"from", true}, {"to", true}}
 
-func boundCells(s *experiments.Segment) []string {
-	return []string{strconv.FormatInt(s.From, 10), strconv.FormatInt(s.To, 10)}
+func boundCells(s *experiments.Segment) []cell {
+	return textCells(strconv.FormatInt(s.From, 10), strconv.FormatInt(s.To, 10))
 }
 
+const segmentsCaption = "Over time:"
+
 func segmentsByMetric(results *experiments.Results, metrics []experiments.Metric) *Table {
-	t := &Table{Caption: []string{"Over time:"}}
+	t := &Table{Caption: []string{segmentsCaption}}
 	keys := t.addKeyColumns(results)
 	t.Columns = append(t.Columns, boundColumns...)
 	for _, m := range metrics {
@@ -63,30 +68,28 @@ func segmentsByMetric(results *experiments.Results, metrics []experiments.Metric
 			segment := &p.OverTime[j]
 			row := append(keys(p), boundCells(segment)...)
 			for _, m := range metrics {
-				row = append(row, plusMinus(segment.Estimate(m)))
+				row = append(row, estimateCell(segment.Estimate(m)))
 			}
-			t.Rows = append(t.Rows, row)
+			t.addRow(row)
 		}
 	}
 	return t
 }
 
-// segmentsByScheme gives a column to each scheme from the one at the index first on.
-func segmentsByScheme(results *experiments.Results, first int, cell func(*experiments.Segment) string) *Table {
+// segmentsByScheme gives a row to each segment, and a column to each scheme. It skips the schemes before the index first.
+func segmentsByScheme(results *experiments.Results, first int, value func(*experiments.Segment) stats.Estimate) *Table {
 	t := new(Table)
 	keys := t.addKeyColumns(results)
 	t.Columns = append(t.Columns, boundColumns...)
 	groups := inGivenOrder(results)
-	for _, p := range groups[0][first:] {
-		t.Columns = append(t.Columns, Column{schemeLabel(&p.Setting), true})
-	}
+	t.addSchemeColumns(groups[0][first:])
 	for _, group := range groups {
 		for i := range group[0].OverTime {
 			row := append(keys(group[0]), boundCells(&group[0].OverTime[i])...)
 			for _, p := range group[first:] {
-				row = append(row, cell(&p.OverTime[i]))
+				row = append(row, estimateCell(value(&p.OverTime[i])))
 			}
-			t.Rows = append(t.Rows, row)
+			t.addRow(row)
 		}
 	}
 	return t

@@ -19,7 +19,7 @@ func Ranked(results *experiments.Results, metrics ...experiments.Metric) *Table 
 		return New(results, metrics...)
 	}
 	rankings := results.Rankings(metrics...)
-	t := &Table{Caption: describe(results), Notes: Winners(results, metrics...), Warnings: FewWarnings(results)}
+	t := &Table{Caption: describe(results), Notes: Winners(results, metrics...), Warnings: WarningsOn(results, metrics...)}
 	switch {
 	case len(metrics) > 0:
 		var groups [][]*experiments.Point
@@ -45,11 +45,11 @@ func (t *Table) fillHeadlines(ranking experiments.Ranking, own []experiments.Met
 		t.Columns = append(t.Columns, Column{m.String(), true})
 	}
 	for _, p := range ranking.Order {
-		row := []string{schemeLabel(&p.Setting)}
+		row := textCells(schemeLabel(&p.Setting))
 		for _, m := range metrics {
-			row = append(row, plusMinus(p.Estimate(m)))
+			row = append(row, estimateCell(p.Estimate(m)))
 		}
-		t.Rows = append(t.Rows, row)
+		t.addRow(row)
 	}
 	t.Notes = append(t.Notes, intervalNote+" For paired differences, give --metric NAME or all.")
 }
@@ -79,9 +79,8 @@ func headlineMetrics(s *sim.Setting) []experiments.Metric {
 func (t *Table) fillSchemeColumns(results *experiments.Results, m experiments.Metric) {
 	keys := t.addKeyColumns(results)
 	groups := inGivenOrder(results)
-	for _, p := range groups[0] {
-		t.Columns = append(t.Columns, Column{schemeLabel(&p.Setting), true})
-	}
+	t.addSchemeColumns(groups[0])
+	t.quantity = Heading(m.String())
 	var rankings []experiments.Ranking
 	if experiments.RankingMetric(m) == m {
 		rankings = results.Rankings(m)
@@ -92,18 +91,18 @@ func (t *Table) fillSchemeColumns(results *experiments.Results, m experiments.Me
 		row := keys(group[0])
 		for _, p := range group {
 			if p.IsRepeat() {
-				row = append(row, "")
+				row = append(row, cell{})
 				continue
 			}
 			if rankings != nil && slices.Contains(rankings[i].Best, p) {
 				t.best[[2]int{i, len(row)}] = true
 			}
-			row = append(row, plusMinus(p.Estimate(m)))
+			row = append(row, estimateCell(p.Estimate(m)))
 		}
 		if rankings != nil {
-			row = append(row, cmp.Or(strings.Join(schemeLabels(rankings[i].Best), ", "), missing))
+			row = append(row, cell{text: cmp.Or(strings.Join(schemeLabels(rankings[i].Best), ", "), missing)})
 		}
-		t.Rows = append(t.Rows, row)
+		t.addRow(row)
 	}
 }
 

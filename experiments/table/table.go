@@ -24,7 +24,25 @@ type Table struct {
 	// Warnings are reasons to distrust the numbers. Every way of writing the table shows them.
 	Warnings []string
 
-	best map[[2]int]bool // by row and column
+	best  map[[2]int]bool // by row and column
+	cells [][]cell        // the Rows as they were laid out
+	// keys is the number of columns at the left that hold the values of varied parameters.
+	keys int
+	// schemes is the range of the columns that are headed by the names of schemes, if there are any.
+	schemes struct{ from, to int }
+	// quantity says in words what all numbers of the table measure, if no heading does.
+	quantity string
+	// stacksMetrics is set if the column after the keys names a metric, which has a row for each scheme.
+	stacksMetrics bool
+}
+
+func (t *Table) addRow(cells []cell) {
+	texts := make([]string, len(cells))
+	for i := range cells {
+		texts[i] = cells[i].text
+	}
+	t.Rows = append(t.Rows, texts)
+	t.cells = append(t.cells, cells)
 }
 
 // IsBest reports whether a cell has the best value of its row, or one that the runs cannot tell from it.
@@ -34,7 +52,7 @@ func (t *Table) IsBest(row, column int) bool { return t.best[[2]int{row, column}
 // schemes, if their values can be marked instead.
 func (t *Table) ForPrint() *Table {
 	isBlank := func(row []string) bool { return slices.Contains(row, "") }
-	if t.best == nil || slices.ContainsFunc(t.Rows, isBlank) {
+	if t.best == nil || len(t.Columns) == t.schemes.to || slices.ContainsFunc(t.Rows, isBlank) {
 		return t
 	}
 	last := len(t.Columns) - 1
@@ -61,7 +79,7 @@ func New(results *experiments.Results, metrics ...experiments.Metric) *Table {
 	if len(metrics) == 0 {
 		metrics = slices.Concat(defaultMetrics(results), results.OwnMetrics())
 	}
-	t := &Table{Caption: describe(results), Warnings: FewWarnings(results)}
+	t := &Table{Caption: describe(results), Warnings: WarningsOn(results, asked...)}
 	switch {
 	case len(results.Schemes) > 0:
 		t.fillComparison(results, metrics, inGivenOrder(results))
@@ -89,7 +107,7 @@ func defaultMetrics(results *experiments.Results) []experiments.Metric {
 	return usualMetrics
 }
 
-// isOff reports whether a metric is about a rule that plays no part in the results.
+// isOff reports whether a metric measures a rule, such as max-wait, that is off at every point.
 func isOff(m experiments.Metric, results *experiments.Results) bool {
 	return !slices.ContainsFunc(results.Points, func(p experiments.Point) bool {
 		switch m {

@@ -128,7 +128,8 @@ func (d destination) print(output report.Output, picture func() plots.Picture) e
 		screen.Width = cmp.Or(max(width, 0), 80)
 	}
 	if d.format == "latex" {
-		warn(output.LaTeXWarnings()...)
+		screen.PaperWidth = picture().Width() // tables fit the same width as pictures
+		warn(output.LaTeXWarnings(screen.PaperWidth)...)
 	}
 	return output.Write(os.Stdout, d.format, screen)
 }

@@ -191,10 +191,9 @@ func list(c *cli.Context, name string) (text string, given bool) {
 }
 
 func applyParams(c *cli.Context, job *scenario.Job, names []string) error {
-	for _, name := range names {
-		if err := job.SetAll([]string{name}, func(string) []string { return values(c, name) }); err != nil {
-			return badInputf("--%w%s", err, varyHint(c, name))
-		}
+	refused, err := job.SetAll(names, func(name string) []string { return values(c, name) })
+	if err != nil {
+		return badInputf("--%w%s", err, varyHint(c, refused))
 	}
 	return nil
 }

@@ -110,7 +110,7 @@ func runPlan(ctx context.Context, plan *experiments.Plan) (*experiments.Results,
 // present writes the report first, so that a closed pipe cannot cost it.
 func present(job store.PlannedJob, results *experiments.Results, shown *scenario.Job, to destination) error {
 	study := report.NewStudy(results, shown)
-	study.HasPassingFiles = caller.isThere && to.out == ""
+	study.HasTemporaryFiles = caller.hasTemporaryFiles
 	study.PerRun = to.perRun
 	if to.out != "" {
 		err := store.WhileReporting(to.out, func() error {
@@ -124,6 +124,7 @@ func present(job store.PlannedJob, results *experiments.Results, shown *scenario
 		}
 		defer to.announceReport()
 	}
+	study.OnlyTables = to.plot == "" && to.format != "csv" && to.format != "json"
 	defer warn(study.Warnings()...)
 	return to.deliver(study.Output(), study.Picture)
 }

@@ -106,7 +106,7 @@ func (r Request) job() (job *scenario.Job, warnings []string, err error) {
 		}
 		warnings = job.LeaveToAgents()
 	}
-	err = job.SetAll(scenario.ParamNames(), func(name string) []string { return given["--"+name] })
+	_, err = job.SetAll(scenario.ParamNames(), func(name string) []string { return given["--"+name] })
 	switch unasked := job.UnaskedPrograms(); {
 	case err != nil:
 	case len(job.Vary) > 0:

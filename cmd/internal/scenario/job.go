@@ -94,8 +94,9 @@ func (j *Job) Set(name, value string) error {
 	return cmp.Or(err, p.Set(&j.Setting, value))
 }
 
-// SetAll fixes the named parameters to the values of their flags. Several values of band add up.
-func (j *Job) SetAll(names []string, valuesOf func(name string) []string) error {
+// SetAll fixes the named parameters to the values of their flags. Several values of band add up. All flags must
+// come in one call, since together they override the scenarios. With an error, it returns the parameter's name.
+func (j *Job) SetAll(names []string, valuesOf func(name string) []string) (refused string, err error) {
 	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return len(valuesOf(name)) == 0 })
 	for _, name := range names {
 		j.makeWayFor(name)
@@ -108,11 +109,11 @@ func (j *Job) SetAll(names []string, valuesOf func(name string) []string) error 
 		}
 		for _, text := range given {
 			if err := j.Set(name, text); err != nil {
-				return err
+				return name, err
 			}
 		}
 	}
-	return nil
+	return "", nil
 }
 
 var errListBesideBand = errors.New("band: a list of values for the channels is a band itself; put it into the band")

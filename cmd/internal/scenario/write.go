@@ -75,7 +75,7 @@ func (j *Job) spellsOut(p sim.Param) bool {
 		return false
 	case name == "channels":
 		return channelsMatter && !j.Mentions("trace")
-	case name == "sensing-delay", name == "slots" && j.Mentions("trace"):
+	case name == "sensing-delay", name == "slots" && j.Mentions("trace"), name == "runs" && j.Mentions("trace-split"):
 		return j.given[name]
 	case p.Group == sim.PUModel:
 		return !j.Mentions("trace")

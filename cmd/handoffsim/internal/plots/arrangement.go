@@ -12,15 +12,15 @@ import (
 // mostPanels is the number beyond which panels would be too small, so that all curves go into one.
 const mostPanels = 16
 
-// An arrangement sorts the points of a study into the curves and panels of a chart. The scheme and its options
-// make curves, or else the first parameter does. Any further parameters make panels.
+// An arrangement sorts the points of a study into the curves and panels of a chart. If the scheme or its options vary,
+// they make the curves. Otherwise the first parameter does. Any further parameters make panels.
 type arrangement struct {
 	chart
 	results            *experiments.Results
-	ofCurves, ofPanels []string          // parameters
+	ofCurves, ofPanels []string          // the parameters whose values tell the curves apart, and the panels
 	isRelative         bool              // the values are differences from the first scheme
-	places             map[[2]string]int // of the curves, by heading and label
-	schemes            []string          // of each curve, with its options
+	places             map[[2]string]int // the index of each curve, by its panel's heading and its label
+	schemes            []string          // the scheme of each curve, with its options
 }
 
 // keysOf returns the parameters that tell the points of a study apart.
@@ -77,7 +77,7 @@ func (a *arrangement) isRepeat(index int) bool {
 	return a.results.Points[index].IsRepeat()
 }
 
-// label names a point by those of some parameters that concern it, as in "greedy, pairs = 2".
+// label names a point by its values of params, as in "greedy, Pairs = 2". It skips an option that the point's scheme lacks.
 func (a *arrangement) label(index int, params []string) string {
 	var items []string
 	for _, param := range params {
@@ -86,7 +86,7 @@ func (a *arrangement) label(index int, params []string) string {
 		}
 		item := table.Label(&a.results.Points[index], param)
 		if param != "scheme" {
-			item = shortParamLabel(param) + " =" + strings.TrimPrefix(item, param)
+			item = table.Words(param) + " =" + strings.TrimPrefix(item, param)
 		}
 		items = append(items, item)
 	}
@@ -107,7 +107,8 @@ func (a *arrangement) curveOf(index int) *curve {
 	return &a.curves[place]
 }
 
-// styled returns the chart. Curves without points count too, so that the others look the same in every chart of the study.
+// styled returns the chart with a style for each curve. A curve without points takes a style too,
+// so that each curve looks the same in every chart of the study.
 func (a *arrangement) styled() chart {
 	places := map[string]int{}
 	for _, c := range a.curves {
@@ -130,7 +131,7 @@ func (a *arrangement) styled() chart {
 	return a.chart
 }
 
-// distrust points to the warning of a scheme, for which a plot has no room.
+// distrust returns a note that refers to the first scheme with a warning. A plot has no room for the warning itself.
 func distrust(results *experiments.Results) []string {
 	for i := range results.Points {
 		if scheme := &results.Points[i].Setting.Scheme; scheme.Warning != "" {

@@ -41,7 +41,7 @@ func (ch chart) scaleX(axis *plot.Axis) {
 func scaleCategories(axis *plot.Axis, names []string) {
 	var ticks plot.ConstantTicks
 	for i, name := range names {
-		ticks = append(ticks, plot.Tick{Value: float64(i), Label: clip(name, 40)})
+		ticks = append(ticks, plot.Tick{Value: float64(i), Label: clip(name, 120)})
 	}
 	axis.Min = -0.6
 	axis.Max = float64(len(ticks)) - 0.4
@@ -61,7 +61,7 @@ func scaleLog(axis *plot.Axis, low, high float64) {
 	for power := first; power <= last; power++ {
 		for digit := 1; digit <= 9; digit++ {
 			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
-			if digit == 1 && power%labelEvery == 0 || isNarrow && (axis.Max < 4*axis.Min || digit == 2 || digit == 5) {
+			if digit == 1 && power%labelEvery == 0 || isNarrow && (axis.Max < 8*axis.Min || digit == 2 || digit == 5) {
 				tick.Label = strconv.FormatFloat(tick.Value, 'g', 6, 64)
 			}
 			if axis.Min <= tick.Value && tick.Value <= axis.Max && (digit == 1 || labelEvery == 1) {
@@ -72,17 +72,32 @@ func scaleLog(axis *plot.Axis, low, high float64) {
 	axis.Tick.Marker = ticks
 }
 
+// scaleY makes room for every value and interval. A logarithmic axis cannot reach 0, so an interval that goes
+// far below all means runs off it.
 func (ch chart) scaleY(axis *plot.Axis) {
-	low, high := math.Inf(1), math.Inf(-1)
+	var values, ends []float64
 	for _, c := range ch.curves {
 		for _, p := range c.points {
-			for _, y := range []float64{p.Mean, p.Low, p.High, p.model} {
-				if !math.IsNaN(y) {
-					low = min(low, y)
-					high = max(high, y)
-				}
-			}
+			values = append(values, p.Mean, p.model)
+			ends = append(ends, p.Low, p.High)
 		}
+	}
+	low, high := math.Inf(1), math.Inf(-1)
+	include := func(y float64) {
+		if !math.IsNaN(y) && !math.IsInf(y, 0) {
+			low = min(low, y)
+			high = max(high, y)
+		}
+	}
+	for _, y := range values {
+		include(y)
+	}
+	least := low
+	for _, y := range ends {
+		if ch.logY && y < least/10 {
+			y = least / 3
+		}
+		include(y)
 	}
 	if ch.zeroLine {
 		low = min(low, 0)
@@ -98,28 +113,20 @@ func (ch chart) scaleY(axis *plot.Axis) {
 	}
 }
 
-// keepPositive leaves out what a logarithmic axis cannot show, and cuts off an interval that reaches 0.
+// keepPositive leaves out what a logarithmic axis cannot show.
 func (ch *chart) keepPositive() {
 	ch.zeroLine = false
-	least, dropped := math.Inf(1), false
+	dropped := false
 	for _, c := range ch.curves {
 		for i := range c.points {
 			p := &c.points[i]
 			if p.Mean <= 0 {
-				dropped = dropped || p.x > 0 || ch.duration == 0
+				dropped = dropped || p.x > 0 || ch.duration == 0 // the regret always starts at 0, which needs no note
 				p.Estimate = noEstimate
 			}
 			if p.model <= 0 {
 				p.model = math.NaN()
 			}
-			if p.Mean > 0 {
-				least = min(least, p.Mean)
-			}
-		}
-	}
-	for _, c := range ch.curves {
-		for i := range c.points {
-			c.points[i].Low = max(c.points[i].Low, least/3)
 		}
 	}
 	if dropped {

@@ -10,14 +10,43 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"handoffsim/experiments"
+	"handoffsim/experiments/table"
 )
 
-// budgetColours are those of [experiments.Budget], in its order. No two have the same shade of grey.
-var budgetColours = []color.RGBA{
-	{0, 70, 130, 255}, {125, 195, 235, 255}, {205, 80, 0, 255}, {15, 15, 15, 255}, {225, 140, 10, 255}, {228, 228, 228, 255},
+// A pattern fills one part of a stacked bar.
+type pattern struct {
+	colour color.RGBA
+	hatch  color.Color // nil for a plain fill
 }
 
-const mostBars = 40 // of a panel
+// budgetPatterns are those of [experiments.Budget], in its order. In grey, any two of them
+// are far apart in lightness, or else one is hatched.
+var budgetPatterns = []pattern{
+	{colour: color.RGBA{0, 100, 175, 255}},
+	{colour: color.RGBA{160, 210, 240, 255}, hatch: color.RGBA{0, 75, 140, 255}},
+	{colour: color.RGBA{200, 70, 0, 255}, hatch: color.White},
+	{colour: color.RGBA{10, 10, 10, 255}},
+	{colour: color.RGBA{225, 140, 10, 255}},
+	{colour: color.RGBA{245, 245, 245, 255}},
+}
+
+func (p pattern) draw(c draw.Canvas, box vg.Rectangle) {
+	fill(c, p.colour, box)
+	if p.hatch != nil {
+		var lines [][]vg.Point
+		height := box.Size().Y
+		for x := box.Min.X - height; x < box.Max.X; x += 4 {
+			lines = append(lines, []vg.Point{{X: x, Y: box.Min.Y}, {X: x + height, Y: box.Max.Y}})
+		}
+		inside := draw.Canvas{Rectangle: box}
+		strokeAll(c, draw.LineStyle{Color: p.hatch, Width: 0.5}, inside.ClipLinesX(lines...))
+	}
+	c.SetLineStyle(draw.LineStyle{Color: color.Black, Width: 0.3})
+	c.Stroke(box.Path())
+}
+
+// mostBars is the number of bars beyond which a panel leaves the rest out.
+const mostBars = 40
 
 // Budget plots where the pairs' slots go, as a stacked bar for each scheme.
 func Budget(results *experiments.Results) (picture Picture) {
@@ -31,7 +60,7 @@ func Budget(results *experiments.Results) (picture Picture) {
 	}
 	var keys []key
 	for i, m := range experiments.Budget() {
-		keys = append(keys, swatch(inWords(m.String()), budgetColours[i]))
+		keys = append(keys, key{table.Words(m.String()), budgetPatterns[i].draw})
 	}
 	for place, heading := range grid.headings {
 		bars := slices.DeleteFunc(slices.Clone(grid.curves), func(c curve) bool { return c.panel != place })
@@ -39,14 +68,13 @@ func Budget(results *experiments.Results) (picture Picture) {
 			grid.omissions = append(grid.omissions, fmt.Sprintf("Left out: all but the first %d bars.", mostBars))
 			bars = bars[:mostBars]
 		}
-		barHeight := 2.5 * smallText
-		for i := range bars {
-			bars[i].label = wrap(clip(bars[i].label, 120), smallText, 1.1*vg.Inch)
-			barHeight = max(barHeight, textStyle(smallText).Height(bars[i].label)+padding)
+		var names []string
+		for _, bar := range bars {
+			names = append(names, bar.label)
 		}
 		picture.panels = append(picture.panels, panel{
 			heading: heading, xLabel: "Share of pair-slots", keys: keys, omissions: grid.omissions,
-			place: place, siblings: len(grid.headings), height: vg.Length(len(bars)) * barHeight,
+			place: place, siblings: len(grid.headings), rows: names, rowHeight: 2.2 * smallText,
 			plot: func(p *plot.Plot) { plotBars(p, bars) },
 		})
 	}
@@ -54,20 +82,15 @@ func Budget(results *experiments.Results) (picture Picture) {
 }
 
 func plotBars(p *plot.Plot, bars []curve) {
-	var names plot.ConstantTicks
-	for i, bar := range bars {
-		names = append(names, plot.Tick{Value: float64(-i), Label: bar.label})
-	}
 	p.X.Min, p.X.Max = 0, 1
 	p.X.Tick.Marker = roundTicks(0, 1, false)
-	p.Y.Min, p.Y.Max = 0.5-float64(len(bars)), 0.5
-	p.Y.Tick.Marker = names
 	p.Add(layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		half := vg.Point{Y: min(0.35*(at(0, 0).Y-at(0, 1).Y), 12)}
 		for i, bar := range bars {
-			middle, end := float64(-i), 0.0
+			end := 0.0
 			for part, share := range bar.points {
 				if share.Mean > 0 {
-					fill(c, budgetColours[part], vg.Rectangle{Min: at(end, middle-0.35), Max: at(end+share.Mean, middle+0.35)})
+					budgetPatterns[part].draw(c, vg.Rectangle{Min: at(end, float64(i)).Sub(half), Max: at(end+share.Mean, float64(i)).Add(half)})
 					end += share.Mean
 				}
 			}

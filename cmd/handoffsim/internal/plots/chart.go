@@ -14,26 +14,29 @@ import (
 )
 
 // A chart is estimates with their intervals, and the model beside them, in one or more panels with the same axes.
+// Its x is what was varied, and its y is what was measured.
 type chart struct {
 	title, xLabel, yLabel string
-	yQualifier            string
-	headings              []string // of the panels; none if there is one
+	yQualifier            string   // see [panel]
+	headings              []string // one for each panel; a chart with one panel needs none
 	categories            []string // if set, x is an index into them
+	isSideways            bool     // the categories run down the side, and y runs along the bottom
 	duration              float64  // if set, x is time from 0 to this, and intervals are bands
 	curves                []curve
-	labels                []string // of the curves, each once
+	labels                []string // the distinct labels of the curves, which the legend lists
 	zeroLine              bool
 	logY                  bool
-	omissions             []string
+	omissions             []string // see [panel]
 }
 
 type curve struct {
-	panel   int
-	label   string
-	style   style
-	points  []point
-	isLevel bool // its one point holds at every x
-	isModel bool // it has no simulated values
+	panel  int
+	label  string
+	style  style
+	points []point
+	// isLevel says that the curve has one point, whose value holds at every x.
+	// That is so for a scheme that lacks the option which is varied.
+	isLevel bool
 }
 
 type point struct {
@@ -47,13 +50,12 @@ var noEstimate = stats.Estimate{Mean: math.NaN(), StdErr: math.NaN(), Low: math.
 // crowded is the number of points on a curve from which markers would merge.
 const crowded = 40
 
-const markerRadius = 2.6
-
 func (c curve) modelled() bool {
 	return slices.ContainsFunc(c.points, func(p point) bool { return !math.IsNaN(p.model) })
 }
 
-// hasModelLine is false if the model holds at only one of several points, as where a rule is varied from off.
+// hasModelLine reports whether the curve's line shows the model. It does not if the model covers only
+// one of several points, as when the varied parameter turns on a rule that the model lacks.
 func (c curve) hasModelLine() bool {
 	modelled := slices.DeleteFunc(slices.Clone(c.points), func(p point) bool { return math.IsNaN(p.model) })
 	return len(modelled) > 1 || len(modelled) == len(c.points)
@@ -72,47 +74,62 @@ func (ch chart) picture() (picture Picture) {
 	}
 	keys, notes := ch.keys(), ch.explanation()
 	for place, heading := range headings {
-		picture.panels = append(picture.panels, panel{
+		p := panel{
 			title: ch.title, heading: heading, xLabel: ch.xLabel, yLabel: ch.yLabel, yQualifier: ch.yQualifier,
 			keys: keys, notes: notes, omissions: ch.omissions,
 			place: place, siblings: len(headings), categories: len(ch.categories),
 			plot: func(p *plot.Plot) { ch.plot(p, place) },
-		})
+		}
+		if ch.isSideways {
+			p.categories = 0
+			p.isSideways = true
+			p.rows = ch.categories
+			p.rowHeight = 2*padding + vg.Length(min(max(len(ch.labels), 1), len(colours)))*7
+		}
+		picture.panels = append(picture.panels, p)
 	}
 	return picture
 }
 
 func (ch chart) plot(p *plot.Plot, panel int) {
-	ch.scaleX(&p.X)
-	ch.scaleY(&p.Y)
-	heights := p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max)
+	x, y := &p.X, &p.Y
+	if ch.isSideways {
+		x, y = y, x // the layout scales the axis of the rows
+	} else {
+		ch.scaleX(x)
+	}
+	ch.scaleY(y)
+	heights := y.Tick.Marker.Ticks(y.Min, y.Max)
 	p.Add(layer(func(canvas draw.Canvas, at func(x, y float64) vg.Point) {
-		ch.drawGrid(canvas, at, &p.X, heights)
-		for _, isModel := range []bool{true, false} { // broad lines lie beneath the others
+		f := frame{Canvas: canvas, x: x, y: y, isSideways: ch.isSideways, toCanvas: at}
+		ch.drawGrid(f, heights)
+		for _, isBold := range []bool{false, true} { // a user's scheme lies on top
 			for _, c := range ch.curves {
-				if c.panel == panel && c.isModel == isModel {
-					ch.drawCurve(canvas, at, c)
+				if c.panel == panel && c.style.isBold == isBold {
+					ch.drawCurve(f, c)
 				}
 			}
 		}
 	}))
 }
 
-func (ch chart) drawGrid(canvas draw.Canvas, at func(x, y float64) vg.Point, x *plot.Axis, heights []plot.Tick) {
-	across := func(y float64, style draw.LineStyle) {
-		canvas.StrokeLines(style, []vg.Point{at(x.Min, y), at(x.Max, y)})
-	}
+func (ch chart) drawGrid(f frame, heights []plot.Tick) {
+	faint := draw.LineStyle{Color: color.Gray{Y: 225}, Width: 0.25}
 	for _, tick := range heights {
 		if tick.Label != "" {
-			across(tick.Value, draw.LineStyle{Color: color.Gray{Y: 225}, Width: 0.25})
+			f.StrokeLines(faint, f.across(tick.Value))
 		}
 	}
+	for i := 1; ch.isSideways && i < len(ch.categories); i++ {
+		between := float64(i) - 0.5
+		f.StrokeLines(faint, []vg.Point{f.at(between, f.y.Min), f.at(between, f.y.Max)})
+	}
 	if ch.zeroLine {
-		across(0, draw.LineStyle{Color: color.Gray{Y: 60}, Width: 0.8})
+		f.StrokeLines(draw.LineStyle{Color: color.Gray{Y: 60}, Width: 0.8}, f.across(0))
 	}
 }
 
-// keys explains each label once. Of very many, a few evenly spaced ones explain the shades.
+// keys returns the legend's entry for each label. If the curves differ only in shade, it returns a few evenly spaced ones.
 func (ch chart) keys() (keys []key) {
 	n := len(ch.labels)
 	for i, label := range ch.labels {
@@ -135,20 +152,15 @@ func (ch chart) keyOf(c curve) key {
 		if ch.categories == nil || c.isLevel {
 			canvas.StrokeLine2(ch.lineOf(c), box.Min.X, middle.Y, box.Max.X, middle.Y)
 		}
-		if !c.isModel && (!ch.isShaded() || !ch.dense()) {
-			c.style.marker.draw(canvas, c.style.colour, middle, markerRadius)
+		if !ch.isShaded() || !ch.dense() {
+			c.style.mark(canvas, middle)
 		}
 	}}
 }
 
-// longestCurve stands for all in what they share.
-func (ch chart) longestCurve() curve {
-	return slices.MaxFunc(ch.curves, func(a, b curve) int { return len(a.points) - len(b.points) })
-}
-
 // dense reports whether markers would merge, so that the simulation is drawn as lines.
 func (ch chart) dense() bool {
-	points := len(ch.longestCurve().points)
+	points := len(slices.MaxFunc(ch.curves, func(a, b curve) int { return len(a.points) - len(b.points) }).points)
 	crowds := ch.isShaded() && points > 1 || points >= crowded
 	return ch.duration > 0 || ch.categories == nil && crowds
 }
@@ -165,12 +177,19 @@ func (ch chart) explanation() []string {
 		simulation = "Lines: simulation, with 95% intervals as pale bars."
 		model = "Thin dashes: model."
 	case ch.categories != nil:
-		model = "Dashes: model."
+		model = "Short lines: model."
 	case slices.ContainsFunc(ch.curves, func(c curve) bool { return !c.hasModelLine() }):
-		model = "Bold lines: model. Pale lines: simulation only."
+		model = "Dark lines: model. Pale lines: simulation only."
 	}
-	if !ch.isModelled() {
-		return []string{simulation}
+	notes := []string{simulation}
+	if ch.isModelled() {
+		notes = append(notes, model)
 	}
-	return []string{simulation, model}
+	var y plot.Axis
+	ch.scaleY(&y)
+	runsOff := func(p point) bool { return p.Low < y.Min || p.High > y.Max }
+	if slices.ContainsFunc(ch.curves, func(c curve) bool { return slices.ContainsFunc(c.points, runsOff) }) {
+		notes = append(notes, "An interval that runs off the axis goes on beyond it.")
+	}
+	return notes
 }

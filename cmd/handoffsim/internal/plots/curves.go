@@ -1,13 +1,49 @@
 package plots
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
+
+// A frame places the values of a chart on the canvas of one panel.
+type frame struct {
+	draw.Canvas
+	x, y       *plot.Axis
+	isSideways bool
+	offset     float64 // is added to x, so that the curves of a category stand side by side
+	toCanvas   func(horizontal, vertical float64) vg.Point
+}
+
+// at returns the place of a value. A y beyond either end of its axis lies on the edge of the panel, so that what leads to it runs off.
+func (f frame) at(x, y float64) vg.Point {
+	inside := min(max(y, f.y.Min), f.y.Max)
+	beyond := (axisPadding + f.x.Width/2) * vg.Length(cmp.Compare(y, inside))
+	if f.isSideways {
+		return f.toCanvas(inside, x+f.offset).Add(vg.Point{X: beyond})
+	}
+	return f.toCanvas(x+f.offset, inside).Add(vg.Point{Y: beyond})
+}
+
+// across returns the line through the whole panel at one y.
+func (f frame) across(y float64) []vg.Point {
+	f.offset = 0
+	return []vg.Point{f.at(f.x.Min, y), f.at(f.x.Max, y)}
+}
+
+// bar returns a short line through a point, parallel to the x axis.
+func (f frame) bar(middle vg.Point, reach vg.Length) []vg.Point {
+	arm := vg.Point{X: reach}
+	if f.isSideways {
+		arm = vg.Point{Y: min(reach, 5)} // rows stand closer than columns
+	}
+	return []vg.Point{middle.Sub(arm), middle.Add(arm)}
+}
 
 // lineOf returns the style of a curve's line. Beside lines of the model, one that only joins markers is pale.
 func (ch chart) lineOf(c curve) draw.LineStyle {
@@ -16,51 +52,47 @@ func (ch chart) lineOf(c curve) draw.LineStyle {
 		line.Color = faded(line.Color)
 		line.Width = 0.7
 	}
-	if c.isModel {
-		line.Color = faded(line.Color)
-		line.Width = 1.8
+	if c.style.isBold {
+		line.Width *= 2
 	}
 	return line
 }
 
-func (ch chart) drawCurve(canvas draw.Canvas, at func(x, y float64) vg.Point, c curve) {
+func (ch chart) drawCurve(f frame, c curve) {
 	if ch.categories != nil && len(ch.labels) > 1 {
-		// The curves stand side by side within each category.
-		offset := 0.7 * ((float64(slices.Index(ch.labels, c.label))+0.5)/float64(len(ch.labels)) - 0.5)
-		centred := at
-		at = func(x, y float64) vg.Point { return centred(x+offset, y) }
+		f.offset = 0.7 * ((float64(slices.Index(ch.labels, c.label))+0.5)/float64(len(ch.labels)) - 0.5)
 	}
 	if ch.duration > 0 {
-		drawBand(canvas, at, c)
+		drawBand(f, c)
 	} else {
-		ch.drawIntervals(canvas, at, c)
+		ch.drawIntervals(f, c)
 	}
 
 	s := c.style
-	means := c.trace(at, func(p point) float64 { return p.Mean })
-	models := c.trace(at, func(p point) float64 { return p.model })
+	means := c.trace(f, func(p point) float64 { return p.Mean })
+	models := c.trace(f, func(p point) float64 { return p.model })
 	marked := slices.Concat(means...)
 	switch line := ch.lineOf(c); {
 	case c.isLevel && len(marked) > 0:
-		canvas.StrokeLine2(line, canvas.Min.X, marked[0].Y, canvas.Max.X, marked[0].Y)
+		f.StrokeLines(line, f.across(c.points[0].Mean))
 	case ch.dense():
-		strokeAll(canvas, line, means)
-		strokeAll(canvas, draw.LineStyle{Color: s.colour, Width: 0.4, Dashes: dashes[1]}, models)
+		strokeAll(f.Canvas, line, means)
+		strokeAll(f.Canvas, draw.LineStyle{Color: s.colour, Width: 0.4, Dashes: dashes[1]}, models)
 		marked = ch.fewOf(marked, c)
 	case ch.categories != nil || len(c.points) == 1:
-		drawLevels(canvas, s, models)
+		drawLevels(f, s, models)
 	case c.hasModelLine():
-		strokeAll(canvas, line, models)
+		strokeAll(f.Canvas, line, models)
 	default:
-		strokeAll(canvas, line, means)
-		drawLevels(canvas, s, models)
+		strokeAll(f.Canvas, line, means)
+		drawLevels(f, s, models)
 	}
 	for _, mean := range marked {
-		s.marker.draw(canvas, s.colour, mean, markerRadius)
+		s.mark(f.Canvas, mean)
 	}
 }
 
-// fewOf returns those points of a dense curve that get a marker, at other places than those of the next curve.
+// fewOf returns the five or so points of a dense curve that get a marker. Each curve has them at other places along x.
 func (ch chart) fewOf(points []vg.Point, c curve) (few []vg.Point) {
 	if ch.isShaded() {
 		return nil
@@ -73,13 +105,15 @@ func (ch chart) fewOf(points []vg.Point, c curve) (few []vg.Point) {
 	return few
 }
 
-func drawLevels(canvas draw.Canvas, s style, levels [][]vg.Point) {
+// drawLevels marks values of the model that no line joins.
+func drawLevels(f frame, s style, levels [][]vg.Point) {
 	for _, level := range slices.Concat(levels...) {
-		canvas.StrokeLine2(draw.LineStyle{Color: s.colour, Width: 1}, level.X-7, level.Y, level.X+7, level.Y)
+		f.StrokeLines(draw.LineStyle{Color: s.colour, Width: 1}, f.bar(level, 7))
 	}
 }
 
-func (ch chart) drawIntervals(canvas draw.Canvas, at func(x, y float64) vg.Point, c curve) {
+// drawIntervals draws an error bar for each point. An end that lies beyond the axis gets no cap.
+func (ch chart) drawIntervals(f frame, c curve) {
 	dense := ch.dense() && !c.isLevel
 	pen := draw.LineStyle{Color: c.style.colour, Width: 0.7}
 	if dense {
@@ -90,24 +124,24 @@ func (ch chart) drawIntervals(canvas draw.Canvas, at func(x, y float64) vg.Point
 		if math.IsNaN(p.StdErr) {
 			continue
 		}
-		low, high := at(p.x, p.Low), at(p.x, p.High)
-		lines = append(lines, []vg.Point{low, high})
-		if !dense {
-			side := vg.Point{X: 2}
-			lines = append(lines, []vg.Point{low.Sub(side), low.Add(side)}, []vg.Point{high.Sub(side), high.Add(side)})
+		lines = append(lines, []vg.Point{f.at(p.x, p.Low), f.at(p.x, p.High)})
+		for _, end := range []float64{p.Low, p.High} {
+			if !dense && f.y.Min <= end && end <= f.y.Max {
+				lines = append(lines, f.bar(f.at(p.x, end), 2))
+			}
 		}
 	}
-	strokeAll(canvas, pen, lines)
+	strokeAll(f.Canvas, pen, lines)
 }
 
 // trace returns the stretches of a curve along which a value exists.
-func (c curve) trace(at func(x, y float64) vg.Point, value func(point) float64) [][]vg.Point {
+func (c curve) trace(f frame, value func(point) float64) [][]vg.Point {
 	stretches := [][]vg.Point{nil}
 	for _, p := range c.points {
 		if last := len(stretches) - 1; math.IsNaN(value(p)) {
 			stretches = append(stretches, nil)
 		} else {
-			stretches[last] = append(stretches[last], at(p.x, value(p)))
+			stretches[last] = append(stretches[last], f.at(p.x, value(p)))
 		}
 	}
 	return stretches
@@ -132,13 +166,13 @@ func strokeAll(c draw.Canvas, style draw.LineStyle, lines [][]vg.Point) {
 }
 
 // drawBand draws the intervals of a curve over time.
-func drawBand(canvas draw.Canvas, at func(x, y float64) vg.Point, c curve) {
-	lows := c.trace(at, func(p point) float64 { return p.Low })
-	highs := c.trace(at, func(p point) float64 { return p.High })
+func drawBand(f frame, c curve) {
+	lows := c.trace(f, func(p point) float64 { return p.Low })
+	highs := c.trace(f, func(p point) float64 { return p.High })
 	shade := color.NRGBAModel.Convert(c.style.colour).(color.NRGBA)
 	shade.A = 55
 	for i, low := range lows {
 		slices.Reverse(highs[i])
-		canvas.FillPolygon(shade, append(low, highs[i]...))
+		f.FillPolygon(shade, append(low, highs[i]...))
 	}
 }

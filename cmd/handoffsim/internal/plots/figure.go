@@ -5,6 +5,7 @@ import (
 
 	"handoffsim/experiments"
 	"handoffsim/experiments/paper"
+	"handoffsim/experiments/table"
 	"handoffsim/mac"
 )
 
@@ -12,7 +13,7 @@ import (
 func Figure(r paper.Reproduction, occupancy mac.Occupancy) Picture {
 	ch := figureChart(r, occupancy, func(c paper.Curve, i int) float64 { return c.Points[i].Model(r.Metric) })
 	ch.title = fmt.Sprintf("%s (%s occupancy)", r.Title, occupancy)
-	ch.headings = []string{fmt.Sprintf("%s, %s", inWords(r.Name), occupancy)}
+	ch.headings = []string{fmt.Sprintf("%s, %s", table.Words(r.Name), occupancy)}
 	return ch.picture()
 }
 
@@ -20,14 +21,14 @@ func Figure(r paper.Reproduction, occupancy mac.Occupancy) Picture {
 func FigureGivenQ(r paper.Reproduction) Picture {
 	ch := figureChart(r, mac.Shared, func(c paper.Curve, i int) float64 { return c.GivenQ[i] })
 	ch.title = r.Title + " (model with the simulated q)"
-	ch.headings = []string{inWords(r.Name) + ", simulated q"}
+	ch.headings = []string{table.Words(r.Name) + ", simulated q"}
 	return ch.picture()
 }
 
 func figureChart(r paper.Reproduction, occupancy mac.Occupancy, modelOf func(c paper.Curve, point int) float64) chart {
 	ch := chart{
-		xLabel: paramLabel("pu-arrival"),
-		yLabel: metricLabel(r.Metric),
+		xLabel: table.Heading("pu-arrival"),
+		yLabel: table.Heading(r.Metric.String()),
 		logY:   r.Metric == experiments.HandoffDelay, // or the longest delay would flatten all other curves
 	}
 	for _, c := range r.Curves {

@@ -13,6 +13,7 @@ import (
 // gonum would misplace them beside a logarithmic axis, and shrink the data for that.
 type labels struct{ title, x, y string }
 
+// blankLike returns blank text with as many lines as the given one.
 func blankLike(text string) string {
 	if text == "" {
 		return ""
@@ -31,14 +32,24 @@ func (l labels) draw(c, tile, data draw.Canvas) {
 	c.FillText(style, vg.Point{X: tile.Min.X - 1, Y: data.Center().Y}, l.y)
 }
 
+// qualified returns a panel's y label with its qualifier, which starts a new line if the two do not fit on one.
+func qualified(panel panel, length vg.Length) string {
+	whole := wrap(strings.TrimSpace(panel.yLabel+" "+panel.yQualifier), labelText, length)
+	if panel.yQualifier == "" || !strings.Contains(whole, "\n") {
+		return whole
+	}
+	return wrap(panel.yLabel, labelText, length) + "\n" + wrap(panel.yQualifier, labelText, length)
+}
+
+// labelsOf wraps the texts of a panel to the size of its data.
 func (p Picture) labelsOf(panel panel, data vg.Point) labels {
 	width, height := data.X+padding, data.Y+padding
 	if panel.siblings <= 1 {
-		width += 5 * padding // which its y axis has to spare
+		width += 5 * padding // a lone panel's labels may reach under its y axis
 	}
-	l := labels{x: wrap(panel.xLabel, labelText, width), y: wrap(panel.yLabel, labelText, height)}
-	if panel.yQualifier != "" {
-		l.y += "\n" + wrap(panel.yQualifier, labelText, height)
+	l := labels{x: wrap(panel.xLabel, labelText, width), y: qualified(panel, height)}
+	if panel.isSideways {
+		l = labels{x: qualified(panel, width), y: wrap(panel.xLabel, labelText, height)}
 	}
 	switch {
 	case p.forPaper == 0:

@@ -10,58 +10,97 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-const padding vg.Length = 4
+const (
+	padding     vg.Length = 4
+	axisPadding vg.Length = 2 // between an axis and the data
+	// The data of a panel is at least this wide and high. The picture gets taller to make room.
+	leastWidth  = 0.8 * vg.Inch
+	leastHeight = 1.5 * vg.Inch
+)
 
 // A sheet is a picture laid out: its panels in a grid, and under them a legend and the notes.
 // The width is given, and the height follows from what must fit.
 type sheet struct {
 	width, height vg.Length
-	plots         [][]*plot.Plot // by row and column, nil where the last row ends
-	labels        []labels       // of each panel
-	tiles         draw.Tiles
+	columns       int
+	tiles         []tile // one for each panel
 	legend        legend
-	ownLegends    []legend // of each panel, if they cannot share one
 	notes         string
 }
 
+// A tile is a panel with its place on the sheet.
+type tile struct {
+	axes    *plot.Plot
+	labels  labels
+	legend  legend       // the panel's own, if the panels cannot share one
+	data    vg.Rectangle // y counts from the top of the sheet, and so is negative
+	margins vg.Rectangle // the room that axes and labels take: Min to the left of and below the data, Max to the right and above
+}
+
+// layOut takes as many columns as leave each panel room for its data.
 func layOut(p Picture) *sheet {
-	columns := p.columns()
-	rows := (len(p.panels) + columns - 1) / columns
+	for columns := p.columns(); ; columns-- {
+		if s := layOutIn(p, columns); columns == 1 || s.tiles[0].data.Size().X >= leastWidth {
+			return s
+		}
+	}
+}
+
+func layOutIn(p Picture, columns int) *sheet {
 	usualWidth := cmp.Or(p.panels[0].width, 4*vg.Inch)*vg.Length(columns) + vg.Inch
-	s := &sheet{width: cmp.Or(p.forPaper, usualWidth)}
-	s.addLegends(p, columns)
+	s := &sheet{width: cmp.Or(p.forPaper, usualWidth), columns: columns, tiles: make([]tile, len(p.panels))}
+	s.addLegends(p)
 	if p.forPaper == 0 {
 		s.notes = wrap(p.notes(), smallText, s.width-4*padding)
 	}
-
-	var underPanel, dataHeight vg.Length
-	for _, l := range s.ownLegends {
-		underPanel = max(underPanel, l.height())
-	}
-	usualHeight := min(max(0.52*s.width/vg.Length(columns), 1.3*vg.Inch), 3.5*vg.Inch)
-	for _, panel := range p.panels {
-		dataHeight = max(dataHeight, cmp.Or(panel.height, usualHeight))
-	}
-	s.tiles = draw.Tiles{
-		Rows: rows, Cols: columns, PadX: 2 * padding, PadY: 2*padding + underPanel,
-		PadLeft: padding, PadRight: padding, PadTop: 2 * padding, PadBottom: s.footHeight() + underPanel,
-	}
-
-	// Text is fitted to the room for data, which depends on the text in turn. Each round comes closer.
-	data := vg.Point{X: s.width / vg.Length(columns), Y: dataHeight}
-	s.height = vg.Length(rows) * (dataHeight + 10*vg.Inch)
+	// Text is fitted to the width of the data, which depends on the text in turn. Each round comes closer.
+	dataWidth := s.width / vg.Length(columns)
 	for range 3 {
-		s.makePlots(p, data)
-		whole := draw.Canvas{Rectangle: vg.Rectangle{Max: vg.Point{X: s.width, Y: s.height}}}
-		got := s.plots[0][0].DataCanvas(plot.Align(s.plots, s.tiles, whole)[0][0]).Size()
-		data.X = max(min(data.X, got.X), vg.Inch/2)
-		s.height += vg.Length(rows) * (dataHeight - got.Y)
+		for i := range s.tiles {
+			s.makeTile(p, i, dataWidth)
+		}
+		dataWidth = min(dataWidth, s.placeColumns())
 	}
-	s.height = vg.Length(math.Ceil(float64(s.height)))
+	s.height = vg.Length(math.Ceil(float64(s.placeRows() + s.footHeight())))
 	return s
 }
 
-// columns makes the grid about square, but gives a row to a few panels that share their axes.
+// placeColumns gives the data of all panels the same width, and returns it.
+func (s *sheet) placeColumns() vg.Length {
+	left, right := make([]vg.Length, s.columns), make([]vg.Length, s.columns)
+	for i, t := range s.tiles {
+		column := i % s.columns
+		left[column] = max(left[column], t.margins.Min.X+padding)
+		right[column] = max(right[column], t.margins.Max.X+padding)
+	}
+	width := max((s.width-sum(left)-sum(right))/vg.Length(s.columns), vg.Inch/4)
+	for i := range s.tiles {
+		column, data := i%s.columns, &s.tiles[i].data
+		data.Min.X = sum(left[:column+1]) + sum(right[:column]) + vg.Length(column)*width
+		data.Max.X = data.Min.X + width
+	}
+	return width
+}
+
+// placeRows makes each row as tall as its panels need, and returns the height of all.
+func (s *sheet) placeRows() (height vg.Length) {
+	for row := range slices.Chunk(s.tiles, s.columns) {
+		var above, data, below vg.Length
+		for _, t := range row {
+			above = max(above, t.margins.Max.Y+2*padding)
+			data = max(data, t.data.Size().Y)
+			below = max(below, t.margins.Min.Y+t.legend.height())
+		}
+		for i := range row {
+			row[i].data.Max.Y = -height - above
+			row[i].data.Min.Y = -height - above - data
+		}
+		height += above + data + below
+	}
+	return height
+}
+
+// columns returns the number of columns to try first. The grid is about square, but up to four panels that share their axes get a row.
 func (p Picture) columns() int {
 	count, siblings := len(p.panels), p.panels[0].siblings
 	columns := int(math.Ceil(math.Sqrt(float64(count))))
@@ -72,10 +111,10 @@ func (p Picture) columns() int {
 	}
 	narrowest := 1.7 * vg.Inch
 	if count <= 3 {
-		narrowest = 2.2 * vg.Inch // since so few also fit one above the other
+		narrowest = 2.2 * vg.Inch // so few panels also fit one above the other
 	}
-	if siblings == columns {
-		narrowest = 1.1 * vg.Inch // since only the first has a y axis to label
+	if _, isShared := p.fullestKeys(); siblings == columns && isShared {
+		narrowest = 1.1 * vg.Inch // only the first panel of a row has labels on its y axis, and none has a legend
 	}
 	forNames := vg.Length(p.panels[0].categories) * 1.4 * smallText
 	narrowest = max(narrowest, forNames+0.8*vg.Inch)
@@ -85,17 +124,22 @@ func (p Picture) columns() int {
 	return max(columns, 1)
 }
 
-func (s *sheet) addLegends(p Picture, columns int) {
-	fullest := slices.MaxFunc(p.panels, func(a, b panel) int { return len(a.keys) - len(b.keys) }).keys
+// fullestKeys returns the longest list of keys that a panel has, and whether it explains all panels.
+func (p Picture) fullestKeys() (fullest []key, isShared bool) {
+	fullest = slices.MaxFunc(p.panels, func(a, b panel) int { return len(a.keys) - len(b.keys) }).keys
 	isUnlisted := func(k key) bool {
 		return !slices.ContainsFunc(fullest, func(listed key) bool { return listed.label == k.label })
 	}
-	if !slices.ContainsFunc(p.panels, func(panel panel) bool { return slices.ContainsFunc(panel.keys, isUnlisted) }) {
+	return fullest, !slices.ContainsFunc(p.panels, func(panel panel) bool { return slices.ContainsFunc(panel.keys, isUnlisted) })
+}
+
+func (s *sheet) addLegends(p Picture) {
+	if fullest, isShared := p.fullestKeys(); isShared {
 		s.legend = newLegend(fullest, s.width-padding)
 		return
 	}
-	for _, panel := range p.panels {
-		s.ownLegends = append(s.ownLegends, newLegend(panel.keys, s.width/vg.Length(columns)-2*padding))
+	for i, panel := range p.panels {
+		s.tiles[i].legend = newLegend(panel.keys, s.width/vg.Length(s.columns)-2*padding)
 	}
 }
 
@@ -107,34 +151,45 @@ func (s *sheet) footHeight() vg.Length {
 	return height
 }
 
-// makePlots fits the text of each panel to the size of its data.
-func (s *sheet) makePlots(p Picture, data vg.Point) {
-	s.plots = make([][]*plot.Plot, s.tiles.Rows)
-	for row := range s.plots {
-		s.plots[row] = make([]*plot.Plot, s.tiles.Cols)
+// makeTile fits the text of the panel at an index to a width of its data, and measures the room that the text takes.
+func (s *sheet) makeTile(p Picture, i int, dataWidth vg.Length) {
+	panel, t := p.panels[i], &s.tiles[i]
+	share := s.width / vg.Length(s.columns)
+	height := cmp.Or(panel.height, min(0.52*share, 3.5*vg.Inch))
+	t.axes = newAxes()
+	if panel.rows != nil {
+		tallest := nameRows(&t.axes.Y, panel.rows, min(max(0.38*share, 0.7*vg.Inch), 1.8*vg.Inch))
+		height = vg.Length(t.axes.Y.Max-t.axes.Y.Min) * max(panel.rowHeight, tallest+padding)
 	}
-	s.labels = make([]labels, len(p.panels))
-	for i, panel := range p.panels {
-		axes := newAxes()
-		panel.plot(axes)
-		if panel.categories > 0 {
-			fitCategories(&axes.X, data.X)
-		}
-		thinLabels(&axes.X, data.X, true)
-		thinLabels(&axes.Y, data.Y, false)
+	data := vg.Point{X: dataWidth, Y: max(height, leastHeight)}
+	panel.plot(t.axes)
+	if panel.categories > 0 {
+		fitCategories(&t.axes.X, data.X)
+	}
+	thinLabels(&t.axes.X, data.X, true)
+	thinLabels(&t.axes.Y, data.Y, false)
 
-		l := p.labelsOf(panel, data)
-		column := i % s.tiles.Cols
-		if column > 0 && panel.place > 0 {
-			l.y = ""
-			axes.Y.Tick.Marker = unlabelled(axes.Y.Tick.Marker)
-		}
-		axes.Title.Text = blankLike(l.title)
-		axes.X.Label.Text = blankLike(l.x)
-		axes.Y.Label.Text = blankLike(l.y)
-		s.labels[i] = l
-		s.plots[i/s.tiles.Cols][column] = axes
+	t.labels = p.labelsOf(panel, data)
+	if i%s.columns > 0 && panel.place > 0 && slices.Equal(panel.rows, p.panels[i-1].rows) {
+		t.labels.y = ""
+		t.axes.Y.Tick.Marker = unlabelled(t.axes.Y.Tick.Marker)
 	}
+	t.axes.Title.Text = blankLike(t.labels.title)
+	t.axes.X.Label.Text = blankLike(t.labels.x)
+	t.axes.Y.Label.Text = blankLike(t.labels.y)
+
+	// How far a tick's label juts out depends on the size, so a first measure with room to spare is followed by a closer one.
+	t.data = vg.Rectangle{Max: data}
+	t.margins = vg.Rectangle{Min: vg.Point{X: 1000, Y: 1000}, Max: vg.Point{Y: 1000}}
+	for range 2 {
+		whole := t.whole()
+		inner := t.axes.DataCanvas(draw.Canvas{Rectangle: whole})
+		t.margins = vg.Rectangle{Min: inner.Min.Sub(whole.Min), Max: whole.Max.Sub(inner.Max)}
+	}
+}
+
+func (t *tile) whole() vg.Rectangle {
+	return vg.Rectangle{Min: t.data.Min.Sub(t.margins.Min), Max: t.data.Max.Add(t.margins.Max)}
 }
 
 func newAxes() *plot.Plot {
@@ -148,21 +203,19 @@ func newAxes() *plot.Plot {
 		axis.Tick.Label.Handler = textStyle(smallText).Handler
 		axis.Label.Padding = 3
 		axis.Tick.Length = 3
-		axis.Padding = 2
+		axis.Padding = axisPadding
 	}
 	return p
 }
 
 func (s *sheet) draw(c draw.Canvas) {
-	for i, tile := range slices.Concat(plot.Align(s.plots, s.tiles, c)...) {
-		row, column := i/s.tiles.Cols, i%s.tiles.Cols
-		if axes := s.plots[row][column]; axes != nil {
-			axes.Draw(tile)
-			s.labels[i].draw(c, tile, axes.DataCanvas(tile))
-		}
-		if i < len(s.ownLegends) {
-			s.ownLegends[i].draw(c, vg.Point{X: centreOf(s.tiles.At(c, column, row).Rectangle).X, Y: tile.Min.Y})
-		}
+	for i, t := range s.tiles {
+		t.data = t.data.Add(vg.Point{Y: s.height})
+		whole := draw.Canvas{Canvas: c.Canvas, Rectangle: t.whole()}
+		t.axes.Draw(whole)
+		t.labels.draw(c, whole, t.axes.DataCanvas(whole))
+		middle := (vg.Length(i%s.columns) + 0.5) * s.width / vg.Length(s.columns)
+		t.legend.draw(c, vg.Point{X: middle, Y: whole.Min.Y})
 	}
 	s.legend.draw(c, vg.Point{X: c.Center().X, Y: s.footHeight()})
 	if s.notes != "" {

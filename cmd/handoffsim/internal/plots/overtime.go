@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"handoffsim/experiments"
+	"handoffsim/experiments/table"
 	"handoffsim/stats"
 )
 
@@ -16,7 +17,7 @@ func OverTime(results *experiments.Results, m experiments.Metric, logY bool) Pic
 		}
 		return points
 	})
-	ch.yLabel = metricLabel(m)
+	ch.yLabel = table.Heading(m.String())
 	ch.logY = logY
 	return ch.picture()
 }

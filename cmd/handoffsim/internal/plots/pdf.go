@@ -2,6 +2,8 @@ package plots
 
 import (
 	"bytes"
+	"crypto/sha256"
+	"fmt"
 	"image"
 	"image/color"
 	"image/png"
@@ -23,14 +25,17 @@ type pdfCanvas struct {
 	width, height vg.Length
 }
 
+// fontKey is as long as it must be for [pdfCanvas.WriteTo] to put the font's tagged name in its place.
+const fontKey = "liberation-subset"
+
 func newPDF(width, height vg.Length) pdfCanvas {
 	size := fpdf.SizeType{Wd: width.Points(), Ht: height.Points()}
 	document := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: size})
 	document.SetCreationDate(time.Unix(0, 0).UTC())
 	document.SetModificationDate(time.Unix(0, 0).UTC())
 	document.SetCatalogSort(true)
-	document.AddUTF8FontFromBytes("LiberationSans", "", bytes.Clone(liberationsansregular.TTF))
-	document.SetFont("LiberationSans", "", float64(smallText))
+	document.AddUTF8FontFromBytes(fontKey, "", bytes.Clone(liberationsansregular.TTF))
+	document.SetFont(fontKey, "", float64(smallText))
 	document.AddPage()
 	return pdfCanvas{document, width, height}
 }
@@ -101,10 +106,21 @@ func (c pdfCanvas) DrawImage(box vg.Rectangle, picture image.Image) {
 	c.document.ImageOptions("image", box.Min.X.Points(), top.Points(), size.X.Points(), size.Y.Points(), false, options, 0, "")
 }
 
+// WriteTo mends two things for which fpdf has no option. Each replacement is as long as what it replaces,
+// since a PDF file lists where its objects start.
 func (c pdfCanvas) WriteTo(w io.Writer) (int64, error) {
 	var content bytes.Buffer
 	if err := c.document.Output(&content); err != nil {
 		return 0, err
 	}
-	return content.WriteTo(w)
+	// pdflatex warns if two pictures on a page have this group, and they look the same without it.
+	group := []byte("/Group <</Type /Group /S /Transparency /CS /DeviceRGB>>")
+	file := bytes.Replace(content.Bytes(), group, bytes.Repeat([]byte(" "), len(group)), 1)
+	// Six capitals before its name mark a font as a subset. They must differ between subsets, or programs take one for another.
+	tag := sha256.Sum256(file)
+	for i := range tag {
+		tag[i] = 'A' + tag[i]%26
+	}
+	file = bytes.ReplaceAll(file, []byte("/utf8"+fontKey), fmt.Appendf(nil, "/%s+LiberationSans", tag[:6]))
+	return bytes.NewReader(file).WriteTo(w)
 }

@@ -22,19 +22,25 @@ type Picture struct {
 
 // A panel is one pair of axes, and what is said about it.
 type panel struct {
-	title          string // is left to a paper's caption
+	title          string // is not drawn for a paper, whose caption has it
 	heading        string // tells the panel from the others of its picture
 	xLabel, yLabel string
-	yQualifier     string // follows yLabel, also if the user replaces that
+	yQualifier     string // follows yLabel, even if the user replaces that
+	isSideways     bool   // xLabel stands at the side, and yLabel at the bottom
 	keys           []key
 	notes          []string // sentences that explain the marks
 	omissions      []string // sentences that say what is not drawn
 
-	// place counts from 0 among the neighbours that share their axes with the panel, of which there are siblings.
+	// siblings is the number of neighbouring panels that share their axes, this one included.
+	// place is this panel's index among them.
 	place, siblings int
-	categories      int              // how many names the x axis has, if it has no numbers
-	width, height   vg.Length        // if set, the usual width of the panel, and the height of its data
-	plot            func(*plot.Plot) // sets the axes and adds the data
+	categories      int       // how many names stand along the bottom, if it has no numbers
+	rows            []string  // the names down the side, if it has no numbers. The first is at 0 on that axis, the next at 1.
+	rowHeight       vg.Length // the least height of each of the rows
+	width           vg.Length // if set, the width of the panel unless the user has fixed the picture's
+	height          vg.Length // if set, the height of its data
+	// plot scales the axes, but for that of the rows, and adds the data.
+	plot func(*plot.Plot)
 }
 
 // Join returns one picture with the panels of all.
@@ -57,6 +63,9 @@ func (p Picture) With(inches float64, xLabel, yLabel string) Picture {
 	}
 	return p
 }
+
+// Width returns the width in inches that the user has fixed, or 0.
+func (p Picture) Width() float64 { return float64(p.forPaper / vg.Inch) }
 
 // LeftToCaption returns the notes of a picture that does not show them itself.
 func (p Picture) LeftToCaption() string {

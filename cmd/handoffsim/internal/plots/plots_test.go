@@ -3,6 +3,7 @@ package plots
 import (
 	"bytes"
 	"fmt"
+	"image/color"
 	"image/png"
 	"math"
 	"slices"
@@ -87,6 +88,7 @@ func everyKind(t *testing.T) map[string]Picture {
 	if err != nil {
 		t.Fatal(err)
 	}
+	grid := study(t, few, 2, "pu-law=fixed,geometric", "pairs=1:3:1")
 	const goodput, delay = experiments.Goodput, experiments.PacketDelayP99
 	return map[string]Picture{
 		"names":       Join(Metric(many, goodput, false), Metric(many, delay, true), Differences(many, goodput), Differences(many, delay)),
@@ -97,22 +99,29 @@ func everyKind(t *testing.T) map[string]Picture {
 		"over time":   Join(OverTime(overTime, goodput, false), Regret(overTime, true)),
 		"budget":      Budget(many),
 		"budgets":     Budget(curves),
+		"mixed":       Join(Metric(grid, goodput, false), Budget(grid), Differences(grid, delay), Regret(grid, false)),
 		"statuses":    Statuses(&many.Points[0], false),
 		"the paper's": Join(Figure(figures[0], mac.Shared), Figure(figures[0], mac.Exclusive)),
 	}
 }
 
-func TestNoTextIsSmallOrCutOrOverlaps(t *testing.T) {
+func TestNoPanelIsFlatAndNoTextIsSmallOrCutOrOverlaps(t *testing.T) {
 	for name, picture := range everyKind(t) {
-		for _, inches := range []float64{0, 3.5, 5, 7.16} {
+		for _, inches := range []float64{0, 2, 3.5, 5, 7.16} {
 			t.Run(fmt.Sprint(name, inches), func(t *testing.T) {
 				s, finder := layOut(picture.With(inches, "", "")), new(textFinder)
 				s.draw(draw.NewCanvas(finder, s.width, s.height))
 				if inches > 0 && s.width != vg.Length(inches)*vg.Inch || len(finder.found) < 5 {
 					t.Errorf("it is %v points wide, and has %d texts", s.width, len(finder.found))
 				}
+				for _, tile := range s.tiles {
+					whole := tile.whole()
+					if size := tile.axes.DataCanvas(draw.Canvas{Rectangle: whole}).Size(); !(size.X > 0.5*vg.Inch && size.Y > 1.45*vg.Inch) {
+						t.Errorf("a panel's data is %.0f points", size)
+					}
+				}
 				for i, b := range finder.found {
-					if r := b.in(0); b.size < 8 || r.Min.X < 0 || r.Min.Y < 0 || r.Max.X > s.width || r.Max.Y > s.height {
+					if r := b.in(0); b.size < 8 || !(r.Min.X >= 0 && r.Min.Y >= 0 && r.Max.X <= s.width && r.Max.Y <= s.height) {
 						t.Errorf("%q is of %v points, at %v", b.text, b.size, r)
 					}
 					for _, other := range finder.found[:i] {
@@ -139,6 +148,56 @@ func TestASchemeHasAMarkerOfItsOwnWhateverItIsPlottedWith(t *testing.T) {
 	second := timeChart(study(t, []mac.Scheme{mac.Payoff, mac.Random}, 2), false, func(int) []point { return nil })
 	if len(owners) != len(mac.AllSchemes())+8 || fmt.Sprint(first.curves[1].style) != fmt.Sprint(second.curves[0].style) {
 		t.Errorf("%d markers; payoff is %v and %v", len(owners), first.curves[1].style, second.curves[0].style)
+	}
+}
+
+func TestAUsersSchemeStandsOutFromThoseBesideIt(t *testing.T) {
+	builtIn := mac.AllSchemes()
+	for i := range 200 {
+		own := fmt.Sprintf("mine%d.py", i)
+		names := []string{own, "predictive:margin=1"}
+		for step := range 4 {
+			names = append(names, builtIn[(i+step*(1+i/16))%len(builtIn)].Name)
+		}
+		styles := schemeStyles(names)
+		for _, name := range names[1:] {
+			mine, other := styles[own], styles[name]
+			if !mine.isBold || mine.dashes != nil || other.isBold || hueDistance(mine.colour, other.colour) < 50 {
+				t.Errorf("%s is %v, and %s %v", own, mine, name, other)
+			}
+		}
+	}
+}
+
+func TestThePartsOfTheBudgetDifferInGrey(t *testing.T) {
+	grey := func(p pattern) float64 { return float64(color.GrayModel.Convert(p.colour).(color.Gray).Y) }
+	for i, p := range budgetPatterns {
+		for _, other := range budgetPatterns[:i] {
+			if (p.hatch == nil) == (other.hatch == nil) && math.Abs(grey(p)-grey(other)) < 60 {
+				t.Errorf("%v looks like %v", p, other)
+			}
+		}
+	}
+}
+
+func TestTheLabelOfADifferenceTakesTwoLinesAtMost(t *testing.T) {
+	wordy := mac.Stay
+	wordy.Label = "a baseline with a name that is far too long"
+	results := study(t, []mac.Scheme{wordy, mac.Random}, 1, "pu-arrival=0.01,0.1", "pairs=1,2")
+	for _, m := range []experiments.Metric{experiments.Goodput, experiments.PacketDelay} {
+		if label := layOut(Differences(results, m).With(3.5, "", "")).tiles[0].labels.y; strings.Count(label, "\n") > 1 {
+			t.Errorf("%q", label)
+		}
+	}
+}
+
+func TestAPictureTallerThanAPageGetsAWarning(t *testing.T) {
+	one := Metric(study(t, nil, 1, "pairs=1,2"), experiments.Goodput, false)
+	for count, want := range map[int]int{2: 0, 60: 1} {
+		svg, warnings, err := Join(slices.Repeat([]Picture{one}, count)...).With(2, "", "").Render("svg")
+		if err != nil || len(warnings) != want || bytes.Contains(svg, []byte("NaN")) {
+			t.Errorf("%d panels: %v, %q", count, err, warnings)
+		}
 	}
 }
 

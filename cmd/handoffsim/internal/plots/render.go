@@ -26,7 +26,10 @@ func FormatOf(path string) (string, error) {
 	return format, nil
 }
 
-const dotsPerInch = 200
+const (
+	dotsPerInch = 200
+	pageHeight  = 9.5 * vg.Inch // of the text on a journal's page
+)
 
 // Render returns the picture as "svg", "png" or "pdf", and warns of what that does not show.
 func (p Picture) Render(format string) (content []byte, warnings []string, err error) {
@@ -40,7 +43,7 @@ func (p Picture) Render(format string) (content []byte, warnings []string, err e
 	case "pdf":
 		checked.CanvasWriterTo = newPDF(sheet.width, sheet.height)
 	default:
-		canvas = vgsvg.New(sheet.width, sheet.height) // a viewer finds each letter in some font
+		canvas = &svgCanvas{Canvas: vgsvg.New(sheet.width, sheet.height)} // a viewer finds each letter in some font
 	}
 	c := draw.New(canvas)
 	fill(c, color.White, c.Rectangle)
@@ -53,17 +56,14 @@ func (p Picture) Render(format string) (content []byte, warnings []string, err e
 	if omissions := p.omissions(); p.forPaper > 0 && len(omissions) > 0 {
 		warnings = append(warnings, "a plot's caption should say: "+strings.Join(omissions, " "))
 	}
+	if p.forPaper > 0 && sheet.height > pageHeight {
+		warnings = append(warnings, "a plot is taller than a page; give it fewer metrics or panels, or a larger plot-width")
+	}
 	var out bytes.Buffer
 	_, err = canvas.WriteTo(&out)
 	content = out.Bytes()
-	switch {
-	case err == nil && format == "png":
+	if err == nil && format == "png" {
 		content = withResolution(content)
-	case format == "svg":
-		// These fonts have the same metrics, and every viewer has one of them.
-		oneFont := []byte(`style="font-family:Liberation Sans`)
-		anyFont := []byte(`style="font-family:Arial,Helvetica,Liberation Sans,sans-serif`)
-		content = bytes.ReplaceAll(content, oneFont, anyFont)
 	}
 	return content, warnings, err
 }

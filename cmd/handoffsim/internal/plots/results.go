@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
 
 	"handoffsim/experiments"
 	"handoffsim/experiments/table"
@@ -16,7 +19,7 @@ func Metric(results *experiments.Results, m experiments.Metric, logY bool) Pictu
 		p := &results.Points[i]
 		return point{Estimate: p.Estimate(m), model: p.Model(m)}, true
 	})
-	ch.yLabel = metricLabel(m)
+	ch.yLabel = table.Heading(m.String())
 	ch.logY = logY
 	return ch.picture()
 }
@@ -38,22 +41,26 @@ func Differences(results *experiments.Results, m experiments.Metric) Picture {
 		}
 		return point{Estimate: d.Estimate(m), model: math.NaN()}, true
 	})
-	ch.yLabel = metricLabel(m)
-	ch.yQualifier = "minus that of " + baseline(results)
+	ch.yLabel = table.Heading(m.String())
+	if strings.HasPrefix(m.Unit(), "share") {
+		ch.yLabel = table.Words(m.String()) // that unit would take a line of its own
+	}
+	ch.yQualifier = "minus " + clip(baseline(results), 18)
 	ch.zeroLine = true
 	ch.omissions = append(ch.omissions, omissions...)
 	return ch.picture()
 }
 
-// gridChart puts the first varied parameter on the x axis, or else the scheme.
+// gridChart plots a value of each point against the first varied parameter, or against the scheme if none is varied.
+// valueOf gives the value of the point at an index, or false if it has none. isRelative says that the values are differences.
 func gridChart(results *experiments.Results, isRelative bool, valueOf func(index int) (point, bool)) chart {
 	keys := keysOf(results)
 	axis, _ := sim.LookupParam(keys[0])
 	if len(keys) == 1 && axis.Name == "scheme" {
-		keys = append(keys, "scheme") // so that each has its own style
+		keys = append(keys, "scheme") // makes a curve of each scheme, so that each has its own style
 	}
 	grid := newArrangement(results, keys[1:], isRelative)
-	grid.xLabel = paramLabel(axis.Name)
+	grid.xLabel = table.Heading(axis.Name)
 	for i := range results.Points {
 		c := grid.curveOf(i)
 		value, exists := valueOf(i)
@@ -64,8 +71,14 @@ func gridChart(results *experiments.Results, isRelative bool, valueOf func(index
 		}
 	}
 	ch := grid.styled()
+	isLong := func(name string) bool { return textStyle(smallText).Width(name) > 0.7*vg.Inch }
+	ch.isSideways = slices.ContainsFunc(ch.categories, isLong)
+	if axis.Name == "scheme" {
+		ch.isSideways = true
+		ch.xLabel = "" // the names speak for themselves
+	}
 	if slices.Equal(keys, []string{"scheme", "scheme"}) {
-		ch.labels = nil // the axis names them
+		ch.labels = nil // the axis names the schemes, so there is no legend
 	}
 	return ch
 }
@@ -88,11 +101,11 @@ func (ch *chart) place(axis sim.Param, p *experiments.Point) float64 {
 
 // Statuses plots how the pairs of one setting spend their slots.
 func Statuses(p *experiments.Point, logY bool) Picture {
-	ch := chart{logY: logY, yLabel: "Share of pair-slots", curves: []curve{{style: styleOf(0, 1)}}}
+	ch := chart{logY: logY, isSideways: true, yLabel: "Share of pair-slots", curves: []curve{{style: styleOf(0, 1)}}}
 	for i, m := range []experiments.Metric{
 		experiments.Throughput, experiments.Goodput, experiments.PUCollision, experiments.Backlogged, experiments.Idle,
 	} {
-		ch.categories = append(ch.categories, inWords(m.String()))
+		ch.categories = append(ch.categories, table.Words(m.String()))
 		ch.curves[0].points = append(ch.curves[0].points, point{float64(i), p.Estimate(m), p.Model(m)})
 	}
 	return ch.picture()

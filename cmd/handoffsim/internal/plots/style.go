@@ -5,11 +5,12 @@ import (
 	"image/color"
 	"math"
 	"slices"
-
-	"handoffsim/mac"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"handoffsim/mac"
 )
 
 // colours starts with Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -19,10 +20,10 @@ var colours = []color.RGBA{
 	{51, 34, 136, 255}, {130, 130, 40, 255}, {100, 60, 20, 255}, {0, 90, 90, 255},
 }
 
-// ownColours are for users' schemes.
+// ownColours are for the schemes that have no fixed style. They are brighter than the others.
 var ownColours = []color.RGBA{
-	{200, 0, 50, 255}, {120, 50, 190, 255}, {70, 150, 0, 255}, {150, 90, 40, 255},
-	{220, 40, 160, 255}, {0, 150, 160, 255}, {136, 34, 85, 255}, {235, 95, 95, 255},
+	{220, 0, 50, 255}, {140, 30, 240, 255}, {60, 160, 0, 255}, {240, 120, 0, 255},
+	{225, 0, 170, 255}, {0, 165, 175, 255}, {0, 70, 255, 255}, {150, 0, 70, 255},
 }
 
 var dashes = [][]vg.Length{nil, {5, 2.5}, {1.2, 1.8}, {6, 2, 1.2, 2}, {8, 2.5}, {2.5, 2.5}, {5, 2, 1.2, 2, 1.2, 2}}
@@ -79,49 +80,93 @@ type style struct {
 	colour color.Color
 	dashes []vg.Length
 	marker marker
+	isBold bool // the line is twice as broad, and the marker larger
 }
 
-// styleOf styles curve i of n. Too many to tell apart go from dark to light.
+const markerRadius = 2.6
+
+func (s style) mark(c draw.Canvas, at vg.Point) {
+	radius := vg.Length(markerRadius)
+	if s.isBold {
+		radius *= 1.3
+	}
+	s.marker.draw(c, s.colour, at, radius)
+}
+
+// styleOf styles curve i of n. If there are more curves than colours, they go from dark to light.
 func styleOf(i, n int) style {
 	if n <= len(colours) {
-		return style{colours[i], dashes[i%len(dashes)], shapes[i]}
+		return style{colour: colours[i], dashes: dashes[i%len(dashes)], marker: shapes[i]}
 	}
 	along := float64(i) / float64(n-1)
 	shade := color.RGBA{uint8(10 + 230*along), uint8(30 + 130*along), uint8(120 - 100*along), 255}
-	return style{shade, nil, circle}
+	return style{colour: shade, marker: circle}
 }
 
-// schemeStyles gives each built-in scheme a style of its own, whatever it is plotted with. Any other
-// gets a solid marker that follows from its name, or the next one if a scheme earlier in the alphabet has that.
+// schemeStyles returns the styles of the built-in schemes, which never change, and of the other schemes among names.
+// Those get a solid marker, and a colour that is unlike the others in the plot. A user's own scheme is also bold, so that it
+// stands out in grey, and comes before the variants of built-in schemes. If the others are too many, the result is nil.
 func schemeStyles(names []string) map[string]style {
-	var all []style
 	styles := map[string]style{}
+	var used []color.Color
 	for i, scheme := range mac.AllSchemes() {
 		s := styleOf(i%len(colours), len(colours))
 		if i >= len(colours) {
-			s = style{colours[(i+5)%len(colours)], dashes[i%len(dashes)], s.marker.filled()}
+			s = style{colour: colours[(i+5)%len(colours)], dashes: dashes[i%len(dashes)], marker: s.marker.filled()}
 		}
 		styles[scheme.Name] = s
+		if slices.Contains(names, scheme.Name) {
+			used = append(used, s.colour)
+		}
 	}
-	for i, colour := range ownColours {
-		all = append(all, style{colour, dashes[(i+3)%len(dashes)], shapes[len(shapes)-len(ownColours)+i].filled()})
+	var own, variants []string
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
+		switch base := name[:strings.IndexAny(name+":", ":,")]; {
+		case styles[base].colour == nil:
+			own = append(own, name)
+		case base != name:
+			variants = append(variants, name)
+		}
 	}
-	isTaken := make([]bool, len(all))
-	for _, name := range slices.Sorted(slices.Values(names)) {
-		if _, isStyled := styles[name]; isStyled {
-			continue
+	if len(own)+len(variants) > len(ownColours) {
+		return nil
+	}
+	markers := slices.Clone(shapes[len(shapes)-len(ownColours):])
+	for i, name := range slices.Concat(own, variants) {
+		hash := int(crc32.ChecksumIEEE([]byte(name)) >> 1)
+		place := hash % len(markers)
+		for markers[place].solid { // a marker is filled when it is taken
+			place = (place + 1) % len(markers)
 		}
-		if !slices.Contains(isTaken, false) {
-			return nil
-		}
-		i := int(crc32.ChecksumIEEE([]byte(name)) % uint32(len(all)))
-		for isTaken[i] {
-			i = (i + 1) % len(all)
-		}
-		isTaken[i] = true
-		styles[name] = all[i]
+		markers[place].solid = true
+		styles[name] = style{colour: unlike(used, hash), dashes: dashes[i%len(dashes)], marker: markers[place], isBold: i < len(own)}
+		used = append(used, styles[name].colour)
 	}
 	return styles
+}
+
+// unlike returns the first of the ownColours, counting from an index, whose hue is far from all used ones, or else the farthest.
+func unlike(used []color.Color, from int) (best color.Color) {
+	const farEnough = 60
+	farthest := -1.0
+	for i := range ownColours {
+		colour := ownColours[(from%len(ownColours)+i)%len(ownColours)]
+		nearest := float64(farEnough)
+		for _, other := range used {
+			nearest = min(nearest, hueDistance(colour, other))
+		}
+		if nearest > farthest {
+			best = colour
+			farthest = nearest
+		}
+	}
+	return best
+}
+
+// hueDistance compares two colours without regard to their lightness, which a thin line hardly shows.
+func hueDistance(a, b color.Color) float64 {
+	first, second := color.YCbCrModel.Convert(a).(color.YCbCr), color.YCbCrModel.Convert(b).(color.YCbCr)
+	return math.Hypot(float64(first.Cb)-float64(second.Cb), float64(first.Cr)-float64(second.Cr))
 }
 
 // faded returns a colour halfway to white.

@@ -1,10 +1,8 @@
 package plots
 
 import (
-	"fmt"
 	"image/color"
 	"math"
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -13,9 +11,6 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-
-	"handoffsim/experiments"
-	"handoffsim/sim"
 )
 
 // The sizes of text in points. Journals ask for at least 8.
@@ -81,63 +76,4 @@ func wrap(label string, size, width vg.Length) string {
 		rest = strings.TrimLeft(rest[end:], " ")
 	}
 	return strings.Join(lines, "\n")
-}
-
-var (
-	abbreviations = regexp.MustCompile(`\b(pu|su|rts)\b`)
-	percentiles   = regexp.MustCompile(` p(\d\d)$`)
-)
-
-// inWords spells the name of a parameter or a built-in metric as the start of a sentence.
-func inWords(name string) string {
-	words := strings.NewReplacer("-", " ", "_", " ").Replace(name)
-	words = abbreviations.ReplaceAllStringFunc(words, strings.ToUpper)
-	words = percentiles.ReplaceAllString(words, ", ${1}th percentile")
-	return strings.ToUpper(words[:1]) + words[1:]
-}
-
-// paramWords has the parameters whose names do not say enough.
-var paramWords = map[string]string{
-	"pairs":            "Number of SU pairs",
-	"channels":         "Number of channels",
-	"su-arrival":       "SU arrival probability",
-	"pu-arrival":       "PU arrival probability",
-	"pu-release":       "PU release probability",
-	"pu-length":        "Mean PU packet length (slots)",
-	"frame-slots":      "Frame length (slots)",
-	"frames":           "Frames per packet",
-	"frame-success":    "Frame success probability",
-	"sensing-delay":    "Sensing delay (slots)",
-	"switch-slots":     "Switching time (slots)",
-	"max-wait":         "Longest wait (slots)",
-	"buffer":           "Buffer (packets)",
-	"rts-prob":         "RTS probability",
-	"false-alarm":      "False alarm probability",
-	"missed-detection": "Missed detection probability",
-	"threshold":        "Threshold (dB)",
-}
-
-func paramLabel(name string) string {
-	if option, isOption := strings.CutPrefix(name, sim.OptionPrefix); isOption {
-		return strings.ReplaceAll(option, "_", " ")
-	}
-	if words, isListed := paramWords[name]; isListed {
-		return words
-	}
-	return inWords(name)
-}
-
-func metricLabel(m experiments.Metric) string {
-	if name, isOwn := strings.CutPrefix(m.String(), "own."); isOwn {
-		return strings.ReplaceAll(name, "_", " ")
-	}
-	return fmt.Sprintf("%s (%s)", inWords(m.String()), m.Unit())
-}
-
-// shortParamLabel is for a legend or a heading, where a value follows.
-func shortParamLabel(name string) string {
-	if strings.HasPrefix(name, sim.OptionPrefix) {
-		return paramLabel(name)
-	}
-	return inWords(name)
 }

@@ -24,7 +24,7 @@ func fitCategories(axis *plot.Axis, length vg.Length) {
 		return
 	}
 	for i := range ticks {
-		ticks[i].Label += "  " // which keeps it off its tick
+		ticks[i].Label += "  " // the spaces keep a turned name off its tick
 	}
 	style.Rotation = math.Pi / 2
 	style.XAlign = draw.XRight
@@ -32,6 +32,18 @@ func fitCategories(axis *plot.Axis, length vg.Length) {
 	if length > 2.5*vg.Inch && room > smallText {
 		style.Rotation = math.Pi / 4
 	}
+}
+
+// nameRows makes an axis list names from the top down, each wrapped to a width. It returns the height of the tallest name.
+func nameRows(axis *plot.Axis, names []string, width vg.Length) (tallest vg.Length) {
+	scaleCategories(axis, names)
+	axis.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
+	ticks := axis.Tick.Marker.(plot.ConstantTicks)
+	for i := range ticks {
+		ticks[i].Label = wrap(ticks[i].Label, smallText, width)
+		tallest = max(tallest, axis.Tick.Label.Height(ticks[i].Label))
+	}
+	return tallest
 }
 
 // thinLabels keeps every second label of an axis, or every third and so on, until none touches the next.

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -49,56 +51,95 @@ func isKnownToLaTeX(letter rune) bool {
 	return isLatin || latexSymbols[letter] != "" || strings.ContainsRune("–—‘’“”…•†‡€™→←", letter)
 }
 
-// LaTeXWarnings names the letters of the tables that would stop pdflatex.
-func (o Output) LaTeXWarnings() []string {
+// LaTeXWarnings names the letters of the tables that would stop pdflatex, and says if a table does not fit a width in inches.
+func (o Output) LaTeXWarnings(inches float64) (warnings []string) {
 	var unknown []rune
-	for _, t := range o.tables() {
-		for _, letter := range norm.NFC.String(strings.Join(slices.Concat(t.Titles(), slices.Concat(t.Rows...)), "")) {
+	excess := 0.0
+	for _, t := range o.paperTables() {
+		fitted := fitTable(t, inches)
+		excess = max(excess, fitted.excess)
+		for _, letter := range norm.NFC.String(strings.Join(slices.Concat(fitted.title, t.Titles(), slices.Concat(t.Rows...)), "")) {
 			if !isKnownToLaTeX(letter) && !slices.Contains(unknown, letter) {
 				unknown = append(unknown, letter)
 			}
 		}
 	}
-	if len(unknown) == 0 {
-		return nil
+	if len(unknown) > 0 {
+		warnings = append(warnings, fmt.Sprintf(
+			"pdflatex cannot set %q without a package for those letters; load one, or change the labels", string(unknown)))
 	}
-	return []string{fmt.Sprintf("pdflatex cannot set %q without a package for those letters; load one, or change the labels", string(unknown))}
+	if excess > 0 {
+		warnings = append(warnings, fmt.Sprintf("a table is wider than plot-width, even at %d points and without any ±: "+
+			"by up to %.0f points in LaTeX's default font, and by less in Times; "+
+			"show fewer schemes or metrics, shorten the labels, or give a larger plot-width", tableFontSize, math.Ceil(excess)))
+	}
+	return warnings
 }
 
-func writeLaTeX(t *table.Table, w io.Writer) error {
-	t = t.ForPrint()
+// writeLaTeX writes one of the [Output.paperTables], fitted to a width in inches unless that is 0.
+func writeLaTeX(t *table.Table, w io.Writer, inches float64) error {
+	fitted := fitTable(t, inches)
 	var out strings.Builder
 	comment := func(lines ...string) {
 		for _, line := range lines {
 			fmt.Fprintf(&out, "%% %s\n", strings.Join(strings.Fields(line), " "))
 		}
 	}
-	writeRow := func(row int, cells []string) {
-		cells = mapped(cells, escapeLaTeX)
-		for i, cell := range cells {
-			if number, negative := strings.CutPrefix(cell, "-"); negative && number != "" && t.Columns[i].Numeric {
-				cells[i] = "$-$" + number
-			}
-			if t.IsBest(row, i) {
-				cells[i] = `\textbf{` + cells[i] + "}"
-			}
+	span := func(lines []string) {
+		for _, line := range lines {
+			fmt.Fprintf(&out, "\\multicolumn{%d}{@{}l@{}}{%s} \\\\\n", len(t.Columns), escapeLaTeX(line))
 		}
-		fmt.Fprintf(&out, "%s \\\\\n", strings.Join(cells, " & "))
+	}
+	// The headings are row -1. A row whose text is wrapped takes several lines.
+	writeRow := func(row int, lines [][]string) {
+		for _, line := range lines {
+			cells := mapped(line, escapeLaTeX)
+			for i := range cells {
+				if row >= 0 && t.Columns[i].Numeric {
+					cells[i] = minusSign.ReplaceAllString(cells[i], "$$-$$$1")
+				}
+				if t.IsBest(row, i) && cells[i] != "" {
+					cells[i] = `\textbf{` + cells[i] + "}"
+				}
+			}
+			fmt.Fprintf(&out, "%s \\\\\n", strings.Join(cells, " & "))
+		}
 	}
 	comment(`Needs \usepackage{booktabs}.`)
-	comment(t.Caption...)
-	out.WriteString(`\begin{tabular}{`)
+	comment(fitted.caption...)
+	begin, end := `\begin{tabular}{@{}`, `\end{tabular}`
+	if inches > 0 && fitted.excess == 0 {
+		// LaTeX spreads what the document's font leaves of the width over the gaps between the columns.
+		begin = fmt.Sprintf(`\begin{tabular*}{%.0fpt}{@{\extracolsep{\fill}}`, math.Floor(fitted.width))
+		end = `\end{tabular*}`
+	}
+	if inches > 0 {
+		const format = `\begingroup\fontsize{%d}{10}\selectfont\setlength{\tabcolsep}{%dpt}\noindent`
+		begin = fmt.Sprintf(format, tableFontSize, leastGap/2) + "\n" + begin
+		end += `\endgroup`
+	}
+	out.WriteString(begin)
 	for _, column := range t.Columns {
 		out.WriteByte(map[bool]byte{false: 'l', true: 'r'}[column.Numeric])
 	}
-	out.WriteString("}\n\\toprule\n")
-	writeRow(-1, t.Titles())
+	out.WriteString("@{}}\n")
+	span(fitted.title)
+	out.WriteString("\\toprule\n")
+	writeRow(-1, fitted.headings)
 	out.WriteString("\\midrule\n")
-	for i, row := range t.Rows {
-		writeRow(i, row)
+	for i, lines := range fitted.rows {
+		if i > 0 && len(lines)+len(fitted.rows[i-1]) > 2 {
+			out.WriteString("\\addlinespace[2pt]\n")
+		}
+		writeRow(i, lines)
 	}
-	out.WriteString("\\bottomrule\n\\end{tabular}\n")
+	out.WriteString("\\bottomrule\n")
+	span(fitted.footnote)
+	out.WriteString(end + "\n")
 	comment(t.Footer()...)
 	_, err := io.WriteString(w, out.String())
 	return err
 }
+
+// minusSign finds the hyphen before a negative number, but not that of an exponent.
+var minusSign = regexp.MustCompile(`\B-(\d)`)

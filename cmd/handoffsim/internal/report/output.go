@@ -28,7 +28,7 @@ type Output struct {
 
 // Write writes the output in one of the [Formats].
 func (o Output) Write(w io.Writer, format string, screen Screen) (err error) {
-	out := bufio.NewWriterSize(w, 1<<16) // which keeps the first error for Flush
+	out := bufio.NewWriterSize(w, 1<<16) // it keeps the first error, which Flush returns
 	switch {
 	case format == "csv":
 		rows := newCSVWriter(out)
@@ -38,26 +38,38 @@ func (o Output) Write(w io.Writer, format string, screen Screen) (err error) {
 		o.json(out)
 	case format == "table" && o.text != nil:
 		out.WriteString(o.text(screen))
-	default:
+	case format == "table":
 		tables := o.tables()
-		if format == "table" {
-			screen.fit(tables)
-		}
+		screen.fit(tables)
 		for i, t := range tables {
-			if i > 0 {
-				out.WriteByte('\n')
-			}
-			if format == "table" && (screen.ShowsWarnings || i < len(tables)-1) { // once is enough on a screen
+			if screen.ShowsWarnings || i < len(tables)-1 { // once is enough on a screen
 				t.Warnings = nil
 			}
-			err = cmp.Or(err, tableWriters[format](t, out))
 		}
+		err = writeTables(out, tables, "\n", (*table.Table).Print)
+	case format == "markdown":
+		err = writeTables(out, o.paperTables(), "\n", (*table.Table).Markdown)
+	default:
+		write := func(t *table.Table, w io.Writer) error { return writeLaTeX(t, w, screen.PaperWidth) }
+		err = writeTables(out, o.paperTables(), "\n\\medskip\n", write)
 	}
 	return cmp.Or(err, out.Flush())
 }
 
-var tableWriters = map[string]func(*table.Table, io.Writer) error{
-	"table":    (*table.Table).Print,
-	"markdown": (*table.Table).Markdown,
-	"latex":    writeLaTeX,
+// paperTables returns the tables as LaTeX and Markdown show them.
+func (o Output) paperTables() (tables []*table.Table) {
+	for _, t := range o.tables() {
+		tables = append(tables, t.ForPaper()...)
+	}
+	return tables
+}
+
+func writeTables(out *bufio.Writer, tables []*table.Table, between string, write func(*table.Table, io.Writer) error) (err error) {
+	for i, t := range tables {
+		if i > 0 {
+			out.WriteString(between)
+		}
+		err = cmp.Or(err, write(t, out))
+	}
+	return err
 }

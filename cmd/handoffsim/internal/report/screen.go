@@ -9,8 +9,9 @@ import (
 
 // A Screen is where a table is read. The zero value is a file.
 type Screen struct {
-	Width         int  // of a terminal
-	ShowsWarnings bool // its reader also sees standard error
+	Width         int     // of a terminal, in columns
+	PaperWidth    float64 // the inches that a LaTeX table must fit, or 0
+	ShowsWarnings bool    // the reader also sees standard error, so the tables need not repeat the warnings
 }
 
 // fit keeps tables over time short, and the text around all tables within the width.
@@ -53,7 +54,7 @@ func (s Screen) wrap(line, indent string) (lines []string) {
 	return append(lines, string(rest))
 }
 
-// rowsOverTime is how many rows the tables over time have together, for each point.
+// rowsOverTime is how many rows a screen shows for one point, in all tables over time together.
 const rowsOverTime = 10
 
 // thinOut leaves evenly spaced segments in the tables over time, and always the last.

@@ -16,10 +16,10 @@ type Study struct {
 	Results *experiments.Results
 	// Metrics are what tables and plots show, and a comparison ranks by. CSV and JSON carry all.
 	Metrics []experiments.Metric
-	// HasPassingFiles says that Python has put the caller's classes and arrays into temporary files.
-	HasPassingFiles bool
-	PerRun          bool // CSV and JSON have each run's values
-	OnlyTables      bool // the reader of the Warnings sees no plot, CSV or JSON
+	// HasTemporaryFiles says that the study used files that Python deletes after the call, so no command can repeat it.
+	HasTemporaryFiles bool
+	PerRun            bool // CSV and JSON have each run's values
+	OnlyTables        bool // the reader of the Warnings sees no plot, CSV or JSON
 
 	job       *scenario.Job
 	own       []experiments.Metric // all that schemes report
@@ -113,16 +113,13 @@ func (s Study) tables() []*table.Table {
 	last := tables[len(tables)-1]
 	switch command := s.tunedCommand(); {
 	case command == "":
-	case s.HasPassingFiles && strings.Contains(command, passingFolder):
+	case s.HasTemporaryFiles:
 		last.Notes = append(last.Notes, fmt.Sprintf("For that, call again with those values in place of vary, and seed=%d.", s.job.Setting.Seed+1))
 	default:
 		last.Notes = append(last.Notes, "This runs the best values on the next seed:", command)
 	}
 	return append(tables, table.OverTime(s.Results, s.Metrics...)...)
 }
-
-// passingFolder starts the name of the temporary folder of a call from Python.
-const passingFolder = "handoffsim-"
 
 // tunedCommand returns the command that gives each tuned scheme its best values, or "" if none was tuned.
 // There is no command for a fixed recording either, since the next seed would replay the slots that chose the values.

@@ -1,0 +1,80 @@
+package table
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"handoffsim/experiments"
+	"handoffsim/sim"
+)
+
+// Heading spells the name of a parameter or a metric as an axis or a column has it,
+// with its unit: "packet_delay" becomes "Packet delay (slots)".
+func Heading(name string) string {
+	if words, isListed := paramWords[name]; isListed {
+		return words
+	}
+	if _, isOwn := ownName(name); !isOwn {
+		if m, isMetric := experiments.LookupMetric(name); isMetric {
+			return fmt.Sprintf("%s (%s)", Words(name), m.Unit())
+		}
+	}
+	return Words(name)
+}
+
+// Words spells the name of a parameter or a metric more briefly than [Heading]: "pu-arrival" becomes "PU arrival".
+func Words(name string) string {
+	if own, isOwn := ownName(name); isOwn {
+		return strings.ReplaceAll(own, "_", " ")
+	}
+	words := strings.NewReplacer("-", " ", "_", " ").Replace(name)
+	words = abbreviations.ReplaceAllStringFunc(words, strings.ToUpper)
+	words = percentiles.ReplaceAllString(words, ", ${1}th percentile")
+	return capitalised(words)
+}
+
+// ownName returns the name that a scheme has given to one of its options, or to a metric that it reports.
+func ownName(name string) (own string, isOwn bool) {
+	if option, isOption := strings.CutPrefix(name, sim.OptionPrefix); isOption {
+		return option, true
+	}
+	return strings.CutPrefix(name, "own.")
+}
+
+// capitalised leaves a first word of one letter alone, since that is a symbol such as p.
+func capitalised(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if second, _ := utf8.DecodeRuneInString(text[size:]); !unicode.IsLetter(second) {
+		return text
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+var (
+	abbreviations = regexp.MustCompile(`\b(pu|su|rts)\b`)
+	percentiles   = regexp.MustCompile(` p(\d\d)$`)
+)
+
+// paramWords has the parameters whose names do not say enough.
+var paramWords = map[string]string{
+	"pairs":            "Number of SU pairs",
+	"channels":         "Number of channels",
+	"su-arrival":       "SU arrival probability",
+	"pu-arrival":       "PU arrival probability",
+	"pu-release":       "PU release probability",
+	"pu-length":        "Mean PU packet length (slots)",
+	"frame-slots":      "Frame length (slots)",
+	"frames":           "Frames per packet",
+	"frame-success":    "Frame success probability",
+	"sensing-delay":    "Sensing delay (slots)",
+	"switch-slots":     "Switching time (slots)",
+	"max-wait":         "Longest wait (slots)",
+	"buffer":           "Buffer (packets)",
+	"rts-prob":         "RTS probability",
+	"false-alarm":      "False alarm probability",
+	"missed-detection": "Missed detection probability",
+	"threshold":        "Threshold (dB)",
+}
