@@ -9,14 +9,14 @@ import (
 	"handoffsim/stats"
 )
 
-// The halves of the runs differ when the change is both this unlikely and this large.
+// Throughput drifts if its change between the halves of the runs is both this unlikely by chance, and this large a share of it.
 const (
 	driftChance = 0.001
 	driftShare  = 0.05
 )
 
 // drift compares throughput in the two halves of the runs, and returns a warning if they
-// differ. Whoever asks for estimates over time expects that, and gets none.
+// differ. There is no warning with over-time, whose user expects a change and can see it.
 func drift(s *series) string {
 	if s.setting.OverTime > 1 {
 		return ""
@@ -29,7 +29,8 @@ func drift(s *series) string {
 	before, after := first.Estimate().Mean, second.Estimate().Mean
 	change := second.Minus(first).Estimate()
 
-	// Short runs move in whole frames, and a few of them can agree by accident.
+	// The throughput of a short run changes in steps of one frame, and a few runs can agree by accident.
+	// So a change must exceed one such step, and its error is at least one step divided by the runs.
 	frame := float64(s.setting.FrameSlots) / float64(firstSlots*pairs)
 	large := math.Abs(change.Mean) > max(driftShare*max(before, after), frame)
 	if math.IsNaN(change.StdErr) || !large {
@@ -57,7 +58,8 @@ func driftAdvice(s *series, falls bool) string {
 	return "try a longer --warmup or more --slots"
 }
 
-// signedRankTest is Wilcoxon's: the chance that the runs' changes lean so far one way.
+// signedRankTest returns the p-value of Wilcoxon's signed-rank test of each run's change in throughput,
+// by the normal approximation. It is the chance that the changes lean so far one way if there is no drift.
 func signedRankTest(s *series, firstSlots, secondSlots int64) float64 {
 	var changes []float64
 	for i := range s.runs {

@@ -59,7 +59,7 @@ func (s *Study) grid(ctx context.Context) ([]sim.Setting, error) {
 	return settings, cmp.Or(checkOptionsAreUsed(settings), s.checkDistinct(params, settings))
 }
 
-// set is p.Set, which also knows the study's own schemes.
+// set gives a parameter a value as p.Set does, but also accepts the names of the study's own schemes.
 func (s *Study) set(p sim.Param, setting *sim.Setting, value string) error {
 	own := slices.IndexFunc(s.OwnSchemes, func(scheme mac.Scheme) bool { return scheme.Name == value })
 	if p.Name != "scheme" || own < 0 {
@@ -152,7 +152,7 @@ type splitKey struct {
 
 type recordingKey struct {
 	file         string
-	options      trace.Options // without its pointer
+	options      trace.Options // without Threshold, a pointer, whose value is in the next two fields
 	threshold    float64
 	hasThreshold bool
 }
@@ -174,7 +174,7 @@ func (r recordings) load(ctx context.Context, t *sim.Trace) (err error) {
 	return err
 }
 
-// warningOnSplit is relatedParts, which it calls only once for all the points that split a recording alike.
+// warningOnSplit returns the warning of relatedParts. It works that out once for all points that split a recording alike.
 func (r recordings) warningOnSplit(t *sim.Trace) string {
 	key := splitKey{t.Recording, t.Options.FitSlots, t.Parts()}
 	if _, known := r.splits[key]; !known && key.parts > 1 {

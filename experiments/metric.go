@@ -53,7 +53,8 @@ const (
 	moreIsBetter
 )
 
-// A definition is one total over another, a mean over the runs, or a percentile of a delay.
+// A definition says how a metric is estimated. It has one of three forms: ratio gives one total over
+// another, ofRun gives a weighted mean over the runs, and delay with percent gives a percentile.
 type definition struct {
 	name, unit string
 	help       string
@@ -68,14 +69,15 @@ type definition struct {
 type extent struct {
 	pairSlots, channelSlots int64
 	delivered               int64 // slots of frames that got through
-	givesUp                 bool  // max-wait is on
+	givesUp                 bool  // packets can be given up, because max-wait is set
 }
 
 func extentOf(s *sim.Setting, slots, delivered int64) extent {
 	return extent{slots * int64(s.Pairs), slots * int64(s.Channels), delivered, s.MaxWait > 0}
 }
 
-// deliveredSlots counts a frame that began in the warm-up whole, but never more than the run sent.
+// deliveredSlots returns the slots of the frames that got through. A frame that began in the warm-up
+// counts whole, but the result is never more than the clean slots that the run measured.
 func deliveredSlots(c *sim.Counts, s *sim.Setting) int64 {
 	return min(c.Frames*int64(s.FrameSlots), c.Transmitting)
 }

@@ -42,9 +42,9 @@ type segmentCounts struct {
 	deliveredSoFar int64 // in this segment and those before it
 }
 
-// observeSegments shares out a run's delivered slots. A frame counts where it ends, as far
-// as that segment sent so much, and the rest of it counts in the segments before. So no
-// segment delivers more than it sends, and together they deliver what the run does.
+// observeSegments shares out a run's delivered slots among its segments. A frame counts in the segment
+// in which it ends. If that segment sent fewer clean slots, the rest counts in the segments before it.
+// So no segment delivers more than it sends, and together they deliver what the run does.
 func observeSegments(counts []sim.Counts, s *sim.Setting) []segmentCounts {
 	segments := make([]segmentCounts, len(counts))
 	var unplaced int64
@@ -58,7 +58,7 @@ func observeSegments(counts []sim.Counts, s *sim.Setting) []segmentCounts {
 		unplaced += c.Frames * int64(s.FrameSlots)
 		place(&segments[i])
 	}
-	// What is left was sent in the warm-up, and counts as early as it can.
+	// Slots that are still unplaced were sent in the warm-up. They count in the first segments that have room.
 	var soFar int64
 	for i := range segments {
 		place(&segments[i])

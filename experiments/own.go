@@ -9,11 +9,11 @@ import (
 	"handoffsim/stats"
 )
 
-// The metrics that schemes report of their own.
+// This file has the metrics that schemes report of their own, as own.NAME.
 
 const ownPrefix = "own."
 
-// ownNames numbers them from metricCount on, in the order in which this process meets them.
+// ownNames gives each own metric its number. They count from metricCount, in the order in which this process meets them.
 var ownNames struct {
 	sync.Mutex
 	list []string
@@ -42,7 +42,7 @@ func (m Metric) definition() *definition {
 	return &definition{name: ownPrefix + name, unit: "per run", help: "the scheme's own number, averaged over the runs"}
 }
 
-// observeOwn leaves out what is not finite, as if the run had not reported it.
+// observeOwn returns the numbers that a scheme reported in one run. It leaves out any that is not finite.
 func observeOwn(reported map[string]float64) map[Metric]float64 {
 	if len(reported) == 0 {
 		return nil
@@ -56,12 +56,12 @@ func observeOwn(reported map[string]float64) map[Metric]float64 {
 	return own
 }
 
-// An ownEstimate is a point's value of such a metric, and that minus the first scheme's.
+// An ownEstimate is a point's value of an own metric, and its difference from the first scheme's value.
 type ownEstimate struct{ value, difference stats.Estimate }
 
 var noEstimate = stats.Estimate{Mean: math.NaN(), StdErr: math.NaN(), Low: math.NaN(), High: math.NaN()}
 
-// estimateOwn takes the first scheme's series, or nil.
+// estimateOwn estimates every own metric that some run reported. baseline is the first scheme's series, or nil.
 func (s *series) estimateOwn(baseline *series) (own map[Metric]ownEstimate) {
 	for i := range s.runs {
 		for m := range s.runs[i].own {

@@ -11,9 +11,16 @@ import (
 	"handoffsim/stats"
 )
 
-// Delays come in steps, so a percentile of them jumps where a mean would move a little, and a
-// t-test of it is wrong. A run's share of delays up to some value is a smooth ratio, though.
-// Woodruff's method (1952) finds the error of that share, and reads the percentile at either end of it.
+// This file has the intervals and tests of percentiles. Its comments use these definitions:
+//
+//	F(x)   the share of all runs' delays that are at most x
+//	Q(q)   the smallest delay x with F(x) ≥ q, which is the percentile at the level q
+//	se(x)  the standard error of F(x), from the spread between the runs
+//	t      the 97.5% quantile of Student's t, with one degree of freedom fewer than there are runs
+//
+// Delays are whole slots, so Q jumps where a mean would move a little, and a t-test of Q is wrong.
+// F(x), however, is a ratio of two totals, like most metrics. So every interval and test here is
+// made for F, and then turned into a statement on Q. That is Woodruff's method (1952).
 
 // packedDelays is a run's histogram in a few bytes for each bin in use, since a study keeps that of every run.
 type packedDelays []byte
@@ -43,12 +50,12 @@ func (p packedDelays) all() iter.Seq2[float64, float64] {
 // A percentileSample is a percentile of the delays of all runs together.
 type percentileSample struct {
 	runs  []packedDelays
-	level float64 // such as 0.99
-	value float64 // NaN if there is no delay
+	level float64 // q, such as 0.99
+	value float64 // Q(q); NaN if there is no delay
 
-	values, shares []float64 // each delay that occurs, and the share of all delays up to it
-	// How far the value may be too high depends on the share of delays under it,
-	// and how far too low on the share up to and including it.
+	values, shares []float64 // each delay x that occurs, in rising order, and its F(x)
+	// under is F(value − 1), and upTo is F(value). The true percentile is lower than value if the true
+	// under reaches the level, and it is higher if the true upTo does not. So each side has its own error.
 	under, upTo share
 }
 
@@ -72,7 +79,8 @@ func (s *series) percentile(of delay, percent float64) *percentileSample {
 	for i := range p.shares {
 		p.shares[i] /= total
 	}
-	// A few runs can all lack a rare long delay, so the error is at least that of independent delays.
+	// A few runs can agree by chance, for example if all lack a rare long delay, and se is then 0.
+	// So se is taken to be at least √(q(1 − q) / n), the error of a share q of n independent delays.
 	leastError := math.Sqrt(p.level * (1 - p.level) / total)
 	shareUpTo := func(value float64) share {
 		sample := p.shareUpTo(value)
@@ -83,7 +91,7 @@ func (s *series) percentile(of delay, percent float64) *percentileSample {
 	return p
 }
 
-// shareUpTo estimates the share of delays up to the limit.
+// shareUpTo estimates F(limit), and keeps what each run adds to it, so that two schemes can be paired.
 func (p *percentileSample) shareUpTo(limit float64) stats.Sample {
 	counted := make([]float64, len(p.runs))
 	totals := make([]float64, len(p.runs))
@@ -98,14 +106,15 @@ func (p *percentileSample) shareUpTo(limit float64) stats.Sample {
 	return stats.Ratio(counted, totals)
 }
 
-// at returns the smallest delay up to which the share is at least the level, or else the largest.
+// at returns Q(level). For a level above 1, it returns the longest delay.
 func (p *percentileSample) at(level float64) float64 {
 	return p.values[min(sort.SearchFloat64s(p.shares, level), len(p.values)-1)]
 }
 
 func (p *percentileSample) hasError() bool { return !math.IsNaN(p.upTo.stdErr) }
 
-// withInterval returns an estimate whose standard error is what Student's t makes of the interval's width.
+// withInterval returns an estimate with an interval, which it widens if necessary to hold the mean.
+// A percentile has no standard error of its own, so it gets (high − low) / 2t, which would give an interval that wide.
 func withInterval(mean, low, high, t float64) stats.Estimate {
 	low = min(low, mean)
 	high = max(high, mean)
@@ -118,6 +127,11 @@ func withoutInterval(mean float64) stats.Estimate {
 	return e
 }
 
+// estimate returns Q(q) with Woodruff's interval,
+//
+//	[Q(q − t·se(Q(q) − 1)), Q(q + t·se(Q(q)))]
+//
+// If F is off by at most t standard errors, the true percentile lies within it.
 func (p *percentileSample) estimate() stats.Estimate {
 	if !p.hasError() {
 		return withoutInterval(p.value)
@@ -128,6 +142,8 @@ func (p *percentileSample) estimate() stats.Estimate {
 	return withInterval(p.value, low, high, t)
 }
 
+// minus returns the percentile of p less that of the baseline. Its interval holds every difference
+// that the errors of the two schemes' F allow; mostAbove finds each of its ends.
 func (p *percentileSample) minus(baseline sample) stats.Estimate {
 	other := baseline.(*percentileSample)
 	difference := p.value - other.value
@@ -140,7 +156,8 @@ func (p *percentileSample) minus(baseline sample) stats.Estimate {
 	}
 	t := stats.StudentCritical(len(p.runs) - 1)
 	low, high := -other.mostAbove(p, t), p.mostAbove(other, t)
-	// Where the test has settled which is higher, they differ by at least a slot.
+	// Delays are whole slots, so percentiles that the test tells apart differ by at least 1.
+	// Without this, the interval could hold 0 beside a verdict that names a winner.
 	switch isSettled := p.pValue(other) <= rankingLevel; {
 	case isSettled && difference > 0:
 		low = max(low, 1)
@@ -150,14 +167,21 @@ func (p *percentileSample) minus(baseline sample) stats.Estimate {
 	return withInterval(difference, low, high, t)
 }
 
-// mostAbove returns how far the true percentile of p can lie above that of other, if the
-// share of neither, and the paired difference of their shares, is off by over t standard errors.
+// mostAbove returns how far the true percentile of p can lie above that of other.
+//
+// An error in a scheme's F has the same effect as reading its Q at another level. So the result is
+// the largest Q_p(a) − Q_other(b) over all levels a and b with
+//
+//	a ≤ q + t·se_p,   b ≥ q − t·se_other,   a − b ≤ t·se(F_p − F_other)
+//
+// The first two conditions bound the error of each scheme. The third bounds the error of their
+// paired difference, which is smaller, since both schemes met the same PU activity.
 func (p *percentileSample) mostAbove(other *percentileSample, t float64) float64 {
 	highest := p.level + float64(t*p.upTo.stdErr)
 	lowest := p.level - float64(t*other.under.stdErr)
 	apart := float64(t * p.upTo.Minus(other.under.Sample).Estimate().StdErr)
 	most := math.Inf(-1)
-	level := 0.0 // at any level above this, the percentile of p is at least the next value
+	level := 0.0 // Q_p(a) is the next value for any a just above this, which leaves b the most room
 	for i, value := range p.values {
 		if level >= highest {
 			break
@@ -168,8 +192,15 @@ func (p *percentileSample) mostAbove(other *percentileSample, t float64) float64
 	return most
 }
 
-// pValue compares the two schemes' shares of delays up to a value between their percentiles. That value
-// is where the mean of the shares reaches the level, so that how far they differ plays no part in choosing it.
+// pValue tests whether two schemes have the same percentile. It is the smaller p-value of two tests.
+//
+// Let p have the lower percentile. For every x with Q_p ≤ x < Q_other, F_p(x) has reached q and F_other(x)
+// has not. The first test is the paired t-test of F_p(x) − F_other(x) at one such x: the first at which the
+// mean of the two shares reaches q, or else the last. Taking the x at which they differ most would find
+// differences that are not there.
+//
+// With few delays, that x can lie far out in the tail of one scheme, and the test is then weak.
+// The second test asks how far the two schemes' own intervals are from meeting; see errorsUnder.
 func (p *percentileSample) pValue(baseline sample) float64 {
 	other := baseline.(*percentileSample)
 	if !p.hasError() || !other.hasError() || p.value == other.value {
@@ -182,11 +213,14 @@ func (p *percentileSample) pValue(baseline sample) float64 {
 		return p.pooledShare(p.value+float64(i))+other.pooledShare(p.value+float64(i)) >= 2*p.level
 	}))
 	paired := p.shareUpTo(between).Minus(other.shareUpTo(between)).PValue()
-	// With few delays that value lies far out in one tail, and it says more that the intervals do not meet.
 	return min(paired, stats.StudentTail(p.errorsUnder(other), len(p.runs)-1))
 }
 
-// errorsUnder returns how many standard errors wide the two intervals can be before that of p meets the higher one.
+// errorsUnder returns the largest t for which the interval of p lies wholly under that of higher. That is
+//
+//	max over x of min((F_p(x) − q) / se_p, (q − F_higher(x)) / se_higher)
+//
+// because a delay x separates the intervals if F_p(x) is t errors above q, and F_higher(x) is t errors below it.
 func (p *percentileSample) errorsUnder(higher *percentileSample) (most float64) {
 	for i, value := range p.values {
 		excess := (p.shares[i] - p.level) / p.upTo.stdErr
@@ -196,7 +230,7 @@ func (p *percentileSample) errorsUnder(higher *percentileSample) (most float64) 
 	return most
 }
 
-// pooledShare returns the share of all runs' delays up to the limit.
+// pooledShare returns F(limit).
 func (p *percentileSample) pooledShare(limit float64) float64 {
 	if within := sort.SearchFloat64s(p.values, limit+1); within > 0 {
 		return p.shares[within-1]

@@ -16,8 +16,8 @@ const DefaultMaxRuns = 10_000
 // Precision makes each point add runs, beyond the setting's Runs, until its 95%
 // intervals are narrow enough. The zero value adds none.
 type Precision struct {
-	Share   float64  // the widest half-width, as a share of the mean
-	Metrics []Metric // all of which must reach it; throughput if empty
+	Share   float64  // the widest half-width that is accepted, as a share of the mean
+	Metrics []Metric // the metrics that must all be so precise; throughput if empty
 	MaxRuns int      // DefaultMaxRuns if 0
 }
 
@@ -47,7 +47,7 @@ func (p Precision) mostRuns(s *sim.Setting) int {
 	return min(p.MaxRuns, cmp.Or(s.Trace.Parts(), p.MaxRuns))
 }
 
-// nextLook returns the run count at which to decide again. The counts are fixed,
+// nextLook returns the number of runs at which the precision is checked next. Those numbers are fixed,
 // so that the outcome does not depend on which runs happen to finish first.
 func nextLook(runs int) int { return runs + max(runs/4, 4) }
 
@@ -84,7 +84,7 @@ func (p Precision) caveats(point *Point) (warnings []string) {
 	}
 	var constant []string
 	for _, m := range p.Metrics {
-		// A percentile's interval can rightly lie within one step.
+		// Delays are whole slots, so a percentile can rightly have an interval of no width.
 		e, isPercentile := point.Estimate(m), m.definition().percent > 0
 		if math.IsNaN(e.Mean) || e.HalfWidth() == 0 && !isPercentile {
 			constant = append(constant, m.String())

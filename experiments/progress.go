@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// ticksPerRun lets a long run show progress before it ends.
+// Progress is counted in ticks, so many to a run, so that a long run shows progress before it ends.
 const ticksPerRun = 1 << 16
 
 // A progress reports what share of the runs that need simulating is done.
@@ -42,7 +42,7 @@ func startProgress(p *Plan) *progress {
 // expect changes the number of runs to simulate.
 func (g *progress) expect(runs int) { g.total.Add(int64(runs) * ticksPerRun) }
 
-// follow returns the progress function of one run.
+// follow returns the function through which one run reports the share of it that is done.
 func (g *progress) follow() func(share float64) {
 	var counted int64
 	return func(share float64) {

@@ -16,7 +16,7 @@ type Results struct {
 	// first minus the first.
 	Differences []Difference
 
-	tuned []series // of each point, if the study varies only options of schemes
+	tuned []series // the runs of each point, which are kept only if the study varies nothing but options of schemes
 }
 
 // DifferenceOf returns the difference of the point at an index of Points from the
@@ -88,7 +88,8 @@ type RunValues struct {
 	observed *observation
 }
 
-// Value returns the run's own value of a metric. The mean of a ratio is that of the totals, not of these.
+// Value returns the run's own value of a metric. A point's estimate of a ratio divides the totals
+// of all runs, so it is not the mean of these values.
 func (r RunValues) Value(m Metric) float64 {
 	numerator, denominator := r.observed.share(m)
 	if denominator == 0 {

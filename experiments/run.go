@@ -36,7 +36,7 @@ func (p *Plan) Run(ctx context.Context) (*Results, error) {
 	progress := startProgress(p)
 	defer progress.stop()
 
-	// More groups than workers are open, so that none waits while a group decides.
+	// More groups are open than there are workers, so that no worker is idle while a group checks its precision.
 	var open errgroup.Group
 	open.SetLimit(2 * workers)
 	shared := new(sharedRuns)
@@ -53,7 +53,7 @@ func (p *Plan) Run(ctx context.Context) (*Results, error) {
 // A group is one point of the grid, with a series for each scheme. All get the same runs.
 type group struct {
 	plan     *Plan
-	first    int // of its settings in the plan
+	first    int // the index of its first setting in the plan's Settings
 	pool     *pool
 	progress *progress
 	fail     context.CancelCauseFunc
@@ -84,7 +84,7 @@ func (g *group) run(ctx context.Context, results *Results) error {
 		wanted = min(nextLook(done), most)
 		g.progress.expect((wanted - done) * len(settings))
 	}
-	// The model can take a while, so this too is a worker's job.
+	// Solving the analytic model can take a while, so a worker makes the summary too.
 	g.pool.each(ctx, 0, 1, func(int) { g.summarise(results, wanted) })
 	return context.Cause(ctx)
 }

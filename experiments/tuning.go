@@ -18,7 +18,7 @@ func hasOption(scheme *mac.Scheme, name string) bool {
 	return scheme.With != nil && slices.ContainsFunc(scheme.Options, func(o mac.Option) bool { return o.Name == name })
 }
 
-// tuned returns the scheme with those of the values that are for its options.
+// tuned returns the scheme with its options set to the values, by name. It ignores a value for an option that the scheme lacks.
 func tuned(scheme mac.Scheme, values map[string]string) (mac.Scheme, error) {
 	for _, name := range slices.Sorted(maps.Keys(values)) {
 		if !hasOption(&scheme, name) {
@@ -35,7 +35,7 @@ func tuned(scheme mac.Scheme, values map[string]string) (mac.Scheme, error) {
 	return scheme, nil
 }
 
-// checkOptionsAreUsed refuses an axis that varies the option of no scheme, and says how to spell one that takes it.
+// checkOptionsAreUsed refuses an axis whose option no scheme has. If a scheme could take the option, the error says how to spell that scheme.
 func checkOptionsAreUsed(settings []sim.Setting) error {
 	for _, name := range slices.Sorted(maps.Keys(settings[0].SchemeOptions)) {
 		if slices.ContainsFunc(settings, func(s sim.Setting) bool { return hasOption(&s.Scheme, name) }) {
@@ -57,7 +57,7 @@ func checkOptionsAreUsed(settings []sim.Setting) error {
 	return nil
 }
 
-// nameApart returns the schemes with names of their own. Those that share one get their Tuning in it.
+// nameApart makes the names of the schemes distinct. Schemes that share a name get their Tuning appended to it.
 func nameApart(schemes []mac.Scheme) ([]mac.Scheme, error) {
 	named := slices.Clone(schemes)
 	for i := range named {
@@ -74,8 +74,8 @@ func nameApart(schemes []mac.Scheme) ([]mac.Scheme, error) {
 	return named, nil
 }
 
-// firstAlike returns the first of the settings that differ from one only in options that its
-// scheme does not have. shared is false if there is no such option.
+// firstAlike returns the index of the first setting that has the same runs as the given one. Settings have the
+// same runs if they differ only in options that their scheme lacks. shared is false if no such option is varied.
 func (p *Plan) firstAlike(setting int) (first int, shared bool) {
 	first = setting
 	stride := p.groupSize()
@@ -90,7 +90,7 @@ func (p *Plan) firstAlike(setting int) (first int, shared bool) {
 	return first, shared
 }
 
-// sharedRuns has a *sharedRun for each run of such a first setting.
+// sharedRuns holds the runs that several settings share. It maps the result of firstAlike and a run's number to a *sharedRun.
 type sharedRuns struct{ sync.Map }
 
 type sharedRun struct {
@@ -98,7 +98,7 @@ type sharedRun struct {
 	result *sim.Result
 }
 
-// obtainOnce is obtain, except that settings which are alike share their runs.
+// obtainOnce gets one run of one scheme. If several settings share that run, only the first to ask has it simulated.
 func (g *group) obtainOnce(ctx context.Context, scheme, run int) (sim.Result, error) {
 	first, shared := g.plan.firstAlike(g.first + scheme)
 	if !shared {
@@ -122,7 +122,7 @@ func (g *group) obtainOnce(ctx context.Context, scheme, run int) (sim.Result, er
 // IsRepeat reports whether an earlier point has the very same runs, since the two differ only in options that their scheme lacks.
 func (p *Point) IsRepeat() bool { return p.repeat }
 
-// mostTuned bounds the work of testing every two values.
+// mostTuned is the most points whose values are ranked. Every two are tested, so the work grows with its square.
 const mostTuned = 1000
 
 // tunes reports whether the study varies options of schemes, and beside them at most the scheme.

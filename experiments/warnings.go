@@ -9,7 +9,7 @@ import (
 	"handoffsim/sim"
 )
 
-// warn adds what the runs say against their own estimates.
+// warn adds the warnings and notes that follow from the point's own runs. wanted is how many runs it should have.
 func (p *Point) warn(s *series, wanted int, precision Precision) {
 	add := func(warning string) {
 		if warning != "" {
@@ -71,7 +71,7 @@ func schemeNote(s *sim.Setting) string {
 	return ""
 }
 
-// genieCaveat names what genie does not weigh in this setting.
+// genieCaveat names a cost of this setting that genie ignores, and that lets other schemes beat it.
 func genieCaveat(s *sim.Setting) string {
 	const noBound = ", so here it is no bound, and other schemes can beat it"
 	switch {
@@ -110,7 +110,7 @@ func (p *Point) overload() string {
 	return "more packets arrive than the pairs can carry, so " + effect + "; try a lower --su-arrival"
 }
 
-// enoughFrames keeps the frames that the ends of a run cut to about 1% of all.
+// The start and the end of a run each cut a frame. With enoughFrames in a run, those are about 1% of all.
 const enoughFrames = 100
 
 func (p *Point) fewFrames() string {
@@ -121,6 +121,7 @@ func (p *Point) fewFrames() string {
 		"try more --slots or fewer --frame-slots", enoughFrames)
 }
 
+// standstill warns if no frame gets through at all, or if a deadlock stops all pairs in the first half of every run.
 func (p *Point) standstill(runs *series) string {
 	s := &p.Setting
 	if slices.ContainsFunc(runs.runs, func(o observation) bool { return o.secondHalf.frames > 0 }) {
@@ -179,10 +180,11 @@ func deadlock(s *sim.Setting) string {
 	return ""
 }
 
-// noteSharing says what a comparison of several pairs leaves out by default.
+// noteSharing notes that pairs on one channel do not disturb each other, if that can happen in the setting.
 func (p *Point) noteSharing() {
 	s := &p.Setting
-	// Pairs that hold a channel only in the slot of their pick meet there as a clash, unless they are coordinated.
+	// If a pair holds its channel only in the slot of its pick, two pairs on one channel always clash.
+	// They can then share a channel only if the scheme is coordinated.
 	holdsLonger := s.FrameSlots > 1 || s.Frames > 1 || s.SwitchSlots > 0 || s.Rendezvous != mac.NoRendezvous
 	canShare := holdsLonger || s.Scheme.Coordinated && s.Pairs > s.Channels
 	if s.Pairs > 1 && s.Occupancy == mac.Shared && canShare {

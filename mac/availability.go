@@ -20,12 +20,12 @@ type availability struct {
 
 	spectrum   *radio.Spectrum
 	channels   int
-	free       *[64]uint64 // those of the first 64 that are sensed free, in the slots before freeEnd
+	free       *[64]uint64 // for each slot, which of the first 64 channels are sensed free, in the slots before freeEnd
 	freeEnd    int64
 	groups     []channelGroup
 	gatheredIn int64 // the slot that groups and size describe
 	size       int
-	members    []int // the memory of what list returns
+	members    []int // the slice that list returns, kept so that it need not allocate
 }
 
 // A channelGroup is 64 channels.
@@ -60,7 +60,7 @@ func (a *availability) resetToAll(channels int) {
 func (a *availability) occupy(channel int) { a.groups[channel>>6].inUse |= 1 << (channel & 63) }
 func (a *availability) vacate(channel int) { a.groups[channel>>6].inUse &^= 1 << (channel & 63) }
 
-// reach loads what is sensed around the slot, and must come before moveTo. As one function they would not be inlined.
+// reach loads what is sensed around the slot. Call it before moveTo. The two are separate so that each is small enough to be inlined.
 func (a *availability) reach(slot int64) {
 	if slot >= a.freeEnd {
 		a.refresh(slot)
@@ -112,7 +112,7 @@ func (a *availability) has(channel int) bool {
 		return false
 	case channel < 64:
 		return a.first>>(channel&63)&1 != 0
-	case a.gatheredIn == a.slot: // far less memory to touch
+	case a.gatheredIn == a.slot: // the gathered groups are far less memory to touch than the spectrum
 		return a.groups[channel>>6].available>>(channel&63)&1 != 0
 	}
 	return a.senses(channel)

@@ -2,9 +2,10 @@ package mac
 
 import "fmt"
 
-// What a scheme can do wrong. Each ends the run after the present slot.
+// This file reports what a scheme can do wrong. Each fault ends the run after the present slot.
 
-// refuseAllButWaiting fails the run for a request, after findWinners, that names no pair, or a channel that does not exist.
+// refuseAllButWaiting fails the run if a request names no pair, or a channel that does not exist.
+// Call it after findWinners, which has cleared the channel of every valid request.
 func (n *Network) refuseAllButWaiting(requests []Request) {
 	for _, r := range requests {
 		switch {

@@ -5,7 +5,7 @@ import (
 	"handoffsim/stats/random"
 )
 
-// What happens at the end of a frame, if frames can be lost or a scheme can leave between them.
+// This file has what happens at the end of a frame, if frames can be lost or a scheme can leave between them.
 
 // losses decides which of the frames that no PU hit are not received.
 type losses struct {
@@ -30,8 +30,8 @@ func successOf(links [][]float64, pair, channel int) float64 {
 	return links[min(pair, len(links)-1)][channel]
 }
 
-// transmitByFrame is transmit for a network in which a frame can be lost, or a pair can leave between
-// frames. It reports whether the packet's last frame has got through.
+// transmitByFrame settles what a pair sends one frame at a time, for a network in which a frame can be lost,
+// or a pair can leave between frames. It reports whether the packet's last frame has got through.
 func (n *Network) transmitByFrame(p *pair, from int64) (isComplete bool) {
 	for {
 		frameEnd := p.packetEnd - int64(p.framesLeft-1)*n.rules.frameSlots
@@ -78,7 +78,8 @@ func (n *Network) handOff(p *pair, frameEnd int64, why EventKind) {
 	n.leaveIn(p, frameEnd)
 }
 
-// askKeepers makes it the question whether to keep their channels, if any pairs end a frame in the slot.
+// askKeepers prepares to ask the scheme whether the pairs that end a frame in the slot keep their channels.
+// It reports whether there are any such pairs.
 func (n *Network) askKeepers(slot int64) bool {
 	// A pair that won in this very slot, and sent a one-slot frame in it, went on the wheel after the others woke.
 	for id := n.wheel.Take(slot); id != wheel.None; id = n.wheel.After[id] {

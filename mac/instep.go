@@ -43,7 +43,7 @@ func (n *Network) sendInStep(picked uint64, from int64) {
 		delay, delivered := p.endFrame(end, clean == frameSlots)
 		n.meter.packets.add(delay, delivered)
 	}
-	if n.loop.notesSlots { // the selector is not forgetful
+	if n.loop.notesSlots { // the selector may ask for TunedTo
 		for _, r := range n.backlog {
 			r.pair.tunedTo = r.pair.channel
 		}

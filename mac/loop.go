@@ -26,7 +26,7 @@ const (
 	whetherToKeep
 )
 
-// A loop is where the slot loop stands between two calls of Next.
+// A loop holds the state of the slot loop between two calls of Next.
 type loop struct {
 	end   int64 // the slot at which Next returns false
 	tally *Tally
@@ -156,7 +156,7 @@ func (n *Network) endSlot(slot int64) bool {
 	return n.rules.keeps && n.askKeepers(slot)
 }
 
-// askForPicks makes it the question which channels the pairs at the front of the backlog pick.
+// askForPicks prepares to ask the scheme for a channel for each of the askers at the front of the backlog.
 func (n *Network) askForPicks(askers int, slot int64) {
 	n.view.slot = slot
 	n.loop.askers = askers

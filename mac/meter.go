@@ -2,7 +2,8 @@ package mac
 
 import "handoffsim/stats"
 
-// A meter counts from a call of Begin to the end of those slots. Then the caller's tally has everything.
+// A meter holds the counts while the network advances. Begin opens it, and when the end that Begin
+// was given is reached, closeMeter moves everything to the caller's tally.
 type meter struct {
 	Counts
 	waits   [2]delayMeter // by purpose
@@ -74,7 +75,7 @@ const briefDelays = 128
 type delayMeter struct {
 	brief      [briefDelays]int64 // how often each came; these are not yet in the other fields
 	count, sum int64
-	otherSlots int64            // of waits that were given up, or that the meter's opening or closing cuts
+	otherSlots int64            // backlogged slots of waits that were given up, or that were under way when the meter opened or closed
 	histogram  *stats.Histogram // may be nil
 }
 

@@ -38,11 +38,11 @@ type pair struct {
 	packetEnd      int64 // the slot after the packet, if no PU hits it; set when the pair wins a channel
 	delivered      int64 // frames that the tally does not have yet
 	pickedIn       int64 // the slot of its last pick
-	channel        int32 // the one that it last picked
-	tunedTo        int32 // the one that it last won
+	channel        int32 // the channel that it last picked
+	tunedTo        int32 // the channel that it last won
 	id             int32
-	framesLeft     int32 // of its packet
-	framesSinceWin int32 // delivered since it won its channel
+	framesLeft     int32 // frames of its packet that are yet to be delivered
+	framesSinceWin int32 // frames delivered since it won its channel
 	outcome        Outcome
 	status         status
 	purpose        purpose
@@ -150,7 +150,7 @@ func (n *Network) transmit(p *pair, from int64) {
 		return
 	}
 
-	// The packet is complete. This is no function of its own, since a call here would slow most runs.
+	// The packet is complete. The lines below stay inline, since a call here would slow most runs.
 	p.deliver(p.framesLeft)
 	p.outcome = Delivered
 	n.meter.packets.add(p.packetEnd-p.packetSince, 1)

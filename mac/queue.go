@@ -2,15 +2,15 @@ package mac
 
 // queues holds the packets that wait behind each pair's present one. It has nothing if Buffer is 1.
 //
-// Arrivals are drawn only when a packet leaves or the tally is due, so time follows the packets.
-// A packet is known by the slot after its arrival, from which its delay runs.
+// Arrivals are drawn only when a packet leaves or the tally is due, so the work grows with the packets and not with the slots.
+// A packet is stored as the slot after its arrival, from which its delay runs.
 type queues struct {
 	ofPair []queue
-	room   int // for waiting packets, in each
+	room   int // how many packets can wait in each queue
 }
 
 type queue struct {
-	ring         []int64 // it grows as packets wait, and its length is a power of two
+	ring         []int64 // the waiting packets; it grows as needed, and its length is a power of two
 	head, length int
 	next         int64 // the next packet to arrive; out of date while the queue is full
 	countedTo    int64 // while it is full, the first slot that is not yet counted as such

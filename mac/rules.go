@@ -25,7 +25,7 @@ type rules struct {
 	// It is needed when a frame can be lost, or a scheme can leave between frames.
 	byFrame bool
 
-	// departuresMatter makes a pair wake when it leaves its channel, to free that or to tell its scheme.
+	// departuresMatter makes a pair wake when it leaves its channel, to free the channel or to tell its scheme.
 	// Otherwise the pair sleeps on until it is backlogged again.
 	departuresMatter bool
 }

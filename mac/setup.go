@@ -17,7 +17,7 @@ type Setup struct {
 	// For a source that is no [radio.Releaser] it is 1 − Arrival, as if slots were independent.
 	Release []float64
 	Sensing Sensing
-	Seed    uint64 // this run's, for a scheme that brings a generator of its own
+	Seed    uint64 // a seed of this run, for a scheme that brings a generator of its own
 
 	FrameSlots, Frames int
 	ClashFeedback      ClashFeedback

@@ -25,11 +25,11 @@ type Counts struct {
 	EarlyHandoffs int64 // channels left by choice, between two frames
 	Switching     int64 // those of the backlogged slots that come after a win, because of SwitchSlots
 
-	// These are 0 without MaxWait.
+	// The next four are 0 without MaxWait.
 	Refused     int64 // packets given up before their first win
 	Terminated  int64 // packets given up in a handoff
 	AccessTime  int64 // the delays of the Accesses, summed; AccessWait also has the waits that were given up
-	HandoffTime int64 // the same of the Handoffs
+	HandoffTime int64 // the delays of the Handoffs, summed; HandoffWait also has the waits that were given up
 }
 
 // FullWithoutQueue returns what Full is if Buffer is 1: a pair is then full whenever

@@ -12,11 +12,11 @@ func (n *Network) wake(slot int64) {
 func (n *Network) enqueue(p *pair) {
 	p.status = backlogged
 	last := len(n.backlog)
-	n.backlog = n.backlog[:last+1] // it has room for all pairs
+	n.backlog = n.backlog[:last+1] // the backlog has capacity for all pairs
 	n.backlog[last] = Request{NoChannel, p}
 }
 
-// wakeAndVacate is wake for a network in which some pairs wake only to leave their channel.
+// wakeAndVacate wakes the pairs that are due in the slot, in a network where some wake only to leave their channel.
 func (n *Network) wakeAndVacate(slot int64) {
 	for _, channel := range n.proactive.channels {
 		n.available.vacate(channel)
@@ -25,7 +25,7 @@ func (n *Network) wakeAndVacate(slot int64) {
 
 	for id := n.wheel.Take(slot); id != wheel.None; {
 		p := &n.pairs[id]
-		id = n.wheel.After[id] // before the pair goes on the wheel again
+		id = n.wheel.After[id] // read now, since the link changes if the pair goes on the wheel again
 		if p.status == asleep {
 			n.enqueue(p)
 			continue
@@ -63,7 +63,7 @@ func (n *Network) teach(p *pair) {
 // proactivePairs are the pairs of a proactive scheme that are in their last collided slot, and pick without an RTS.
 type proactivePairs struct {
 	requests []Request
-	channels []int // those that they are leaving, which stay in use until the next slot
+	channels []int // the channels that those pairs are leaving, which stay in use until the next slot
 }
 
 func (e *proactivePairs) reset(pairs int) {

@@ -21,8 +21,8 @@ type clock struct {
 	network  mac.Network
 
 	tally        mac.Tally
-	counts       Counts   // since the start, and after the warm-up since its end
-	segments     []Counts // of the segments of over-time that have ended; none if there is only one
+	counts       Counts   // since the end of the warm-up, or during the warm-up since slot 0
+	segments     []Counts // the counts of each segment that has ended; none without over-time
 	segmentStart Counts
 	// afterStop, if set, may look at the spectrum of the slots just simulated, and stop the run.
 	afterStop func(from, to int64) error
@@ -136,7 +136,7 @@ func (c *clock) result() Result {
 		Own:           maps.Clone(c.network.Report()),
 	}
 	for _, frames := range c.tally.PairFrames {
-		r.FrameSquares += float64(float64(frames) * float64(frames)) // not fused with the addition
+		r.FrameSquares += float64(float64(frames) * float64(frames)) // the conversion rules out fused multiply-add
 	}
 	return r
 }

@@ -11,7 +11,7 @@ import (
 // between frames come if it is a [mac.Keeper], but it is never asked: the caller answers.
 type Stepper struct {
 	clock *clock
-	to    int64 // where the network is going; the clock's now if it has arrived
+	to    int64 // the stop to which the network is advancing; it equals the clock's now once that is reached
 }
 
 // Step returns the run of that number before its first slot. With the same

@@ -23,9 +23,9 @@ type Param struct {
 
 	field   field
 	applies func(*Setting) bool // whether the parameter plays a part in a setting; nil for always
-	isOn    func(*Setting) bool // whether a band turns it on; nil if none can
-	// supportedBy has the optional parts that are right for any value of the parameter. A part
-	// that it lacks is not used while the parameter is on, so a new rule is safe by default.
+	isOn    func(*Setting) bool // whether some band turns the parameter on for itself; nil if bands cannot
+	// supportedBy says whether the analytic model and the engine's shortcut are right for every value of the
+	// parameter. One that is not listed is switched off while the parameter is on, so a new rule is safe by default.
 	supportedBy partSet
 	// identity returns the part of the value that decides the counts of a run. If nil, that is all of it.
 	identity func(*Setting) string
@@ -64,7 +64,7 @@ type field struct {
 	boolean bool
 	parse   func(s *Setting, text string) error
 	text    func(*Setting) string // empty if unset
-	short   func(*Setting) string // nil if it is the same as text
+	short   func(*Setting) string // a briefer spelling for people; nil if there is none
 	valid   func(*Setting) bool
 }
 
@@ -120,7 +120,7 @@ func (p Param) Get(s *Setting) string {
 	return p.field.text(s)
 }
 
-// Short is Get for people to read: bands of one channel each are joined into lists.
+// Short returns the value as [Param.Get] does, but more briefly for people to read: bands of one channel each are joined into lists.
 func (p Param) Short(s *Setting) string {
 	if p.field.short == nil {
 		return p.Get(s)

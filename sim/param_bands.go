@@ -11,12 +11,12 @@ import (
 // Inherit is the Arrival of a band that takes the setting's PUArrival.
 const Inherit = -1
 
-// bandParams start with channels. The others can have a value for each channel.
+// bandParams are the parameters that a band can set for itself. The first is channels, and the others can have a value for each channel.
 var bandParams = []Param{
 	channelsParam, arrivalParam, lengthParam, lawParam, shapeParam, releaseParam, successParam, queueParam, busyLawParam,
 }
 
-// A band is a radio.Band with the parameters that it has no field for.
+// A band is a radio.Band together with the parameters for which radio.Band has no field.
 type band struct {
 	radio.Band
 	bandExtras
@@ -29,7 +29,7 @@ type bandExtras struct {
 	busyLaw radio.Law // empty if not given
 }
 
-// busyPeriods returns the law of the busy periods of a band that has inherited all.
+// busyPeriods returns the law of the busy periods of a band. Call inherit first.
 func (b band) busyPeriods() radio.Law { return cmp.Or(b.busyLaw, b.Law) }
 
 // inheritsAll is the band that leaves everything to the setting.
@@ -64,7 +64,7 @@ func (s *Setting) inherit(b band) band {
 	return b
 }
 
-// bands returns the bands with all that they inherit, or one of all channels.
+// bands returns the setting's bands, with the values that they inherit filled in. A setting without bands has one band of all channels.
 func (s *Setting) bands() []band {
 	bands := s.givenBands()
 	if len(bands) == 0 {
@@ -111,7 +111,7 @@ func (s *Setting) resolveBands() error {
 	return nil
 }
 
-// checkQueues refuses PUs that queue beside what their model does not have.
+// checkQueues refuses pu-queue beside a parameter that the model of queueing PUs does not support.
 func (s *Setting) checkQueues() error {
 	for i, b := range s.bands() {
 		var reason string
@@ -135,7 +135,7 @@ func (s *Setting) checkQueues() error {
 	return nil
 }
 
-// usedByBands says that a PU parameter applies unless every band has a value of its own.
+// usedByBands returns the applies function of a PU parameter, which plays a part unless every band has a value of its own.
 func usedByBands(same func(*Setting, band) bool) func(*Setting) bool {
 	return func(s *Setting) bool {
 		return s.modelsPUs() && slices.ContainsFunc(s.bands(), func(b band) bool { return same(s, b) })

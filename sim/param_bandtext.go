@@ -38,7 +38,7 @@ func bandsField() field {
 // A bandText has the values of each of the bandParams: none if it is not given, and several for a list.
 type bandText [][]string
 
-// parseBand returns one band, or for lists one of each channel.
+// parseBand reads the text of one band. If it has lists of values, the result has a band for each channel.
 func parseBand(text string) ([]band, error) {
 	given, listed, err := splitBand(text)
 	if err != nil {
@@ -72,7 +72,7 @@ func parseBand(text string) ([]band, error) {
 	return bands, nil
 }
 
-// splitBand also returns the length of the band's lists, or 0 if it has none.
+// splitBand splits the text of a band into the values of each parameter. It also returns the length of the band's lists, or 0 if it has none.
 func splitBand(text string) (given bandText, listed int, err error) {
 	given = make(bandText, len(bandParams))
 	for pair := range strings.SplitSeq(text, ",") {
@@ -122,7 +122,7 @@ func textOf(b band) bandText {
 	return text
 }
 
-// formatBands can join neighbouring bands of one channel into lists, if they give the same parameters.
+// formatBands spells the bands. It can join neighbouring bands of one channel into lists, if they give the same parameters.
 func formatBands(bands []band, join bool) string {
 	var texts []bandText
 	givenInBoth := func(a, b []string) bool { return (a == nil) == (b == nil) }

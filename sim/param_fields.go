@@ -142,7 +142,7 @@ func orUnset[T comparable](at func(*Setting) *T, f field) field {
 	return optional
 }
 
-// always is the check of a field that its parser or Resolve checks.
+// always accepts every value. It is the valid function of a field that its parser or Resolve checks instead.
 func always(*Setting) bool { return true }
 
 // StandardName forgives how people type the name of a parameter or a scheme. It

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// The parameters of frames that are lost.
+// This file has the parameters that make frames get lost: frame-success and links.
 
 func successOrOne(success *float64) float64 {
 	if success == nil {
@@ -80,7 +80,7 @@ func checkRowLengths(links [][]float64) error {
 	return nil
 }
 
-// resolveLinks lets the links decide the pairs, and the channels unless the spectrum does. That must be resolved.
+// resolveLinks takes the number of pairs from the rows of links, and checks each row against the channels. Call resolveSpectrum first.
 func (s *Setting) resolveLinks() error {
 	if len(s.Links) == 0 {
 		return nil

@@ -32,12 +32,12 @@ func fileField() field {
 	}
 }
 
-// recordedContent lets a recording count by what it holds, not by its name.
+// recordedContent identifies a recording in stored runs by its busy and free slots, and not by its file name.
 func recordedContent(s *Setting) string {
 	if s.Trace.Recording == nil {
 		return ""
 	}
-	if s.Trace.Recording.ForRun != nil { // a program may be edited, as a scheme may
+	if s.Trace.Recording.ForRun != nil { // a record function counts by its name here, and stored runs track its code by a digest
 		return fileField().text(s)
 	}
 	return "content " + s.Trace.Recording.Digest

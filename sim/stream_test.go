@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -115,6 +116,7 @@ func requirePinned(t *testing.T, name, got string) {
 }
 
 func TestTheSlotLoopDoesNotAllocate(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // a collection would empty the pool of clocks, and the next run would allocate a new one
 	for _, text := range pinnedSettings {
 		allocations := func(slots string) float64 {
 			s := setting(t, text+" slots="+slots)

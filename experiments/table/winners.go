@@ -9,7 +9,7 @@ import (
 	"handoffsim/radio/trace"
 )
 
-// The sentences must not fill the screen on a large grid.
+// These limits keep the sentences on a large grid from filling the screen.
 const (
 	maxWinnerLines = 8
 	maxStretches   = 8 // in one line

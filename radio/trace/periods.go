@@ -7,20 +7,20 @@ import (
 	"handoffsim/stats/random"
 )
 
-// freePeriods are those of one channel, which stand for the law of their lengths.
+// freePeriods are the free periods of one channel. Their lengths serve as the distribution from which schemes predict.
 type freePeriods struct {
 	inOrder []period
 	sorted  []int64 // their lengths
-	slots   int64   // of all together
+	slots   int64   // the sum of their lengths
 	// shorter[n] is how many periods have fewer than n slots. The table saves a search for the usual lengths.
 	shorter []int32
 }
 
-// A period is so many slots before the slot end.
+// A period is the slots [end − length, end).
 type period struct{ length, end int64 }
 
-// freePeriods takes the recording for a ring, as a replay that wraps around meets it.
-// It has none if the channel is never busy.
+// freePeriods returns the free periods of a channel. It joins the recording's end to its start, as a
+// replay that wraps around does. There are none if the channel is never busy.
 func (r *Recording) freePeriods(channel int) (all freePeriods) {
 	var length int64
 	for length < int64(r.Slots) && !r.Busy(channel, r.Slots-1-int(length)) {
@@ -39,7 +39,7 @@ func (r *Recording) freePeriods(channel int) (all freePeriods) {
 	return all
 }
 
-// wholeFreePeriods leaves out those that the recording's start and end cut short.
+// wholeFreePeriods returns the free periods of a channel, without those that the recording's start and end cut short.
 func (r *Recording) wholeFreePeriods(channel int) (whole freePeriods) {
 	for _, p := range r.freePeriods(channel).inOrder {
 		if p.length < p.end {
@@ -100,7 +100,8 @@ func (f *freePeriods) staysFree(age, slots, leftOut int64) float64 {
 	if reached := f.atLeast(age, leftOut); reached > 0 {
 		return f.atLeast(age+min(slots, random.Never), leftOut) / reached
 	}
-	// Having outlasted all known periods is no sign of an end, so it goes by how often free slots have met one.
+	// This period has outlasted all known ones, which does not mean that it is about to end.
+	// So each further slot is taken to end it at the mean rate: the periods divided by the free slots.
 	hazard := f.atLeast(1, leftOut) / float64(f.slots-leftOut+age)
 	return random.Power(1-hazard, slots)
 }

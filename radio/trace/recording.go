@@ -35,7 +35,7 @@ type Recording struct {
 	fits     []Fit
 	releases []float64
 	periods  []func() freePeriods // for each channel, worked out when first needed
-	// fitsAreOfThePast says that the three above come from slots before the recording's own.
+	// fitsAreOfThePast says that fits, releases and periods come from slots before the recording's first, as after FittedToFirst.
 	fitsAreOfThePast bool
 	rests            *sync.Map // what FittedToFirst returns, by its argument, so that all runs share one copy
 }
@@ -79,7 +79,7 @@ func (r *Recording) fitChannels(to *Recording, periodsOf func(channel int) freeP
 	}
 }
 
-// finish derives what needs the whole recording.
+// finish works out the fits and the digest, once all slots have been read.
 func (r *Recording) finish() {
 	r.fitChannels(r, r.freePeriods)
 	r.rests = new(sync.Map)

@@ -14,7 +14,7 @@ import (
 	"handoffsim/stats/random"
 )
 
-// What run, sweep and compare have in common.
+// This file has what run, sweep and compare have in common.
 
 func resultFlags() []cli.Flag {
 	return append(outputFlags(),
@@ -129,7 +129,7 @@ func studyAction(shape shape) cli.ActionFunc {
 	}
 }
 
-// warnOfPlan is for the commands that have no results to carry the warnings.
+// warnOfPlan prints the warnings that are known before any run. It is for the commands that have no results to carry them.
 func warnOfPlan(plan *experiments.Plan) {
 	for _, recording := range store.Recordings(plan) {
 		warn(recording.Warnings...)

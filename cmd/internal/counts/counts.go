@@ -68,7 +68,7 @@ const (
 	ownPrefix = "own."
 )
 
-// NamedFields says how much a line holds: a later release writes more fields.
+// NamedFields returns the number of fields in a line. Of two lines of one run, the one with more fields is of the later release.
 func NamedFields(counts []byte) int { return bytes.Count(counts, []byte("=")) }
 
 // IsComplete reports whether a decoded run has every count.

@@ -53,7 +53,7 @@ func CheckStudy(plan *experiments.Plan) error {
 		largestRuns = max(largestRuns, own)
 		largestWindow = max(largestWindow, ofWindow(s)*min(workers, float64(s.Runs)))
 	}
-	mayTune := len(plan.Settings[0].SchemeOptions) > 0 && len(plan.Settings) <= 1000 // which keeps all runs
+	mayTune := len(plan.Settings[0].SchemeOptions) > 0 && len(plan.Settings) <= 1000 // a study that tunes keeps all its runs
 	if !plan.PerRun && !mayTune {
 		// A point's runs are then dropped when it is done, and each worker has two points open.
 		runs = min(runs, largestRuns*2*workers*float64(max(len(plan.Schemes), 1)))

@@ -14,7 +14,7 @@ import (
 )
 
 // TunedCommand returns the command that runs the job's setting on the next seed, with the options
-// that it varies fixed. tunings has those of each of its schemes, in their order, as in ":eps=0.1".
+// that it varies fixed. tunings has the chosen options of each scheme, in the job's order, as in ":eps=0.1".
 func (j *Job) TunedCommand(tunings []string) string {
 	var schemes []string
 	for i, text := range j.usedSchemes() {
@@ -69,7 +69,7 @@ func (j *Job) defaultOf(p sim.Param) string {
 	return p.Default
 }
 
-// nearby spells a file of the job from the present folder, if it lies in that.
+// nearby returns the path of a job's file relative to the working directory, if the file lies inside that directory.
 func nearby(text string) string {
 	here, _ := paths.Real(".")
 	inside, isInside := strings.CutPrefix(text, here+string(filepath.Separator))

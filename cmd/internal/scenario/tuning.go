@@ -13,7 +13,7 @@ import (
 // An axis scheme.NAME varies the option of the only scheme, or of each that is spelt with it.
 
 // splitOptions returns the options that a scheme is named with, and those that the job varies for it.
-// A varied one leaves the name, unless the job has the same scheme more than once.
+// A varied option is taken out of the name. If the job has the same scheme more than once, it stays there as NAME=varied.
 func (j *Job) splitOptions(scheme string, given []mac.OptionValue) (named []mac.OptionValue, varied []mac.Option) {
 	used := j.usedSchemes()
 	named = slices.Clone(given)

@@ -1,5 +1,5 @@
-// Generate prints docs/examples/generated-capture.csv: a made-up log in
-// rtl_power's form, of eight channels with unequal traffic. It is no measurement.
+// Generate prints docs/examples/generated-capture.csv: a made-up log of one hour in
+// rtl_power's form, with eight channels of unequal traffic. It is not a measurement.
 package main
 
 import (
@@ -9,7 +9,7 @@ import (
 )
 
 func main() {
-	const sweeps, binsPerChannel = 1000, 2
+	const sweeps, binsPerChannel = 3600, 2
 	arrival := []float64{0.2, 0.01, 0.1, 0.3, 0.02, 0.15, 0.05, 0.25}
 	length := []float64{2, 30, 3, 1, 15, 2, 5, 2}
 

@@ -70,7 +70,7 @@ func (s Study) writeRuns(w *csvWriter) {
 type studyRows struct {
 	*csvWriter
 	Study
-	overTime, warns bool // whether there are those columns
+	overTime, warns bool // whether the file has the columns from and to, and the column warning
 
 	setting    []string // the cells of the present point
 	scheme     *mac.Scheme

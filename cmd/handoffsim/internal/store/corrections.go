@@ -9,6 +9,7 @@ import (
 
 // Revision counts the releases that have corrected the counts of some settings. The keys of
 // those settings name it, so that runs from before a correction never mix with later ones.
+// Raise it, and extend isCorrected, when a release changes the counts of a setting that an earlier one could store.
 const Revision = 1
 
 // isCorrected reports whether revision 1 may give a setting other counts than revision 0 did.

@@ -9,7 +9,7 @@ import (
 type damagedJournal struct {
 	path  string
 	lines []int
-	// torn is the run of its one damaged line, if that is the last and still says whose it is.
+	// torn is the run whose line was cut short. It is set only if the last line alone is damaged, and still names its run.
 	torn *runID
 }
 

@@ -52,8 +52,8 @@ func (j PlannedJob) identify() (keys []pointKey, values map[string][]string) {
 	return keys, values
 }
 
-// conflicts lists the parameters in which a job is not the stored one, extended
-// or narrowed: those that share no value and are not varied in both.
+// conflicts describes the parameters that keep a job out of the directory of a stored one. A job may
+// extend or narrow the stored job, so a parameter conflicts only if the two share no value of it and do not both vary it.
 func conflicts(stored, wanted map[string][]string) (differences []string) {
 	for _, p := range sim.Params() {
 		was, is := valuesOf(p, stored, wanted), valuesOf(p, wanted, stored)
@@ -69,8 +69,8 @@ func conflicts(stored, wanted map[string][]string) (differences []string) {
 	return differences
 }
 
-// valuesOf turns a parameter off in a job that was stored before there was such a parameter. Off is
-// spelt as the other job spells it: as the default, or as "" where the parameter plays no part.
+// valuesOf returns the values that a parameter takes in a job. If the job was stored before the parameter existed,
+// it counts as off. Off is spelt as the other job spells it: as the default, or as "" where the parameter plays no part.
 func valuesOf(p sim.Param, job, other map[string][]string) []string {
 	if values, known := job[p.Name]; known {
 		return values

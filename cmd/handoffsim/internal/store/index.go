@@ -26,7 +26,7 @@ type runIndex struct {
 	// A program's run is in counts only once its inputs have been admitted.
 	ofPrograms map[string][]record // by the id of their inputs
 	inputs     map[string]inputSets
-	inputsIn   map[string]inputSets // all of each journal, by its name
+	inputsIn   map[string]inputSets // all the inputs that each journal lists, by the journal's name
 	admitted   []record
 	outdated   map[batchOfRuns]bool
 
@@ -57,7 +57,7 @@ func (s *runIndex) find(point, run int) (sim.Result, bool) {
 	return result, err == nil
 }
 
-// lacks reports whether a run's counts say more than the runIndex has of it.
+// lacks reports whether the index has no line for the run, or only one with fewer fields than this line.
 func (s *runIndex) lacks(id runID, line []byte) bool {
 	known, ok := s.counts[id]
 	return !ok || counts.NamedFields(line) > counts.NamedFields(known)
@@ -154,7 +154,7 @@ func (s *runIndex) loadLine(from *journalFile, line []byte) error {
 	}
 	var version, stream int
 	switch _, err := fmt.Sscanf(string(body), headerLayout, &version, &stream); {
-	case version > format: // whatever follows it
+	case version > format: // a later format may have changed the rest of the header
 		return newerFormat(from.path, version)
 	case err != nil:
 		return errMalformed

@@ -28,8 +28,8 @@ type journal struct {
 
 	mutex   sync.Mutex
 	file    *os.File    // nil until there is something to write, and once closed
-	size    int64       // of its whole lines
-	pending *time.Timer // until the next sync; nil if all is on disk
+	size    int64       // the bytes of the whole lines that have been written
+	pending *time.Timer // the timer of the next sync; nil if everything is on disk
 	err     error
 }
 

@@ -22,8 +22,8 @@ const RunsFolder = "runs"
 type ledger struct {
 	dir     string
 	jobs    []*manifest // those that can be read, the latest last
-	entries int         // files, damaged ones too
-	damage  error       // of the last file, if that cannot be read
+	entries int         // the number of job files, damaged ones included
+	damage  error       // why the last file cannot be read; nil if it can
 }
 
 func entryPath(dir string, number int) string {
@@ -44,7 +44,7 @@ func readLedger(dir string) (*ledger, error) {
 	return l, l.catchUp()
 }
 
-// catchUp reads the entries that have been added since.
+// catchUp reads the job files that have been added since the ledger was last read.
 func (l *ledger) catchUp() error {
 	for ; ; l.entries++ {
 		m, err := readManifest(entryPath(l.dir, l.entries+1))
@@ -88,7 +88,7 @@ func (l *ledger) lastSchemes() map[string]string {
 	return last
 }
 
-// admits says why a job does not belong in the directory. It must go with one of those before it.
+// admits says why a job does not belong in the directory. It belongs if one of the earlier jobs accepts it.
 func (l *ledger) admits(m *manifest) (err error) {
 	for _, earlier := range l.jobs {
 		err = earlier.accepts(m, l.dir)
@@ -102,7 +102,7 @@ func (l *ledger) admits(m *manifest) (err error) {
 	return nil
 }
 
-// enter makes the job the latest. With once, it is enough that it has entered at some time.
+// enter makes the job the latest in the directory. With once, a job that is already anywhere in the ledger is not entered again.
 func (l *ledger) enter(m *manifest, once bool) error {
 	data, err := m.encode()
 	if err != nil {

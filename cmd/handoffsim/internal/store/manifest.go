@@ -42,7 +42,7 @@ type manifest struct {
 	Recordings []recordingSummary  `json:"recordings"`         // in the order in which the plan reads them
 	Schemes    map[string]string   `json:"schemes,omitempty"`  // digests of the user's programs, by name
 	Warnings   map[string]string   `json:"warnings,omitempty"` // of those schemes by name, and of split recordings by splitName
-	Inputs     inputSets           `json:"inputs,omitempty"`   // as they were when the job began
+	Inputs     inputSets           `json:"inputs,omitempty"`   // the files that its programs read, as they were when the job began
 }
 
 // describe returns the manifest of a job in a directory, and the key of each of its points.

@@ -27,7 +27,7 @@ type Merge struct {
 
 	sharding sharding
 	mutex    sync.Mutex
-	missing  map[int]int // runs, by the index of their shard
+	missing  map[int]int // the number of missing runs, by the index of their shard
 }
 
 // Gather reads the runs of one job from results directories: the job with the
@@ -83,7 +83,8 @@ func Gather(ctx context.Context, dirs []string, id string) (*Merge, error) {
 	return m, m.admitOneVersion()
 }
 
-// admitOneVersion admits the runs of the job's inputs. They may have read files that the job did not know of.
+// admitOneVersion admits the stored runs whose inputs agree with the job's. Those runs may have read
+// further files, which the job did not know of, so it also checks that they agree with each other.
 func (m *Merge) admitOneVersion() error {
 	taken, _ := m.admit(m.Job.inputs)
 	for _, sets := range taken {
@@ -110,7 +111,7 @@ func (l *ledger) choose(id string) (*manifest, error) {
 	return l.find(id), nil
 }
 
-// otherJobs describes the latest few jobs but one.
+// otherJobs describes the latest few jobs, except the given one.
 func (l *ledger) otherJobs(except *manifest) (descriptions []string) {
 	const most = 5
 	seen := map[string]bool{}

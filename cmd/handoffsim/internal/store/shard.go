@@ -29,8 +29,8 @@ func ParseShard(text string) (Shard, error) {
 func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }
 
 // A sharding gives a plan's runs out to shards in turn. All schemes of a run go to
-// one shard. Under a precision so does a whole point, since each decision to go
-// on needs all its runs so far.
+// one shard. Under a precision a whole point goes to one shard, since the decision
+// to add runs needs all the point's runs so far.
 type sharding struct {
 	schemes int
 	before  []int64 // for each point of the grid, the runs of those before it; nil under a precision

@@ -28,25 +28,25 @@ type PlannedJob struct {
 	Scenario *scenario.Job
 	Plan     *experiments.Plan
 	Stream   int // the version of the random streams
-	Revision int // the [Revision] that does its runs
+	Revision int // the [Revision] of the release that does its runs
 	Shards   int // 0 if it is not split
 	// Submitted is the id that the job had when it was handed to a cluster, in a shard that runs there.
 	Submitted string
 	// Watches has the inputs of each program that the job runs, by its name.
 	Watches map[string]*inputs.Watch
 
-	inputs inputSets // of a job that is merged, and so runs nothing
+	inputs inputSets // the inputs of a merged job, which runs no program and so has no Watches
 }
 
 // A Store is a results directory, open for one job.
 type Store struct {
 	runIndex
 	// Reused and Added count the runs that were found, and that were stored.
-	// Completed counts those of the latter that were there, but lacked a count.
+	// Completed counts the added runs that replace a stored one which lacked a count.
 	Reused, Added, Completed atomic.Int64
 	// Changed names the job's schemes whose code or inputs are not what they last were in the directory.
 	Changed []string
-	// Corrected names those whose results have been corrected since the last job in the directory.
+	// Corrected names the schemes whose results have been corrected since the last job in the directory.
 	Corrected []string
 
 	job      PlannedJob
@@ -154,7 +154,7 @@ func (s *Store) Intercept(shard Shard) Intercept {
 		}
 		result, err := s.obtain(point, run, simulate)
 		if err == nil && s.job.Plan.Precision.Share == 0 {
-			err = experiments.ErrSkip // nothing here depends on it, so spare the estimates and the model
+			err = experiments.ErrSkip // without a precision a shard needs no estimates, so it saves the time of making them
 		}
 		return result, err
 	}
