@@ -47,9 +47,10 @@ func (g *grid) setRow(channel int, row []uint64) (set int64) {
 	return set
 }
 
-// last returns the channel's last set slot up to and including slot, or -1.
-func (g *grid) last(channel, slot int) int {
-	for ; slot >= 0; slot = slot&^63 - 1 {
+// last returns the channel's last set slot up to and including slot. It searches back
+// only as far as the word that holds from, and returns -1 if it finds none.
+func (g *grid) last(channel, from, slot int) int {
+	for ; slot >= from; slot = slot&^63 - 1 {
 		if rest := g.window(channel, slot&^63) << (63 - slot&63); rest != 0 {
 			return slot - bits.LeadingZeros64(rest)
 		}

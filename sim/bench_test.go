@@ -74,6 +74,7 @@ func BenchmarkPayoff(b *testing.B) {
 		{"uniform", "frame-slots=4 pu-law=uniform", false},
 		{"pareto", "frame-slots=1 pu-law=pareto", false},
 		{"pareto-long", longPeriods, false},
+		{"uniform-long", "frame-slots=1 pu-law=uniform pu-arrival=0.0005", false},
 		{"recording", "frame-slots=4", true},
 		{"recording-fit", "frame-slots=4 trace-fit=20000", true},
 		{"recording-long", longPeriods, true},

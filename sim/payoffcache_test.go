@@ -14,7 +14,7 @@ func TestTheNumbersOfPayoffArePinnedWhereItsCacheMatters(t *testing.T) {
 	var got strings.Builder
 	for _, c := range []struct{ pus, rules string }{
 		{"pu-law=fixed pu-arrival=0.03", "pairs=3 occupancy=exclusive switch-slots=4"},
-		{"pu-law=uniform pu-arrival=0.002", "pairs=2"},
+		{"pu-law=uniform pu-arrival=0.002", "pairs=2 switch-slots=12"},
 		{"pu-law=pareto pu-shape=1.5 pu-arrival=0.002", "pairs=3 occupancy=exclusive switch-slots=150"},
 	} {
 		modelled := setting(t, common+"scheme=payoff frames=8 frame-slots=3 "+c.pus+" "+c.rules)
