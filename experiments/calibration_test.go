@@ -113,8 +113,6 @@ func mostToldApart(tries float64) float64 { return 0.05 + 3.5*math.Sqrt(0.05*0.9
 
 func TestCalibration(t *testing.T) {
 	needsLong(t)
-	const seeds = 400
-	most := mostToldApart(seeds)
 	modelled := setting(t, everyRule+" band=pu-arrival=0.2/0.05/0.02/0.05/0.05")
 	replayed, recorded := setting(t, everyRule), setting(t, everyRule)
 	var err error
@@ -130,20 +128,21 @@ func TestCalibration(t *testing.T) {
 	for name, c := range map[string]struct {
 		setting sim.Setting
 		a, b    mac.Scheme
+		seeds   int
 	}{
-		"the paper's network": {setting(t, "slots=10000"), twin(0), twin(1)},
-		"queues":              {setting(t, "slots=5000 buffer=50 su-arrival=0.04"), twin(0), twin(1)},
-		"short runs":          {setting(t, "slots=1000 runs=5 pairs=2"), twin(0), twin(1)},
-		"modelled channels":   {modelled, a, b},
-		"one recording":       {replayed, a, b},
-		"a split recording":   {split, a, b},
-		"a record function":   {recorded, a, b},
+		"the paper's network": {setting(t, "slots=10000"), twin(0), twin(1), 400},
+		"queues":              {setting(t, "slots=5000 buffer=50 su-arrival=0.04"), twin(0), twin(1), 400},
+		"short runs":          {setting(t, "slots=1000 runs=5 pairs=2"), twin(0), twin(1), 400},
+		"modelled channels":   {modelled, a, b, 400},
+		"one recording":       {replayed, a, b, 400},
+		"a split recording":   {split, a, b, 4000},
+		"a record function":   {recorded, a, b, 400},
 	} {
-		r := overSeeds(t, c.setting, seeds, c.a, c.b)
+		r := overSeeds(t, c.setting, c.seeds, c.a, c.b)
 		for _, m := range rankingMetrics() {
 			share := toldApart(r, m)
 			t.Logf("%s: %s: %.1f%%", name, m, 100*share)
-			if share > most {
+			if share > mostToldApart(float64(c.seeds)) {
 				t.Errorf("%s: equal schemes are told apart in %s for %.1f%% of the seeds", name, m, 100*share)
 			}
 		}

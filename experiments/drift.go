@@ -50,6 +50,8 @@ func driftAdvice(s *series, falls bool) string {
 	const pileUp = "waiting pairs may pile up and jam each other; " +
 		"try a lower --rts-prob or --su-arrival, or a longer --warmup"
 	switch {
+	case s.setting.Trace.Recording != nil && !falls && canLearn(&s.setting.Scheme):
+		return "the scheme may still be learning, or the recording may change over time; look at both with --over-time"
 	case s.setting.Trace.Recording != nil:
 		return "the recording may change over time; look at it with trace inspect --plot"
 	case falls && s.setting.Pairs > 1:

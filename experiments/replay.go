@@ -41,7 +41,7 @@ func relatedParts(t *sim.Trace) string {
 	if t.Recording.Persistence(t.Options.FitSlots, block, t.Split*part/block) <= mostPersistence {
 		return ""
 	}
-	return fmt.Sprintf("the channels change little within a part of %d slots, so neighbouring parts are related "+
+	return fmt.Sprintf("some channels change little within a part of %d slots, so neighbouring parts are related "+
 		"and the intervals may be too narrow; use a lower --trace-split, or a longer recording", part)
 }
 

@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -28,22 +29,30 @@ func onRecordings(t *testing.T, text string, recordings int, busySlots float64, 
 
 func TestCalibrationOnSplitRecordings(t *testing.T) {
 	needsLong(t)
-	const recordings = 400
+	const recordings = 1000
 	for _, busySlots := range []float64{5, 50} {
-		toldApartIn := func(text string, m Metric) float64 {
-			share := toldApart(results(t, onRecordings(t, text, recordings, busySlots, mac.Sequence, mac.Ranked)), m)
-			t.Logf("busy periods of %v slots, %s: %s: %.1f%%", busySlots, text, m, 100*share)
+		study := onRecordings(t, "", recordings, busySlots, mac.Sequence, mac.Ranked)
+		read, known := study.ReadTrace, map[string]*trace.Recording{}
+		study.ReadTrace = func(ctx context.Context, file string, options trace.Options) (_ *trace.Recording, err error) {
+			if known[file] == nil {
+				known[file], err = read(ctx, file, options)
+			}
+			return known[file], err
+		}
+		toldApartWith := func(parts, fitSlots int) float64 {
+			study.Setting.Trace.Split = parts
+			study.Setting.Trace.Options.FitSlots = fitSlots
+			study.Setting.Runs = cmp.Or(parts, 20)
+			share := toldApart(results(t, study), Goodput)
+			t.Logf("busy periods of %v slots, trace-split %d, trace-fit %d: %.1f%%", busySlots, parts, fitSlots, 100*share)
 			return share
 		}
-		const split = "trace-split=10 runs=10 "
-		for _, m := range []Metric{Goodput, PacketDelay} {
-			if share := toldApartIn(split+"trace-fit=1000", m); share > mostToldApart(recordings) {
-				t.Errorf("on identical channels, ranked and sequence are told apart in %s on %.1f%% of the recordings", m, 100*share)
-			}
+		split, withHindsight, whole := toldApartWith(10, 1000), toldApartWith(10, 0), toldApartWith(0, 1000)
+		if split > mostToldApart(recordings) {
+			t.Error("on identical channels, a split recording tells ranked and sequence apart too often")
 		}
-		toldApartIn(split, Goodput)
-		if share := toldApartIn("trace-fit=1000", Goodput); share < 0.3 {
-			t.Errorf("without a split they are told apart on only %.1f%%, so the test shows nothing", 100*share)
+		if min(withHindsight, whole) <= mostToldApart(recordings) {
+			t.Error("the test should fail without the fit, and without the split")
 		}
 	}
 }

@@ -117,8 +117,12 @@ func (p *Point) fewFrames() string {
 	if p.Setting.Slots >= enoughFrames*int64(p.Setting.FrameSlots) {
 		return ""
 	}
+	longerRuns := "more --slots"
+	if p.Setting.Trace.Parts() > 0 {
+		longerRuns = "a lower --trace-split"
+	}
 	return fmt.Sprintf("a run holds under %d frames, so those that its ends cut distort the results; "+
-		"try more --slots or fewer --frame-slots", enoughFrames)
+		"try %s or fewer --frame-slots", enoughFrames, longerRuns)
 }
 
 // standstill warns if no frame gets through at all, or if a deadlock stops all pairs in the first half of every run.

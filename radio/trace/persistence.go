@@ -1,21 +1,25 @@
 package trace
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // Persistence says how well the occupancy of a channel in one block of slots predicts its occupancy in
 // the next block. The blocks follow each other from the slot from on, and must lie within the recording.
 //
-// The value is the correlation of neighbouring blocks, with the channels pooled by their variances. It is near 0
-// if the PUs come and go many times within a block, and near 1 if they keep their state for many blocks.
+// The value is the correlation of neighbouring blocks. It is near 0 if the PUs come and go many times within
+// a block, and near 1 if they keep their state for many blocks. The channels are pooled by their variances. But many
+// fast channels could hide a slow one, so a single channel's correlation less two standard errors counts if it is higher.
 // It is 0 if no channel ever changes, or if the recording only describes another and has no slots itself.
 func (r *Recording) Persistence(from, blockSlots, blocks int) float64 {
 	if r.words == nil {
 		return 0
 	}
-	var covariance, variance float64
+	var covariances, variances, slowest float64
 	for channel := range r.Names {
 		mean := float64(r.busySlots(channel, from, from+blocks*blockSlots)) / float64(blocks)
-		previous := 0.0
+		var previous, covariance, variance float64
 		for block := range blocks {
 			start := from + block*blockSlots
 			deviation := float64(r.busySlots(channel, start, start+blockSlots)) - mean
@@ -23,11 +27,16 @@ func (r *Recording) Persistence(from, blockSlots, blocks int) float64 {
 			variance += float64(deviation * deviation)
 			previous = deviation
 		}
+		if variance > 0 {
+			covariances += covariance
+			variances += variance
+			slowest = max(slowest, covariance/variance-2/math.Sqrt(float64(blocks)))
+		}
 	}
-	if variance == 0 {
+	if variances == 0 {
 		return 0
 	}
-	return covariance / variance
+	return max(covariances/variances, slowest)
 }
 
 // busySlots counts the busy slots of a channel in [from, to).
