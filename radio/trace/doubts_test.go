@@ -63,7 +63,7 @@ func TestWhatIsAssumedIsSaid(t *testing.T) {
 		"a,b\n0,1\na,b\n1,0\n": "skipped: 1; the first is line 3",
 		"a,b,c\n-70,-20,-70\n863,864,865\n-70,-70,-70\n":                                  "line 3 is read as a slot",
 		"time,a,b\n09:00,0,1\n09:00,1,0\n":                                                "line 3 has the channels again",
-		"time,channel,busy,snr\n0,1,0,5\n0,2,1,7\n":                                       "not used: column 4 (snr)",
+		"time,channel,busy,snr\n0,1,0,5\n0,2,1,7\n":                                       "not from column 4",
 		"Sweep,Date,Time,Milliseconds,1,2\n0,3/2/26,9:00,.1,-70,-20\n1,3/2/26,9:01,.1,\n": "skipped: 1; the first is line 3",
 	} {
 		warnings := read(t, text, Options{}).Warnings

@@ -46,14 +46,14 @@ const aboveMedian = 6
 // refusal adds its likely cause to an error, which may be nil, that came up in reading a file.
 func refusal(f *form.File, err error) error {
 	_, isOfTheDisk := errors.AsType[*fs.PathError](err)
-	others := []error{nil, form.ErrOverLimit, form.ErrNoFrequencies, form.ErrNoBin, form.ErrColumns, context.Canceled}
+	others := []error{nil, form.ErrOverLimit, form.ErrNoBin, form.ErrColumns, context.Canceled}
 	switch {
 	case isOfTheDisk, slices.ContainsFunc(others, func(other error) bool { return errors.Is(err, other) }):
 		return err
-	case f.Lines != nil && f.Lines.HaveBrackets():
-		return f.Lines.Sample[0].Errorf("from here on, most rows have brackets around their numbers: remove those")
 	case f.Doubt != "":
-		err = fmt.Errorf("%w (%s)", err, f.Doubt)
+		err = fmt.Errorf("%w. Note also that %s", err, f.Doubt)
+	case errors.Is(err, form.ErrNoFrequencies):
+		return err
 	}
 	return fmt.Errorf("%w. A function record(seed, slots) can read any other form: "+
 		`see "A record function" in docs/recordings.md`, err)
@@ -88,13 +88,19 @@ func Read(ctx context.Context, input io.Reader, options Options) (*Recording, er
 	if options.Layout != Auto {
 		f.Options.Layout = string(options.Layout)
 	}
-	f.Reads = func(other form.Options) bool {
+	f.Try = func(other form.Options) (string, bool) {
 		again := f.Input.ReopenIfSmall()
-		if again == nil {
-			return true
+		if again == nil || f.Options.Layout != "" {
+			return "", f.Options.Layout == ""
 		}
-		_, err := readForm(ctx, again, &form.File{Options: other, Reads: func(form.Options) bool { return false }}, 0)
-		return err == nil
+		trial := &form.File{Options: other, Try: func(form.Options) (string, bool) { return "", false }}
+		r, err := readForm(ctx, again, trial, 0)
+		if err != nil {
+			return "", false
+		}
+		// Readings that fill a grid of several slots bear out their layout, whichever column holds the value.
+		isGrid := other.Layout == form.ReadingRows && r.Slots > 1
+		return fmt.Sprintf(" (slots %d, channels %d)", r.Slots, len(r.Names)), trial.Doubt == "" || isGrid
 	}
 	return readForm(ctx, input, f, options.FitSlots)
 }
@@ -139,7 +145,7 @@ func readWithMedian(ctx context.Context, input io.Reader, f *form.File, t form.T
 	if !inMemory {
 		err := f.Input.Rewind()
 		if err == nil {
-			*f = form.File{Options: f.Options, Reads: f.Reads}
+			*f = form.File{Options: f.Options, Try: f.Try}
 			t, err = open(ctx, input, f)
 		}
 		if err != nil {
@@ -147,11 +153,10 @@ func readWithMedian(ctx context.Context, input io.Reader, f *form.File, t form.T
 		}
 	}
 	recording, err := build(f, t)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		recording.Notes = append(recording.Notes, fmt.Sprintf("the threshold is the median power, %.6g dB, plus %d dB", median, aboveMedian))
 	}
-	recording.Notes = append(recording.Notes, fmt.Sprintf("the threshold is the median power, %.6g dB, plus %d dB", median, aboveMedian))
-	return recording, nil
+	return recording, err
 }
 
 // WideEncoding returns UTF-16 or UTF-32 if a text file that starts with head is in one of them, and else nil.

@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"handoffsim/radio/trace/internal/form"
 	"handoffsim/radio/trace/internal/numeric"
@@ -58,9 +59,6 @@ func Open(f *form.File) (form.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.Options.Layout == form.ReadingRows {
-		return a.readings()
-	}
 	for len(a.ahead) < textfile.SampleLines && a.slots > 0 && (len(a.ahead) < 4 || len(a.ahead)*len(a.ahead[0]) < sampleItems) {
 		values, err := a.nextSlot()
 		if err != nil {
@@ -68,6 +66,12 @@ func Open(f *form.File) (form.Table, error) {
 		}
 		a.ahead = append(a.ahead, slices.Clone(values))
 		a.slots--
+	}
+	a.read.FirstValues = func(column int) string {
+		return strings.Trim(fmt.Sprintf("%.10g", numeric.Column(a.ahead[:min(len(a.ahead), form.ShownRows)], column)), "[]")
+	}
+	if f.Options.Layout == form.ReadingRows {
+		return a.readings()
 	}
 	return a, a.describe(f)
 }
@@ -119,11 +123,7 @@ func (h numpyHeader) slotsOf(f *form.File, columns []int) (*numpyArray, error) {
 func (a *numpyArray) describe(f *form.File) (err error) {
 	first := a.ahead[0]
 	names := make([]string, len(first))
-	var withoutCorner [][]float64
-	for _, values := range a.ahead {
-		withoutCorner = append(withoutCorner, values[1:])
-	}
-	isFramed := len(first) > 2 && (numeric.Outranks(first[1:], withoutCorner) ||
+	isFramed := len(first) > 2 && (numeric.Outranks(first[1:], a.sampleFrom(1)) ||
 		slices.Min(first[1:]) > numeric.LargestPower && !slices.Equal(first, a.ahead[len(a.ahead)-1]))
 	if isFramed {
 		for i, centre := range first {
@@ -133,19 +133,13 @@ func (a *numpyArray) describe(f *form.File) (err error) {
 		a.ahead = slices.DeleteFunc(a.ahead, a.repeatsFrame)
 		f.Note("the first row holds the frequencies, and is skipped wherever it recurs")
 	}
-	var times []float64
-	for _, values := range a.ahead {
-		times = append(times, values[0])
-	}
+	times := numeric.Column(a.ahead, 0)
 	hasCorner := isFramed && !(min(numeric.LargestPower, first[1]/2) < first[0] && first[0] <= first[1])
 	if len(first) > 1 && numeric.NeverFalls(times) && !numeric.IsNegative(times[0]) && (hasCorner || numeric.IsEpoch(times) || isFramed && times[0] > numeric.LargestPower) {
 		a.labels = 1
 		f.Note("the first column is skipped as the time")
 	}
-	var sample [][]float64
-	for _, values := range a.ahead {
-		sample = append(sample, values[a.labels:])
-	}
+	sample := a.sampleFrom(a.labels)
 	a.powers = f.Options.HoldsPowers(numeric.Share(slices.DeleteFunc(slices.Concat(sample...), math.IsNaN), numeric.IsBit))
 	a.arrange, err = f.NameColumns(names[a.labels:], 0, a.powers, isFramed && first[len(first)-1] >= form.LeastHertz)
 	isWide := !isFramed && a.labels == 0 && len(names) > 2*(len(a.ahead)+a.slots)
@@ -158,20 +152,31 @@ func (a *numpyArray) describe(f *form.File) (err error) {
 	return err
 }
 
+// sampleFrom returns the sample without the columns before the given one.
+func (a *numpyArray) sampleFrom(column int) (sample [][]float64) {
+	for _, values := range a.ahead {
+		sample = append(sample, values[column:])
+	}
+	return sample
+}
+
 func (a *numpyArray) repeatsFrame(values []float64) bool {
 	return a.frame != nil && slices.Equal(values[1:], a.frame)
 }
 
 func (a *numpyArray) HoldsPowers() bool { return a.powers }
 
-func (a *numpyArray) EachSlot(take func([]float64) error) (err error) {
+// slot returns the values of a slot. Past the sample, the slots must be asked for in order.
+func (a *numpyArray) slot(number int) ([]float64, error) {
+	if number < len(a.ahead) {
+		return a.ahead[number], nil
+	}
+	return a.nextSlot()
+}
+
+func (a *numpyArray) EachSlot(take func([]float64) error) error {
 	for slot := range len(a.ahead) + a.slots {
-		var values []float64
-		if slot < len(a.ahead) {
-			values = a.ahead[slot]
-		} else {
-			values, err = a.nextSlot()
-		}
+		values, err := a.slot(slot)
 		if err != nil {
 			return err
 		}
@@ -181,8 +186,7 @@ func (a *numpyArray) EachSlot(take func([]float64) error) (err error) {
 		values = values[a.labels:]
 		for channel, value := range values {
 			if problem := form.CheckValue(value, a.powers); problem != "" {
-				return fmt.Errorf("slot %d, channel %d: %v %s%s",
-					slot, channel, value, problem, a.Advise(a.read.Without(a.labels+channel)))
+				return fmt.Errorf("slot %d, channel %d: %v %s", slot, channel, value, problem)
 			}
 		}
 		if a.arrange != nil {
@@ -199,15 +203,14 @@ func (a *numpyArray) EachSlot(take func([]float64) error) (err error) {
 func (a *numpyArray) readings() (form.Table, error) {
 	columns := len(a.read.Columns)
 	if columns != 2 && columns != 3 {
-		return nil, errors.New("an array of readings has two or three columns: " +
-			"an optional time, a frequency or channel, and a power or state" + a.Advise(a.read.Columns[:min(2, columns)]))
+		return nil, errors.New("an array of readings must have two or three columns" + a.read.AskForColumns())
 	}
-	if a.slots > form.MaxHeldCells {
+	if len(a.ahead)+a.slots > form.MaxHeldCells {
 		return nil, form.ErrTooLargeToHold
 	}
-	r := &form.Readings{Timed: columns == 3}
-	for row := range a.slots {
-		values, err := a.nextSlot()
+	r := form.NewReadings(columns == 3)
+	for row := range len(a.ahead) + a.slots {
+		values, err := a.slot(row)
 		if err != nil {
 			return nil, err
 		}

@@ -42,19 +42,15 @@ var errNumPyHeader = errors.New("the NumPy file's header is damaged")
 
 func readNumPyHeader(in io.Reader) (numpyHeader, error) {
 	var start [len(Magic) + 2]byte
-	if _, err := io.ReadFull(in, start[:]); err != nil {
-		return numpyHeader{}, errNumPyHeader
-	}
+	_, startErr := io.ReadFull(in, start[:])
 	lengthBytes := 4
 	if version := start[len(Magic)]; version == 1 {
 		lengthBytes = 2
 	}
 	var length [4]byte
-	if _, err := io.ReadFull(in, length[:lengthBytes]); err != nil {
-		return numpyHeader{}, errNumPyHeader
-	}
+	_, lengthErr := io.ReadFull(in, length[:lengthBytes])
 	text := make([]byte, min(binary.LittleEndian.Uint32(length[:]), 1<<16))
-	if _, err := io.ReadFull(in, text); err != nil {
+	if _, err := io.ReadFull(in, text); errors.Join(startErr, lengthErr, err) != nil {
 		return numpyHeader{}, errNumPyHeader
 	}
 	return parseNumPyHeader(string(text))
@@ -145,19 +141,14 @@ func (h numpyHeader) valueOf(bits uint64) float64 {
 // halfFloat decodes IEEE 754's binary16.
 func halfFloat(bits uint64) float64 {
 	exponent, fraction := int(bits>>10&31), float64(bits&1023)
-	var size float64
+	sign := 1 - 2*float64(bits>>15)
 	switch {
 	case exponent == 0:
-		size = math.Ldexp(fraction, -24)
+		return sign * math.Ldexp(fraction, -24)
 	case exponent < 31:
-		size = math.Ldexp(1024+fraction, exponent-25)
+		return sign * math.Ldexp(1024+fraction, exponent-25)
 	case fraction == 0:
-		size = math.Inf(1)
-	default:
-		size = math.NaN()
+		return sign * math.Inf(1)
 	}
-	if bits>>15 != 0 {
-		return -size
-	}
-	return size
+	return math.NaN()
 }

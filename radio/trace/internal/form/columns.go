@@ -19,6 +19,9 @@ var ErrColumns = errors.New("--trace-columns")
 type Selection struct {
 	Columns []int    // where each is in the file
 	Header  []string // nil if there is none
+	HasKey  bool     // the header names a column as the frequency or channel
+	// FirstValues lists up to [ShownRows] values from the top of a column.
+	FirstValues func(column int) string
 }
 
 // ChooseColumns returns the columns, from 0, that a list asks for; all if it is empty.
@@ -60,34 +63,41 @@ func PickInto[T any](room, row []T, columns []int) []T {
 	return room
 }
 
-// Describe names some columns as the file has them.
-func (s Selection) Describe(columns ...int) string {
-	const most = 5
-	var described []string
-	for _, column := range columns[:min(len(columns), most)] {
-		description := fmt.Sprint("column ", s.Columns[column]+1)
-		if s.Header != nil && s.Header[column] != "" {
-			description += fmt.Sprintf(" (%.40s)", s.Header[column])
-		}
-		described = append(described, description)
+// Describe names a column as the file has it.
+func (s Selection) Describe(column int) string {
+	description := fmt.Sprint("column ", s.Columns[column]+1)
+	if s.Header != nil && s.Header[column] != "" {
+		description += fmt.Sprintf(" (%.40s)", s.Header[column])
 	}
-	if len(columns) > most {
-		described = append(described, "…")
-	}
-	return strings.Join(described, ", ")
+	return description
 }
 
-// Without returns where the other columns are in the file. Those left out must be in rising order.
-func (s Selection) Without(leftOut ...int) (others []int) {
-	for column, inFile := range s.Columns {
-		if _, isLeftOut := slices.BinarySearch(leftOut, column); !isLeftOut {
-			others = append(others, inFile)
-		}
-	}
-	return others
+// Number names some columns by their numbers in the file.
+func (s Selection) Number(columns []int) string {
+	return map[bool]string{false: "column ", true: "columns "}[len(columns) > 1] + listOf(Pick(s.Columns, columns))
 }
 
-// listOf is the inverse of chooseColumns.
+// ShownRows is how many values of a column a message shows.
+const ShownRows = 4
+
+// AskForColumns returns the end of a message, which shows the columns and says how to choose among them.
+// It advises no list of columns, because a file can be read with the wrong column as easily as with the right one.
+// Of a wide table it shows only the doubted columns, if any are given. They must be in rising order.
+func (s Selection) AskForColumns(doubted ...int) string {
+	const narrow, mostShown = 12, 100
+	var shown []string
+	for column := range s.Columns {
+		_, isDoubted := slices.BinarySearch(doubted, column)
+		if len(shown) < mostShown && (isDoubted || doubted == nil || len(s.Columns) <= narrow) {
+			shown = append(shown, s.Describe(column)+" starts with "+s.FirstValues(column))
+		}
+	}
+	layout := map[bool]string{false: "give --trace-layout readings too, and "}[s.HasKey]
+	return ". In the file, " + strings.Join(shown, "; ") + ". Choose the columns with --trace-columns. If a row is one reading, " +
+		layout + "list the time (if there is one), then the frequency or channel, then the power or state"
+}
+
+// listOf writes columns as --trace-columns takes them. It is the inverse of [ChooseColumns].
 func listOf(columns []int) string {
 	var items []string
 	for first, last := 0, 0; last < len(columns); last++ {

@@ -10,36 +10,33 @@ import (
 	"handoffsim/radio/trace/internal/numeric"
 )
 
-// Every row and column is used because the file or a flag says what it is, or the user is told what was assumed.
+// A row or column is used because the file or a flag says what it is. Otherwise a warning says what was assumed.
 
-// Advise returns the end of a message, with the flags under which the file can be read: each layout,
-// and each of some choices of columns. It is empty if there are none.
-func (f *File) Advise(choices ...[]int) string {
-	var flags []string
-	for _, columns := range choices {
-		other := f.Options
+// Offer returns a sentence that advises a layout and any columns, with the shape of the recording that they make.
+// It is empty if they do not suit the file, or if the user has already given a layout.
+func (f *File) Offer(layout string, columns ...int) string {
+	other := f.Options
+	other.Layout = layout
+	flags := "--trace-layout " + layout
+	if columns != nil {
 		other.Columns = listOf(columns)
-		if len(columns) > 0 && f.Reads(other) {
-			flags = append(flags, "--trace-columns "+other.Columns)
-		}
+		flags += " --trace-columns " + other.Columns
 	}
-	for _, layout := range []string{ReadingRows, ChannelRows, SlotRows} {
-		other := f.Options
-		other.Layout = layout
-		if f.Options.Layout == "" && f.Reads(other) {
-			flags = append(flags, "--trace-layout "+layout)
-		}
+	if shape, suits := f.Try(other); suits {
+		return fmt.Sprintf(". If a row is a %s, give %s%s", strings.TrimSuffix(layout, "s"), flags, shape)
 	}
-	if len(flags) == 0 {
-		return ""
-	}
-	return "; to settle it, give " + strings.Join(slices.Compact(flags), " or ")
+	return ""
+}
+
+// OfferLayouts returns the offers of all layouts that suit the file.
+func (f *File) OfferLayouts() string {
+	return f.Offer(SlotRows) + f.Offer(ReadingRows) + f.Offer(ChannelRows)
 }
 
 // WarnOfBareTable is for a table in which nothing names either axis.
 func (f *File) WarnOfBareTable(row string) {
 	if f.Options.Layout == "" {
-		f.Warn("nothing names the rows or columns, so a row is taken as %s%s", row, f.Advise())
+		f.Warn("nothing names the rows or columns, so a row is taken as %s%s", row, f.OfferLayouts())
 	}
 }
 
@@ -48,19 +45,22 @@ func (f *File) WarnOfBareTable(row string) {
 func kindOfColumn(values []float64) string {
 	values = slices.DeleteFunc(values, math.IsNaN)
 	switch negative := numeric.Share(values, numeric.IsNegative); {
-	case len(values) < 3:
+	case len(values) < 3, 0 < negative && negative <= 0.9:
 		return ""
-	case negative > 0.9:
-		return "negative"
 	case negative > 0:
-		return ""
+		return "negative"
 	case numeric.Share(values, numeric.IsBit) == 1:
 		return "states"
+	case len(values) >= 8 && numeric.CountDistinct(values) > 1 && (numeric.NeverTurns(values) || numeric.Cycles(values)):
+		return labelKind
 	case numeric.Share(values, func(v float64) bool { return v == math.Trunc(v) }) == 1:
 		return "counts"
 	}
 	return "positive"
 }
+
+// labelKind is the kind of a column of times, frequencies or channel numbers, which is never a channel.
+const labelKind = "labels"
 
 // oddOnes returns the places of the kinds that are not the commonest, which is the first of equally common ones.
 func oddOnes(kinds []string) (odd []int, commonest string) {
@@ -69,6 +69,7 @@ func oddOnes(kinds []string) (odd []int, commonest string) {
 		counts[kind]++
 	}
 	delete(counts, "")
+	delete(counts, labelKind)
 	for _, kind := range kinds {
 		if counts[kind] > counts[commonest] {
 			commonest = kind
@@ -86,11 +87,7 @@ func oddOnes(kinds []string) (odd []int, commonest string) {
 func oddColumns(names []string, sample [][]float64) []int {
 	kinds, stems := make([]string, len(names)), make([]string, len(names))
 	for column, name := range names {
-		values := make([]float64, len(sample))
-		for i := range sample {
-			values[i] = sample[i][column]
-		}
-		kinds[column] = kindOfColumn(values)
+		kinds[column] = kindOfColumn(numeric.Column(sample, column))
 		stems[column] = fmt.Sprint(strings.ContainsFunc(name, unicode.IsDigit))
 	}
 	odd, _ := oddOnes(kinds)
@@ -100,18 +97,22 @@ func oddColumns(names []string, sample [][]float64) []int {
 	return numeric.SortedSet(odd)
 }
 
-// AccountForChannels warns of the columns, and of a row, that are unlike the other channels or slots.
-// The channels are the last columns of the selection.
-func (f *File) AccountForChannels(sample [][]float64, read Selection, describeRow func(int) string) {
-	odd := oddColumns(f.Names, sample)
-	if len(odd) > 0 && f.Options.Columns == "" {
-		for i := range odd {
-			odd[i] += len(read.Columns) - len(f.Names)
-		}
-		f.Doubt = fmt.Sprintf("unlike the other columns, but read as a channel: %s; to leave that out, give --trace-columns %s",
-			read.Describe(odd...), listOf(read.Without(odd...)))
-		f.Warn("%s", f.Doubt)
+// AccountForColumns warns of the columns that are unlike the others, unless the user has chosen them.
+// The sample holds the last columns of the selection, and names has their names.
+func (f *File) AccountForColumns(sample [][]float64, names []string, read Selection, readAs string) {
+	odd := oddColumns(names, sample)
+	if len(odd) == 0 || f.Options.Columns != "" {
+		return
 	}
+	for i := range odd {
+		odd[i] += len(read.Columns) - len(names)
+	}
+	f.Suspect("the columns that are read as %s are not all alike, so check %s%s", readAs, read.Number(odd), read.AskForColumns(odd...))
+}
+
+// AccountForChannels warns of the columns that are unlike the other channels, and of a row that is unlike the other slots.
+func (f *File) AccountForChannels(sample [][]float64, read Selection, describeRow func(int) string) {
+	f.AccountForColumns(sample, f.Names, read, "channels")
 	if numeric.Share(slices.Concat(sample...), numeric.IsNegative) < 0.4 {
 		return
 	}

@@ -22,8 +22,10 @@ type File struct {
 	Options Options
 	Input   *textfile.Input
 	Lines   *textfile.Lines // nil unless the file is text
-	// Reads reports whether the file can be read with other options. Of a large file, it guesses yes.
-	Reads func(Options) bool
+	// Try reads the file with other options, and returns the shape of the recording as a message gives it.
+	// The options suit the file if it is read and no column is in doubt. None suit it once the user has given a layout.
+	// A file that cannot be read again quickly is not tried: all options suit it, and its shape is empty.
+	Try func(Options) (shape string, suits bool)
 
 	Kind            string   // such as "sweep log"
 	Names           []string // of the channels
@@ -50,6 +52,12 @@ func (f *File) Note(format string, args ...any) {
 // Warn records what every command must tell the user.
 func (f *File) Warn(format string, args ...any) {
 	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Suspect warns of something that may make the recording wrong. A later refusal repeats the first such warning.
+func (f *File) Suspect(format string, args ...any) {
+	f.Warn(format, args...)
+	f.Doubt = cmp.Or(f.Doubt, fmt.Sprintf(format, args...))
 }
 
 // StartAt leaves the lines at a row of the sample.

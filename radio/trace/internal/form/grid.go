@@ -158,12 +158,7 @@ func (g *Grid) keepKeys(f *File) error {
 		f.Names = append(f.Names, g.Keys[i].String())
 	}
 	channels := make([]float64, len(order))
-	g.arrange = func(values []float64) []float64 {
-		for channel, i := range order {
-			channels[channel] = values[i]
-		}
-		return channels
-	}
+	g.arrange = func(values []float64) []float64 { return PickInto(channels, values, order) }
 	return nil
 }
 

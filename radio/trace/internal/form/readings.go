@@ -25,11 +25,11 @@ type Readings struct {
 	Overlaps bool
 }
 
+// NewReadings returns an empty set of readings, with or without times.
+func NewReadings(timed bool) *Readings { return &Readings{Timed: timed, indexOf: map[Key]int32{}} }
+
 // Add appends a reading. Its time is ignored unless the readings are timed.
 func (r *Readings) Add(k Key, time, value float64, line int) {
-	if r.indexOf == nil {
-		r.indexOf = map[Key]int32{}
-	}
 	index, known := r.indexOf[k]
 	if !known {
 		index = int32(len(r.keys))
@@ -71,7 +71,7 @@ func (r *Readings) Grid(f *File, unit float64) (*Grid, error) {
 	r.findSameTime(f)
 	values, err := r.bySlot(f)
 	if err != nil {
-		return nil, fmt.Errorf("%w%s", err, f.Advise())
+		return nil, err
 	}
 	width := len(r.keys)
 	g := &Grid{Slots: len(values) / width, Keys: r.keys, Powers: powers}

@@ -27,25 +27,26 @@ func Share(values []float64, test func(float64) bool) float64 {
 	return float64(passed) / float64(max(len(values), 1))
 }
 
-// RisesStrictly is false if any value is NaN.
-func RisesStrictly(values []float64) bool {
-	for i := 1; i < len(values); i++ {
-		if !(values[i] > values[i-1]) {
-			return false
-		}
-	}
-	return true
+// NeverFalls reports whether each value is at least the one before. It is false if any of several values is NaN.
+func NeverFalls(values []float64) bool {
+	return len(values) < 2 || slices.IsSorted(values) && !math.IsNaN(values[0]) // NaN sorts first
 }
 
-// NeverFalls is false if any value is NaN.
-func NeverFalls(values []float64) bool {
-	for i := 1; i < len(values); i++ {
-		if !(values[i] >= values[i-1]) {
-			return false
-		}
-	}
-	return true
+// RisesStrictly reports whether each value is above the one before.
+func RisesStrictly(values []float64) bool {
+	return NeverFalls(values) && len(slices.Compact(slices.Clone(values))) == len(values)
 }
+
+// Column returns the value that each row has in a column.
+func Column(rows [][]float64, column int) (values []float64) {
+	for _, row := range rows {
+		values = append(values, row[column])
+	}
+	return values
+}
+
+// NeverTurns reports whether the values never fall, or never rise.
+func NeverTurns(values []float64) bool { return NeverFalls(values) || NeverFalls(Reversed(values)) }
 
 // SortedSet returns each distinct item once, in rising order.
 func SortedSet[T cmp.Ordered](items []T) []T {
@@ -85,6 +86,9 @@ func PeriodOf[T comparable](items []T) int {
 	return period
 }
 
+// Cycles reports whether several values come round in the same order, at least twice.
+func Cycles(values []float64) bool { return PeriodOf(values) > 1 && 2*PeriodOf(values) <= len(values) }
+
 // RunLengthOf returns how long the runs of equal items are, if there are several
 // and all but the last are equally long, and else 0.
 func RunLengthOf[T comparable](items []T) int {
@@ -116,13 +120,9 @@ func IsEpoch(values []float64) bool {
 	}
 	first := values[0]
 	step := (values[len(values)-1] - first) / float64(len(values)-1)
-	for _, perSecond := range []float64{1e3, 1e6, 1e9} {
-		if 1e9*perSecond <= first && first < 2.5e9*perSecond {
-			return true
-		}
-	}
+	isRecent := func(perSecond float64) bool { return 1e9*perSecond <= first && first < 2.5e9*perSecond }
 	// Frequencies in Hz can be as large as such seconds, but lie further apart.
-	return 1e9 <= first && first < 2.5e9 && step <= 60
+	return isRecent(1) && step <= 60 || isRecent(1e3) || isRecent(1e6) || isRecent(1e9)
 }
 
 // RoundDecibels drops arithmetic noise, so that a power equal to the threshold is not above it.

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"sync"
@@ -36,8 +37,9 @@ type sweepLog struct {
 	tornRow sweepRow
 }
 
-// stampColumns returns how many columns of date and time a sweep log has, or 0 if the sample is none.
-func stampColumns(sample []textfile.Row) int {
+// stampColumns returns how many columns of date and time a sweep log has, or 0 if the sample is no sweep log.
+// If strict, most rows must also have as many powers as their range and step call for.
+func stampColumns(sample []textfile.Row, strict bool) int {
 	for stamps := 2; stamps > 0; stamps-- {
 		matches, numeric := 0, 0
 		for _, r := range sample {
@@ -46,7 +48,7 @@ func stampColumns(sample []textfile.Row) int {
 				continue
 			}
 			numeric++
-			if startsLikeLogRow(r.Cells, stamps) {
+			if isLogRow(textfile.TrimEmpty(r.Cells, stamps+firstPowerColumn), stamps, strict) {
 				matches++
 			}
 		}
@@ -57,13 +59,17 @@ func stampColumns(sample []textfile.Row) int {
 	return 0
 }
 
-func startsLikeLogRow(cells [][]byte, stamps int) bool {
+func isLogRow(cells [][]byte, stamps int, strict bool) bool {
 	hz, ok := textfile.ParseAll(cells[stamps : stamps+samplesColumn])
 	if !ok || textfile.IsText(cells[0]) || stamps == 1 && textfile.KindOf(cells[0]) != textfile.StampCell {
 		return false
 	}
 	low, high := hz[lowColumn], hz[highColumn]
-	return high > max(low, numeric.LargestPower) && hz[stepColumn] > 0 && hz[stepColumn] < 2*(high-low)
+	bins := (high - low) / hz[stepColumn]
+	spare := float64(len(cells)-stamps-firstPowerColumn) - bins
+	// The step is rounded. rtl_power writes its last value twice, and its cropping can leave two more.
+	fits := math.Abs(spare) < 0.5+bins/100 || math.Abs(spare-2) < 1.5 && bytes.Equal(cells[len(cells)-1], cells[len(cells)-2])
+	return high > max(low, numeric.LargestPower) && hz[stepColumn] > 0 && bins > 0.5 && (fits || !strict)
 }
 
 // isMessage tells what a tool prints, or a title, from a row. Even a damaged row
@@ -80,9 +86,14 @@ func isMessage(r textfile.Row) bool {
 	return !isRow && (kinds[textfile.ValueCell] < 4 || kinds[textfile.ValueCell] <= kinds[textfile.TextCell])
 }
 
-// Fits reports whether a text file is a sweep log, and may be read as one.
+// Fits reports whether a text file is a sweep log, and may be read as one. The rows of a table can start as
+// those of a log do. So a file that has a header, or whose columns the user has chosen, must have a log's powers too.
 func Fits(f *form.File) bool {
-	return stampColumns(f.Lines.Sample) > 0 && (f.Options.Layout == "" || f.Options.Layout == form.SlotRows)
+	sample := f.Lines.Sample
+	last := len(textfile.TrimEmpty(sample[len(sample)/2].Cells, 1)) - 1
+	hasHeader := slices.ContainsFunc(sample, func(r textfile.Row) bool { return 0 <= last && last < len(r.Cells) && textfile.IsText(r.Cells[last]) })
+	strict := f.Options.Columns != "" || hasHeader && f.Options.Layout == ""
+	return stampColumns(sample, strict) > 0 && (f.Options.Layout == "" || f.Options.Layout == form.SlotRows)
 }
 
 // Open readies a file that fits.
@@ -90,7 +101,10 @@ func Open(f *form.File) (form.Table, error) {
 	if f.Options.Columns != "" {
 		return nil, fmt.Errorf("%w is for tables and arrays, but this is a sweep log", form.ErrColumns)
 	}
-	stamps := stampColumns(f.Lines.Sample)
+	stamps := stampColumns(f.Lines.Sample, false)
+	if stampColumns(f.Lines.Sample, true) == 0 {
+		f.Doubt = "the file is taken for a sweep log. If a row is one reading, give --trace-layout readings"
+	}
 	f.Kind = "sweep log"
 	first := slices.IndexFunc(f.Lines.Sample, func(r textfile.Row) bool {
 		return !isMessage(r) && (textfile.KindOf(r.Cells[0]) == textfile.StampCell || len(r.Cells) > stamps+firstPowerColumn)
@@ -99,7 +113,7 @@ func Open(f *form.File) (form.Table, error) {
 	f.Note("one sweep is one slot")
 	rows := slices.DeleteFunc(slices.Clone(f.Lines.Sample[first:]), isMessage)
 	s := &sweepLog{File: f, parser: newRowParser(rows, stamps, f.Options)}
-	s.sweeps = sweeps{File: f, parser: &s.parser}
+	s.sweeps = sweeps{File: f, parser: &s.parser, counts: map[*segment]int{}}
 	return s, nil
 }
 

@@ -104,14 +104,11 @@ func (p *rowParser) parse(r textfile.Row) (sweepRow, error) {
 // isCut reports whether a row that has all its bins breaks off all the same. With
 // a line break after it, that takes both a missing value and a short one.
 func (p *rowParser) isCut(cells [][]byte, seg *segment, ended bool) bool {
-	last := cells[len(cells)-1]
 	lacksValue := len(cells) < seg.values
 	if ended && !lacksValue {
 		return false
 	}
-	decimals, isNumber := textfile.DecimalsOf(last)
-	lacksDigits := isNumber && decimals < p.decimals || textfile.KindOf(last) != textfile.ValueCell
-	return lacksDigits || lacksValue && !ended
+	return textfile.BreaksOff(cells[len(cells)-1], p.decimals) || lacksValue && !ended
 }
 
 // segmentOf returns the row's segment, which is new if no row has had its low edge.

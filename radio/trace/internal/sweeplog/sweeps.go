@@ -49,8 +49,6 @@ func (s *sweeps) add(r sweepRow) error {
 		return nil
 	case s.plan != nil:
 		return s.place(r)
-	case s.counts == nil:
-		s.counts = map[*segment]int{}
 	}
 	r.powers = slices.Clone(r.powers)
 	s.survey = append(s.survey, r)

@@ -19,14 +19,14 @@ var channelName = sync.OnceValue(func() *regexp.Regexp {
 
 func isChannelRows(f *tableFile) bool {
 	s := &f.sheet
-	isKeyed := s.key >= 0 && s.key < s.width-1 && !s.keyIsStates()
+	isKeyed := s.HasKey && s.key < s.width-1
 	isNamed := !slices.ContainsFunc(s.body, func(r textfile.Row) bool { return !channelName().Match(r.Cells[0]) })
 	return s.width > 1 && (isKeyed || isNamed || s.namesTimes())
 }
 
 // keyIsStates spots a matrix in which one channel happens to be called "channel".
 func (s *sheet) keyIsStates() bool {
-	values := textfile.NumbersIn(cellsOf(s.body, s.key))
+	values := s.numbers(s.key)
 	isPower := s.roles[s.key] == channelRole && numeric.Share(values, numeric.IsNegative) > 0.5
 	return isPower || len(values) > 2 && numeric.Share(values, numeric.IsBit) == 1
 }
@@ -46,6 +46,13 @@ func openChannelRows(f *tableFile) (form.Table, error) {
 	f.Kind = "table with a row for each channel"
 	f.StartAt(s.first)
 
+	// The values of a slot say little about its kind, unless the table has more rows than columns, as one of readings has.
+	var sample [][]float64
+	if len(s.body) > s.width {
+		sample = m.sample()
+	}
+	f.AccountForColumns(sample, s.names(labels), s.Selection, "slots")
+
 	g := &form.Grid{Slots: s.width - labels, Powers: m.powers}
 	var rows [][]float64
 	seen := map[form.Key]bool{}
@@ -59,7 +66,7 @@ func openChannelRows(f *tableFile) (form.Table, error) {
 				k.Name)
 		}
 		if seen[k] {
-			return fmt.Errorf("the table is no grid: %s has a second row%s", k, f.Advise())
+			return fmt.Errorf("the table is no grid: %s has a second row%s", k, f.OfferLayouts())
 		}
 		seen[k] = true
 		g.Keys = append(g.Keys, k)
@@ -96,7 +103,7 @@ func (s *sheet) namesRows(column int) bool {
 		return true
 	}
 	// In any order, numbers name the rows if they are unlike all that follows.
-	values := textfile.NumbersIn(cellsOf(s.body, column))
+	values := s.numbers(column)
 	beforePowers := shareOf(s.body, column+1, numeric.IsNegative) > 0.9
 	beforeStates := shareOf(s.body, column+1, numeric.IsBit) == 1
 	distinct := numeric.CountDistinct(values) == len(s.body)

@@ -58,9 +58,6 @@ func (c *clock) parse(text []byte) float64 {
 }
 
 func (c *clock) startOfDay(date []byte) float64 {
-	if c.days == nil {
-		c.days = map[string]int{}
-	}
 	day, known := c.days[string(date)]
 	if !known {
 		day = len(c.days)

@@ -34,8 +34,13 @@ func (f *tableFile) findHeader() {
 		s.headerIsNumbers = !textfile.IsText(first.Cells[0])
 		s.first++
 	}
-	if s.headerIsNumbers && f.Options.Columns == "" {
+	switch above := whole(sample[max(0, s.first-1):s.first], s.width); {
+	case f.Options.Columns != "":
+	case s.headerIsNumbers:
 		f.Warn("line %d is all numbers, but unlike the rows below: it is read as the header", first.Number)
+	case !isNumbered && len(above) > 0 && textfile.IsNumberOrTime(above[0].Cells[0]) &&
+		textfile.KindOf(above[0].Cells[0]) == textfile.KindOf(data[0]):
+		f.Suspect("line %d starts with a number or a time, as the data does, but is not read as data because it has text in it", above[0].Number)
 	}
 	s.title = map[string]bool{}
 	for _, r := range sample[:s.first] {
@@ -109,14 +114,14 @@ func (s *sheet) numbersAreNames(first textfile.Row, below []textfile.Row) bool {
 	}
 	corner := slices.IndexFunc(cells, isName)
 	names, ok := textfile.ParseAll(cells[max(corner, 0):])
-	if ok && len(names) > 1 && textfile.CountKinds(cells)[textfile.StampCell] == 0 && isAboveAll(first, body) {
-		return true
-	}
-	if !ok || len(names) < 2 || names[0] < 0 || !numeric.RisesStrictly(names) || textfile.CountKinds(cells)[textfile.StampCell] > 0 {
-		return false
-	}
 	last := len(cells) - 1
 	switch {
+	case !ok || len(names) < 2 || textfile.CountKinds(cells)[textfile.StampCell] > 0:
+		return false
+	case isAboveAll(first, body):
+		return true
+	case names[0] < 0 || !numeric.RisesStrictly(names):
+		return false
 	case corner > 0 && namesKey(first):
 		return true
 	case shareOf(body, last, numeric.IsBit) == 1:

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -68,13 +69,15 @@ func (m *matrix) check() error {
 		isNamed := s.Header != nil && isLabelName(s.Header[column])
 		switch {
 		case !areNumbers && s.holds(column, textfile.TextCell):
-			return m.explainNoData()
-		case column == s.key && m.Options.Layout == "" && !s.keyIsStates():
-			return fmt.Errorf("%s says which channel a row is about, but no column is named as its power or state%s",
-				s.Describe(column), m.Advise(s.Without(column)))
-		case m.powers && len(values) > 2 && values[0] >= 0 && numeric.RisesStrictly(values) && (len(values) >= 20 || isNamed):
-			return first.CellError(s.Columns[column], first.Cells[column],
-				"starts a column that only rises, so it is no channel"+m.Advise(s.Without(column)))
+			return fmt.Errorf("%w%s%s", m.explainNoData(), m.OfferLayouts(), s.AskForColumns())
+		case column == s.key && s.HasKey && m.Options.Layout == "":
+			return s.errNoValue()
+		case m.powers && areNumbers && len(values) > 2 && values[0] >= 0 && numeric.RisesStrictly(values) && (len(values) >= 20 || isNamed || values[0] > numeric.LargestPower):
+			advice := s.AskForColumns(column)
+			if s.width == 2 && m.labels == 0 && column == 1 { // One channel over time, or one sweep over frequency.
+				advice = cmp.Or(m.Offer(form.SlotRows, s.Columns[0])+m.Offer(form.ReadingRows, s.Columns[1], s.Columns[0]), advice)
+			}
+			return first.CellError(s.Columns[column], first.Cells[column], "starts a column that only rises, so it is no channel"+advice)
 		}
 	}
 	return m.checkCommas()
@@ -101,53 +104,61 @@ func (m *matrix) checkCommas() error {
 func (m *matrix) nameChannels() (err error) {
 	s := &m.sheet
 	m.Kind = map[bool]string{false: "0/1 matrix", true: "power matrix"}[m.powers]
-	names := make([]string, s.width-m.labels)
-	if s.Header != nil {
-		names = s.Header[m.labels:]
-	}
 	unit := s.unit
 	if s.isFromRFExplorer() {
 		m.Kind = "sweep table from RF Explorer"
 		unit = 1e6
 	}
-	m.arrange, err = m.NameColumns(names, unit, m.powers, s.isFromRFExplorer())
+	m.arrange, err = m.NameColumns(s.names(m.labels), unit, m.powers, s.isFromRFExplorer())
 	return err
 }
 
 func (m *matrix) account() {
 	s := &m.sheet
-	isTimed, isDoubted := false, false
+	isTimed, doubted := false, -1
 	for column := range m.labels {
 		m.Note("%s is skipped as an index or time", s.Describe(column))
-		values := textfile.NumbersIn(cellsOf(s.body, column))
-		isTimed = isTimed || s.holds(column, textfile.StampCell) || s.roles[column] == timeRole || numeric.IsEpoch(values)
-		isDoubted = isDoubted || s.roles[column] != timeRole && 2*len(values) > len(s.body) && !numeric.IsCountOrTime(values)
+		values := s.numbers(column)
+		isTime := s.holds(column, textfile.StampCell) || s.roles[column] == timeRole || numeric.IsEpoch(values)
+		isTimed = isTimed || isTime
+		// A sweep from 0 Hz rises as a count does, so only a name can tell the two apart
+		// if a single channel follows, or if the time stands still.
+		isOneTime := column > 0 && bytes.Equal(s.body[0].Cells[0], s.body[len(s.body)-1].Cells[0])
+		mayBeSweep := s.roles[column] == noRole && (column == s.width-2 || isOneTime)
+		if !isTime && 2*len(values) > len(s.body) && (mayBeSweep || !numeric.IsCountOrTime(values)) {
+			doubted = column
+		}
 	}
 	// Such names as t0 or sweep1 speak against a column for each channel.
 	namesSlots := s.Header != nil && isLabelName(strings.TrimRight(s.Header[s.width-1], "0123456789")+" ") && s.width > 2
 	switch {
 	case m.Options.Layout != "":
-	case isDoubted:
-		m.Warn("%s is skipped as an index or time, but could hold frequencies or channels%s",
-			s.Describe(0), m.Advise())
+	case doubted >= 0:
+		m.Warn("%s is skipped as an index or time, but could hold frequencies or channels%s", s.Describe(doubted), m.OfferLayouts())
 	case !isTimed && (s.Header == nil || namesSlots && !s.headerIsNumbers):
 		m.WarnOfBareTable("a slot")
 	}
-	var sample [][]float64
-	var lines []int
-	sameTime := 0
-	for i, r := range s.body {
-		if values, ok := textfile.ParseAll(r.Cells[m.labels:]); ok && m.arrange == nil {
-			sample = append(sample, values)
-			lines = append(lines, r.Number)
-		}
-		repeatsLabels := i > 0 && slices.EqualFunc(r.Cells[:m.labels], s.body[i-1].Cells[:m.labels], bytes.Equal)
-		if isTimed && repeatsLabels && sameTime == 0 {
-			sameTime = r.Number
-			m.WarnOfSameTime(r.Number, "the channels")
+	for i := 1; isTimed && i < len(s.body); i++ {
+		if slices.EqualFunc(s.body[i].Cells[:m.labels], s.body[i-1].Cells[:m.labels], bytes.Equal) {
+			m.WarnOfSameTime(s.body[i].Number, "the channels")
+			break
 		}
 	}
-	m.AccountForChannels(sample, s.Selection, func(row int) string { return fmt.Sprint("line ", lines[row]) })
+	if m.arrange == nil {
+		m.AccountForChannels(m.sample(), s.Selection, func(row int) string { return fmt.Sprint("line ", s.body[row].Number) })
+	}
+}
+
+// sample returns the values of the first rows, up to one that is damaged.
+func (m *matrix) sample() (rows [][]float64) {
+	for _, r := range m.sheet.body {
+		values, ok := textfile.ParseAll(r.Cells[m.labels:])
+		if !ok {
+			break
+		}
+		rows = append(rows, values)
+	}
+	return rows
 }
 
 func (m *matrix) EachSlot(take func([]float64) error) error {
@@ -192,6 +203,9 @@ func (m *matrix) readRow(l textfile.Line, values []float64) (err error) {
 	if err != nil {
 		return err
 	}
+	if !m.powers {
+		m.translate(m.row[m.labels:])
+	}
 	for i, cell := range m.row[:m.labels] {
 		if !m.hasNames && len(s.body[0].Cells[i]) > 0 && !bytes.ContainsAny(cell, "0123456789") {
 			return l.CellError(s.Columns[i], cell, "is not an index or a time; remove any row of totals")
@@ -202,8 +216,6 @@ func (m *matrix) readRow(l textfile.Line, values []float64) (err error) {
 		switch column := s.Columns[m.labels+i]; {
 		case !ok && len(textfile.NumbersIn(m.row[m.labels:])) == 0:
 			return incomplete{l.CellError(column, cell, "is not a number")}
-		case m.powers && !ok && value > numeric.LargestPower:
-			return l.CellError(column, cell, textfile.NotAPower+m.Advise(s.Without(m.labels+i)))
 		case m.powers && !ok:
 			return l.CellError(column, cell, textfile.NotAPower)
 		case !m.powers && (!ok || !numeric.IsBit(value)):

@@ -30,9 +30,10 @@ var (
 	channelWords = []string{"channel", "channels", "chan", "ch", "bin"}
 	// These may stand beside a channel word. Any other makes it the name of one channel, as in "channel A".
 	channelQualifiers = []string{"id", "no", "nr", "num", "number", "index", "idx", "name", "wifi", "rf", "radio"}
-	valueWords        = []string{
+	stateWords        = []string{"state", "status", "busy", "occupied", "occupancy"}
+	powerWords        = []string{
 		"power", "pwr", "db", "dbm", "dbfs", "dbuv", "rssi", "rss", "level", "amplitude", "ampl", "magnitude", "psd",
-		"signal", "strength", "energy", "state", "status", "busy", "occupied", "occupancy", "value", "reading",
+		"signal", "strength", "energy", "value", "reading",
 	}
 )
 
@@ -45,27 +46,27 @@ func roleOf(name string) role {
 		return noRole
 	}
 	words := textfile.WordsOf(name)
-	has := func(known []string) bool {
-		return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(known, word) })
-	}
 	isFrequency := namesFrequency(words)
 	switch {
-	case len(words) == 0:
-		return noRole
-	case has(valueWords):
+	case namesAny(words, powerWords...), namesAny(words, stateWords...):
 		return valueRole
-	case isFrequency && has([]string{"time", "date"}), has(channelWords) && has(timeWords):
-		return noRole // a corner, such as "time/frequency"
+	case len(words) == 0, isFrequency && namesAny(words, "time", "date"), namesAny(words, channelWords...) && namesAny(words, timeWords...):
+		return noRole // The name may be the corner of a table, such as "time/frequency".
 	case isFrequency:
 		return frequencyRole
-	case has(channelWords) && onlyChannelWords(words):
+	case namesAny(words, channelWords...) && onlyChannelWords(words):
 		return channelRole
-	case slices.Contains(timeWords, words[0]), has([]string{"time", "timestamp"}):
+	case slices.Contains(timeWords, words[0]), namesAny(words, "time", "timestamp"):
 		return timeRole
 	case slices.Contains(indexWords, words[0]):
 		return indexRole
 	}
 	return noRole
+}
+
+// namesAny reports whether one of the words is a known one.
+func namesAny(words []string, known ...string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(known, word) })
 }
 
 func namesFrequency(words []string) bool {

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"bytes"
+	"math"
 	"slices"
 
 	"handoffsim/radio/trace/internal/form"
@@ -20,8 +21,8 @@ func isReadings(f *tableFile) bool {
 	if s.key < 0 {
 		return isFFTW(f) || 2 <= s.width && s.width <= 4 && !s.namesTimes() && looksLikeReadings(f)
 	}
-	columns := s.namedColumns()
-	if s.keyIsStates() && (columns.value < 0 || s.roles[columns.value] != valueRole) {
+	columns := f.namedColumns()
+	if !s.HasKey && (columns.value < 0 || s.roles[columns.value] != valueRole) {
 		return false
 	}
 	return columns.value >= 0 || len(columns.time) > 0 && s.key < s.width-1
@@ -33,32 +34,60 @@ func isFFTW(f *tableFile) bool {
 	return f.sheet.width == 2 && signed
 }
 
-// namedColumns goes by the header. The value is the column named as one, or the only one left.
-func (s *sheet) namedColumns() readingColumns {
-	columns := readingColumns{key: s.key, value: -1}
+// namedColumns finds the parts of a reading by the header.
+func (f *tableFile) namedColumns() readingColumns {
+	s := &f.sheet
+	columns := readingColumns{key: s.key}
 	var left []int
 	for column := range min(s.width, maxNamedColumns) {
 		switch role := s.roles[column]; {
 		case column == s.key:
 		case s.holds(column, textfile.StampCell) || role == timeRole:
 			columns.time = append(columns.time, column)
-		case role == valueRole && !s.holds(column, textfile.TextCell) && columns.value < 0:
-			columns.value = column
 		case role == noRole || role == valueRole:
 			left = append(left, column)
 		}
 	}
-	if columns.value < 0 && len(left) == 1 {
-		columns.value = left[0]
-	}
-	// Dates and clocks say all that a sweep's number does.
-	stamps := slices.DeleteFunc(slices.Clone(columns.time), func(c int) bool { return !s.holds(c, textfile.StampCell) })
-	if len(stamps) > 0 {
-		columns.time = stamps
-	} else if len(columns.time) > 1 {
-		columns.time = columns.time[:1]
-	}
+	columns.value = f.chooseValue(left)
+	columns.time = s.stampsOr(columns.time, 0)
 	return columns
+}
+
+// stampsOr returns those of some columns that hold dates or clock times, which say all that a sweep's number does.
+// If none does, it returns the column at one place of the list.
+func (s *sheet) stampsOr(columns []int, place int) []int {
+	if stamps := slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return !s.holds(c, textfile.StampCell) }); len(stamps) > 0 {
+		return stamps
+	}
+	return columns[place:min(place+1, len(columns))]
+}
+
+// chooseValue returns the candidate that holds the power or state of a reading, or -1 if nothing sets one apart.
+// A column that is named as a power comes first. So does one that is named as a state and holds 0s and 1s.
+// A name such as busy_chance, over other numbers, yields to a column of states, unless the user has given a threshold.
+func (f *tableFile) chooseValue(candidates []int) int {
+	s, wantsPowers := &f.sheet, f.Options.Threshold != nil
+	isNamed := func(c int) bool { return s.roles[c] == valueRole && !s.holds(c, textfile.TextCell) }
+	isState := func(c int) bool {
+		return numeric.Share(slices.DeleteFunc(s.numbers(c), math.IsNaN), numeric.IsBit) == 1
+	}
+	isPower := func(c int) bool {
+		return wantsPowers || namesAny(textfile.WordsOf(s.Header[c]), powerWords...) || numeric.Share(s.numbers(c), numeric.IsNegative) > 0.5
+	}
+	allAreStates := !slices.ContainsFunc(candidates, func(c int) bool { return !isState(c) })
+	for _, isBest := range []func(int) bool{
+		func(c int) bool {
+			return isNamed(c) && (isState(c) && !f.hasWords && !wantsPowers || !isState(c) && isPower(c))
+		},
+		func(c int) bool { return isNamed(c) && isState(c) },
+		func(c int) bool { return isState(c) && !allAreStates }, // Columns that all hold states are slots or channels.
+		func(c int) bool { return isNamed(c) || len(candidates) == 1 },
+	} {
+		if best := slices.IndexFunc(candidates, isBest); best >= 0 {
+			return candidates[best]
+		}
+	}
+	return -1
 }
 
 // unnamedColumns takes the last column as the value, and the one before it as the
@@ -69,30 +98,19 @@ func (s *sheet) unnamedColumns() readingColumns {
 		columns.key = 0
 	}
 	for column := range columns.value {
-		if column != columns.key && s.holds(column, textfile.StampCell) {
+		if column != columns.key && numeric.Share(s.numbers(column), numeric.IsNegative) <= 0.9 { // Powers are no times.
 			columns.time = append(columns.time, column)
 		}
 	}
-	if columns.time == nil && s.width > 2 {
-		columns.time = []int{s.width - 3}
-		if columns.key == 0 {
-			columns.time = []int{s.width - 2}
-		}
-	}
+	columns.time = s.stampsOr(columns.time, max(0, len(columns.time)-1))
 	return columns
 }
 
 func (s *sheet) keyComesFirst() bool {
-	if s.holds(0, textfile.StampCell) {
-		return false
-	}
-	if s.holds(0, textfile.TextCell) || s.holds(s.width-2, textfile.StampCell) {
-		return true
-	}
-	first := textfile.NumbersIn(cellsOf(s.body, 0))
-	second := textfile.NumbersIn(cellsOf(s.body, s.width-2))
+	first := s.numbers(0)
 	isLarge := len(first) > 0 && form.LeastHertz <= slices.Min(first) && slices.Min(first) < 1e9
-	return isLarge && numeric.IsCountOrTime(second)
+	timeFollows := s.holds(s.width-2, textfile.StampCell) || isLarge && numeric.IsCountOrTime(s.numbers(s.width-2))
+	return !s.holds(0, textfile.StampCell) && (s.holds(0, textfile.TextCell) || timeFollows)
 }
 
 // looksLikeReadings goes by the numbers: a key comes round again and again, or is unlike the values beside it.
@@ -106,17 +124,17 @@ func looksLikeReadings(f *tableFile) bool {
 		names := s.joined([]int{columns.key})
 		return numeric.PeriodOf(names) > 1 || numeric.RunLengthOf(names) > 1
 	}
-	keys := textfile.NumbersIn(cellsOf(s.body, columns.key))
+	keys := s.numbers(columns.key)
 	if len(keys) < 2 || numeric.Share(keys, numeric.IsNegative) > 0 {
 		return false
 	}
 	if numeric.NeverFalls(keys) && len(f.Lines.Sample) == textfile.SampleLines {
 		// One sweep, or one channel, may be longer than the sample.
 		f.Lines.ReadAhead(longSampleLines)
-		s.body = s.rowsOf(f.Lines.Dialect.Rows(f.Lines.Ahead[s.first:]))
-		keys = textfile.NumbersIn(cellsOf(s.body, columns.key))
+		s.body = f.rowsOf(f.Lines.Dialect.Rows(f.Lines.Ahead[s.first:]))
+		keys = s.numbers(columns.key)
 	}
-	return numbersAreKeys(s.joined(columns.time), keys, textfile.NumbersIn(cellsOf(s.body, columns.value)))
+	return numbersAreKeys(s.joined(columns.time), keys, s.numbers(columns.value))
 }
 
 // joined returns the text that each row has in some columns.
@@ -133,7 +151,7 @@ const longSampleLines = 1 << 17
 // onlyTimeBeside reports whether the columns beside the key and the value could be a time.
 func (s *sheet) onlyTimeBeside(columns readingColumns) bool {
 	for column := range columns.value {
-		values := textfile.NumbersIn(cellsOf(s.body, column))
+		values := s.numbers(column)
 		isStates := numeric.Share(values, numeric.IsBit) == 1 && !numeric.NeverFalls(values) && numeric.PeriodOf(values) == 0
 		isData := isStates || numeric.Share(values, numeric.IsNegative) > 0
 		if column != columns.key && (isData || s.holds(column, textfile.TextCell)) {
@@ -145,7 +163,7 @@ func (s *sheet) onlyTimeBeside(columns readingColumns) bool {
 
 func numbersAreKeys(times []string, keys, values []float64) bool {
 	period, run := numeric.PeriodOf(keys), numeric.RunLengthOf(keys)
-	cycles := period > 1 && len(keys) >= 2*period
+	cycles := numeric.Cycles(keys)
 	timed := times[0] != ""
 	// Together, the key and the time walk through a grid.
 	isGrid := timed && (cycles && numeric.RunLengthOf(times) == period || run > 1 && numeric.PeriodOf(times) == run)

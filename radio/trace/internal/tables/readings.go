@@ -15,60 +15,60 @@ import (
 
 func openReadings(f *tableFile) (form.Table, error) {
 	s := &f.sheet
-	columns, err := chooseReadingColumns(f)
-	if err != nil {
-		return nil, err
+	if s.width < 2 || s.key < 0 && s.width > 4 {
+		return nil, s.body[0].Errorf("a reading has an optional time, a frequency or channel, and a power or state, "+
+			"but this row has %d cells, and no header says which they are%s", s.width, s.AskForColumns())
+	}
+	columns := s.unnamedColumns()
+	if s.key >= 0 {
+		columns = f.namedColumns()
+	}
+	if columns.value < 0 {
+		return nil, s.errNoValue()
 	}
 	f.Kind = "table with a row for each reading"
 	f.StartAt(s.first)
 	f.Note("%s is the frequency or channel, and %s its reading", s.Describe(columns.key), s.Describe(columns.value))
 	f.accountForReadings(columns)
 	isTimed := len(columns.time) > 0 &&
-		(s.holds(columns.time[0], textfile.StampCell) || numeric.IsEpoch(textfile.NumbersIn(cellsOf(s.body, columns.time[0]))))
+		(s.holds(columns.time[0], textfile.StampCell) || numeric.IsEpoch(s.numbers(columns.time[0])))
 	if s.key < 0 && !isTimed && !isFFTW(f) && !s.holds(columns.key, textfile.TextCell) {
 		f.WarnOfBareTable("a reading")
 	}
 
-	r := &form.Readings{Timed: len(columns.time) > 0, Overlaps: isFFTW(f)}
+	r := form.NewReadings(len(columns.time) > 0)
+	r.Overlaps = isFFTW(f)
 	if err := f.gather(r, columns); err != nil {
 		return nil, err
 	}
-	return r.Grid(f.File, s.unit)
+	grid, err := r.Grid(f.File, s.unit)
+	isGuessed := s.key < 0 && f.Doubt == "" && f.Options.Columns == "" && !isFFTW(f)
+	if isGuessed && err != nil {
+		return nil, fmt.Errorf("%w%s%s", err, f.OfferLayouts(), s.AskForColumns())
+	}
+	if isGuessed && grid.Slots == 1 && !numeric.NeverTurns(s.numbers(columns.key)) {
+		f.Suspect("%s is taken as the frequency or channel, but its values are in no order%s", s.Describe(columns.key), s.AskForColumns())
+	}
+	return grid, err
 }
 
-func chooseReadingColumns(f *tableFile) (readingColumns, error) {
-	s := &f.sheet
-	switch {
-	case s.width < 2 || s.key < 0 && s.width > 4:
-		return readingColumns{}, s.body[0].Errorf("a row for each reading has an optional time, "+
-			"a frequency or channel, and a power or state, but this row has %d cells; "+
-			"name them in a header%s", s.width, f.Advise(s.Columns[:min(2, s.width)], s.Columns[:min(3, s.width)]))
-	case s.key < 0:
-		columns := s.unnamedColumns()
-		for column := range columns.value {
-			if numeric.Share(textfile.NumbersIn(cellsOf(s.body, column)), numeric.IsNegative) > 0.9 {
-				return columns, fmt.Errorf("both %s and %s look like powers, but a reading has one%s",
-					s.Describe(column), s.Describe(columns.value), f.Advise(s.Columns[:column+1], s.Without(column)))
-			}
-		}
-		return columns, nil
-	}
-	columns := s.namedColumns()
-	if columns.value < 0 {
-		return columns, fmt.Errorf("%s is a frequency or channel, but no column is named as its power or state%s",
-			s.Describe(s.key), f.Advise(s.Columns[:min(s.key+2, s.width)]))
-	}
-	return columns, nil
+func (s *sheet) errNoValue() error {
+	return fmt.Errorf("%s says which frequency or channel a row is about, but no column is named as its power or state%s",
+		s.Describe(s.key), s.AskForColumns())
 }
 
 func (f *tableFile) gather(r *form.Readings, columns readingColumns) error {
 	s := &f.sheet
 	keysAreNumbers := s.holds(columns.key, textfile.ValueCell)
-	var clock clock
+	areStates := numeric.Share(s.numbers(columns.value), numeric.IsBit) >= 0.5
+	clock := clock{days: map[string]int{}}
 	return f.eachRow(func(l textfile.Line) error {
 		cells, err := f.split(l)
 		if err != nil {
 			return err
+		}
+		if areStates {
+			f.translate(cells[columns.value:][:1])
 		}
 		if !l.Ended && len(r.All) > 0 && s.isCut(cells, columns.value) {
 			return incomplete{l.Errorf("the row breaks off")}
@@ -95,14 +95,7 @@ func (f *tableFile) gather(r *form.Readings, columns readingColumns) error {
 
 // isCut tells a last line that was cut short in its value from one that only lacks its line break.
 func (s *sheet) isCut(cells [][]byte, value int) bool {
-	if s.Columns[value] != s.fileWidth-1 {
-		return false
-	}
-	decimals, isNumber := textfile.DecimalsOf(cells[value])
-	if !isNumber {
-		return textfile.KindOf(cells[value]) != textfile.ValueCell
-	}
-	return decimals < textfile.CommonDecimals(cellsOf(s.body[:len(s.body)-1], value))
+	return s.Columns[value] == s.fileWidth-1 && textfile.BreaksOff(cells[value], textfile.CommonDecimals(cellsOf(s.body[:len(s.body)-1], value)))
 }
 
 // accountForReadings warns of the columns that a table of readings does not use.
@@ -116,8 +109,7 @@ func (f *tableFile) accountForReadings(used readingColumns) {
 		}
 	}
 	if len(unused) > 0 {
-		f.Doubt = fmt.Sprintf("the readings are taken from %s, and this is not used: %s%s",
-			s.Describe(used.value), s.Describe(unused...), f.Advise(s.Without(unused...)))
-		f.Warn("%s", f.Doubt)
+		f.Suspect("the readings are taken from %s, and not from %s%s",
+			s.Describe(used.value), s.Number(unused), s.AskForColumns(unused...))
 	}
 }

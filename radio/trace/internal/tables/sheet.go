@@ -46,24 +46,40 @@ func (f *tableFile) findSheet() (err error) {
 	if s.Header != nil {
 		s.Header = form.Pick(s.Header, s.Columns)
 	}
-	s.body = s.rowsOf(sample[s.first:])
+	s.body = f.rowsOf(sample[s.first:])
 	if len(s.body) == 0 {
 		return f.explainNoData()
 	}
+	s.FirstValues = f.firstValues
 	s.roles = append(rolesOf(s.Header), make([]role, s.width)...)[:s.width]
 	s.key = keyAmong(s.roles)
 	if s.key >= 0 && s.holds(s.key, textfile.StampCell) {
 		s.key = -1
 	}
+	s.HasKey = s.key >= 0 && !s.keyIsStates()
+	// A user lists the time first, whatever the header calls it.
+	if f.Options.Columns != "" && s.width == 3 && s.key == 1 && s.roles[0] == noRole && s.roles[2] != timeRole && !s.holds(2, textfile.StampCell) {
+		s.roles[0] = timeRole
+	}
 	s.findUnit(sample[:s.first])
 	return nil
 }
 
+// firstValues returns the top of a column as the file spells it.
+func (f *tableFile) firstValues(column int) string {
+	var values []string
+	for _, r := range f.sheet.body[:min(len(f.sheet.body), form.ShownRows)] {
+		values = append(values, fmt.Sprintf("%.30s", textfile.CleanName(f.Lines.Dialect.Split(r.Text, nil)[f.sheet.Columns[column]])))
+	}
+	return strings.Join(values, ", ")
+}
+
 // rowsOf returns the chosen columns of those rows that are whole, and are neither notes nor of the title.
-func (s *sheet) rowsOf(rows []textfile.Row) (body []textfile.Row) {
-	for _, r := range whole(rows, s.fileWidth) {
-		if !s.title[string(r.Text)] && hasValue(r) {
-			body = append(body, textfile.Row{Line: r.Line, Cells: form.Pick(r.Cells, s.Columns)})
+func (f *tableFile) rowsOf(rows []textfile.Row) (body []textfile.Row) {
+	for _, r := range whole(rows, f.sheet.fileWidth) {
+		f.translate(r.Cells)
+		if !f.sheet.title[string(r.Text)] && hasValue(r) {
+			body = append(body, textfile.Row{Line: r.Line, Cells: form.Pick(r.Cells, f.sheet.Columns)})
 		}
 	}
 	return body
@@ -79,13 +95,7 @@ func (f *tableFile) explainNoData() error {
 		return fmt.Errorf("the file holds no data: no row up to line %d is all numbers", last.Number)
 	}
 	first := sample[slices.IndexFunc(sample, func(r textfile.Row) bool { return hasValue(r) && shapeOf(r, 0) == shapeOf(last, 0) })]
-	var others []int
-	for i, cell := range textfile.TrimEmpty(last.Cells, 0) {
-		if !textfile.IsText(cell) {
-			others = append(others, i)
-		}
-	}
-	return first.CellError(column, first.Cells[column], "is not a number, and no row is all numbers"+f.Advise(others))
+	return first.CellError(column, first.Cells[column], "is not a number, and no row is all numbers")
 }
 
 func rolesOf(names []string) (roles []role) {
@@ -138,6 +148,14 @@ func (s *sheet) findUnit(above []textfile.Row) {
 func (s *sheet) holds(column int, kind textfile.CellKind) bool {
 	return 2*textfile.CountKinds(cellsOf(s.body, column))[kind] > len(s.body)
 }
+
+// names returns the names of the columns from one on. They are empty if there is no header.
+func (s *sheet) names(from int) []string {
+	return slices.Concat(s.Header, make([]string, s.width))[from:s.width]
+}
+
+// numbers returns the numbers that the sample has in a column.
+func (s *sheet) numbers(column int) []float64 { return textfile.NumbersIn(cellsOf(s.body, column)) }
 
 // whole returns the rows that have all their columns. Reading reports the others.
 func whole(rows []textfile.Row, width int) (kept []textfile.Row) {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"handoffsim/radio/trace/internal/form"
 	"handoffsim/radio/trace/internal/textfile"
@@ -13,13 +14,15 @@ import (
 // A tableFile is a file that is being read as a table.
 type tableFile struct {
 	*form.File
-	sheet sheet
-	cells [][]byte // room for a row
+	sheet    sheet
+	cells    [][]byte // room for a row
+	hasWords bool     // the states are written as words, such as busy and idle
 }
 
 // Open finds the table in a text file, and what a row of it is.
 func Open(source *form.File) (form.Table, error) {
 	f := &tableFile{File: source}
+	f.readWords()
 	if err := f.findSheet(); err != nil {
 		return nil, err
 	}
@@ -32,6 +35,39 @@ func Open(source *form.File) (form.Table, error) {
 		return openMatrix(f)
 	}
 	return nil, fmt.Errorf("there is no layout %q", f.Options.Layout)
+}
+
+// readWords translates the words for states in the sample, if most of its values are in rows with such words.
+// In other files, and in a header, a word such as "busy" stays a name.
+func (f *tableFile) readWords() {
+	rows := slices.Clone(f.Lines.Sample)
+	isNumbered := func(r textfile.Row) bool {
+		return slices.ContainsFunc(r.Cells, textfile.IsNumberOrTime) || slices.ContainsFunc(r.Cells, isMissing)
+	}
+	lead := 0 // how many more values the rows with words have than the others
+	for i, r := range rows {
+		cells := slices.Clone(r.Cells)
+		hasWords := textfile.TranslateWords(cells, f.Options.ZeroIsBusy) > 0
+		if hasWords && (isNumbered(r) || !isNumbered(f.Lines.Sample[len(rows)/2]) && !namesKey(r)) {
+			rows[i].Cells = cells
+			lead += len(textfile.NumbersIn(cells))
+		} else {
+			lead -= len(textfile.NumbersIn(r.Cells))
+		}
+	}
+	f.hasWords = lead > 0
+	if f.hasWords {
+		f.Lines.Sample = rows
+		f.Note("the states are words, which --trace-busy does not invert")
+	}
+}
+
+// translate turns the words for states among some cells into values, if the file is written in such words.
+func (f *tableFile) translate(cells [][]byte) [][]byte {
+	if f.hasWords {
+		textfile.TranslateWords(cells, f.Options.ZeroIsBusy)
+	}
+	return cells
 }
 
 // eachRow passes the lines below the title to read. It counts as skipped those that repeat the
@@ -50,7 +86,7 @@ func (f *tableFile) eachRow(read func(textfile.Line) error) error {
 			continue
 		case err == nil, footerLines == steadyRows:
 			return damage
-		case isNote(textfile.TrimEmpty(f.Lines.Dialect.Split(l.Text, nil), 0), f.sheet.fileWidth):
+		case isNote(textfile.TrimEmpty(f.translate(f.Lines.Dialect.Split(l.Text, nil)), 0), f.sheet.fileWidth):
 		case errors.As(err, new(incomplete)) && l.Number > f.sheet.body[0].Number:
 			damage = cmp.Or(damage, err)
 			footerLines++

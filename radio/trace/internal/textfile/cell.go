@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -56,10 +57,7 @@ func parseUnusual(cell []byte) (float64, bool) {
 	case "-inf", "-infinity", "-1.#inf":
 		return math.Inf(-1), true
 	}
-	if strings.Trim(text, "0123456789+-.,e") != "" || strings.ContainsAny(text, "_x") {
-		return 0, false
-	}
-	if strings.Trim(text, ",") != text {
+	if strings.Trim(text, "0123456789+-.,e") != "" || strings.ContainsAny(text, "_x") || strings.Trim(text, ",") != text {
 		return 0, false
 	}
 	value, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
@@ -88,6 +86,21 @@ var stampPattern = sync.OnceValue(func() *regexp.Regexp {
 	}, "|"))
 })
 
+// stateWords says whether each word for a state means busy.
+var stateWords = map[string]bool{"busy": true, "occupied": true, "idle": false, "free": false}
+
+// TranslateWords replaces each word for a state by true or false, which are 1 and 0, and returns how many it replaced.
+// It writes the value that the user has said to mean busy, so that words are never inverted.
+func TranslateWords(cells [][]byte, zeroIsBusy bool) (count int) {
+	for i, cell := range cells {
+		if isBusy, isWord := stateWords[string(bytes.ToLower(cell))]; isWord {
+			cells[i] = []byte(strconv.FormatBool(isBusy != zeroIsBusy))
+			count++
+		}
+	}
+	return count
+}
+
 // A CellKind is what a cell holds.
 type CellKind int
 
@@ -108,7 +121,8 @@ func KindOf(cell []byte) CellKind {
 	if _, ok := ParseValue(cell); ok {
 		return ValueCell
 	}
-	if len(cell) < 64 && stampPattern().Match(cell) {
+	// Several separators show a row that was split at its decimal comma, and merely starts with a time.
+	if len(cell) < 64 && stampPattern().Match(cell) && bytes.IndexAny(cell, ";\t|") == bytes.LastIndexAny(cell, ";\t|") {
 		return StampCell
 	}
 	return TextCell
@@ -124,15 +138,7 @@ func CountKinds(cells [][]byte) (counts [cellKinds]int) {
 
 // LooksLikeData tells a row of data from a title or a header.
 func LooksLikeData(cells [][]byte) bool {
-	hasValue := false
-	for _, cell := range cells {
-		kind := KindOf(cell)
-		if kind == TextCell {
-			return false
-		}
-		hasValue = hasValue || kind == ValueCell
-	}
-	return hasValue
+	return !slices.ContainsFunc(cells, IsText) && slices.ContainsFunc(cells, IsValue)
 }
 
 // looksLikeLabelledData also lets up to half of the cells be text.
@@ -141,13 +147,19 @@ func looksLikeLabelledData(cells [][]byte) bool {
 	return kinds[ValueCell] > 0 && 2*kinds[TextCell] <= len(cells)-kinds[EmptyCell]
 }
 
+// IsValue reports whether a cell is a number, a state or a failed reading.
+func IsValue(cell []byte) bool { return KindOf(cell) == ValueCell }
+
 // IsText reports whether a cell is neither empty, a number nor a time.
 func IsText(cell []byte) bool { return KindOf(cell) == TextCell }
+
+// IsNumberOrTime reports whether a cell is neither empty nor text.
+func IsNumberOrTime(cell []byte) bool { return len(cell) > 0 && !IsText(cell) }
 
 // CommonDecimals returns how many decimals all numbers among the cells have, or 0 if they differ.
 func CommonDecimals(cells [][]byte) (common int) {
 	for _, cell := range cells {
-		decimals, ok := DecimalsOf(cell)
+		decimals, ok := decimalsOf(cell)
 		if !ok {
 			continue
 		}
@@ -159,8 +171,14 @@ func CommonDecimals(cells [][]byte) (common int) {
 	return common
 }
 
-// DecimalsOf returns how many digits follow the point, if the cell is a finite number.
-func DecimalsOf(cell []byte) (decimals int, ok bool) {
+// BreaksOff reports whether a cell is no value, or a number with fewer decimals than those around it have.
+func BreaksOff(cell []byte, usualDecimals int) bool {
+	decimals, isNumber := decimalsOf(cell)
+	return isNumber && decimals < usualDecimals || KindOf(cell) != ValueCell
+}
+
+// decimalsOf returns how many digits follow the point, if the cell is a finite number.
+func decimalsOf(cell []byte) (decimals int, ok bool) {
 	if value, ok := ParseValue(cell); !ok || math.IsNaN(value) || math.IsInf(value, 0) {
 		return 0, false
 	}
@@ -170,16 +188,10 @@ func DecimalsOf(cell []byte) (decimals int, ok bool) {
 	return 0, true
 }
 
-// ParseAll returns the cells as numbers, if all are.
+// ParseAll returns the numbers among the cells, and reports whether all cells are numbers.
 func ParseAll(cells [][]byte) (values []float64, ok bool) {
-	for _, cell := range cells {
-		value, ok := ParseValue(cell)
-		if !ok {
-			return nil, false
-		}
-		values = append(values, value)
-	}
-	return values, true
+	values = NumbersIn(cells)
+	return values, len(values) == len(cells)
 }
 
 // NumbersIn returns those of the cells that are numbers.

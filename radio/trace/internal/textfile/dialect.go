@@ -59,6 +59,7 @@ func bestDialect(sample []Line, isData func(cells [][]byte) bool) (best Dialect,
 		calledFor := !d.NeedSpace // a dialect for decimal commas needs to see one
 		for _, l := range sample {
 			cells = d.Split(l.Text, cells)
+			TranslateWords(cells, false)
 			if isSplit := len(cells) > 1; isSplit == (d == oneColumn) || !isData(cells) {
 				continue
 			}

@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 )
 
@@ -181,13 +182,15 @@ func indexBreak(data []byte) int {
 	return -1
 }
 
-// HaveBrackets reports whether most rows of the sample end as a printed list or tuple does.
-func (l *Lines) HaveBrackets() bool {
-	bracketed := 0
-	for _, r := range l.Sample {
-		if bytes.ContainsAny(r.Text[len(bytes.TrimRight(r.Text, ")]},;\" \t")):], ")]}") {
-			bracketed++
-		}
+// FindInManyRows returns the first match of a pattern in the sample, and its line. The match is nil
+// unless over a third of the sample's last rows have one in their first 200 bytes.
+func (l *Lines) FindInManyRows(pattern string) (Line, []byte) {
+	search := regexp.MustCompile(pattern)
+	matches := func(r Row) bool { return search.Match(r.Text[:min(len(r.Text), 200)]) }
+	last := l.Sample[max(0, len(l.Sample)-36):]
+	if 3*len(slices.DeleteFunc(slices.Clone(last), matches)) >= 2*len(last) {
+		return Line{}, nil
 	}
-	return 2*bracketed > len(l.Sample)
+	first := l.Sample[slices.IndexFunc(l.Sample, matches)]
+	return first.Line, search.Find(first.Text)
 }
