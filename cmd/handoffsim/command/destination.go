@@ -38,7 +38,7 @@ func outputFlags() []cli.Flag {
 		formatFlag(),
 		textFlag(outputGroup, "plot", "draw a picture into `FILE`, which ends in .svg, .png or .pdf"),
 		textFlag(outputGroup, "plot-width",
-			"make pictures so many `INCHES` wide, for a paper: 3.5 fits a column. Titles and notes are left to its caption"),
+			"make pictures and LaTeX tables so many `INCHES` wide, such as 3.48 for a paper's column"),
 		textFlag(outputGroup, "x-label", "label the x axis with this `TEXT`"),
 		textFlag(outputGroup, "y-label", "label the y axis with this `TEXT`; repeat it for each --metric"),
 	}
@@ -82,7 +82,7 @@ func (d *destination) setPlot(path string) (err error) {
 	err = atomicfile.Check(path)
 	insideOut := d.out != "" && filepath.Dir(path) == filepath.Clean(d.out)
 	if insideOut && errors.Is(err, os.ErrNotExist) {
-		return nil // that directory is yet to be made
+		return nil // --out will make the plot's directory
 	}
 	return err
 }

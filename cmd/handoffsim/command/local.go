@@ -83,7 +83,7 @@ func openStore(c *cli.Context, job store.PlannedJob, shard store.Shard, out stri
 	return stored, nil
 }
 
-// outError makes bad input of an error about the results directory, which may be nil.
+// outError marks an error about the results directory as bad input. It returns nil for nil.
 func outError(err error) error {
 	if err == nil {
 		return nil
@@ -107,7 +107,7 @@ func runPlan(ctx context.Context, plan *experiments.Plan) (*experiments.Results,
 	return plan.Run(ctx)
 }
 
-// present writes the report first, so that a closed pipe cannot cost it.
+// present writes the report and prints the results. The report comes first, so that it is there even if standard output is closed.
 func present(job store.PlannedJob, results *experiments.Results, shown *scenario.Job, to destination) error {
 	study := report.NewStudy(results, shown)
 	study.HasTemporaryFiles = caller.hasTemporaryFiles

@@ -18,8 +18,8 @@ type entry struct {
 	path   []string // the tables that hold the key, and the key; just the tables for a heading
 	values []string
 	isList bool
-	rows   []string // of a list of lists, with slashes between the values of each
-	opens  bool     // it is a heading, or an inline table
+	rows   []string // if the value is a list of lists, each inner list, with slashes between its values
+	opens  bool     // the entry starts a table: it is a heading or an inline table
 }
 
 func readEntries(text []byte) ([]entry, error) {

@@ -132,7 +132,7 @@ func (j *Job) setList(p sim.Param, list string) error {
 	return err
 }
 
-// readTrace returns a recording as the job holds it: its absolute path, or the spec of the program that makes it.
+// readTrace returns the form in which the job keeps a recording: its absolute path, or the spec of the program that makes it.
 func (j *Job) readTrace(text string) (string, error) {
 	spec, isRecorder, err := naming.ParseRecorder(text, j.scenarioDir)
 	if !isRecorder {

@@ -70,7 +70,7 @@ func (j *Job) Read(data []byte, dir string) error {
 	if err != nil {
 		return err
 	}
-	// The format comes first, since it explains any key that is unknown here.
+	// scenario-format is read first, so that a file from a newer release is refused for that reason and not for an unknown key.
 	if i := slices.IndexFunc(entries, func(e entry) bool { return e.name() == "scenario-format" }); i > 0 {
 		entries = slices.Concat(entries[i:i+1], entries[:i], entries[i+1:])
 	}
@@ -241,12 +241,12 @@ func (r *reader) set(key string, e entry) error {
 	return spelling.Unknown("key", e.path[0], slices.Concat(ParamNames(), otherKeys))
 }
 
-// isFullSpelling reports whether a scheme is written as handoffsim writes a file, whose path may hold a comma.
+// isFullSpelling reports whether a scheme is a path as handoffsim writes it into a scenario. Such a path may hold a comma.
 func isFullSpelling(scheme string) bool {
 	return filepath.IsAbs(scheme) || strings.Contains(filepath.FromSlash(scheme), naming.DirMark)
 }
 
-// items splits the values at commas too, except for those items of a list that may have one.
+// items returns the entry's values, split further at commas. An item of a list stays whole if mayHaveComma says so.
 func (e entry) items(mayHaveComma func(string) bool) (items []string) {
 	for _, value := range e.values {
 		if e.isList && mayHaveComma(value) {

@@ -14,10 +14,11 @@ import (
 	"handoffsim/sim"
 )
 
-// A job holds each scheme as text: its name, or for a file the full spelling of its
-// spec. Reading a job runs nothing. Only Study makes schemes of them.
+// A job holds each scheme as text: its name, or for a file the full spelling of its spec.
+// Reading a job therefore runs no program. Only [Job.Study] turns the texts into schemes.
 
-// A Finder makes a scheme that is not built in. spec is nil if it is no file, and then the options in the name are left unset.
+// A Finder makes a scheme that is not built in. For a scheme of the user's Go program, spec is nil,
+// and the Finder need not set the options in the name.
 type Finder func(name string, spec *naming.Spec) (mac.Scheme, error)
 
 var schemeParam, _ = sim.LookupParam("scheme")
@@ -186,7 +187,8 @@ func (j *Job) addSchemes(study *experiments.Study, find Finder) error {
 	return nil
 }
 
-// makeScheme gives the scheme a name without the options that the job varies, and lists only those as its Options.
+// makeScheme returns the scheme that text spells. The options that the job varies are left out of its Name,
+// and they alone are its Options.
 func (j *Job) makeScheme(text string, find Finder) (scheme mac.Scheme, err error) {
 	if spec := specOf(text); spec != nil {
 		var varied []mac.Option
@@ -208,7 +210,8 @@ func (j *Job) makeScheme(text string, find Finder) (scheme mac.Scheme, err error
 	return scheme, err
 }
 
-// makeOwn sets the options of a scheme of the user's Go program, unless they are part of that scheme's own name.
+// makeOwn finds a scheme of the user's Go program, and sets its options.
+// If the program has registered it under a name with options, those are already set.
 func makeOwn(name string, options []mac.OptionValue, find Finder) (mac.Scheme, error) {
 	found, err := find(name, nil)
 	if err != nil || strings.Contains(found.Name, ":") {

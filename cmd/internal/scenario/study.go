@@ -88,8 +88,8 @@ func (j *Job) warmup() int64 {
 	return j.Setting.Warmup
 }
 
-// countsChannels returns the channels of all bands, and whether the channels
-// parameter matters: it does not if every band has its own count.
+// countsChannels returns the number of channels in all bands, and whether the parameter
+// channels has any effect. It has none if every band has its own count.
 func (j *Job) countsChannels() (total int, matters bool) {
 	matters = len(j.Setting.Bands) == 0
 	for _, band := range j.Setting.Bands {

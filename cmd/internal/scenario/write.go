@@ -12,8 +12,8 @@ import (
 // Mark starts every scenario that handoffsim writes, and tells it from a user's own.
 const Mark = "# Written by handoffsim."
 
-// TOML returns a scenario that repeats the job under a command. It spells out
-// the defaults, but not what follows from other parameters.
+// TOML returns a scenario that repeats the job under a command. It spells out the defaults.
+// It leaves out a value that follows from other parameters, so that it still follows when they are overridden.
 func (j *Job) TOML(command string, stream int) string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "%s To repeat the job: handoffsim %s scenario.toml", Mark, command)
@@ -123,7 +123,7 @@ func (j *Job) literal(p sim.Param, value string) string {
 	}
 	s := sim.Default()
 	if p.Group == sim.Replay || p.Group == sim.Reading {
-		s.Trace.File = "recording" // or Get would find that they do not apply
+		s.Trace.File = "recording" // without a recording, Get would return no value for its parameters
 	}
 	if p.Set(&s, value) == nil {
 		value = p.Get(&s)

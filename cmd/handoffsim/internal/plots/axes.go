@@ -56,7 +56,7 @@ func scaleLog(axis *plot.Axis, low, high float64) {
 	first := int(math.Floor(math.Log10(axis.Min)))
 	last := int(math.Floor(math.Log10(axis.Max)))
 	labelEvery := (last-first)/10 + 1
-	isNarrow := axis.Max < 50*axis.Min // so that powers of ten alone would be too few labels
+	isNarrow := axis.Max < 50*axis.Min // powers of ten alone would then give too few labels
 	var ticks plot.ConstantTicks
 	for power := first; power <= last; power++ {
 		for digit := 1; digit <= 9; digit++ {

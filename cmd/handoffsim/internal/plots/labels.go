@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// labels are the texts around a panel. Its plot only keeps room for them, since
-// gonum would misplace them beside a logarithmic axis, and shrink the data for that.
+// labels are the texts around a panel. We draw them ourselves, and give gonum blank text to keep room for them.
+// Beside a logarithmic axis, gonum would misplace a label and shrink the data to make room for it.
 type labels struct{ title, x, y string }
 
 // blankLike returns blank text with as many lines as the given one.

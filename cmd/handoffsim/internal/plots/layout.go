@@ -139,7 +139,9 @@ func (s *sheet) addLegends(p Picture) {
 		return
 	}
 	for i, panel := range p.panels {
-		s.tiles[i].legend = newLegend(panel.keys, s.width/vg.Length(s.columns)-2*padding)
+		if panel.place >= panel.siblings-1 { // siblings have the same keys, so the last one explains them all
+			s.tiles[i].legend = newLegend(panel.keys, s.width/vg.Length(s.columns)-2*padding)
+		}
 	}
 }
 

@@ -26,7 +26,7 @@ type legend struct {
 	rowHeight vg.Length
 }
 
-// newLegend takes the fewest rows that fit a width.
+// newLegend arranges the keys in the fewest rows that fit a width.
 func newLegend(keys []key, width vg.Length) legend {
 	const gaps = 12
 	style := textStyle(smallText)
@@ -64,7 +64,7 @@ func (l legend) height() vg.Length {
 	return vg.Length(rows)*l.rowHeight + padding
 }
 
-// draw hangs the legend under a point.
+// draw centres the legend under a point.
 func (l legend) draw(c draw.Canvas, top vg.Point) {
 	style := textStyle(smallText)
 	style.YAlign = draw.YCenter

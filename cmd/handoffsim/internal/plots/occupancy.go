@@ -53,7 +53,7 @@ func Occupancy(r *trace.Recording) Picture {
 	}}}
 }
 
-// span returns the items that one of so many pixels covers, at least one.
+// span returns the range of items that a pixel covers when the items are spread over a row of pixels. It is never empty.
 func span(pixel, pixels, items int) (from, to int) {
 	from = int(int64(pixel) * int64(items) / int64(pixels))
 	return from, max(from+1, int(int64(pixel+1)*int64(items)/int64(pixels)))

@@ -40,7 +40,7 @@ func newPDF(width, height vg.Length) pdfCanvas {
 	return pdfCanvas{document, width, height}
 }
 
-// operate writes an operator of PDF, whose origin is at the bottom left as gonum's is.
+// operate writes one of PDF's drawing operators. PDF and gonum both have their origin at the bottom left.
 func (c pdfCanvas) operate(operator string, operands ...vg.Length) {
 	var line []byte
 	for _, operand := range operands {

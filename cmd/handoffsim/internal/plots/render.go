@@ -31,7 +31,7 @@ const (
 	pageHeight  = 9.5 * vg.Inch // of the text on a journal's page
 )
 
-// Render returns the picture as "svg", "png" or "pdf", and warns of what that does not show.
+// Render returns the picture as "svg", "png" or "pdf", with warnings about any letters or values that it lacks.
 func (p Picture) Render(format string) (content []byte, warnings []string, err error) {
 	sheet := layOut(p)
 	var checked checkedText

@@ -74,7 +74,7 @@ func gridChart(results *experiments.Results, isRelative bool, valueOf func(index
 	isLong := func(name string) bool { return textStyle(smallText).Width(name) > 0.7*vg.Inch }
 	ch.isSideways = slices.ContainsFunc(ch.categories, isLong)
 	if axis.Name == "scheme" {
-		ch.isSideways = true
+		ch.isSideways = len(ch.categories) > 0
 		ch.xLabel = "" // the names speak for themselves
 	}
 	if slices.Equal(keys, []string{"scheme", "scheme"}) {

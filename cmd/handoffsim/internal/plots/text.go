@@ -27,7 +27,7 @@ func textStyle(size vg.Length) text.Style {
 	}
 }
 
-// spacedText sets lines as far apart as gonum measures them. Its own handler draws them closer, so that they touch.
+// spacedText sets lines as far apart as gonum measures them. gonum's own handler draws them closer, and they touch.
 type spacedText struct{ text.Handler }
 
 func (h spacedText) Draw(c vg.Canvas, label string, style text.Style, at vg.Point) {
@@ -55,7 +55,8 @@ func clip(label string, length int) string {
 	return string(runes)
 }
 
-// wrap breaks text into lines of at most a width: before a bracket, or else between words, or else within one.
+// wrap breaks text into lines of at most a width. It prefers to break before a unit in brackets,
+// then between words, and last within a word.
 func wrap(label string, size, width vg.Length) string {
 	style := textStyle(size)
 	var lines []string

@@ -68,7 +68,7 @@ type painter func(draw.Canvas, timeline.Cell, vg.Rectangle)
 
 func paintPU(c draw.Canvas, cell timeline.Cell, box vg.Rectangle) {
 	if cell.PU {
-		box.Max.X += 0.3 // or viewers show seams between slots
+		box.Max.X += 0.3 // without an overlap, viewers show seams between slots
 		fill(c, puGrey, box)
 	}
 }

@@ -18,7 +18,7 @@ type Bundle struct {
 	JSON string `json:"json"`
 	Text string `json:"text"`
 	HTML string `json:"html"`
-	// Rows and Runs are CSV in which no text is guarded against spreadsheets.
+	// Rows and Runs are CSV for pandas, so text that looks like a spreadsheet's formula is not escaped.
 	Rows        string   `json:"rows"`
 	Runs        string   `json:"runs"`
 	TextColumns []string `json:"text_columns"`
@@ -27,7 +27,7 @@ type Bundle struct {
 //go:embed notebook.html
 var notebookTemplate string
 
-// Bundle returns the output in those forms.
+// Bundle returns the output, and its picture, for the Python package.
 func (o Output) Bundle(picture plots.Picture) (b Bundle, err error) {
 	b.TextColumns = []string{"label", "baseline", "metric", "warning", "figure", "curve", "event"}
 	for _, p := range sim.Params() {

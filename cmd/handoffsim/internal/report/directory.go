@@ -37,7 +37,7 @@ type figure struct {
 	Name, Caption string
 	Image         template.URL
 	picture       plots.Picture
-	isDifference  bool // of schemes
+	isDifference  bool // it shows each scheme minus the first
 }
 
 // writeDirectory writes the numbers, each figure as SVG and PDF, and last the page.
@@ -98,5 +98,5 @@ func Styled(picture plots.Picture, look scenario.Look, index int) plots.Picture 
 	return picture.With(look.Width, look.XLabel, look.YLabel(index))
 }
 
-// Explanation is what a figure that is made for a paper leaves to its caption.
+// Explanation returns the notes that a figure for a paper does not draw, so that the page can offer them for its caption.
 func (f *figure) Explanation() string { return f.picture.LeftToCaption() }

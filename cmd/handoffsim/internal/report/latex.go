@@ -15,7 +15,7 @@ import (
 	"handoffsim/experiments/table"
 )
 
-// Brackets are braced, or \\ and the rules would take them as an option.
+// latexEscaper keeps text from acting as LaTeX. It puts brackets and stars in braces, since after \\ or a rule they would be an option.
 var latexEscaper = strings.NewReplacer(
 	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_", `\_`,
 	"~", `\textasciitilde{}`, "^", `\textasciicircum{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
@@ -136,7 +136,12 @@ func writeLaTeX(t *table.Table, w io.Writer, inches float64) error {
 	out.WriteString("\\bottomrule\n")
 	span(fitted.footnote)
 	out.WriteString(end + "\n")
-	comment(t.Footer()...)
+	for _, line := range t.Footer() {
+		if fitted.footnote != nil { // the cells have no ±
+			line = strings.Replace(line, " ± the half-width of its 95% interval", "", 1)
+		}
+		comment(line)
+	}
 	_, err := io.WriteString(w, out.String())
 	return err
 }

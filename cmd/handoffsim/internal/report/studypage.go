@@ -95,7 +95,7 @@ func (s Study) withLabel(picture plots.Picture, index int) plots.Picture {
 
 var notInFileNames = regexp.MustCompile(`[^a-z0-9_.]`)
 
-// fileName is safe, and tells metrics apart, whatever a scheme calls its own.
+// fileName returns a name for a metric's figure that is safe and unique, whatever a scheme has called the metric.
 func fileName(m experiments.Metric) string {
 	name := fmt.Sprintf("%.60s", notInFileNames.ReplaceAllString(m.String(), "_"))
 	if name != m.String() {
@@ -124,7 +124,7 @@ func (s Study) Picture() plots.Picture {
 	}
 	var panels []plots.Picture
 	for _, f := range figures {
-		if !f.isDifference || s.job.Look.Width == 0 { // a paper has little room, and the results directory has these
+		if !f.isDifference || s.job.Look.Width == 0 { // a paper has no room for the differences, but the results directory has them
 			panels = append(panels, f.picture)
 		}
 	}
@@ -141,7 +141,7 @@ func (s Study) WriteDirectory(dir, command, toml string) (warnings []string, err
 		figures = append(figures, s.budgetFigure())
 	}
 	tables := s.tables()
-	// The lines that state the setting go to the top of the page. One that names the first table's metric stays.
+	// The lines of the first caption that state the setting move to the top of the page. A line that names its metric stays.
 	setting := slices.DeleteFunc(slices.Clone(tables[0].Caption), func(line string) bool { return strings.HasSuffix(line, ":") })
 	tables[0].Caption = tables[0].Caption[len(setting):]
 	for _, t := range tables {

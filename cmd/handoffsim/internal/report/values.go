@@ -12,7 +12,7 @@ import (
 	"handoffsim/sim"
 )
 
-// full spells a number at full precision, or returns none if it does not exist.
+// full spells a number at full precision. For NaN and infinity it returns the text none.
 func full(value float64, none string) string {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return none
@@ -47,7 +47,7 @@ func jsonStrings(texts []string) string { return jsonArray(texts, jsonString) }
 
 func jsonNumbers(values []float64) string { return jsonArray(values, jsonNumber) }
 
-// jsonKey spares most keys the encoder.
+// jsonKey spells a key with its colon. It calls the slow encoder only for a key that may need escapes.
 func jsonKey(key string) string {
 	if strings.Contains(key, ".") { // it holds a user's name for an option or a metric
 		return jsonString(key) + ": "
@@ -100,11 +100,11 @@ func (w *csvWriter) text(text string) string {
 
 type csvWriter struct {
 	*csv.Writer
-	isPlain bool // no spreadsheet will read it
+	isPlain bool // no spreadsheet will read the output, so text needs no guard
 }
 
 func newCSVWriter(w io.Writer) *csvWriter { return &csvWriter{Writer: csv.NewWriter(w)} }
 
 func (w *csvWriter) row(leading []string, cells ...string) {
-	_ = w.Write(slices.Concat(leading, cells)) // the buffer underneath keeps the error
+	_ = w.Write(slices.Concat(leading, cells)) // the bufio.Writer underneath keeps any error, and returns it from Flush
 }
