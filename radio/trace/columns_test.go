@@ -197,6 +197,7 @@ func TestTheFirstRowIsTreatedAsAnyOther(t *testing.T) {
 		"zeit,kanal,wert\n0,11,overload\n0,12,-70\n1,11,-70\n1,12,-20\n": `line 2, column 3: "overload"`,
 		"a,b\nNA,40.5\n10.5,10.5\n40.5,10.5\n":                           `line 2, column 1: "NA"`,
 		"t,a,b\nNA,busy,idle\n2,idle,idle\n3,busy,idle\n4,idle,idle\n":   `line 2, column 1: "NA"`,
+		"t,a,b\n#REF!,busy,idle\n2,idle,idle\n3,busy,idle\n":             `line 2, column 1: "#REF!"`,
 		"a,b\nNA,NA\n0,1\n1,0\n":                                         "skipped: 1; the first is line 2",
 		"863.0,overload\n863.2,-70\n863.4,-20\n":                         "line 1 starts with a number",
 	} {
@@ -260,9 +261,11 @@ func TestGroupedDigitsAreNamedAsTheCause(t *testing.T) {
 	}
 }
 
-func TestADecimalCommaAfterATimeAndAName(t *testing.T) {
-	const text = "09:00:00;north;-70,5\n09:00:00;south;-20,5\n09:00:01;north;-70,5\n09:00:01;south;-70,5\n"
-	if got, said := attempt(t, text, Options{}); got != "01 00" {
-		t.Errorf("%q, %s", got, said)
+func TestSeparatorsAfterATimeAndAName(t *testing.T) {
+	const clean = "2026-03-02 09:00,north,-70.5\n2026-03-02 09:00,south,-20.5\n2026-03-02 09:01,north,-70.5\n2026-03-02 09:01,south,-70.5\n"
+	for _, how := range []string{"semicolons, decimal commas", "comma and space"} {
+		if r := read(t, resaved(clean)[how], Options{}); states(r) != "01 00" || r.Names[0] != "north" {
+			t.Errorf("%s: %s, %q", how, states(r), r.Names)
+		}
 	}
 }

@@ -79,7 +79,7 @@ const LeastHertz = 1e5
 
 // ErrNoFrequencies refuses the options that need them.
 var ErrNoFrequencies = errors.New("--channel-width and --freq-range are for sweep logs and other files with frequencies, " +
-	"but this one is read as having none")
+	"but this one is read as having none. A frequency must be a number without thousands separators")
 
 // NameChannels decides the channels from the keys. unit is what the header says, or 0.
 func (g *Grid) NameChannels(f *File, unit float64) (err error) {
@@ -143,7 +143,7 @@ func frequencies(keys []Key, unit float64) (centres []float64) {
 // keepKeys makes a channel of each key: numbers in rising order, and names in the order of the file.
 func (g *Grid) keepKeys(f *File) error {
 	if f.Options.needsFrequencies() {
-		return fmt.Errorf("%w; if it has them, name their unit in a header, as in frequency_mhz", ErrNoFrequencies)
+		return fmt.Errorf("%w. If the file has frequencies, name their unit in a header, as in frequency_mhz", ErrNoFrequencies)
 	}
 	if len(g.Keys) > radio.MaxChannels {
 		return fmt.Errorf("%d channels are %w of %d; if they are frequencies, name their unit in a header, "+

@@ -99,7 +99,7 @@ func Fits(f *form.File) bool {
 // Open readies a file that fits.
 func Open(f *form.File) (form.Table, error) {
 	if f.Options.Columns != "" {
-		return nil, fmt.Errorf("%w is for tables and arrays, but this is a sweep log", form.ErrColumns)
+		return nil, fmt.Errorf("%w is for tables and arrays, but this is a sweep log%s", form.ErrColumns, f.Offer(form.ReadingRows))
 	}
 	stamps := stampColumns(f.Lines.Sample, false)
 	if stampColumns(f.Lines.Sample, true) == 0 {

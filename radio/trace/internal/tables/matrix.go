@@ -68,6 +68,8 @@ func (m *matrix) check() error {
 		values, areNumbers := textfile.ParseAll(cellsOf(s.body, column))
 		isNamed := s.Header != nil && isLabelName(s.Header[column])
 		switch {
+		case !areNumbers && s.holds(column, textfile.TextCell) && m.Doubt != "":
+			return m.explainNoData() // The refusal will give the likely cause.
 		case !areNumbers && s.holds(column, textfile.TextCell):
 			return fmt.Errorf("%w%s%s", m.explainNoData(), m.OfferLayouts(), s.AskForColumns())
 		case column == s.key && s.HasKey && m.Options.Layout == "":

@@ -47,8 +47,9 @@ func (f *tableFile) readWords() {
 	lead := 0 // how many more values the rows with words have than the others
 	for i, r := range rows {
 		cells := slices.Clone(r.Cells)
-		hasWords := textfile.TranslateWords(cells, f.Options.ZeroIsBusy) > 0
-		if hasWords && (isNumbered(r) || !isNumbered(f.Lines.Sample[len(rows)/2]) && !namesKey(r)) {
+		words := textfile.TranslateWords(cells, f.Options.ZeroIsBusy)
+		// A header has one such word at most, and no number. Rows of data may have no number either, but they name no key.
+		if words > 1 || words == 1 && (isNumbered(r) || !isNumbered(f.Lines.Sample[len(rows)/2]) && !namesKey(r)) {
 			rows[i].Cells = cells
 			lead += len(textfile.NumbersIn(cells))
 		} else {

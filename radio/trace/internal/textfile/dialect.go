@@ -70,7 +70,7 @@ func bestDialect(sample []Line, isData func(cells [][]byte) bool) (best Dialect,
 			}
 		}
 		// Split at its comma, "9:30 11 -75,5" would pass for a time and a 5.
-		decimalCommas := d == Spaces && best == Commas && score == bestScore && total > bestCells
+		decimalCommas := d == Spaces && best == Commas && score == bestScore && total > bestCells && !bytes.Contains(sample[len(sample)/2].Text, []byte(", "))
 		if calledFor && score > bestScore || decimalCommas {
 			best = d
 			bestScore = score
