@@ -21,7 +21,7 @@ const (
 	causeDeadlock = "the model has greedy pairs clash from the first slot, while simulated ones send until two meet"
 	causeShortRun = "the model is of the steady state, and these runs are too short to show it; " +
 		"try more --slots and --warmup"
-	causeClashes = "the model's clash probability q is not the simulated su_collision, " +
+	causeClashes = "the model's clash probability q differs from the simulated share of picks that clash (su_collision), " +
 		"and q decides how long a pair waits for a channel"
 	causeFullBand = "the model draws the free channels afresh in each slot, while a full band stays full"
 )

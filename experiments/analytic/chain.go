@@ -21,7 +21,7 @@ func newSystemChain(in Params, free float64) systemChain {
 	return systemChain{in.Pairs, in.PUArrival, 1 / (c * float64(in.Frames)), 1 / c, binomial(in.Channels, free)}
 }
 
-// state numbers the states from all backlogged, which is where a run starts.
+// state returns the number of a state. State 0 has all pairs backlogged, which is where a run starts.
 func (s systemChain) state(backlogged, collided int) int {
 	rest := s.n - backlogged
 	return rest*(rest+1)/2 + collided

@@ -49,7 +49,7 @@ func Predict(in Params) (Prediction, error) {
 }
 
 // PredictGiven evaluates the model of one pair whose picks clash with probability
-// q. With the simulated q, it shows how much of a gap is due to the model's own.
+// q. With the simulated q, it shows how much of a gap is due to the model's own q.
 func PredictGiven(in Params, q float64) Prediction {
 	p, s := in.PUArrival, in.SUArrival
 	c, h := float64(in.FrameSlots), float64(in.Frames)
@@ -98,7 +98,7 @@ func PredictGiven(in Params, q float64) Prediction {
 // release is the probability that a busy channel is free in the next slot.
 func (in Params) release() float64 { return (1 - in.PUArrival) / in.PULength }
 
-// freeShare is 1 − b.
+// freeShare is the share of the time for which a channel is free, which the manual calls 1 − b.
 func (in Params) freeShare() float64 { return in.release() / (in.PUArrival + in.release()) }
 
 // finite rounds a delay, and gives NaN for one that never ends.

@@ -54,7 +54,7 @@ var gapWidens = &condition{
 	test: func(highest, lowest Curve, valueOf reading) (float64, string) {
 		gap := func(i int) float64 { return valueOf(&highest.Points[i]).Mean - valueOf(&lowest.Points[i]).Mean }
 		first, last := gap(0), gap(len(lowest.Points)-1)
-		return last - first, fmt.Sprintf("the gap goes from %.3f to %.3f", first, last)
+		return last - first, fmt.Sprintf("the lead of %s goes from %.3f at the lowest p to %.3f at the highest", highest.Label, first, last)
 	},
 }
 

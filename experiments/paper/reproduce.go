@@ -79,8 +79,8 @@ func Reproduce(ctx context.Context, figures []Figure, options Options) ([]Reprod
 }
 
 // fallIntoStep is why both claims on the number of pairs hold only in part at the default options.
-const fallIntoStep = "The exception is a few saturated pairs (s = 1), which fall into step and so pick one channel " +
-	"at the same time more often. --su-arrival 0.9 removes it."
+const fallIntoStep = "The exception is a network of few saturated pairs (s = 1). They fall into step: " +
+	"they keep picking in the same slots, and so clash more often. --su-arrival 0.9 removes the exception."
 
 func (f Figure) judged(points map[job][]experiments.Point, options Options) Reproduction {
 	r := Reproduction{Figure: f, Chosen: f.chosen}

@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// speedHint returns the function to call for each pick of a Python scheme over the pipe.
-// Once those have taken long, it says how to do without it.
+// speedHint returns the function to call for each pick that a Python scheme sends over the pipe.
+// Once such picks have taken long, the function tells the user how to avoid the pipe.
 func speedHint() func() {
 	if os.Getenv("HANDOFFSIM_ENGINE") == "pipe" {
 		return nil

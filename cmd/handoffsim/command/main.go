@@ -31,7 +31,7 @@ const (
 const grace = 700 * time.Millisecond
 
 // Main runs the command line in os.Args, and exits if it fails. The given schemes
-// stand beside the built-in ones. Their stored runs count by a digest of the executable.
+// stand beside the built-in ones. Their stored runs are reused only by an identical executable.
 func Main(schemes ...mac.Scheme) {
 	ctx, interrupt := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 1)
@@ -67,12 +67,12 @@ func exit(status int, err error) {
 	os.Exit(status)
 }
 
-// An inputError is the user's to mend, and comes before any work.
+// An inputError is a mistake in the user's input. It is found before any work starts, and has its own exit status.
 type inputError struct{ error }
 
 func (e inputError) Unwrap() error { return e.error }
 
-// badInput marks err, which may be nil, as the user's to mend. A full disk is not.
+// badInput marks err, which may be nil, as a mistake in the input. It leaves the error of a full disk unmarked.
 func badInput(err error) error {
 	if err == nil || errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG) {
 		return err
@@ -94,7 +94,7 @@ func warn(warnings ...string) {
 
 var warned = map[string]bool{}
 
-// warnOnce is warn for what several plots or schemes may all say.
+// warnOnce prints each warning only the first time, since several plots or schemes may all give the same one.
 func warnOnce(warnings ...string) {
 	for _, warning := range warnings {
 		if !warned[warning] {

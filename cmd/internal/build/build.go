@@ -13,7 +13,7 @@ var sourceDigest string
 // IsOfWheel reports whether the binary was built for the Python package.
 func IsOfWheel() bool { return sourceDigest != "" }
 
-// IDs returns the names of the source. Two binaries that share one are of the same source.
+// IDs returns identifiers of the source from which this binary was built. Two binaries that share one have the same source.
 var IDs = sync.OnceValue(func() (ids []string) {
 	if IsOfWheel() {
 		ids = append(ids, sourceDigest)
