@@ -48,6 +48,12 @@ func TestASplitJobIsStoredShardedAndMerged(t *testing.T) {
 	}
 }
 
+func TestThePilotForAClusterSuggestsNoMoreRunsThanParts(t *testing.T) {
+	dir, job := onCapture(t, "--schemes sequence,ranked --trace-split 12 --precision 0.1% --out campaign --slurm 4 --dry-run")
+	_, stderr := succeed(t, dir, job...)
+	requireSays(t, stderr, "suggests --runs 12 in its place")
+}
+
 func TestTuningOnARecordingAsksForAnotherRecording(t *testing.T) {
 	for _, split := range []string{"", " --trace-split 10"} {
 		dir, job := onCapture(t, "--frames 4 --schemes random,predictive:margin=0 --vary scheme.margin=0,0.5"+split)
