@@ -79,7 +79,8 @@ func paramFlags(names ...string) (flags []cli.Flag) {
 		if len(names) > 0 && !slices.Contains(names, p.Name) {
 			continue
 		}
-		usage := p.Help
+		help, _, _ := strings.Cut(p.Help, " (in Go") // that advice is for users of the library
+		usage, specialCase, hasSpecialCase := strings.Cut(help, "; with ")
 		if p.Symbol != "" {
 			usage = fmt.Sprintf("%s: %s", p.Symbol, usage)
 		}
@@ -97,6 +98,9 @@ func paramFlags(names ...string) (flags []cli.Flag) {
 			usage += ", or a file with a record function, such as hopping.py:order=0.9"
 		}
 		usage += "."
+		if hasSpecialCase {
+			usage += " With " + specialCase + "."
+		}
 		if p.Boolean() {
 			flags = append(flags, switchFlag(headingOf(p), p.Name, p.Help))
 		} else {
