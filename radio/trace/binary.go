@@ -6,14 +6,14 @@ import (
 	"errors"
 )
 
-// A packed recording is what a replay needs.
+// packed holds the parts of a recording that a replay needs.
 type packed struct {
 	Slots int
 	Names []string
 	Words []uint64
 }
 
-// MarshalBinary packs the channels and their slots, for a process of the same build.
+// MarshalBinary packs the channels and their slots. Only a process of the same build can unpack them.
 func (r *Recording) MarshalBinary() ([]byte, error) {
 	var data bytes.Buffer
 	err := gob.NewEncoder(&data).Encode(packed{r.Slots, r.Names, r.words})

@@ -25,10 +25,10 @@ func build(f *form.File, t form.Table) (*Recording, error) {
 		return nil, refusal(f, err)
 	}
 	if f.Input.Cut {
-		f.Warn("the gzip data is cut short, as when a capture is stopped; what is whole has been read")
+		f.Warn("the gzip data is cut short, as when a capture is stopped; the complete lines before the cut have been read")
 	}
 	if f.Skipped.Count > 0 {
-		f.Warn("lines that are no rows of the data, and are skipped: %d; the first is line %d", f.Skipped.Count, f.Skipped.First)
+		f.Warn("lines that are not data, and are skipped: %d; the first is line %d", f.Skipped.Count, f.Skipped.First)
 	}
 	b.warnOfFailures(f)
 	r.Names = f.Names
@@ -46,7 +46,7 @@ type builder struct {
 	inverted  uint64 // 1 if values above the threshold are free
 	previous  []uint64
 	failed    int
-	negative  bool // whether any value is
+	negative  bool // some value was below 0, so the powers are plausibly in dB
 }
 
 func (b *builder) add(values []float64) {
@@ -80,7 +80,7 @@ func (b *builder) warnOfFailures(f *form.File) {
 	const effect = "each keeps its channel's previous state"
 	switch {
 	case f.Lost.Count > 0:
-		f.Warn("lost rows: %d, the first in the sweep from line %d; with them, failed readings: %d; %s",
+		f.Warn("lost rows: %d, the first in the sweep from line %d; failed readings, with those of the lost rows: %d; %s",
 			f.Lost.Count, f.Lost.First, b.failed, effect)
 	case b.failed > 0:
 		f.Warn("failed readings (nan): %d; %s", b.failed, effect)

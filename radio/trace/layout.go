@@ -27,7 +27,8 @@ const (
 // separate cells, so with them only a last group that starts with 0 shows that the digits are one number.
 const groupedDigits = `\b[1-9]\d{0,2}((\.\d{3}){2,}|(['’_\x{a0}\x{202f}]\d{3}){2,}|(,\d{3})+,0\d\d|( \d{3})+ 0\d\d)\b`
 
-// open finds the form of a file, and readies its table. To add a form, write its reader and call it here.
+// open finds the form of a file, and returns a table that is ready to be read. To add a form, write its reader and call it
+// here.
 func open(ctx context.Context, source io.Reader, f *form.File) (t form.Table, err error) {
 	f.Input, err = textfile.OpenInput(ctx, source, f.Note)
 	if err != nil {

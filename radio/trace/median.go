@@ -12,12 +12,12 @@ const (
 	binsPerDB   = 1000
 )
 
-// A medianFinder is exact for the first million powers. Past that it bins them
+// A medianFinder finds the median power. It is exact for the first million powers. Past that it bins them
 // to 0.001 dB, which is still exact for the two decimals of a sweep log.
 type medianFinder struct {
 	count  int
 	powers []float64
-	bins   []uint32 // the first holds -inf
+	bins   []uint32 // how many powers fall into each bin; the first bin is for -inf
 }
 
 func (m *medianFinder) add(powers []float64) {

@@ -19,7 +19,7 @@ import (
 
 // Options say how to read a recording. The zero value suits most files.
 type Options struct {
-	// ZeroIsBusy says that 0, not 1, means busy in a file of 0s and 1s.
+	// ZeroIsBusy says that 0, not 1, means busy in a file of 0s and 1s. It does not invert words such as "busy".
 	ZeroIsBusy bool
 	// Threshold is the power in dB above which a channel is busy. If nil, it
 	// is the median power of all channels and slots plus 6 dB.
@@ -32,18 +32,19 @@ type Options struct {
 	LowHz, HighHz float64
 	// Layout says what a row of the file is. If empty, it is [Auto].
 	Layout Layout
-	// Columns lists those of a table or an array to keep, in that order, by name or by
+	// Columns lists the columns of a table or an array to keep, in that order, by name or by
 	// number from 1, as in "ch3,ch1" or "2:9". If empty, all are kept.
 	Columns string
-	// FitSlots, if above 0, is how many slots at the start serve for every fit, of which
-	// the default threshold is one. Package sim replays only the rest.
+	// FitSlots, if above 0, is the number of slots at the start to which the channels' statistics and
+	// the default threshold are fitted. Package sim replays only the slots after them.
 	FitSlots int
 }
 
 // aboveMedian is the default threshold's distance from the noise floor, in dB.
 const aboveMedian = 6
 
-// refusal adds its likely cause to an error, which may be nil, that came up in reading a file.
+// refusal adds the likely cause, and the advice to write a record function, to an error about a file's form. It returns
+// other errors, and nil, as they are.
 func refusal(f *form.File, err error) error {
 	_, isOfTheDisk := errors.AsType[*fs.PathError](err)
 	others := []error{nil, form.ErrOverLimit, form.ErrNoBin, form.ErrColumns, context.Canceled}
@@ -111,7 +112,7 @@ func readForm(ctx context.Context, input io.Reader, f *form.File, fitSlots int) 
 	case err != nil:
 		return nil, refusal(f, err)
 	case !t.HoldsPowers() && f.Options.Threshold != nil:
-		return nil, errors.New("this file holds 0s and 1s, not powers in dB: leave out --threshold")
+		return nil, errors.New("this file holds 0s and 1s, or words for them, and not powers in dB: leave out --threshold")
 	case t.HoldsPowers() && f.Options.ZeroIsBusy:
 		return nil, errors.New("this file holds powers, not 0s and 1s: leave out --trace-busy")
 	case t.HoldsPowers() && f.Options.Threshold == nil:

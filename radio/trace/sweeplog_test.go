@@ -95,6 +95,7 @@ func FuzzRead(f *testing.F) {
 			f.Add(text, uint8(len(text)))
 		}
 	}
+	f.Add("Mode,Idle\n,false,\nDATA\ntime,channel,busy_chance,busy\n0,1,NA,idle\n0,2,0.5,busy\n", uint8(0))
 	for _, form := range writeForms(randomBand(rand.New(rand.NewPCG(1, 1)), 3, 3)) {
 		f.Add(form.text, uint8(0))
 	}

@@ -46,7 +46,7 @@ func inspectTrace(c *cli.Context) error {
 	return to.deliver(report.Recording(recording), picture)
 }
 
-// inspectParams say how a file is read, and what a record function is asked for.
+// inspectParams returns the parameters that say how a file is read, and what a record function is asked for.
 func inspectParams() []string {
 	names := []string{"slots", "seed"}
 	for _, p := range sim.Params() {

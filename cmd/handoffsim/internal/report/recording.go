@@ -10,7 +10,7 @@ import (
 	"handoffsim/radio/trace"
 )
 
-// Recording is the output of trace inspect.
+// Recording returns the output of trace inspect.
 func Recording(r *trace.Recording) Output {
 	threshold := math.NaN()
 	if r.Threshold != nil {

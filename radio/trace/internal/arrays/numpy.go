@@ -16,23 +16,24 @@ import (
 	"handoffsim/radio/trace/internal/textfile"
 )
 
-// A numpyArray is streamed if its items lie in the file slot after slot, and else held.
+// A numpyArray reads the slots of an array. It streams them if the file has them one after another. Otherwise it holds the
+// whole array in memory.
 type numpyArray struct {
 	*form.File
 	read     form.Selection
-	nextSlot func() ([]float64, error) // whose values last until the next call
-	ahead    [][]float64               // the sample, which comes first
-	slots    int                       // after those
+	nextSlot func() ([]float64, error) // the values that it returns are valid until the next call
+	ahead    [][]float64               // the first slots, which are read ahead as a sample
+	slots    int                       // how many slots follow the sample
 	labels   int                       // 1 if the first column holds times
 	frame    []float64                 // the frequencies in the first row, but for its corner; nil if it is a slot
 	powers   bool
 	arrange  func(values []float64) []float64 // nil if the columns are the channels
 }
 
-// sampleItems is how many items tell powers from states.
+// sampleItems is how many items are read ahead to decide whether an array holds powers or states.
 const sampleItems = 1 << 16
 
-// Open readies a file that starts with [Magic].
+// Open returns the table of a file that starts with [Magic].
 func Open(f *form.File) (form.Table, error) {
 	h, err := readNumPyHeader(f.Input)
 	if err != nil {
@@ -76,7 +77,7 @@ func Open(f *form.File) (form.Table, error) {
 	return a, a.describe(f)
 }
 
-// slotsOf returns the array with the given columns, or with all if there are none.
+// slotsOf returns a reader of the array that keeps the given columns. If none are given, it keeps all.
 func (h numpyHeader) slotsOf(f *form.File, columns []int) (*numpyArray, error) {
 	a := &numpyArray{File: f, read: form.Selection{Columns: columns}, slots: h.rows}
 	transposed := f.Options.Layout == form.ChannelRows
@@ -143,7 +144,7 @@ func (a *numpyArray) describe(f *form.File) (err error) {
 	a.powers = f.Options.HoldsPowers(numeric.Share(slices.DeleteFunc(slices.Concat(sample...), math.IsNaN), numeric.IsBit))
 	a.arrange, err = f.NameColumns(names[a.labels:], 0, a.powers, isFramed && first[len(first)-1] >= form.LeastHertz)
 	isWide := !isFramed && a.labels == 0 && len(names) > 2*(len(a.ahead)+a.slots)
-	if isWide || isFramed && numeric.IsEpoch(first[1:]) { // either speaks against slots × channels
+	if isWide || isFramed && numeric.IsEpoch(first[1:]) { // Either suggests that a row is a channel.
 		f.WarnOfBareTable("a slot")
 	}
 	if err == nil && a.arrange == nil && f.Options.Layout != form.ChannelRows {

@@ -21,7 +21,7 @@ func IsFrequency(value float64) bool { return math.Abs(value) <= 1e15 }
 // toHertz converts a frequency, and drops the noise of doing so.
 func toHertz(value, unit float64) float64 { return math.Round(value*unit*1e3) / 1e3 }
 
-// binsAround makes bins of centres alone. They are as wide as most centres are apart.
+// binsAround makes bins for a file that gives only their centres. Their width is the median gap between centres.
 func binsAround(centres []float64) []Bin {
 	distinct := numeric.SortedSet(centres)
 	var gaps []float64
@@ -42,7 +42,7 @@ func binsAround(centres []float64) []Bin {
 // A ChannelPlan maps the bins of a sweep to channels.
 type ChannelPlan struct {
 	order    []int32 // the bins that are kept, by frequency
-	ends     []int   // where each channel ends in order
+	ends     []int   // for each channel, the index in order that follows its last bin
 	channels []float64
 	linear   linearCache
 }
@@ -92,7 +92,7 @@ func NewChannelPlan(bins []Bin, f *File) (*ChannelPlan, error) {
 // ErrNoBin marks a range of frequencies that the file does not cover.
 var ErrNoBin = errors.New("--freq-range keeps no bin")
 
-// KeepsNoBin is the error of a range that lies outside low to high.
+// KeepsNoBin returns the error for a --freq-range that misses a capture, which covers low to high.
 func KeepsNoBin(low, high float64) error {
 	return fmt.Errorf("%w: the capture covers %s to %s", ErrNoBin, FormatHz(low), FormatHz(high))
 }
@@ -115,7 +115,7 @@ func (p *ChannelPlan) Join(powers []float64) []float64 {
 	return p.channels
 }
 
-// joinStates is join for 0s and 1s: a channel is busy if any of its bins is.
+// joinStates returns each channel's state, given the state of each bin. A channel is busy if any of its bins is.
 func (p *ChannelPlan) joinStates(states []float64, busy float64) []float64 {
 	start := 0
 	for channel, end := range p.ends {
@@ -131,7 +131,7 @@ func (p *ChannelPlan) joinStates(states []float64, busy float64) []float64 {
 	return p.channels
 }
 
-// A linearCache turns dB into linear power. A log's two decimals give few distinct values.
+// A linearCache turns dB into linear power. Caching pays because a log's two decimals allow few distinct values.
 type linearCache [1 << 13]struct{ decibels, linear float64 }
 
 func (c *linearCache) of(decibels float64) float64 {

@@ -15,16 +15,16 @@ import (
 // ErrColumns marks a mistake in the list of columns to keep.
 var ErrColumns = errors.New("--trace-columns")
 
-// A Selection is the columns of a file that are read. Its methods count them from 0, in its own order.
+// A Selection is the columns of a file that are read. Its methods take places in the selection, counted from 0.
 type Selection struct {
-	Columns []int    // where each is in the file
+	Columns []int    // the place of each column in the file, counted from 0
 	Header  []string // nil if there is none
 	HasKey  bool     // the header names a column as the frequency or channel
 	// FirstValues lists up to [ShownRows] values from the top of a column.
 	FirstValues func(column int) string
 }
 
-// ChooseColumns returns the columns, from 0, that a list asks for; all if it is empty.
+// ChooseColumns returns the columns that a list asks for, counted from 0. An empty list asks for all.
 func ChooseColumns(list string, header []string, width int) (columns []int, err error) {
 	reader := csv.NewReader(strings.NewReader(cmp.Or(list, fmt.Sprint("1:", width))))
 	reader.LazyQuotes = true

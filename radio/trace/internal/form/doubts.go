@@ -33,15 +33,15 @@ func (f *File) OfferLayouts() string {
 	return f.Offer(SlotRows) + f.Offer(ReadingRows) + f.Offer(ChannelRows)
 }
 
-// WarnOfBareTable is for a table in which nothing names either axis.
+// WarnOfBareTable warns that nothing names either axis of a table, and says what a row is taken to be.
 func (f *File) WarnOfBareTable(row string) {
 	if f.Options.Layout == "" {
 		f.Warn("nothing names the rows or columns, so a row is taken as %s%s", row, f.OfferLayouts())
 	}
 }
 
-// kindOfColumn returns what the channels of one table have in common: they are states, counts, negative
-// powers or positive ones. It is empty if the values do not show that.
+// kindOfColumn says whether a column holds states, labels, counts, negative powers or positive ones. The
+// channels of one table are all of one kind. The result is empty if the values do not show their kind.
 func kindOfColumn(values []float64) string {
 	values = slices.DeleteFunc(values, math.IsNaN)
 	switch negative := numeric.Share(values, numeric.IsNegative); {
@@ -62,7 +62,7 @@ func kindOfColumn(values []float64) string {
 // labelKind is the kind of a column of times, frequencies or channel numbers, which is never a channel.
 const labelKind = "labels"
 
-// oddOnes returns the places of the kinds that are not the commonest, which is the first of equally common ones.
+// oddOnes returns the commonest kind, and the places of all other kinds. Of equally common kinds, the first wins.
 func oddOnes(kinds []string) (odd []int, commonest string) {
 	counts := map[string]int{}
 	for _, kind := range kinds {
@@ -76,14 +76,15 @@ func oddOnes(kinds []string) (odd []int, commonest string) {
 		}
 	}
 	for place, kind := range kinds {
-		if kind != "" && kind != commonest {
+		if kind != "" && kind != commonest && commonest != "" {
 			odd = append(odd, place)
 		}
 	}
 	return odd, commonest
 }
 
-// oddColumns returns those of a sample that differ from most in their values, or are not numbered as most are.
+// oddColumns returns the columns of a sample whose values are of another kind than most. It also returns those whose names
+// have no number in them, if most names have one.
 func oddColumns(names []string, sample [][]float64) []int {
 	kinds, stems := make([]string, len(names)), make([]string, len(names))
 	for column, name := range names {
@@ -124,8 +125,8 @@ func (f *File) AccountForChannels(sample [][]float64, read Selection, describeRo
 	}
 }
 
-// WarnOfSameTime is for a line that has a channel, or all, at a time for which it was read already.
+// WarnOfSameTime warns that a line has one channel, or all of them, at a time for which they were already read.
 func (f *File) WarnOfSameTime(line int, what string) {
-	f.Warn("line %d has %s again at the same time; each reading is taken as a slot of its own; "+
-		"if they are of several sensors, keep one with a record function", line, what)
+	f.Warn("line %d has %s again at the same time. Each reading is taken as a slot of its own. "+
+		"If the readings come from several sensors, keep those of one sensor with a record function", line, what)
 }

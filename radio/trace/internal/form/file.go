@@ -30,7 +30,7 @@ type File struct {
 	Kind            string   // such as "sweep log"
 	Names           []string // of the channels
 	Notes, Warnings []string
-	Doubt           string    // a warning that may be the cause of a later refusal
+	Doubt           string    // the first thing that was found to be suspect; a later refusal repeats it
 	Skipped         lineCount // the lines below the title that are no data
 	Lost            lineCount // the rows that a sweep log lacks, by the line on which their sweep starts
 }
@@ -38,7 +38,7 @@ type File struct {
 // A lineCount counts lines of some kind, and remembers the first.
 type lineCount struct{ Count, First int }
 
-// Add counts the line of that number.
+// Add counts one line, given its number in the file.
 func (c *lineCount) Add(number int) {
 	c.Count++
 	c.First = min(cmp.Or(c.First, number), number)
@@ -60,7 +60,7 @@ func (f *File) Suspect(format string, args ...any) {
 	f.Doubt = cmp.Or(f.Doubt, fmt.Sprintf(format, args...))
 }
 
-// StartAt leaves the lines at a row of the sample.
+// StartAt makes a row of the sample the next line to be read, and notes that the data starts there.
 func (f *File) StartAt(row int) {
 	f.Lines.Ahead = f.Lines.Ahead[row:]
 	f.Note("the data starts on line %d", f.Lines.Sample[row].Number)

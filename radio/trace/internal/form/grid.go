@@ -77,11 +77,11 @@ func (k Key) String() string {
 // LeastHertz is the size from which numbers without a unit are taken as frequencies in Hz.
 const LeastHertz = 1e5
 
-// ErrNoFrequencies refuses the options that need them.
+// ErrNoFrequencies refuses the options that need frequencies, for a file that has none.
 var ErrNoFrequencies = errors.New("--channel-width and --freq-range are for sweep logs and other files with frequencies, " +
 	"but this one is read as having none. A frequency must be a number without thousands separators")
 
-// NameChannels decides the channels from the keys. unit is what the header says, or 0.
+// NameChannels decides the channels from the keys. unit is the hertz in the unit that the header names, or 0.
 func (g *Grid) NameChannels(f *File, unit float64) (err error) {
 	centres := frequencies(g.Keys, unit)
 	if centres == nil {
@@ -91,8 +91,8 @@ func (g *Grid) NameChannels(f *File, unit float64) (err error) {
 	return err
 }
 
-// NameColumns decides the channels of a table with a column for each. It returns how to make
-// them of the columns, or nil if they are the columns.
+// NameColumns decides the channels of a table that has a column for each channel or bin. It returns a function
+// that turns a row's values into those of the channels, or nil if each column is a channel.
 func (f *File) NameColumns(names []string, unit float64, powers, areBins bool) (func([]float64) []float64, error) {
 	if areBins || f.Options.needsFrequencies() {
 		keys := make([]Key, len(names))
@@ -113,7 +113,8 @@ func (f *File) NameColumns(names []string, unit float64, powers, areBins bool) (
 	return nil, nil
 }
 
-// joinBins names the channels that the options make of some frequencies, and returns what gives their values.
+// joinBins groups frequencies into channels as the options ask, and names the channels. It returns a function that turns the
+// values of the frequencies into those of the channels.
 func (f *File) joinBins(centres []float64, powers bool) (func([]float64) []float64, error) {
 	plan, err := NewChannelPlan(binsAround(centres), f)
 	if powers {
@@ -165,7 +166,7 @@ func (g *Grid) keepKeys(f *File) error {
 // UnnamedChannel is the name of a channel to which the file gives none.
 func UnnamedChannel(index int) string { return fmt.Sprintf("channel%d", index) }
 
-// What tables of readings and sweep logs both warn of.
+// Tables of readings and sweep logs share these warnings.
 const (
 	OverlapWarning = "rows overlap in frequency, so some signals count in two channels"
 	StoppedInSweep = "the capture stops in the middle of its last sweep (from line %d), which is dropped"

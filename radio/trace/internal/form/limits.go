@@ -9,7 +9,7 @@ import (
 
 // Limits on a file, after decompression.
 const (
-	MaxSweepBins = 1 << 22 // before they are joined into channels
+	MaxSweepBins = 1 << 22 // the bins of one sweep, before they are joined into channels
 	MaxSlots     = 100_000_000
 	MaxCells     = 1_000_000_000 // slots × channels
 	// MaxHeldCells is for the forms that are not in the order of time, and so are held in memory.
@@ -25,13 +25,13 @@ var (
 		"cut it, or save it with a row for each slot", ErrOverLimit, MaxHeldCells)
 )
 
-// TooManyChannels is for a table that may have been read the wrong way round.
+// TooManyChannels returns the error for a table with too many columns, which may have been read the wrong way round.
 func TooManyChannels(channels int) error {
 	return fmt.Errorf("%d channels are %w of %d; if they are slots, give --trace-layout channels",
 		channels, ErrOverLimit, radio.MaxChannels)
 }
 
-// Limited refuses slots past the limits, as soon as it is clear that they will come.
+// Limited wraps take in a function that refuses a recording as soon as it is clear that it will exceed the limits.
 func (f *File) Limited(take func(values []float64)) func([]float64) error {
 	slots := 0
 	return func(values []float64) error {
@@ -44,8 +44,8 @@ func (f *File) Limited(take func(values []float64)) func([]float64) error {
 	}
 }
 
-// Passes reports whether a file that has had so many items is over a limit on
-// them, or will be if the rest of it is like its start.
+// Passes reports whether the items that have been read so far exceed a limit, or whether the
+// file's items will exceed it if the rest of the file is like its start.
 func (f *File) Passes(items, limit int) bool {
 	if items > limit {
 		return true

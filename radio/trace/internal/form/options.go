@@ -7,7 +7,7 @@ import (
 	"handoffsim/radio/trace/internal/textfile"
 )
 
-// Options are those of package trace, where they are explained.
+// Options say how to read a file. Package trace explains each of them in its own Options.
 type Options struct {
 	ZeroIsBusy                  bool
 	Threshold                   *float64
@@ -16,14 +16,14 @@ type Options struct {
 	Columns                     string
 }
 
-// What a row can be.
+// These are the layouts, which say what a row of a file is.
 const (
 	SlotRows    = "slots"
 	ChannelRows = "channels"
 	ReadingRows = "readings"
 )
 
-// HoldsPowers tells powers from states, given the share of a table's values that are 0 or 1.
+// HoldsPowers reports whether a table holds powers and not states, given the share of its values that are 0 or 1.
 func (o Options) HoldsPowers(bitShare float64) bool {
 	return bitShare < 0.5 || bitShare < 1 && o.Threshold != nil
 }
@@ -42,7 +42,7 @@ func CheckValue(value float64, powers bool) (problem string) {
 // HasRange reports whether only some frequencies are kept.
 func (o Options) HasRange() bool { return o.LowHz != 0 || o.HighHz != 0 }
 
-// Keeps reports whether a bin is in the range.
+// Keeps reports whether a bin's centre is in the range of frequencies that the user has asked for.
 func (o Options) Keeps(centre float64) bool {
 	return !o.HasRange() || o.LowHz <= centre && centre <= o.HighHz
 }

@@ -36,12 +36,12 @@ func (r *Readings) bySlot(f *File) ([]float64, error) {
 }
 
 func noGrid(at reading, format string, args ...any) error {
-	return fmt.Errorf("line %d: the table is no grid, with one reading of each channel in each slot: %s",
+	return fmt.Errorf("line %d: the table is no grid, which would have one reading of each channel in each slot: %s",
 		at.line, fmt.Sprintf(format, args...))
 }
 
-// splitOverlaps gives a key to each place in the sweep, if every sweep has the
-// same frequencies twice. It reports whether it did.
+// splitOverlaps handles sweeps that all read the same frequencies twice, by making a channel of each
+// place in the sweep. It reports whether the sweeps were of that kind.
 func (r *Readings) splitOverlaps() bool {
 	sequence := make([]int32, len(r.All))
 	for i, one := range r.All {
@@ -109,8 +109,8 @@ func (r *Readings) fromSweeps(f *File) ([]float64, error) {
 	return values, nil
 }
 
-// scatter finds where what passes for one sweep is several, whose frequencies differ:
-// both the time moves on and the frequency turns back.
+// scatter detects several sweeps over different frequencies, which would otherwise pass for one sweep.
+// It returns the first reading at which the time moves on and the frequency turns back.
 func (r *Readings) scatter() (at reading, found bool) {
 	if !r.Timed || len(r.keys) < 3 {
 		return reading{}, false
@@ -133,7 +133,7 @@ func (r *Readings) fromChannels() ([]float64, error) {
 		one := r.All[start:min(start+slots, len(r.All))]
 		overruns := start+slots < len(r.All) && r.All[start+slots].key == one[0].key
 		if len(one) < slots || one[slots-1].key != one[0].key || overruns {
-			return nil, noGrid(one[0], "%s has %d readings, and %s has another number",
+			return nil, noGrid(one[0], "%s has %d readings, but %s has more or fewer",
 				r.keys[r.All[0].key], slots, r.keys[one[0].key])
 		}
 		if isNewestFirst(one) {
@@ -153,7 +153,7 @@ func (r *Readings) fromChannels() ([]float64, error) {
 	return values, nil
 }
 
-// inStep reports whether a channel's reading is nearer in time to the same slot of another channel than a slot away.
+// inStep reports whether two channels' readings for a slot are less than one slot apart in time.
 func inStep(one, other []reading, slot int) bool {
 	time := one[slot].time
 	switch {

@@ -13,7 +13,7 @@ const LargestPower = 1000
 // IsBit reports whether a value could be a state.
 func IsBit(value float64) bool { return value == 0 || value == 1 }
 
-// IsNegative also holds of a failed reading.
+// IsNegative reports whether a value is below 0, or is a failed reading (NaN).
 func IsNegative(value float64) bool { return !(value >= 0) }
 
 // Share returns the share of the values that pass a test.
@@ -53,7 +53,7 @@ func SortedSet[T cmp.Ordered](items []T) []T {
 	return slices.Compact(slices.Sorted(slices.Values(items)))
 }
 
-// CountDistinct counts equal items once.
+// CountDistinct returns the number of different items.
 func CountDistinct[T cmp.Ordered](items []T) int { return len(SortedSet(items)) }
 
 // Reversed returns a copy, last value first.
@@ -63,7 +63,7 @@ func Reversed(values []float64) []float64 {
 	return values
 }
 
-// EvenlySpaced allows for the noise of arithmetic.
+// EvenlySpaced reports whether all steps between values are equal, apart from rounding errors.
 func EvenlySpaced(values []float64) bool {
 	for i := 2; i < len(values); i++ {
 		if RoundDecibels(values[i]-values[i-1]) != RoundDecibels(values[1]-values[0]) {
@@ -89,8 +89,8 @@ func PeriodOf[T comparable](items []T) int {
 // Cycles reports whether several values come round in the same order, at least twice.
 func Cycles(values []float64) bool { return PeriodOf(values) > 1 && 2*PeriodOf(values) <= len(values) }
 
-// RunLengthOf returns how long the runs of equal items are, if there are several
-// and all but the last are equally long, and else 0.
+// RunLengthOf returns the length of the runs of equal items. It returns 0 unless there are several
+// runs, and all but the last are equally long.
 func RunLengthOf[T comparable](items []T) int {
 	length := slices.IndexFunc(items, func(item T) bool { return item != items[0] })
 	for i := 1; i < len(items) && length > 0; i++ {

@@ -11,19 +11,19 @@ const maxSweepRows = 1 << 19
 
 // A segment is the range of bins that one row of each sweep covers.
 type segment struct {
-	low, high, step float64 // as written
-	values          int     // in its first row: the bins and any spare values
+	low, high, step float64 // in Hz, as the log writes them
+	values          int     // the number of values in its first row: the bins and any spare values
 	bins            int
 	fromRTLPower    bool
 	firstCentre     float64
 	spacing         float64 // the step before the tool rounded it
 	firstKept, kept int     // the bins that are used
 
-	line   int // of its first row
-	offset int // of its kept bins among those of a sweep
-	place  int // in the order of a sweep's rows
-	sweep  int // the latest that had it, from 1
-	// missedSince is where the sweeps start that have lacked it since.
+	line   int // the line of its first row
+	offset int // where its kept bins start among those of a sweep
+	place  int // its place in the order of a sweep's rows
+	sweep  int // the latest sweep that had it, counted from 1
+	// missedSince is the first line of the first sweep that has lacked the segment since it was last seen, or 0.
 	missedSince int
 }
 

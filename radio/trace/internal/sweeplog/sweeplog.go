@@ -32,7 +32,7 @@ type sweepLog struct {
 	sweeps sweeps
 
 	cells [][]byte // room for a row
-	// torn is a row that breaks off. That is no error if the capture stops or starts again there.
+	// torn is the error of the latest row, if that breaks off. It is dropped if the capture stops or starts again there.
 	torn    error
 	tornRow sweepRow
 }
@@ -72,7 +72,7 @@ func isLogRow(cells [][]byte, stamps int, strict bool) bool {
 	return high > max(low, numeric.LargestPower) && hz[stepColumn] > 0 && bins > 0.5 && (fits || !strict)
 }
 
-// isMessage tells what a tool prints, or a title, from a row. Even a damaged row
+// isMessage reports whether a line is a tool's message or a title, and no row of the log. Even a damaged row
 // is mostly numbers, or has no words at all.
 func isMessage(r textfile.Row) bool {
 	if len(r.Cells) > 0 && textfile.KindOf(r.Cells[0]) == textfile.StampCell && r.Ended && len(textfile.NumbersIn(r.Cells)) == 0 {
@@ -96,7 +96,7 @@ func Fits(f *form.File) bool {
 	return stampColumns(sample, strict) > 0 && (f.Options.Layout == "" || f.Options.Layout == form.SlotRows)
 }
 
-// Open readies a file that fits.
+// Open returns the table of a file for which [Fits] is true.
 func Open(f *form.File) (form.Table, error) {
 	if f.Options.Columns != "" {
 		return nil, fmt.Errorf("%w is for tables and arrays, but this is a sweep log%s", form.ErrColumns, f.Offer(form.ReadingRows))
@@ -163,7 +163,7 @@ func (s *sweepLog) readLine(l textfile.Line) error {
 	return err
 }
 
-// add passes on a row. After a torn one, it must be where the capture starts again.
+// add passes a row on to its sweep. A row that follows a torn one must be the start of a new capture.
 func (s *sweepLog) add(r sweepRow) error {
 	if s.torn != nil {
 		if !s.sweeps.couldOpen(r.segment) {

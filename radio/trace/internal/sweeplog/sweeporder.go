@@ -2,8 +2,8 @@ package sweeplog
 
 import "slices"
 
-// A sweepOrder says where one sweep ends and the next begins. That is always so
-// when a row's frequencies repeat, but a lost row shows only against the usual order.
+// A sweepOrder says where one sweep ends and the next begins. A sweep always ends when a row's
+// frequencies repeat. But if rows are lost, only the usual order of the rows or their times show the end.
 type sweepOrder struct {
 	fixed bool // the rows of every sweep come in the order of their segments' places
 	timed bool // all rows of a sweep have one time, and the next sweep has another
@@ -22,8 +22,8 @@ func findOrder(rows []sweepRow, segments []*segment, stampsEachSweep bool) sweep
 	}
 
 	seen := map[*segment]int{}
-	times := 0  // distinct ones
-	passes := 1 // through the order of the segments
+	times := 0  // the number of distinct times
+	passes := 1 // how often the rows go through the order of the segments
 	sweeps := 0 // the most rows of one segment
 	restartsHaveNewTimes := true
 	for i, r := range rows {
@@ -44,8 +44,8 @@ func findOrder(rows []sweepRow, segments []*segment, stampsEachSweep bool) sweep
 	}
 }
 
-// cycleOf returns the segments in the order in which they come round, from that
-// of the first row. It takes the fullest round, and fits in what that one lacks.
+// cycleOf returns the segments in the order in which they come round, starting with the first row's.
+// It takes the most complete round of rows, and inserts the segments that this round lacks.
 func cycleOf(rows []sweepRow) []*segment {
 	var longest []sweepRow
 	lastAt := map[*segment]int{}

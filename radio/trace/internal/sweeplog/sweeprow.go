@@ -14,8 +14,8 @@ var errShortRow = errors.New("the row ends early")
 
 // A sweepRow is one row of a sweep log.
 type sweepRow struct {
-	segment *segment  // nil if the row is torn before it says which
-	powers  []float64 // of the kept bins; nil if the row is torn
+	segment *segment  // nil if the row breaks off before it gives its range
+	powers  []float64 // the powers of the kept bins; nil if the row breaks off
 	line    int
 	newTime bool // its time is not that of the row before
 }
@@ -24,12 +24,12 @@ type sweepRow struct {
 type rowParser struct {
 	options   form.Options
 	stamps    int  // leading date and time columns
-	decimals  int  // that every power in the sample has; 0 if they differ
+	decimals  int  // the number of decimals of every power in the sample; 0 if they differ
 	lastTwice bool // every row repeats its last value
 
 	segments []*segment // in the order in which they first appear
 	byLow    map[float64]*segment
-	bins     int // kept, in all segments
+	bins     int // the number of bins that are kept, over all segments
 	uneven   int // rows with more or fewer spare values than their segment's first
 	time     []byte
 	powers   []float64
@@ -58,7 +58,7 @@ func newRowParser(sample []textfile.Row, stamps int, options form.Options) rowPa
 	return p
 }
 
-// parse reads a row, whose powers last until the next call. With an error, it
+// parse reads a row. Its powers are valid until the next call. With an error, parse
 // still returns what can be known of the row.
 func (p *rowParser) parse(r textfile.Row) (sweepRow, error) {
 	parsed := sweepRow{line: r.Number}
@@ -101,8 +101,8 @@ func (p *rowParser) parse(r textfile.Row) (sweepRow, error) {
 	return parsed, err
 }
 
-// isCut reports whether a row that has all its bins breaks off all the same. With
-// a line break after it, that takes both a missing value and a short one.
+// isCut reports whether a row that has all its bins was cut short all the same. If a line break
+// follows the row, it must both lack a spare value and end in a number that lacks digits.
 func (p *rowParser) isCut(cells [][]byte, seg *segment, ended bool) bool {
 	lacksValue := len(cells) < seg.values
 	if ended && !lacksValue {

@@ -12,7 +12,8 @@ import (
 // surveySweeps is how many sweeps are held back, to learn which rows a sweep has even if some are lost.
 const surveySweeps = 4
 
-// goneAfter is how many sweeps at either end of a log may lack a row before that is another frequency plan.
+// goneAfter is the number of sweeps at either end of a log that must all lack a row for the frequency plan to count as
+// changed.
 const goneAfter = 2
 
 // sweeps gathers the rows of a log into sweeps, each of which is one slot.
@@ -21,15 +22,15 @@ type sweeps struct {
 	parser *rowParser
 	take   func([]float64) error
 
-	survey []sweepRow // until the plan is made
+	survey []sweepRow // the rows that are held back until the channels are known
 	counts map[*segment]int
 	plan   *form.ChannelPlan
 	order  sweepOrder
-	powers []float64 // of the present sweep's kept bins
+	powers []float64 // the powers of the present sweep's kept bins
 
-	number   int // of the present sweep, from 1
-	line     int // where it starts
-	rows     int // that it has
+	number   int // the number of the present sweep, counted from 1
+	line     int // the line on which the present sweep starts
+	rows     int // how many rows the present sweep has so far
 	previous *segment
 }
 
@@ -178,7 +179,7 @@ func (s *sweeps) finish(torn *sweepRow) error {
 	return cmp.Or(s.emit(), s.checkNoneIsGone())
 }
 
-// isFirstSweep reports whether no frequency has come round again, up to and with a torn row.
+// isFirstSweep reports whether a torn row belongs to the first sweep, because no frequency has yet been repeated.
 func (s *sweeps) isFirstSweep(torn sweepRow) bool {
 	return len(s.survey) == len(s.counts) && torn.segment == nil
 }

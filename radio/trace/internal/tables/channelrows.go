@@ -24,7 +24,8 @@ func isChannelRows(f *tableFile) bool {
 	return s.width > 1 && (isKeyed || isNamed || s.namesTimes())
 }
 
-// keyIsStates spots a matrix in which one channel happens to be called "channel".
+// keyIsStates reports whether the column that is named as the key holds states or powers, as when one channel of a matrix
+// happens to be called "channel".
 func (s *sheet) keyIsStates() bool {
 	values := s.numbers(s.key)
 	isPower := s.roles[s.key] == channelRole && numeric.Share(values, numeric.IsNegative) > 0.5
@@ -62,7 +63,7 @@ func openChannelRows(f *tableFile) (form.Table, error) {
 			k = form.ParseKey(m.row[keyColumn])
 		}
 		if k.Name != "" && len(g.Keys) > 0 && g.Keys[0].Name == "" {
-			return fmt.Errorf("%.40q is no frequency or channel number, unlike those above; remove any row of totals",
+			return fmt.Errorf("%.40q is not a frequency or a channel number, unlike those above; remove any row of totals",
 				k.Name)
 		}
 		if seen[k] {

@@ -13,7 +13,7 @@ type clock struct {
 	days     map[string]int
 	text     []byte
 	previous []byte
-	time     float64 // of previous
+	time     float64 // the time that previous stands for
 }
 
 const secondsPerDay = 24 * 60 * 60

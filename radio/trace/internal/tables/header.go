@@ -17,14 +17,14 @@ func (f *tableFile) findHeader() {
 	data := textfile.TrimEmpty(first.Cells, s.width)
 	for !isNumbered && s.first > 0 && endsInDamagedData(sample[:s.first], data) && !namesKey(sample[s.first-1]) &&
 		!s.numbersAreNames(sample[s.first-1], sample[s.first:]) {
-		s.first-- // so that reading reports it
+		s.first-- // The row is then refused or skipped, as it would be further down.
 	}
 	s.findNames(sample, f.Lines.Dialect, data)
 	hasRealHeader := s.Header != nil && !hasValue(s.headerRow) && numeric.CountDistinct(s.Header) == s.width
 	switch {
 	case !isNumbered:
 	case hasRealHeader && !s.endsInTwoChannels(sample[s.first+1:]) && string(bytes.Join(data, nil)) != "01":
-		// It is one high reading, unless it is the 0 and 1 by which pandas names two columns.
+		// The row is data with one high reading. The exception is "0,1", by which pandas names two columns.
 	case hasRealHeader:
 		f.Skipped.Add(first.Number)
 		s.first++
@@ -101,8 +101,8 @@ func (s *sheet) namesIn(r textfile.Row, d textfile.Dialect) []string {
 	return names
 }
 
-// numbersAreNames reports whether a row of numbers, after any corner, is a header all the
-// same: slots, channels or frequencies, which are unlike the data.
+// numbersAreNames reports whether a row of numbers is a header, because it holds slots, channels or
+// frequencies that are unlike the data. The row may start with a corner, which is a cell that is no number.
 func (s *sheet) numbersAreNames(first textfile.Row, below []textfile.Row) bool {
 	cells := textfile.TrimEmpty(first.Cells, 0)
 	body := slices.DeleteFunc(whole(below, s.width), func(r textfile.Row) bool { return bytes.Equal(r.Text, first.Text) })
@@ -137,7 +137,8 @@ func (s *sheet) numbersAreNames(first textfile.Row, below []textfile.Row) bool {
 	return len(names) > 3 && names[0] <= 1 && numeric.EvenlySpaced(names) && names[1]-names[0] == 1
 }
 
-// isAboveAll reports whether a row outranks the others in all columns, or in two or more after a corner.
+// isAboveAll reports whether a row's values are above all those of the other rows, as frequencies are above powers. With
+// three columns or more, the first is ignored, since it may hold a time.
 func isAboveAll(r textfile.Row, others []textfile.Row) bool {
 	from := min(1, max(0, len(others[0].Cells)-2))
 	var rows [][]float64
@@ -148,7 +149,8 @@ func isAboveAll(r textfile.Row, others []textfile.Row) bool {
 	return ok && len(values) > 1 && numeric.Outranks(values, rows)
 }
 
-// recurringFrequencies looks among the rows for one of frequencies that comes more than once.
+// recurringFrequencies returns the row with the highest last value, and reports whether it is a row of frequencies that
+// recurs.
 func recurringFrequencies(rows []textfile.Row) (highest textfile.Row, recurs bool) {
 	top := 0.0
 	for _, r := range rows {

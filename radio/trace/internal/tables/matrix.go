@@ -12,14 +12,15 @@ import (
 	"handoffsim/radio/trace/internal/textfile"
 )
 
-// A matrix has a row for each slot and a column for each channel.
+// A matrix reads a table with a row for each slot and a column for each channel. It also reads the rows of a table that is
+// the other way round.
 type matrix struct {
 	*tableFile
 	labels   int  // leading columns that hold an index or a time
-	hasNames bool // or the labels may be any text, since a row is a channel
+	hasNames bool // a row is a channel, so its labels may be any text
 	powers   bool
 	arrange  func(values []float64) []float64 // nil if the columns are the channels
-	row      [][]byte                         // the present one's cells
+	row      [][]byte                         // the cells of the row that was read last
 }
 
 func (m *matrix) HoldsPowers() bool { return m.powers }
@@ -79,13 +80,13 @@ func (m *matrix) check() error {
 			if s.width == 2 && m.labels == 0 && column == 1 { // One channel over time, or one sweep over frequency.
 				advice = cmp.Or(m.Offer(form.SlotRows, s.Columns[0])+m.Offer(form.ReadingRows, s.Columns[1], s.Columns[0]), advice)
 			}
-			return first.CellError(s.Columns[column], first.Cells[column], "starts a column that only rises, so it is no channel"+advice)
+			return first.CellError(s.Columns[column], first.Cells[column], "starts a column that only rises, so it cannot be a channel"+advice)
 		}
 	}
 	return m.checkCommas()
 }
 
-// checkCommas refuses what may be powers such as -70,5 among separating commas.
+// checkCommas refuses a file whose commas could be either separators or the decimal commas of powers such as -70,5.
 func (m *matrix) checkCommas() error {
 	s := &m.sheet
 	if m.Lines.Dialect != textfile.Commas || s.Header != nil || !m.powers || (s.width-m.labels)%2 != 0 {
@@ -182,7 +183,7 @@ func (m *matrix) EachSlot(take func([]float64) error) error {
 	})
 }
 
-// readBareBits reads a row such as 0,1,1 several times faster than readRow, or reports false.
+// readBareBits reads a row such as 0,1,1 several times faster than readRow. It reports false for any other kind of row.
 func (m *matrix) readBareBits(text []byte, values []float64) bool {
 	if m.labels > 0 || m.Lines.Dialect.NeedSpace || len(text) != 2*len(values)-1 || m.Options.Columns != "" {
 		return false

@@ -28,7 +28,7 @@ var (
 		"epoch", "elapsed", "seconds", "milliseconds",
 	}
 	channelWords = []string{"channel", "channels", "chan", "ch", "bin"}
-	// These may stand beside a channel word. Any other makes it the name of one channel, as in "channel A".
+	// channelQualifiers may stand beside a channel word. Any other word makes the name that of one channel, as in "channel A".
 	channelQualifiers = []string{"id", "no", "nr", "num", "number", "index", "idx", "name", "wifi", "rf", "radio"}
 	stateWords        = []string{"state", "status", "busy", "occupied", "occupancy"}
 	powerWords        = []string{
@@ -73,7 +73,7 @@ func namesFrequency(words []string) bool {
 	if slices.ContainsFunc(words, func(word string) bool { return strings.HasPrefix(word, "freq") }) {
 		return true
 	}
-	// A unit alone will do, but not that of a bandwidth or a rate.
+	// A unit such as MHz names a frequency by itself, but not beside a word such as bandwidth or rate.
 	others := slices.DeleteFunc(slices.Clone(words), func(word string) bool {
 		return form.HertzPer[word] != 0 || slices.Contains([]string{"f", "fc", "center", "centre", "channel", "bin"}, word)
 	})

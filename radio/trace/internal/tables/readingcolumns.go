@@ -13,7 +13,7 @@ import (
 // readingColumns says where a table of readings has its parts.
 type readingColumns struct {
 	time       []int // none, one, or a date and a time
-	key, value int   // -1 if not found
+	key, value int   // the frequency or channel, and the power or state; value is -1 if it is not found
 }
 
 func isReadings(f *tableFile) bool {
@@ -90,8 +90,8 @@ func (f *tableFile) chooseValue(candidates []int) int {
 	return -1
 }
 
-// unnamedColumns takes the last column as the value, and the one before it as the
-// key unless that is plainly the time.
+// unnamedColumns finds the parts of a reading without a header. The last column is the value, and the one
+// before it is the key, unless it is plainly the time.
 func (s *sheet) unnamedColumns() readingColumns {
 	columns := readingColumns{key: s.width - 2, value: s.width - 1}
 	if s.width > 2 && s.keyComesFirst() {
@@ -113,7 +113,8 @@ func (s *sheet) keyComesFirst() bool {
 	return !s.holds(0, textfile.StampCell) && (s.holds(0, textfile.TextCell) || timeFollows)
 }
 
-// looksLikeReadings goes by the numbers: a key comes round again and again, or is unlike the values beside it.
+// looksLikeReadings reports whether a table without a header is one of readings. It is if one column looks like a key: its
+// values come round again and again, or are unlike those beside them.
 func looksLikeReadings(f *tableFile) bool {
 	s := f.sheet
 	columns := s.unnamedColumns()

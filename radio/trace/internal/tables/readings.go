@@ -79,11 +79,11 @@ func (f *tableFile) gather(r *form.Readings, columns readingColumns) error {
 			ok = true
 		}
 		if !ok {
-			return l.CellError(s.Columns[columns.value], cells[columns.value], "is neither a power in dB nor 0 or 1")
+			return l.CellError(s.Columns[columns.value], cells[columns.value], "is neither a power in dB nor a state")
 		}
 		k := form.ParseKey(cells[columns.key])
 		if len(cells[columns.key]) == 0 || keysAreNumbers && k.Name != "" {
-			return l.CellError(s.Columns[columns.key], cells[columns.key], "is no frequency or channel number")
+			return l.CellError(s.Columns[columns.key], cells[columns.key], "is not a frequency or a channel number")
 		}
 		r.Add(k, clock.read(cells, columns.time), value, l.Number)
 		if f.Passes(len(r.All), form.MaxHeldCells) {
@@ -93,7 +93,7 @@ func (f *tableFile) gather(r *form.Readings, columns readingColumns) error {
 	})
 }
 
-// isCut tells a last line that was cut short in its value from one that only lacks its line break.
+// isCut reports whether the last line was cut short in its value, and does not merely lack its line break.
 func (s *sheet) isCut(cells [][]byte, value int) bool {
 	return s.Columns[value] == s.fileWidth-1 && textfile.BreaksOff(cells[value], textfile.CommonDecimals(cellsOf(s.body[:len(s.body)-1], value)))
 }

@@ -12,19 +12,19 @@ import (
 	"handoffsim/radio/trace/internal/textfile"
 )
 
-// A sheet is the sample seen as a table.
+// A sheet is what the first lines of a file show of its table: the title, the header and the first rows of data.
 type sheet struct {
 	form.Selection
-	width     int // of the selection
+	width     int // the number of columns that are read
 	fileWidth int
 
 	title           map[string]bool // the lines above the data, and any row of frequencies, which may recur
 	headerRow       textfile.Row
 	headerIsNumbers bool
 
-	roles []role         // of each column
+	roles []role         // what the header says that each column holds
 	first int            // the index of the first row of data in the sample
-	body  []textfile.Row // the rows from there on that are whole; none if the file has no data
+	body  []textfile.Row // the sample's whole rows of data, with only the columns that are read
 	key   int            // the column that is named as a frequency or a channel; -1 if none is
 	unit  float64        // the hertz in the frequencies' unit; 0 if the file does not say
 }
@@ -74,7 +74,7 @@ func (f *tableFile) firstValues(column int) string {
 	return strings.Join(values, ", ")
 }
 
-// rowsOf returns the chosen columns of those rows that are whole, and are neither notes nor of the title.
+// rowsOf returns the chosen columns of the rows of data. It leaves out notes, incomplete rows and repeats of the title.
 func (f *tableFile) rowsOf(rows []textfile.Row) (body []textfile.Row) {
 	for _, r := range whole(rows, f.sheet.fileWidth) {
 		f.translate(r.Cells)
@@ -85,7 +85,8 @@ func (f *tableFile) rowsOf(rows []textfile.Row) (body []textfile.Row) {
 	return body
 }
 
-// explainNoData blames a cell only if the same column spoils the rows before it too.
+// explainNoData returns the error for a file in which no row is all numbers. It blames a cell of the last row only if the
+// row before has text in the same columns.
 func (f *tableFile) explainNoData() error {
 	sample := f.Lines.Sample
 	last := sample[len(sample)-1]
@@ -128,7 +129,8 @@ func columnNames(cells [][]byte, d textfile.Dialect) (names []string) {
 	return names
 }
 
-// findUnit looks in the key's name, and then in the rows above the data that have no number in them.
+// findUnit finds the unit of the frequencies. It looks in their column's name, and then in the title's rows that have no
+// digit.
 func (s *sheet) findUnit(above []textfile.Row) {
 	if s.key >= 0 {
 		s.unit = unitIn(textfile.WordsOf(s.Header[s.key]))
@@ -157,7 +159,7 @@ func (s *sheet) names(from int) []string {
 // numbers returns the numbers that the sample has in a column.
 func (s *sheet) numbers(column int) []float64 { return textfile.NumbersIn(cellsOf(s.body, column)) }
 
-// whole returns the rows that have all their columns. Reading reports the others.
+// whole returns the rows that have all their columns. The others are reported later, when the file is read in full.
 func whole(rows []textfile.Row, width int) (kept []textfile.Row) {
 	for _, r := range rows {
 		r.Cells = textfile.TrimEmpty(r.Cells, width)
@@ -175,7 +177,7 @@ func commonWidth(above, rows []textfile.Row) int {
 	var header [][]byte
 	if len(above) > 0 {
 		header = above[len(above)-1].Cells
-		votes[len(header)]++ // it settles a tie
+		votes[len(header)]++ // The header settles a tie.
 	}
 	width, used := len(rows[0].Cells), 0
 	for _, r := range rows {

@@ -102,13 +102,13 @@ func (f *tableFile) eachRow(read func(textfile.Line) error) error {
 // An incomplete error is about a row that has the wrong number of cells, or only its labels.
 type incomplete struct{ error }
 
-// isNote tells a line of words, or a lone time, from a damaged row of a table of some width.
+// isNote reports whether a line is words or a lone time, and not a damaged row of a table of the given width.
 func isNote(cells [][]byte, width int) bool {
 	kinds := textfile.CountKinds(cells)
 	return kinds[textfile.ValueCell] == 0 || len(cells) != width && (len(cells) == 1 || kinds[textfile.TextCell] >= kinds[textfile.ValueCell])
 }
 
-// split returns the chosen cells of a line, which last until the next call.
+// split returns the chosen cells of a line. They are valid until the next call.
 func (f *tableFile) split(l textfile.Line) ([][]byte, error) {
 	s := &f.sheet
 	f.cells = textfile.TrimEmpty(f.Lines.Dialect.Split(l.Text, f.cells), s.fileWidth)

@@ -31,7 +31,7 @@ func shapeOf(r textfile.Row, width int) shape {
 
 func hasValue(r textfile.Row) bool { return slices.ContainsFunc(r.Cells, textfile.IsValue) }
 
-// steadyRows is how many rows of numbers in a row are surely data.
+// steadyRows is the number of consecutive rows of numbers that are surely data, and no part of a title.
 const steadyRows = 12
 
 // findData returns the data's width and its first row, or -1 if no row has a number.

@@ -70,7 +70,7 @@ func ParsePower(cell []byte) (float64, bool) {
 	return power, ok && !(power > numeric.LargestPower)
 }
 
-// What can be wrong with a cell.
+// Errors end in these words to say what is wrong with a cell.
 const (
 	NotAPower = "is not a power in dB"
 	NotAState = "is neither 0 nor 1, unlike the other cells"
@@ -113,7 +113,7 @@ const (
 	cellKinds
 )
 
-// KindOf takes true, false and failed readings for values.
+// KindOf says what a cell holds. True, false and failed readings count as values.
 func KindOf(cell []byte) CellKind {
 	if len(cell) == 0 {
 		return EmptyCell
@@ -136,12 +136,12 @@ func CountKinds(cells [][]byte) (counts [cellKinds]int) {
 	return counts
 }
 
-// LooksLikeData tells a row of data from a title or a header.
+// LooksLikeData reports whether a row has a value and no text, unlike a title or a header.
 func LooksLikeData(cells [][]byte) bool {
 	return !slices.ContainsFunc(cells, IsText) && slices.ContainsFunc(cells, IsValue)
 }
 
-// looksLikeLabelledData also lets up to half of the cells be text.
+// looksLikeLabelledData reports whether a row has a value, and text in at most half of its cells.
 func looksLikeLabelledData(cells [][]byte) bool {
 	kinds := CountKinds(cells)
 	return kinds[ValueCell] > 0 && 2*kinds[TextCell] <= len(cells)-kinds[EmptyCell]

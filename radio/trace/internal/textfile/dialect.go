@@ -18,13 +18,13 @@ type Dialect struct {
 	NeedSpace bool // a comma separates only before a space, and is a decimal comma elsewhere
 }
 
-// The dialects that need a rule of their own.
+// These dialects have names because some rule treats them differently.
 var (
 	spacedCommas = Dialect{"commas, with decimal commas", ',', true}
 	Commas       = Dialect{"commas", ',', false}
 	Spaces       = Dialect{"spaces", ' ', false}
 	oneColumn    = Dialect{"nothing: there is one column", '\n', false}
-	// In order of preference, where two read a file equally well.
+	// dialects is in order of preference, which decides when two of them read a file equally well.
 	dialects = []Dialect{
 		{"semicolons", ';', false},
 		{"tabs", '\t', false},
@@ -36,8 +36,8 @@ var (
 	}
 )
 
-// sniffDialect returns the dialect under which most lines read as data. Only if
-// few do may they have text in them, such as the name of a channel.
+// sniffDialect returns the dialect under which most lines are all numbers. If few lines are under any
+// dialect, it also counts lines with some text in them, such as the name of a channel.
 func sniffDialect(sample []Line) Dialect {
 	strict, numeric := bestDialect(sample, LooksLikeData)
 	if 2*numeric >= len(sample) {
@@ -56,7 +56,7 @@ func bestDialect(sample []Line, isData func(cells [][]byte) bool) (best Dialect,
 	var cells [][]byte
 	for _, d := range dialects {
 		score, total := 0, 0
-		calledFor := !d.NeedSpace // a dialect for decimal commas needs to see one
+		calledFor := !d.NeedSpace // A dialect with decimal commas is chosen only if the file has one.
 		for _, l := range sample {
 			cells = d.Split(l.Text, cells)
 			TranslateWords(cells, false)
@@ -132,9 +132,9 @@ func (d Dialect) bare(cell []byte) []byte {
 	return cell
 }
 
-// splitPlain is split for the usual line, which has no quotes or tabs, and is much faster.
+// splitPlain does the work of Split much faster for the usual line, which has no quotes or tabs.
 func splitPlain(text []byte, separator byte, cells [][]byte) [][]byte {
-	start, end := 0, 0 // of the cell so far, without its spaces
+	start, end := 0, 0 // the bounds of the cell so far, without its spaces
 	for at, c := range text {
 		switch {
 		case c == separator:

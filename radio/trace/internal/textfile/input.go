@@ -13,17 +13,17 @@ import (
 
 // An Input is the bytes of a file, with gzip and wide encodings undone. Other
 // bytes pass as they are: digits are the same in every code page, and names are
-// dealt with by cleanName.
+// decoded by CleanName.
 type Input struct {
 	*bufio.Reader
 	source io.Reader
 	start  int64 // the source's position at first
-	Size   int64 // from there to its end; -1 if it cannot seek
-	Plain  bool  // nothing is undone, so size says how much is to come
+	Size   int64 // the bytes from start to the source's end; -1 if the source cannot seek
+	Plain  bool  // the file is neither compressed nor in a wide encoding, so Size is the length of its text
 	Cut    bool  // the gzip data has ended early
 }
 
-// OpenInput passes to note what it has to undo.
+// OpenInput returns the bytes of a source, and tells note of any compression or wide encoding that it undoes.
 func OpenInput(ctx context.Context, source io.Reader, note func(format string, args ...any)) (*Input, error) {
 	in := &Input{Reader: bufio.NewReader(cancellable{ctx, source}), source: source, Plain: true}
 	if err := in.measure(); err != nil {
@@ -72,19 +72,19 @@ func (in *Input) measure() error {
 	return in.Rewind()
 }
 
-// Rewind puts a source that has a size back to its start.
+// Rewind puts the source back to its start. It must not be called if Size is -1.
 func (in *Input) Rewind() error {
 	_, err := in.source.(io.Seeker).Seek(in.start, io.SeekStart)
 	return err
 }
 
-// StartsWith looks ahead, and consumes nothing.
+// StartsWith reports whether the next bytes are magic. It consumes nothing.
 func (in *Input) StartsWith(magic string) bool {
 	head, _ := in.Peek(len(magic)) // an error shows again at the next read
 	return bytes.Equal(head, []byte(magic))
 }
 
-// DescribeReadError says so if the cause is damaged gzip data.
+// DescribeReadError adds to an error that the gzip data is damaged, if that is its cause.
 func DescribeReadError(err error) error {
 	if _, corrupt := errors.AsType[flate.CorruptInputError](err); corrupt || errors.Is(err, gzip.ErrChecksum) {
 		return fmt.Errorf("the gzip data is damaged: %w", err)

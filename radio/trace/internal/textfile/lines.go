@@ -25,7 +25,7 @@ const (
 type Line struct {
 	Number  int
 	Text    []byte
-	Ended   bool   // by a line break
+	Ended   bool   // a line break follows it
 	Comment []byte // the nearest # line since the line before, in the sample only
 }
 
@@ -44,9 +44,9 @@ func (l Line) CellError(column int, cell []byte, problem string) error {
 
 // Lines streams a file. It reads a sample ahead, from which the form is told.
 type Lines struct {
-	Ahead    []Line // next serves these first
+	Ahead    []Line // the lines that were read ahead, which Next returns first
 	Preamble []byte // the comments above the first line
-	Consumed int64  // bytes
+	Consumed int64  // how many bytes have been read
 	Err      error
 	Dialect  Dialect
 	Sample   []Row // the first rows, from which the form is told
@@ -79,7 +79,7 @@ func OpenLines(in *Input) (*Lines, error) {
 	return l, nil
 }
 
-// ReadAhead extends the sample to so many lines, if they are not too long.
+// ReadAhead reads until count lines are ahead. It stops earlier if the lines are very long.
 func (l *Lines) ReadAhead(count int) {
 	for size := 0; len(l.Ahead) < count && (size < sampleBytes || len(l.Ahead) < 3); {
 		next, ok := l.scan()
@@ -93,8 +93,8 @@ func (l *Lines) ReadAhead(count int) {
 	}
 }
 
-// Next returns the next line, which lasts until the next call. When there is
-// none, err says whether the file simply ended.
+// Next returns the next line, which is valid until the next call. When there is
+// none, Err is nil if the file simply ended.
 func (l *Lines) Next() (Line, bool) {
 	if len(l.Ahead) == 0 {
 		return l.scan()
@@ -110,7 +110,7 @@ func (l *Lines) scan() (Line, bool) {
 		l.Number++
 		l.Consumed += int64(len(l.scanner.Bytes()) + 1)
 		text := bytes.TrimPrefix(l.scanner.Bytes(), []byte("\ufeff"))
-		if bytes.IndexByte(text, 0) >= 0 { // which some analysers write after each cell
+		if bytes.IndexByte(text, 0) >= 0 { // Some analysers write a NUL after each cell.
 			text = bytes.ReplaceAll(text, []byte{0}, []byte(" "))
 		}
 		switch content := bytes.TrimLeft(text, " \t,;\"\x1a"); {
@@ -139,7 +139,7 @@ func (l *Lines) keepComment(text []byte) {
 	}
 }
 
-// isErrorCell spots a spreadsheet's error value, which must not hide its row as a comment.
+// isErrorCell reports whether a line starts with a spreadsheet's error value, such as #N/A, and so is no comment.
 func isErrorCell(text []byte) bool {
 	return slices.ContainsFunc([]string{"#N/A", "#NAME?", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NULL!"},
 		func(value string) bool { return bytes.HasPrefix(text, []byte(value)) })
@@ -162,7 +162,8 @@ func (l *Lines) split(data []byte, atEOF bool) (advance int, token []byte, err e
 	return end + 1, data[:end], nil
 }
 
-// indexBreak searches a window at a time, or a file with one kind of break
+// indexBreak returns the index of the first CR or LF, or -1. It searches a window at a time. Otherwise a file with one kind
+// of break
 // would be searched to the buffer's end for the other kind on every line.
 func indexBreak(data []byte) int {
 	const window = 512
