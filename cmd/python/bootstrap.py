@@ -15,6 +15,7 @@ incoming = os.fdopen(os.dup(0), "rb")
 outgoing = os.fdopen(os.dup(1), "wb")
 os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 os.dup2(2, 1)
+sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")  # as the command writes, and not in a code page
 sys.stdout = sys.stderr
 sources = json.loads(incoming.readline())
 

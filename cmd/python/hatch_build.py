@@ -6,6 +6,7 @@ import hashlib
 import os
 import re
 import shutil
+import struct
 import subprocess
 import sysconfig
 import tempfile
@@ -18,6 +19,13 @@ HERE = Path(__file__).resolve().parent
 IN_SDIST = "go"  # the folder of the Go module
 MODULE = HERE / IN_SDIST if (HERE / IN_SDIST / "go.mod").exists() else HERE.parents[1]
 PROGRAMS = ("./cmd/handoffsim", "./cmd/python/engine")
+# These files of a Go module hold the licences of its code, of its fonts, and of the code that it has from others.
+LICENCE_FILES = (
+    *("[Ll][Ii][Cc][Ee][Nn][CcSs][Ee]*", "COPYING*", "NOTICE*", "PATENTS*"),
+    *("licenses/ftl.txt", "THIRD_PARTY_LICENSES/*", "font/gofont/ttfs/README", "font/testdata/fixed/README"),
+)
+FREETYPE_CREDIT = "This software is based in part on the work of the FreeType Team (www.freetype.org)."
+LC_BUILD_VERSION = 0x32  # the command of a Mach-O file that names the lowest release of macOS
 SOURCE_FOLDERS = ("cmd", "experiments", "mac", "radio", "sim", "stats")
 
 
@@ -40,34 +48,61 @@ def go_build(package: str, output: Path, *, as_library: bool) -> None:
     # Go fails if it finds a repository that git refuses to read.
     if shutil.which("git") is None or subprocess.run(["git", "status"], cwd=MODULE, capture_output=True).returncode:
         command.append("-buildvcs=false")
-    go(*command, package, uses_c=as_library)
+    # The C compiler would otherwise build for the release of this very machine.
+    target = {"MACOSX_DEPLOYMENT_TARGET": f"{lowest_macos()}.0"} if as_library and is_macos() else {}
+    go(*command, package, CGO_ENABLED=str(int(as_library)), **target)
 
 
-def go(*arguments: str, uses_c: bool = True) -> str:
-    environment = {**os.environ, "CGO_ENABLED": str(int(uses_c)), "GOWORK": "off"}
+def go(*arguments: str, **variables: str) -> str:
+    environment = {**os.environ, "CGO_ENABLED": "1", "GOWORK": "off", **variables}
     # With a heap at a random address, one start in five runs out of memory under a limit of 800 MB on addresses.
     environment["GOEXPERIMENT"] = "norandomizedheapbase64"
-    environment.pop("GOROOT", None)  # which would be that of another Go
-    return subprocess.check_output(["go", *arguments], cwd=MODULE, env=environment, text=True)
+    environment.pop("GOROOT", None)  # it would name another installation of Go
+    return subprocess.check_output(["go", *arguments], cwd=MODULE, env=environment, encoding="utf-8")
 
 
 def notices() -> str:
     """Return the licences of Go and of each module that is linked."""
     template = "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}"
     linked = sorted(set(go("list", "-buildvcs=false", "-deps", "-f", template, *PROGRAMS).splitlines()) - {""})
-    # The compiler from PyPI lacks Go's own licence, which is also that of the Go project's modules.
+    # The compiler from PyPI comes without Go's licence. The Go project's modules have the same one.
     of_go = next(line for line in linked if line.startswith("golang.org/x/sys "))
-    parts = []
+    parts = [FREETYPE_CREDIT]
     for line in ["Go\t" + of_go.split("\t")[1], *linked]:
         name, folder = line.split("\t")
-        for file in sorted(Path(folder).iterdir()):
-            if file.is_file() and re.match("LICEN[CS]E|COPYING|NOTICE|PATENTS", file.name, re.IGNORECASE):
-                parts.append(f"==== {name}: {file.name} ====\n\n{file.read_text('utf-8', 'replace')}")
+        for file in sorted(
+            {file for pattern in LICENCE_FILES for file in Path(folder).glob(pattern) if file.is_file()}
+        ):
+            title = f"{name}: {file.relative_to(folder).as_posix()}"
+            parts.append(f"==== {title} ====\n\n{file.read_text('utf-8', 'replace')}")
     return "\n\n".join(parts)
 
 
+def is_macos() -> bool:
+    return sysconfig.get_platform().startswith("macosx")
+
+
+def lowest_macos() -> int:
+    """Return the lowest release of macOS that Go builds for, which it writes into every program."""
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder, "main.go")
+        source.write_text("package main\n\nfunc main() {}\n")
+        go("build", "-trimpath", "-o", str(source.with_suffix("")), str(source), GOOS="darwin", CGO_ENABLED="0")
+        program = source.with_suffix("").read_bytes()
+    at = 32  # the commands follow the header
+    while True:
+        command, size, _, release = struct.unpack_from("<4I", program, at)
+        if command == LC_BUILD_VERSION:
+            return int(release >> 16)
+        at += size
+
+
 def platform_tag(library: Path) -> str:
-    """The command is static, so on Linux only the library decides which glibc the wheel needs."""
+    """Return the platforms on which the wheel runs. Go's output decides that, and not the Python that builds it."""
+    if is_macos():
+        architecture = go("env", "GOARCH").strip().replace("amd64", "x86_64")
+        return f"macosx_{lowest_macos()}_0_{architecture}"
+    # The command is static, so on Linux only the library decides which glibc the wheel needs.
     tag = sysconfig.get_platform().replace("-", "_").replace(".", "_")
     content = library.read_bytes() if library.exists() else b"GLIBC_2.17"
     minors = [int(minor) for minor in re.findall(rb"GLIBC_2\.(\d+)", content)]
