@@ -81,7 +81,15 @@ class SpectrumEnvV1(gymnasium.Env[Observation, Any]):
         self._seed = self._batch.default_seed if self._is_v0 or self._batch.has_seed else None
         if self._batch.has_seed:
             warn_if_member_of_vector()
+        self._has_given_seed = self._seed is not None
         self._next_run = 0
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """A copy finishes the episode as the original would. Unless a seed was given, it then draws its own."""
+        self.__dict__.update(state)
+        if not state.get("_has_given_seed", True):
+            self._seed = None
+            self._np_random = None
 
     @property
     def _server(self) -> object:
@@ -92,6 +100,7 @@ class SpectrumEnvV1(gymnasium.Env[Observation, Any]):
         super().reset(seed=int(seed) if isinstance(seed, np.integer) else seed)
         if seed is None and self._seed is not None and self._next_run == 0:
             warn_if_member_of_vector()
+        self._has_given_seed |= seed is not None
         if seed is not None or self._seed is None:
             self._seed = draw_seed(self.np_random) if seed is None else engine_seed(seed)
             self._next_run = 0

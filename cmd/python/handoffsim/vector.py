@@ -38,10 +38,26 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
         if self._batch.pairs == 1:
             self.action_space = Choices([self._batch.channels] * num_envs)
         self._has_started = False
+        self._has_drawn_seed = np.zeros(num_envs, np.bool_)  # for each member: nobody gave it a seed
+        self._is_new_copy = False
         self._most_steps = None if max_episode_steps == -1 else max_episode_steps  # -1 is Gymnasium's word for none
         if self._most_steps is not None and operator.index(self._most_steps) < 1:
             raise ValueError(f"max_episode_steps: {max_episode_steps} is not allowed; use a whole number from 1")
         self._steps = np.zeros(num_envs, np.int64)  # of each episode, if there is such a limit
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A copy finishes its episodes as the original would. A member that was given no seed then draws its own."""
+        self.__dict__.update(state)
+        self._has_drawn_seed = state.get("_has_drawn_seed", np.zeros(self.num_envs, np.bool_))
+        self._is_new_copy = True
+        if not self._has_started or self._has_drawn_seed.all():
+            self._np_random = None
+
+    def _draw_seeds_of_copy(self) -> None:
+        self._is_new_copy = False
+        self._batch.connect()
+        for i in np.flatnonzero(self._has_drawn_seed):
+            self._batch.seeds[i] = draw_seed(np.random.default_rng())
 
     def reset(
         self, *, seed: int | Sequence[int | None] | NDArray[Any] | None = None, options: Info | None = None
@@ -61,6 +77,8 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
         which = (options or {}).get("reset_mask")
         if which is not None:
             batch.resume()
+        if self._is_new_copy:
+            self._draw_seeds_of_copy()
         seeds = batch.seeds.copy()
         runs = batch.runs.copy()
         for i in range(self.num_envs) if which is None else np.flatnonzero(which).tolist():
@@ -69,6 +87,7 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
             if own is None and self._has_started:
                 runs[i] += 1
                 continue
+            self._has_drawn_seed[i] = own is None and not batch.has_seed
             if own is None:
                 own = batch.default_seed + i if batch.has_seed else draw_seed(self.np_random)
             seeds[i] = engine_seed(own)
@@ -81,6 +100,8 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
         batch = self._batch
         if not batch.is_under_way:
             batch.resume()
+        if self._is_new_copy:
+            self._draw_seeds_of_copy()
         shape = (self.num_envs,) if batch.pairs == 1 else batch.actions.shape
         batch.actions[:] = whole_numbers(actions, shape).reshape(batch.actions.shape)
         if self._most_steps is None:

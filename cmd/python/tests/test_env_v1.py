@@ -174,3 +174,34 @@ def test_an_agent_is_told_that_its_packet_was_given_up():
     env.reset(seed=1)
     outcomes = [env.step(action)[4]["outcome"] for action in (1, 1, 1, 0)]
     assert outcomes == ["blocked", "given_up", "blocked", "delivered"]
+
+
+@pytest.mark.parametrize(
+    ("make", "seed", "are_alike"),
+    [
+        (lambda **setting: gymnasium.make(ID, **setting), None, False),
+        (lambda **setting: gymnasium.make(ID, **setting), 3, True),
+        (lambda **setting: gymnasium.make(ID, seed=3, **setting), None, True),
+        (lambda **setting: gymnasium.make("handoffsim/Spectrum-v0", **setting), None, True),
+        (lambda **setting: gymnasium.make_vec(ID, 2, **setting), None, False),
+        (lambda **setting: gymnasium.make_vec(ID, 2, **setting), 3, True),
+    ],
+)
+def test_copies_finish_the_episode_alike_and_share_only_a_seed_that_was_given(make, seed, are_alike):
+    env = make(channels=100, pu_arrival=0.1, slots=60)
+    env.reset(seed=seed)
+    copies = [env, copy.deepcopy(env), pickle.loads(pickle.dumps(env))]
+    action = env.action_space.sample()
+    assert len({each.step(action)[0].tobytes() for each in copies}) == 1
+    assert len({each.reset()[0].tobytes() for each in copies}) == (1 if are_alike else 3)
+
+
+def test_a_copy_of_a_vector_starts_other_episodes_by_itself():
+    vector = gymnasium.make_vec(ID, 1, channels=100, pu_arrival=0.1, slots=30)
+    vector.reset()
+    firsts = set()
+    for each in vector, copy.deepcopy(vector), copy.deepcopy(vector):
+        while not each.step([0])[3].item():
+            pass
+        firsts.add(each.step([0])[0].tobytes())
+    assert len(firsts) == 3
