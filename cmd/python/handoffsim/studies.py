@@ -31,7 +31,7 @@ def run(scheme: SchemeLike | None = None, **keywords: Any) -> Result:
     """Simulate one setting.
 
     A scheme is a name, a path, a class, or what handoffsim.scheme returns. By default it is
-    random, or that of the scenario. Beside the flags of ``handoffsim run --help`` there are:
+    random, or that of the scenario. Beside the flags of ``handoffsim run --help-all`` there are:
 
     - scenario: the path of a scenario file, or a list of them, which the other keywords override;
     - trace: also an array or DataFrame of slots × channels, or a function record(seed, slots);
@@ -63,7 +63,7 @@ def compare(schemes: Iterable[SchemeLike] | None = None, **keywords: Any) -> Res
 
 def reproduce(*figures: str, **keywords: Any) -> Result:
     """Simulate the paper's figures, by default all, and judge its claims. The report goes to out."""
-    for name in "pu_length", "pu_arrival":
+    for name in "pu_length", "pu_arrival", "pairs":
         values = plain(keywords.get(name))
         refuse_empty(name, values)
         if isinstance(values, list):

@@ -71,6 +71,11 @@ def test_reproduce_writes_its_report():
     assert Path("figures/index.html").exists()
 
 
+def test_reproduce_takes_a_list_of_pairs():
+    table = handoffsim.reproduce("collision", slots=2000, runs=2, pairs=[2, 4], out="figures").table
+    assert set(table.pairs) == {2, 4}
+
+
 def test_a_class_gives_the_digits_of_its_file(command, carrier):
     Path("mine.py").write_text(SOURCE)
     expected = metrics(json.loads(command("run", "--scheme", "mine.py:eps=0.3", "--pairs", 2, *SMALL_FLAGS)))
