@@ -20,7 +20,8 @@ var Bootstrap string
 var Host string
 
 //go:embed handoffsim/link.py handoffsim/view.py handoffsim/reads.py handoffsim/loading.py handoffsim/playing.py
-//go:embed handoffsim/library.py handoffsim/hosted.py handoffsim/tables.py handoffsim/restoring.py
+//go:embed handoffsim/library.py handoffsim/hosted.py handoffsim/tables.py
+//go:embed handoffsim/carried.py handoffsim/restoring.py handoffsim/parts.py
 var modules embed.FS
 
 // Modules returns a JSON line with the source of each module that [Bootstrap] needs, by its file name.

@@ -2,6 +2,7 @@ package inputs
 
 import (
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -23,6 +24,23 @@ func (s Set) Conflict(other Set) string {
 	return ""
 }
 
+// SetCarried gives the digests of the values that the program's Python modules get from the caller, by the real
+// path of each module's file. Runs that have imported such a module are reused only while it gets the same values.
+func (w *Watch) SetCarried(digests map[string]string) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	w.carried = digests
+}
+
+// carriedTo returns what the caller's values add to the state of a file, which for most files is nothing.
+func (w *Watch) carriedTo(u use) string {
+	if len(w.carried) == 0 || u.how != Read {
+		return ""
+	}
+	path, _ := filepath.EvalSymlinks(u.path) // a missing file gets no values
+	return w.carried[path]
+}
+
 // Found returns all that the program has read so far.
 func (w *Watch) Found() Set {
 	w.mutex.Lock()
@@ -32,7 +50,7 @@ func (w *Watch) Found() Set {
 		if !w.counts(u) {
 			continue
 		}
-		set[w.name(u)] = w.visible(u, f.state)
+		set[w.name(u)] = w.visible(u, f.state) + w.carriedTo(u)
 		if !strings.HasSuffix(u.path, ".py") { // modules are found from the program's own folder
 			set[workingFolder] = w.name(use{Stat, w.dir})
 		}
@@ -47,7 +65,7 @@ func (w *Watch) Now(set Set) Set {
 	now := Set{}
 	for name := range set {
 		u := w.useOf(name)
-		now[name] = w.visible(u, w.cache.stateOf(u))
+		now[name] = w.visible(u, w.cache.stateOf(u)) + w.carriedTo(u)
 	}
 	if _, matters := set[workingFolder]; matters {
 		now[workingFolder] = w.name(use{Stat, w.dir})
@@ -61,7 +79,8 @@ func (w *Watch) Adopt(set Set) {
 	defer w.mutex.Unlock()
 	for name, state := range set {
 		if name != workingFolder {
-			w.add(w.useOf(name), state)
+			u := w.useOf(name)
+			w.add(u, strings.TrimSuffix(state, w.carriedTo(u)))
 		}
 	}
 }

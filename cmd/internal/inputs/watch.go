@@ -23,6 +23,7 @@ type Watch struct {
 	found   map[use]*finding
 	written map[string]bool
 	cache   stateCache
+	carried map[string]string // see SetCarried
 }
 
 type finding struct {

@@ -59,6 +59,7 @@ func load(ctx context.Context, spec naming.Spec, role protocol.Role, options Opt
 		return nil, p.failure("cannot be loaded", err)
 	}
 	p.traits = traits
+	p.watch.SetCarried(traits.Carried)
 	p.idle.put(first)
 	return p, nil
 }

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import csv
 import functools
 import hashlib
@@ -14,17 +13,18 @@ import re
 import shutil
 import tempfile
 import types
-import uuid
 import weakref
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, Union
 
+from .carried import PICKLED_SUFFIX, SNAPSHOTS, kept_snapshot
 from .host import OBJECT_OPTIONS
-from .loading import Refusal
-from .pickling import as_source, name_of, snapshot_of_imports
-from .restoring import SNAPSHOTS
+from .loading import Refusal, copies_of
+from .pickling import as_source, name_of
+from .reads import state_of
+from .snapshots import Announcer, Graph, Handover, edited_modules, write_whole
 from .tables import as_file, is_wider_than_long
 
 # A list gives a channel for each value, except for these.
@@ -63,7 +63,7 @@ def plain(value: Any) -> Any:
 def copied(value: object) -> object:
     """Return the value as it is now, so that a later change to it does not count."""
     try:
-        return copy.deepcopy(value)
+        return copies_of({"": value})[""]
     except Exception:  # the error comes when it is sent, and names it
         return value
 
@@ -135,7 +135,7 @@ class Saved(NamedTuple):
 
     folder: str  # in which they were
     contents: dict[tuple[str, str], bytes]  # by digest and name
-    snapshots: dict[str, str]
+    handovers: dict[str, Handover]
 
 
 def remove_own(folder: Path, owner: int) -> None:
@@ -148,21 +148,26 @@ class Files:
 
     def __init__(self, folder: Path | None = None, debug: bool = False) -> None:
         self.in_caller: dict[str, object] = {}  # with debug, what stands for the module of each file
-        self._folder = folder
         self.warnings: list[str] = []
-        self._snapshots: dict[str, str] = {}
+        self.has_temporary_arguments = False
+        self._lasting = None if folder is None else folder.absolute()
+        self._temporary: Path | None = None
         self._cleanup: Callable[[], object] = lambda: None
         self._debug = debug
         self._names: dict[str, tuple[object, list[int]]] = {}
+        self._graph = functools.cache(Graph)
+        self._handovers: dict[str, Handover] = {}  # by the path of their Python file
+        self._for_cluster: dict[str, Path] = {}  # the snapshot that a Slurm job reads for each of those files
+        self._announcer = Announcer()
 
     def close(self) -> None:
         self._cleanup()
 
     def save(self) -> Saved:
-        """Return all that has been written."""
-        written = [] if self._folder is None else self._folder.glob("*/*")
+        """Return all that has been written into the temporary folder."""
+        written = [] if self._temporary is None else self._temporary.glob("*/*")
         contents = {(path.parent.name, path.name): path.read_bytes() for path in written}
-        return Saved(str(self._folder), contents, self._snapshots)
+        return Saved(str(self._temporary), contents, self._handovers)
 
     @classmethod
     def from_saved(cls, saved: Saved) -> Files:
@@ -170,17 +175,47 @@ class Files:
         files = cls()
         for (digest, name), content in saved.contents.items():
             files._write(digest, name, content)
-        files._snapshots = {file: files.moved(path, saved) for file, path in saved.snapshots.items()}
+        files._handovers = {files.moved(file, saved): handover for file, handover in saved.handovers.items()}
         return files
 
     def moved(self, path: str, saved: Saved) -> str:
         """Return where a saved file is now. Any other path stays as it is."""
-        return path.replace(saved.folder, str(self._folder), 1) if saved.contents else path
+        return path.replace(saved.folder, str(self._temporary), 1) if saved.contents else path
 
-    def environment(self) -> dict[str, str]:
-        """Return the variables that the command needs for these files."""
-        is_temporary = isinstance(self._cleanup, weakref.finalize)
-        return {SNAPSHOTS: json.dumps(self._snapshots), "HANDOFFSIM_TEMPORARY": "yes" if is_temporary else ""}
+    def has_modules(self) -> bool:
+        """Report whether a worker may import a module that this process has its own values for."""
+        return any(handover.snapshot.modules for handover in self._handovers.values())
+
+    def environment(self, for_cluster: bool = False) -> dict[str, str]:
+        """Save the snapshots, and return the variables that the command needs for these files.
+
+        A cluster reads them from the lasting folder, so they are then without what workers here have found equal.
+        """
+        paths = {}
+        for file, handover in self._handovers.items():
+            key = hashlib.sha256(os.fsencode(os.path.basename(file) + state_of("read", file))).hexdigest()[:24]
+            handover.report_to((self._lasting or self._temporary_folder()) / key / "carried")
+            name = os.urandom(8).hex()  # an earlier job may still be queued
+            if for_cluster and self._lasting:
+                self._for_cluster[file] = self._lasting / key / name / "modules"
+                path = handover.save(self._for_cluster[file], handover.reduced(keeps_unseen=True))
+            else:
+                path = handover.save(self._temporary_folder() / "snapshots" / name, handover.snapshot)
+            paths[os.path.realpath(file)] = path
+        return {SNAPSHOTS: json.dumps(paths), "HANDOFFSIM_TEMPORARY": "yes" if self.has_temporary_arguments else ""}
+
+    def drop_unseen_modules(self) -> None:
+        """Call this once a Slurm job has ended, since it is then known which modules its runs import."""
+        for file, path in self._for_cluster.items():
+            shutil.rmtree(path.parent)
+            self._handovers[file].save(path, self._handovers[file].reduced(keeps_unseen=False))
+
+    def account(self) -> None:
+        """Say what the workers have taken so far. Keep it beside each class, so that a scenario repeats the study."""
+        for file, handover in self._handovers.items():
+            if self._lasting and file.endswith(PICKLED_SUFFIX):
+                handover.save(kept_snapshot(file), handover.reduced(keeps_unseen=False)._replace(reports=""))
+        self._announcer.announce(self._handovers)
 
     def scheme(self, given: SchemeLike) -> str:
         configured = given if isinstance(given, Configured) else Configured(given)
@@ -225,22 +260,22 @@ class Files:
         """Return a name or path as text. A Python file gets the values of the modules that it imports."""
         text = os.fspath(given)
         match = re.match(r".*?\.py(?=:|$)", text, re.IGNORECASE)
-        snapshot = snapshot_of_imports(Path(match[0])) if match and not self._debug else None
-        if match and snapshot:
-            saved = self._write(hashlib.sha256(snapshot).hexdigest(), "modules.pickle", snapshot)
-            self._snapshots[os.path.realpath(match[0])] = saved
+        if match and not self._debug and os.path.isfile(match[0]):
+            # A class means the code that this process has imported, but a file means what is on the disk now.
+            self._handovers[os.path.abspath(match[0])] = Handover(self._graph(edited_modules()).snapshot())
         return text
 
     def _program(self, role: str, thing: object, options: Mapping[str, object]) -> str:
         spelt = {name: value for name, value in options.items() if survives_spelling(value)}
         objects = {name: value for name, value in options.items() if name not in spelt}
-        name = self._own_name(re.sub(r"\W", "", name_of(thing)), thing, objects) + ".pickled.py"
+        name = self._own_name(re.sub(r"\W", "", name_of(thing)), thing, objects) + PICKLED_SUFFIX
         if self._debug:
             path = self._write("debug", name, b"# This ran in the caller's process, and was not saved.\n")
             self.in_caller[os.path.realpath(path)] = types.SimpleNamespace(**{role: thing, OBJECT_OPTIONS: objects})
         else:
-            source, digest = as_source(role, thing, objects)
+            source, digest, snapshot = as_source(role, thing, objects, self._graph(frozenset()))
             path = self._write(digest, name, source.encode())
+            self._handovers[path] = Handover(snapshot)
         return path + spell_options(spelt)
 
     def _own_name(self, name: str, thing: object, objects: Mapping[str, object]) -> str:
@@ -255,13 +290,14 @@ class Files:
 
     def _write(self, digest: str, name: str, content: bytes) -> str:
         """Keep a file that is there, since the runs that are stored count by its very bytes."""
-        if self._folder is None:
-            self._folder = Path(tempfile.mkdtemp(prefix="handoffsim-"))
-            self._cleanup = weakref.finalize(self, remove_own, self._folder, os.getpid())
-        path = self._folder.absolute() / digest[:24] / name
+        self.has_temporary_arguments = self._lasting is None
+        path = (self._lasting or self._temporary_folder()) / digest[:24] / name
         if not path.exists():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            unfinished = path.with_name(f".{uuid.uuid4().hex}")
-            unfinished.write_bytes(content)
-            unfinished.replace(path)
+            write_whole(path, content)
         return str(path)
+
+    def _temporary_folder(self) -> Path:
+        if self._temporary is None:
+            self._temporary = Path(tempfile.mkdtemp(prefix="handoffsim-")).absolute()
+            self._cleanup = weakref.finalize(self, remove_own, self._temporary, os.getpid())
+        return self._temporary

@@ -105,7 +105,9 @@ class Batch:
         try:
             if library is None:
                 self._files = files  # which a record function goes on using
-                return Server(request, files.environment(), self._order.folder)
+                server = Server(request, files.environment(), self._order.folder)
+                files.account()
+                return server
             return Session(library, request)
         except EngineError as error:
             raise as_exception(error) from None

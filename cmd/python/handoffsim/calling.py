@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import contextlib
 import json
+import math
 import os
 import subprocess
 import sys
@@ -20,11 +21,12 @@ from .arguments import Files
 from .command import environment, find_command
 from .debugging import Debugger
 from .link import Message
+from .loading import CANNOT_BE_SENT
 from .result import Result
-from .snapshots import own_modules
 
 LONGEST_COMMAND_LINE = 30_000  # Windows takes 32,767 characters
 LONG_WORK = 1.0  # seconds, after which progress shows
+TIME_TO_ACCOUNT = 5.0  # seconds, after which a study says what it has carried without waiting for its end
 TIME_TO_STOP = 0.85  # seconds, a little more than the command gives itself
 
 
@@ -61,9 +63,9 @@ def forward(errors: BinaryIO) -> None:
 
 def stop(process: subprocess.Popen[bytes]) -> None:
     process.terminate()
-    for pipe in process.stdin, process.stdout:
+    for pipe in filter(None, [process.stdin, process.stdout]):
         with contextlib.suppress(OSError):
-            cast(BinaryIO, pipe).close()
+            pipe.close()
     try:
         process.wait(TIME_TO_STOP)
     except subprocess.TimeoutExpired:
@@ -87,16 +89,34 @@ def call(arguments: list[str], files: Files, debug: bool = False) -> Result:
     """Run a command to its end. With debug, this process runs its Python files."""
     for text in files.warnings:
         warnings.warn(text, stacklevel=4)
-    variables = {**environment(), **files.environment(), "HANDOFFSIM_CALLER": "debug" if debug else "call"}
-    with command_line(arguments) as line:
-        bundle, cautions = run_to_end(line, variables, files.in_caller)
-    own_modules()  # a file that was debugged may have imported some, whose later edits must be noticed
+    for_cluster = files.has_modules() and any(argument.startswith("--slurm=") for argument in arguments)
+    if for_cluster:
+        rehearse(arguments, files)
+    variables = {**environment(), **files.environment(for_cluster), "HANDOFFSIM_CALLER": "debug" if debug else "call"}
+    try:
+        with command_line(arguments) as line:
+            bundle, cautions = run_to_end(line, variables, files)
+    finally:
+        files.account()
+    if bundle is not None:  # which Slurm gives only after wait=True
+        files.drop_unseen_modules()
     return Result(bundle, files.warnings + cautions)
 
 
-def run_to_end(
-    line: list[str], variables: Mapping[str, str], in_caller: Mapping[str, object]
-) -> tuple[Message | None, list[str]]:
+def rehearse(arguments: list[str], files: Files) -> None:
+    """Have workers on this machine compare the modules, before a job is submitted. The real call shows any error."""
+    others = [argument for argument in arguments[1:] if not argument.startswith("--dry-run=")]
+    variables = {**environment(), **files.environment(), "HANDOFFSIM_CALLER": "call"}
+    with command_line([arguments[0], "--dry-run", *others]) as line:
+        quiet = subprocess.DEVNULL
+        process = subprocess.Popen(line, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, env=variables)
+        try:
+            process.wait()
+        finally:
+            stop(process)
+
+
+def run_to_end(line: list[str], variables: Mapping[str, str], files: Files) -> tuple[Message | None, list[str]]:
     process = subprocess.Popen(
         line,
         stdin=subprocess.PIPE,
@@ -108,7 +128,7 @@ def run_to_end(
     forwarding = threading.Thread(target=forward, args=[process.stderr], daemon=True)
     try:
         forwarding.start()
-        bundle, cautions = listen(process, in_caller)
+        bundle, cautions = listen(process, files)
         status = process.wait()
     finally:
         stop(process)
@@ -118,19 +138,23 @@ def run_to_end(
     return bundle, cautions
 
 
-def listen(process: subprocess.Popen[bytes], in_caller: Mapping[str, object]) -> tuple[Message | None, list[str]]:
+def listen(process: subprocess.Popen[bytes], files: Files) -> tuple[Message | None, list[str]]:
     events = cast(BinaryIO, process.stdout)
     bundle = None
     cautions = []
+    time_to_account = time.monotonic() + TIME_TO_ACCOUNT
     with contextlib.ExitStack() as cleanup:
         progress = Progress()
         cleanup.callback(progress.finish)
-        debugger = Debugger(in_caller, events, cast(BinaryIO, process.stdin), cleanup)
+        debugger = Debugger(files.in_caller, events, cast(BinaryIO, process.stdin), cleanup)
         for line in events:
             event: Message = json.loads(line) if line.startswith(b'{"') else {"type": "text"}
             if "host" in event:
                 debugger.serve(event)
             elif event["type"] == "progress":
+                if time.monotonic() > time_to_account:
+                    time_to_account = math.inf
+                    files.account()
                 progress.show(event["share"])
             elif event["type"] == "warning":
                 cautions.append(event["text"])
@@ -138,7 +162,8 @@ def listen(process: subprocess.Popen[bytes], in_caller: Mapping[str, object]) ->
             elif event["type"] == "result":
                 bundle = event["result"]
             elif event["type"] == "error":
-                raise (ValueError if event["bad_input"] else RuntimeError)(event["text"])
+                is_bad_input = event["bad_input"] or CANNOT_BE_SENT in event["text"]
+                raise (ValueError if is_bad_input else RuntimeError)(event["text"])
             else:
                 print(line.decode(errors="replace"), end="")
     return bundle, cautions

@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import linecache
 import os
-import random
 import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -20,21 +19,13 @@ from .loading import generators, run_file
 def borrowed_process() -> Iterator[None]:
     """Put back what loading and seeding change."""
     path = sys.path.copy()
-    state = random.getstate()
-    with contextlib.ExitStack() as undo:
-        if "numpy" in sys.modules:
-            numpy = sys.modules["numpy"].random
-            undo.callback(numpy.set_state, numpy.get_state())
-        if "torch" in sys.modules:
-            torch = sys.modules["torch"]
-            undo.callback(torch.set_rng_state, torch.get_rng_state())
-        sys.meta_path.insert(0, generators)
-        try:
+    sys.meta_path.insert(0, generators)
+    try:
+        with generators.preserved():
             yield
-        finally:
-            sys.meta_path.remove(generators)
-            sys.path[:] = path
-            random.setstate(state)
+    finally:
+        sys.meta_path.remove(generators)
+        sys.path[:] = path
 
 
 class Debugger:
@@ -58,4 +49,4 @@ class Debugger:
 
     def _load(self, file: str) -> object:
         linecache.checkcache(file)
-        return self._modules.get(os.path.realpath(file)) or run_file(Path(file), "handoffsim_scheme")
+        return self._modules.get(os.path.realpath(file)) or run_file(Path(file), ["handoffsim_scheme"], {})

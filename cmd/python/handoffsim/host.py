@@ -14,22 +14,23 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, BinaryIO, NoReturn, cast
 
+from .carried import Carried, restore_all
 from .hosted import Hosted
 from .library import EngineError, Library, library_of
 from .link import PROTOCOL, Link, LinkClosed, Message, Pipe
 from .loading import Maker, Refusal, call, generators, has_method, load
 from .playing import play, report_of
 from .reads import Reads
-from .restoring import read_snapshot, restore, restore_snapshot
 from .view import Outcome, Request, Setup, View, observe, setup_from
 
 __all__ = ["PROTOCOL", "Link", "LinkClosed", "Message", "Outcome", "Request", "Setup", "View", "observe"]
 
 # The global of a pickled scheme with those of its options that a command line cannot spell.
 OBJECT_OPTIONS = "_handoffsim_options"
-# And the one with the values of the caller's own modules.
+# In a pickled scheme of release 1.3.0, this global lists the values of the caller's own modules.
 MODULE_ENTRIES = "_handoffsim_modules"
 
+OWN_FRAMES = "<handoffsim>", "<frozen importlib"
 HOW_TO_DEBUG = (
     "a debugger cannot work here, since the scheme runs in a process without a terminal; "
     "use print, or run it from Python with handoffsim.run(scheme, debug=True)"
@@ -48,7 +49,7 @@ class Host:
     def hello(self, message: Message) -> Message:
         self.library = library_of(message.get("builds", []))
         module = self.load_module()
-        restore(getattr(module, MODULE_ENTRIES, ()))
+        restore_all(getattr(module, MODULE_ENTRIES, ()))
         self.options = options_of(message)
         self.objects: dict[str, object] = getattr(module, OBJECT_OPTIONS, {})
         if message["role"] == "recording":
@@ -127,7 +128,7 @@ def describe(error: Exception) -> str:
     if type(error).__name__ == "BdbQuit":
         return HOW_TO_DEBUG
     report = traceback.TracebackException.from_exception(error)
-    report.stack[:] = [frame for frame in report.stack if not frame.filename.startswith("<handoffsim>")]
+    report.stack[:] = [frame for frame in report.stack if not frame.filename.startswith(OWN_FRAMES)]
     return "".join(report.format())
 
 
@@ -140,11 +141,13 @@ def main(path: str, incoming: BinaryIO, outgoing: BinaryIO) -> None:
     if os.environ.get("PYTHONBREAKPOINT") is None:
         sys.breakpointhook = refuse_breakpoint
     reads = Reads()
+    carried: Carried | None = None
 
     def load_watched() -> object:
-        snapshot = read_snapshot(path)
+        nonlocal carried
+        carried = Carried(path, reads, host.warnings)
         reads.start()
-        return load(Path(path), lambda: restore_snapshot(snapshot) if snapshot else None)
+        return load(Path(path), carried.prepare)
 
     host = Host(load_watched, link)
     with contextlib.suppress(LinkClosed, BrokenPipeError):
@@ -155,4 +158,4 @@ def main(path: str, incoming: BinaryIO, outgoing: BinaryIO) -> None:
                 answer = host.answer(message)
             except Exception as error:
                 answer = host.failure(error)
-            link.send({**answer, "accessed": reads.take()})
+            link.send({**answer, **(carried.news(message) if carried else {}), "accessed": reads.take()})

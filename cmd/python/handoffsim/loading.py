@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import copy
 import importlib.util
 import inspect
@@ -14,6 +15,9 @@ from pathlib import Path
 from typing import Any
 
 from .view import Setup
+
+# The caller knows by these words that a failed study was given bad input.
+CANNOT_BE_SENT = "cannot be sent to the workers"
 
 
 class Refusal(Exception):
@@ -32,6 +36,22 @@ class Generators:
         random.seed(seed)
         for library in "numpy", "torch":
             if library in sys.modules:
+                self._seed_library(library)
+
+    @contextlib.contextmanager
+    def preserved(self) -> Iterator[None]:
+        """Put the generators back afterwards. One whose library is imported meanwhile ends as it was seeded."""
+        with contextlib.ExitStack() as undo:
+            undo.callback(random.setstate, random.getstate())
+            new = [library for library in ("numpy", "torch") if library not in sys.modules]
+            if "numpy" not in new:
+                numpy = sys.modules["numpy"].random
+                undo.callback(numpy.set_state, numpy.get_state())
+            if "torch" not in new:
+                torch = sys.modules["torch"]
+                undo.callback(torch.set_rng_state, torch.get_rng_state())
+            yield
+            for library in sys.modules.keys() & new:
                 self._seed_library(library)
 
     def _seed_library(self, library: str) -> None:
@@ -66,25 +86,24 @@ class Generators:
 generators = Generators()
 
 
-def load(path: Path, prepare: Callable[[], None]) -> types.ModuleType:
-    """Run a file as the main module of this process. prepare is called when all is ready for its imports."""
+def load(path: Path, prepare: Callable[[], Mapping[str, object]]) -> types.ModuleType:
+    """Run a file as the main module of this process. prepare is called first, and returns its globals."""
     sys.meta_path.insert(0, generators)
     sys.dont_write_bytecode = True
     sys.argv = [str(path)]
     sys.path.insert(0, str(path.parent))
     generators.seed(0)
-    prepare()
     # multiprocessing runs the main file under this name in its own processes, which so find its functions.
-    return run_file(path, "__mp_main__", "__main__", "handoffsim_scheme")
+    return run_file(path, ["__mp_main__", "__main__", "handoffsim_scheme"], prepare())
 
 
-def run_file(path: Path, *names: str) -> types.ModuleType:
-    """Run a file as the module of the names."""
+def run_file(path: Path, names: Sequence[str], given: Mapping[str, object]) -> types.ModuleType:
+    """Run a file as a module that has all the names, and starts with the given globals."""
     generators.seed(0)
     if sys.path[:1] != [str(path.parent)]:
         sys.path.insert(0, str(path.parent))
     module = types.ModuleType(names[0])
-    module.__file__ = str(path)
+    vars(module).update(given, __file__=str(path))
     sys.modules.update(dict.fromkeys(names, module))
     exec(compile(path.read_bytes(), path, "exec", dont_inherit=True), module.__dict__)
     return module
@@ -139,6 +158,12 @@ def call(function: Callable[..., Any], name: str, first: Mapping[str, object], o
     return function(*first.values(), **options)
 
 
+def copies_of(options: Mapping[str, object]) -> dict[str, object]:
+    """Return deep copies of options. A sentinel has nothing but its identity, so it stays itself."""
+    sentinels = {id(option): option for option in options.values() if type(option) is object}
+    return copy.deepcopy(dict(options), sentinels)
+
+
 class Maker:
     """Makes the scheme of each run."""
 
@@ -155,11 +180,12 @@ class Maker:
         kind = repr((setup.pairs, setup.channels, setup.occupancy, setup.sensing, named))
         if kind not in self._made_for:
             self._made_for.add(kind)
-            discarded = self._make(copy.deepcopy(setup), {**copy.deepcopy(objects), **named})
+            discarded = self._make(copy.deepcopy(setup), named, objects)
             self._warnings += [text for text in ignored_parts(discarded) if text not in self._warnings]
-        return self._make(setup, {**copy.deepcopy(objects), **named})
+        return self._make(setup, named, objects)
 
-    def _make(self, setup: Setup, options: Mapping[str, object]) -> Any:
+    def _make(self, setup: Setup, named: Mapping[str, object], objects: Mapping[str, object]) -> Any:
+        options = {**copies_of(objects), **named}
         generators.seed(setup.seed)
         if not options and self.scheme_class.__init__ is object.__init__:
             return self.scheme_class()

@@ -16,15 +16,21 @@ import re
 import sys
 import types
 from collections.abc import Callable, Iterator, Mapping
-from pathlib import Path
 from typing import Any
 
+from .carried import LOADS
 from .host import MODULE_ENTRIES, OBJECT_OPTIONS
-from .restoring import is_own
-from .snapshots import CACHED_FUNCTION, snapshot, snapshot_for_file, words_in
+from .loading import CANNOT_BE_SENT
+from .ownership import is_own
+from .parts import CACHED_FUNCTION, SCRIPTS, has_identity, is_importable
+from .restoring import Snapshot
+from .snapshots import Graph, search_path
 
-# Without cloudpickle, plain values still reach the modules of a scheme file.
+# Without cloudpickle this module must still load, since only a class or function needs it.
 library: Any = importlib.import_module("cloudpickle") if importlib.util.find_spec("cloudpickle") else pickle
+
+# Each run seeds these. A method of one, as "from random import choice" gives, must be that of the worker's own.
+GLOBAL_GENERATORS = ("random", "_inst"), ("numpy.random.mtrand", "_rand"), ("torch", "default_generator")
 
 SOURCE = """\
 # Written by handoffsim: {name}, pickled by Python {version}.
@@ -36,28 +42,33 @@ if sys.version_info[:2] != {release!r}:
     raise RuntimeError("this file needs Python {version}")
 sys.path[:] = {path!r}
 linecache.cache.update({lines!r})
-{role}, {options}, {entries} = pickle.loads({pickled!r})
+{role}, {options}, {entries} = globals().get({loads!r}, pickle.loads)({pickled!r})
 """
 
 
-def as_source(role: str, thing: Any, options: Mapping[str, object]) -> tuple[str, str]:
-    """Return a file that defines the thing under the name of its role, and a digest of what decides its results."""
+def as_source(role: str, thing: Any, options: Mapping[str, object], graph: Graph) -> tuple[str, str, Snapshot]:
+    """Return a file that defines the thing under the name of its role, its digest, and the snapshot that it needs.
+
+    The digest covers only what decides the thing's results.
+    """
     if library is pickle:
         raise ImportError("a class or function needs cloudpickle: pip install cloudpickle, or pass debug=True")
+    content: object = (thing, dict(options), [])  # the list keeps the digests of release 1.3.0, and so its runs
     with contextlib.ExitStack() as sent_whole:
-        sent_whole.enter_context(by_value(thing))
-        if not can_pickle((thing, options)):
+        sharing = Sharing(graph, sent_whole.enter_context(by_value(thing, graph)))
+        if not sharing.can_pickle(content):
             sent_whole.close()  # workers can still import it, if it is from a module
+            sharing = Sharing(graph, None)
+        file = io.BytesIO()
+        pickler = Pickler(file, sharing)
         try:
-            modules, words = survey((thing, options))
+            pickler.dump(content)
         except Exception as error:
             raise ValueError(
-                f"{name_of(thing)} cannot be sent to the workers, since {culprit(thing, options)} "
-                f"cannot be pickled ({error}); create that inside the scheme, or pass debug=True"
+                f"{name_of(thing)} {CANNOT_BE_SENT}, since {culprit(thing, options, sharing.can_pickle)} "
+                f"cannot be pickled ({error!s:.200}); create that inside the scheme, or pass debug=True"
             ) from None
-        content = (thing, dict(options), snapshot(modules, words, survey))
-        pickled = dumps(content)
-        digest, files = fingerprint(content)
+        digest, files = fingerprint(content, sharing)
     path = search_path()
     # A notebook's cells are in no file, and a traceback should show their lines.
     lines = {file: (0, None, linecache.getlines(file), file) for file in sorted(files) if not os.path.exists(file)}
@@ -71,19 +82,11 @@ def as_source(role: str, thing: Any, options: Mapping[str, object]) -> tuple[str
         role=role,
         options=OBJECT_OPTIONS,
         entries=MODULE_ENTRIES,
-        pickled=pickled,
+        loads=LOADS,
+        pickled=file.getvalue(),
     )
-    return source, hashlib.sha256(f"{digest} {version} {path}".encode()).hexdigest()
-
-
-def snapshot_of_imports(file: Path) -> bytes | None:
-    """Return what restore_snapshot takes, if a scheme file imports modules of which this process has its own."""
-    entries = snapshot_for_file(file, survey)
-    return pickle.dumps((search_path(), dumps(entries))) if entries else None
-
-
-def search_path() -> list[str]:
-    return [os.path.abspath(folder) for folder in sys.path]
+    digest = hashlib.sha256(f"{digest} {version} {path}".encode()).hexdigest()
+    return source, digest, graph.snapshot(pickler.shared, pickler.modules)
 
 
 def name_of(thing: object) -> str:
@@ -91,17 +94,50 @@ def name_of(thing: object) -> str:
 
 
 @contextlib.contextmanager
-def by_value(thing: object) -> Iterator[None]:
-    """Send the thing's own module as it is now, so that the workers need not run its file, which may be a script."""
+def by_value(thing: object, graph: Graph) -> Iterator[str | None]:
+    """Send the thing's own module as it is now, and yield its name. Its file may be a script that must not run again.
+
+    A module that other modules refer to is imported instead, since a worker would otherwise have two of it.
+    """
     module: Any = inspect.getmodule(thing)
-    if not is_own(module) or module.__name__ in library.list_registry_pickle_by_value():
-        yield
-        return
-    library.register_pickle_by_value(module)
-    try:
-        yield
-    finally:
-        library.unregister_pickle_by_value(module)
+    name = getattr(module, "__name__", "")
+    is_needed = name in graph.own and any(graph.parts[number][2] == name for number in graph.outside(name))
+    if not is_own(name, getattr(module, "__file__", None)) or is_needed:
+        yield None
+    elif name in library.list_registry_pickle_by_value():
+        yield name
+    else:
+        library.register_pickle_by_value(module)
+        try:
+            yield name
+        finally:
+            library.unregister_pickle_by_value(module)
+
+
+class Sharing:
+    """Tells which objects a class has in common with the user's modules. A copy of one would not be that object."""
+
+    def __init__(self, graph: Graph, sent_whole: str | None) -> None:
+        self.graph = graph
+        self.imported = graph.own - {sent_whole}
+        self._held = graph.outside(sent_whole)
+
+    def part_of(self, item: Any) -> int | None:
+        number = self.graph.numbers.get(id(item))
+        # A copy of a module's lambda or closure would have frozen copies of the module's globals too.
+        is_inner = type(item) is types.FunctionType and not is_importable(item, item.__module__, item.__qualname__)
+        if is_inner and self.graph.describer.module_of(item) in self.imported:
+            return self.graph.add(item)
+        if number is None or number not in self._held or self.graph.parts[number][2]:
+            return None
+        return number if has_identity(item) or type(item).__module__ in self.graph.own else None
+
+    def can_pickle(self, content: object) -> bool:
+        try:
+            Pickler(io.BytesIO(), self).dump(content)
+        except Exception:
+            return False
+        return True
 
 
 class Call:
@@ -119,66 +155,55 @@ class Call:
 
 
 class Pickler(library.Pickler):  # type: ignore[misc]
-    """It notes which own modules the workers will import, and the words of all code."""
+    """It notes which objects of the user's modules the pickle refers to, and which of those modules it imports."""
 
-    def __init__(self, file: io.BytesIO) -> None:
+    def __init__(self, file: io.BytesIO, sharing: Sharing) -> None:
         super().__init__(file)
-        self.modules: set[str] = set()
-        self.words: set[str] = set()
+        self.shared: dict[int, int] = {}  # the place of each part in the order in which they were met
+        self.modules: dict[str, None] = {}
+        self.sharing = sharing
+        # The script's functions have one set of globals, whether a class or a module's value holds them.
+        self.globals_ref = sharing.graph.describer.library.globals_ref
+
+    def persistent_id(self, item: object) -> object:
+        part = self.sharing.part_of(item)
+        return None if part is None else self.shared.setdefault(part, len(self.shared))
 
     def reducer_override(self, item: Any) -> Any:
+        for module, name in GLOBAL_GENERATORS:
+            if module in sys.modules and item is getattr(sys.modules[module], name, None):
+                return getattr, (sys.modules[module], name)
         if isinstance(item, types.CodeType):
-            self.words.update(words_in(item))
             return marshal.loads, (marshal.dumps(item),)  # with its file's name, which cloudpickle may drop
         if isinstance(item, types.ModuleType) and sys.modules.get(item.__name__) is item:
-            self.modules.add(item.__name__)
+            self._note_import(item.__name__)
             return importlib.import_module, (item.__name__,)
         if isinstance(item, functools.cached_property):  # which holds a lock before Python 3.12
             return functools.cached_property, (item.func,), {"attrname": item.attrname}
-        if isinstance(item, CACHED_FUNCTION) and not is_importable(item):
+        sent_whole = *SCRIPTS, *library.list_registry_pickle_by_value()
+        if isinstance(item, CACHED_FUNCTION) and not is_importable(
+            item, item.__module__, item.__qualname__, sent_whole
+        ):
             size = item.cache_parameters()
             return Call(functools.lru_cache, size["maxsize"], size["typed"]), (item.__wrapped__,)
-        reduced = NotImplemented if library is pickle else super().reducer_override(item)
+        reduced = super().reducer_override(item)
         if reduced is NotImplemented and isinstance(item, (type, types.FunctionType, CACHED_FUNCTION)):
-            self.modules.add(item.__module__)
+            self._note_import(item.__module__)
         return reduced
 
-
-def is_importable(function: Any) -> bool:
-    """Report whether the workers get a cached function by importing its module."""
-    sent_whole = () if library is pickle else library.list_registry_pickle_by_value()
-    found = sys.modules.get(function.__module__)
-    for name in function.__qualname__.split("."):
-        found = getattr(found, name, None)
-    return found is function and function.__module__ not in ("__main__", *sent_whole)
+    def _note_import(self, module: str) -> None:
+        if module in self.sharing.imported:
+            self.modules[module] = None
 
 
-def dumps(content: object) -> bytes:
-    file = io.BytesIO()
-    Pickler(file).dump(content)
-    return file.getvalue()
-
-
-def survey(content: object) -> tuple[set[str], set[str]]:
-    pickler = Pickler(io.BytesIO())
-    pickler.dump(content)
-    return pickler.modules, pickler.words
-
-
-def can_pickle(content: object) -> bool:
-    try:
-        dumps(content)
-    except Exception:
-        return False
-    return True
-
-
-def fingerprint(content: object) -> tuple[str, set[str]]:
+def fingerprint(content: object, sharing: Sharing) -> tuple[str, set[str]]:
     """Return the digest of a pickle without what differs between kernels, and the files of the code in it."""
     files: set[str] = set()
 
     class Fingerprinter(Pickler):
         def persistent_id(self, item: object) -> object:
+            if (place := super().persistent_id(item)) is not None:
+                return place, sharing.graph.fingerprint([sharing.graph.add(item)])
             if isinstance(item, (set, frozenset)) and all(type(member) is str for member in item):
                 return type(item).__name__, sorted(item)
             return item.encode(errors="surrogatepass").hex().encode() if type(item) is str else None
@@ -198,11 +223,11 @@ def fingerprint(content: object) -> tuple[str, set[str]]:
             return reduced
 
     file = io.BytesIO()
-    Fingerprinter(file).dump(content)
+    Fingerprinter(file, sharing).dump(content)
     return hashlib.sha256(file.getvalue()).hexdigest(), files
 
 
-def culprit(thing: object, options: Mapping[str, object]) -> str:
+def culprit(thing: object, options: Mapping[str, object], can_pickle: Callable[[object], bool]) -> str:
     """Name the innermost part that cannot be pickled."""
     name = name_of(thing)
     parts = {**{f"the option {key}": value for key, value in options.items()}, name: thing}
@@ -212,6 +237,11 @@ def culprit(thing: object, options: Mapping[str, object]) -> str:
         seen.add(id(part))
         parts = parts_of(name, part)
     return name
+
+
+def names_in(code: types.CodeType) -> list[str]:
+    inner = [name for part in code.co_consts if isinstance(part, types.CodeType) for name in names_in(part)]
+    return [*code.co_names, *inner]
 
 
 def parts_of(name: str, thing: object) -> dict[str, object]:
@@ -224,6 +254,6 @@ def parts_of(name: str, thing: object) -> dict[str, object]:
         return {**members, **{base.__name__: base for base in thing.__bases__}}
     if not isinstance(thing, types.FunctionType):
         return {}
-    used = {key: thing.__globals__[key] for key in words_in(thing.__code__) if key in thing.__globals__}
+    used = {key: thing.__globals__[key] for key in names_in(thing.__code__) if key in thing.__globals__}
     used.update(inspect.getclosurevars(thing).nonlocals)
     return {f"{key}, which {thing.__qualname__} uses,": value for key, value in used.items()}

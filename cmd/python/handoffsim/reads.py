@@ -56,7 +56,7 @@ class Reads:
     def __init__(self) -> None:
         library = os.path.dirname(os.__file__)
         programs = os.path.dirname(sys.executable)
-        self._installed = (*SYSTEM_FOLDERS, library + os.sep, os.path.join(programs, "python"))
+        self._installed: tuple[str, ...] = (*SYSTEM_FOLDERS, library + os.sep, os.path.join(programs, "python"))
         self._stamps: dict[tuple[str, str], tuple[int, ...]] = {}
         self._written: set[str] = set()
         self._accesses: list[dict[str, str]] = []
@@ -76,6 +76,10 @@ class Reads:
             if real_stat in abilities:
                 abilities.add(noting_stat)
         os.stat = noting_stat
+
+    def ignore(self, folder: str) -> None:
+        """Record nothing that is in a folder."""
+        self._installed += (folder + os.sep,)
 
     def take(self) -> list[dict[str, str]]:
         """Return the accesses since the last call."""

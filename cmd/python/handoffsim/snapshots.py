@@ -1,151 +1,194 @@
-"""Lists the values that the user's own modules have now, for restoring.py to apply in a worker."""
+"""Takes a snapshot of the user's own modules, for restoring.py to compare with in a worker."""
 
 from __future__ import annotations
 
-import enum
-import functools
-import linecache
+import json
 import os
-import re
+import pickle
 import sys
-import types
+import uuid
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
-from .restoring import Entry, is_own, outline, part_of
+from .ownership import imports, own_modules
+from .parts import SCRIPTS, Describer, digest_of, is_defined_at, reachable, values_in
+from .restoring import EDITED, Module, Snapshot
 
-CACHED_FUNCTION = type(functools.cache(len))
-# The parts of a definition that hold its code and values.
-PARTS: dict[type, tuple[str, ...]] = {
-    types.FunctionType: ("__code__", "__defaults__", "__kwdefaults__"),
-    staticmethod: ("__func__",),
-    classmethod: ("__func__",),
-    property: ("fget",),
-    functools.cached_property: ("func",),
-    CACHED_FUNCTION: ("__wrapped__",),
-}
-
-# For each own module, the spec of its latest import, and when its file had been written by then.
-first_seen: dict[str, tuple[object, float]] = {}
+LONGEST_INLINE_RECIPE = 1 << 16  # bytes; a longer one gets a file, which only a worker that needs it reads
 
 
-def own_modules() -> dict[str, types.ModuleType]:
-    modules = {name: module for name, module in list(sys.modules.items()) if is_own(module) and module.__name__ == name}
-    for name, module in modules.items():
-        if name not in first_seen or first_seen[name][0] is not module.__spec__:
-            first_seen[name] = module.__spec__, written(module)
-    return modules
+def search_path() -> list[str]:
+    return [os.path.abspath(folder) for folder in sys.path]
 
 
-def written(module: types.ModuleType) -> float:
-    file = str(module.__file__)
-    return os.path.getmtime(file) if os.path.exists(file) else 0
+def edited_modules() -> frozenset[str]:
+    return frozenset(name for name, module in own_modules().items() if imports.is_edited(module))
 
 
-def words_in(code: types.CodeType) -> list[str]:
-    """Return the names and the texts that code uses, which are all that it can import or look up by name."""
-    inner = [word for part in code.co_consts if isinstance(part, types.CodeType) for word in words_in(part)]
-    return [*code.co_names, *(part for part in code.co_consts if isinstance(part, str)), *inner]
+class Graph:
+    """The numbered parts of all values in the user's own modules, except in the edited ones that it is given."""
+
+    def __init__(self, edited: frozenset[str]) -> None:
+        modules = own_modules()
+        # A module whose import has led to this study is a script. A worker that imported it would start the study.
+        running = {name for name, module in modules.items() if getattr(module.__spec__, "_initializing", False)}
+        self.scripts = {*SCRIPTS, *running}
+        self.own = modules.keys() - running - edited
+        self.numbers: dict[int, int] = {}  # by the id of the object
+        self.parts: dict[int, tuple[str, list[int], str]] = {}
+        self.describer = Describer(self.own, self.scripts, self.numbers)
+        self._objects: list[Any] = []
+        self._recipes: dict[str, bytes | None] = {}
+        self._holders: dict[int, list[str]] = {}  # the names of each object that may be a sentinel
+        self.modules = {name: self._take(name, module) for name, module in modules.items() if name not in running}
+        for name in self.own:
+            values = self.modules[name].values
+            self.modules[name] = self.modules[name]._replace(state=self.fingerprint(values.values(), list(values)))
+
+    def _take(self, name: str, module: Any) -> Module:
+        submodules = [key for key in vars(module) if f"{name}.{key}" in sys.modules]
+        taken = Module(os.path.realpath(module.__file__), EDITED, {}, set(), submodules)
+        for address, _, value in values_in((name,), module) if name in self.own else ():
+            taken.values[address] = self.add([value])
+            if is_defined_at(address, value):
+                taken.definitions.add(address)
+            if type(value) is object or type(value).__module__ in self.own:
+                self._holders.setdefault(id(value), []).append(".".join(address))
+        return taken
+
+    def add(self, item: object) -> int:
+        """Return the number of an object's part, after taking apart all that is new in it."""
+        root = self._number(item)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # some objects warn when they are pickled, and most are never sent
+            while len(self.parts) < len(self._objects):
+                digest, children, module, recipe = self.describer.describe(self._objects[len(self.parts)])
+                self.parts[len(self.parts)] = digest, list(map(self._number, children)), module
+                if recipe:
+                    self._recipes[digest] = recipe
+        return root
+
+    def _number(self, item: object) -> int:
+        if id(item) not in self.numbers:
+            self.numbers[id(item)] = len(self._objects)
+            self._objects.append(item)
+        return self.numbers[id(item)]
+
+    def below(self, roots: Iterable[int]) -> dict[int, int]:
+        return reachable(roots, lambda number: self.parts[number][1])
+
+    def outside(self, name: str | None) -> dict[int, int]:
+        """Return the parts that the other modules hold."""
+        return self.below(roots_of({other: module for other, module in self.modules.items() if other != name}))
+
+    def fingerprint(self, roots: Iterable[int], names: object = None) -> str:
+        """Return a digest of some values that is the same in every process that has equal ones."""
+        places = self.below(roots)
+        described = [names]
+        for number in places:
+            digest, children, _ = self.parts[number]
+            holders = sorted(self._holders.get(id(self._objects[number]), ()))
+            described.append((digest, [places[child] for child in children], holders))
+        return digest_of(ascii(described).encode())
+
+    def snapshot(self, shared: Iterable[int] = (), imports: Iterable[str] = ()) -> Snapshot:
+        modules = {name: tuple(module) for name, module in self.modules.items()}
+        release = sys.implementation.cache_tag
+        return Snapshot(release, modules, self.own, self.scripts, self.parts, self._recipes, [*shared], [*imports], "")
 
 
-def named_by(words: Iterable[str], modules: Iterable[str]) -> set[str]:
-    steps = {step for word in words for step in word.split(".")}
-    return {name for name in modules if steps.issuperset(name.split(".")[-1:])}
+def write_whole(path: Path, content: bytes) -> None:
+    """Write a file so that no reader sees a part of it."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    unfinished = path.with_name(f".{uuid.uuid4().hex}")
+    unfinished.write_bytes(content)
+    unfinished.replace(path)
 
 
-def values_in(path: tuple[str, ...], owner: object) -> Iterator[tuple[tuple[str, ...], object]]:
-    """Yield all that can be set in a module, class or function. What the module defines is not sent, but gone into."""
-    is_definition = isinstance(owner, (types.ModuleType, type, types.FunctionType))
-    stored = [name for name in vars(owner) if not re.fullmatch("__.*__|_abc_impl", name)] if is_definition else []
-    methods = [name for name in vars(owner) if name not in stored] if isinstance(owner, type) else []
-    for name in [*PARTS.get(type(owner), ()), *stored, *methods]:
-        value = part_of(owner, name)
-        if is_defined_at((*path, name), value):
-            if not isinstance(value, enum.EnumMeta):
-                yield from values_in((*path, name), value)
-        elif name not in methods and not is_slot(owner, value):
-            yield (*path, name), value
+class Handover:
+    """What the workers of one Python file get from this process, and what they report to have taken."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.snapshot = snapshot
+        self._path = search_path()
+
+    def report_to(self, folder: Path) -> None:
+        if self.snapshot.modules:
+            folder.mkdir(parents=True, exist_ok=True)
+        self.snapshot = self.snapshot._replace(reports=str(folder))
+
+    def save(self, file: Path, snapshot: Snapshot) -> str:
+        recipes = dict(snapshot.recipes)
+        for digest, recipe in recipes.items():
+            if recipe and len(recipe) > LONGEST_INLINE_RECIPE:
+                recipes[digest] = None
+                if not file.with_name(digest).exists():
+                    write_whole(file.with_name(digest), recipe)
+        content = pickle.dumps(tuple(snapshot._replace(recipes=recipes)), 4)
+        # Release 1.3.0 had a list of values in place of the snapshot, and its command refuses a third item.
+        items = [self._path, pickle.dumps([])] + [content] * bool(snapshot.modules or snapshot.shared)
+        write_whole(file, pickle.dumps(items, 4))
+        return str(file)
+
+    def reports(self) -> dict[str, Any]:
+        """Return the report on each module that a worker has imported, in this call or with these values before."""
+        states = {"__main__": "", **{name: Module(*module).state for name, module in self.snapshot.modules.items()}}
+        files = {name: self.snapshot.report_on(name, state) for name, state in sorted(states.items())}
+        return {name: json.loads(file.read_bytes()) for name, file in files.items() if file.exists()}
+
+    def reduced(self, keeps_unseen: bool) -> Snapshot:
+        """Return the snapshot without the values that were found equal.
+
+        It also leaves out the modules that no worker has imported, unless there are runs to come that still may.
+        """
+        reports = self.reports()
+        whole = self.snapshot
+        modules = {name: module for name, module in whole.modules.items() if keeps_unseen or name in reports}
+        seen = whole.below([*roots_of({name: modules[name] for name in modules.keys() & reports}), *whole.shared])
+        parts = {number: whole.parts[number] for number in whole.below([*roots_of(modules), *whole.shared])}
+        used = {digest for report in reports.values() for digest in report["recipes"]}
+        used.update(parts[number][0] for number in parts.keys() - seen)
+        used.intersection_update(whole.recipes, (digest for digest, _, _ in parts.values()))
+        recipes = {digest: whole.recipes[digest] for digest in used}
+        return whole._replace(modules=modules, parts=parts, recipes=recipes)
 
 
-def is_defined_at(path: tuple[str, ...], value: object) -> bool:
-    while type(value) in PARTS and not isinstance(value, types.FunctionType):
-        value = part_of(value, PARTS[type(value)][0])
-    if not isinstance(value, (type, types.FunctionType)):
-        return False
-    inner = [parts[0] for parts in PARTS.values()]
-    return value.__module__ == path[0] and value.__qualname__ == ".".join(s for s in path[1:] if s not in inner)
+def roots_of(modules: Mapping[str, Any]) -> list[int]:
+    return [root for module in modules.values() for root in Module(*module).values.values()]
 
 
-def is_slot(owner: object, value: object) -> bool:
-    """Report whether Python itself has made the value, for a field of a class."""
-    return isinstance(owner, type) and type(value).__name__ in ("member_descriptor", "_tuplegetter")
+class Announcer:
+    """Says what the workers have taken from this process. Nothing can know whether that or the file was meant."""
 
+    def __init__(self) -> None:
+        self._said: set[str] = set()
 
-def is_reassigned(name: str) -> bool:
-    """Report whether the script, a notebook's cell or an own module may give a module's variable another value."""
-    files = [getattr(module, "__file__", "") for module in [sys.modules["__main__"], *own_modules().values()]]
-    sources = ["".join(linecache.getlines(file)) for file in {*files, *linecache.cache} if "site-packages" not in file]
-    sources += getattr(sys, "orig_argv", [])
-    pattern = rf"(?<!self)\.{name}\s*=[^=]|\bglobal\b.*\b{name}\b|setattr\(.*['\"]{name}['\"]"
-    return any(re.search(pattern, source) for source in sources)
-
-
-# A Survey pickles a value. It returns the own modules that the pickle refers to, and the words of its code.
-Survey = Callable[[object], tuple[set[str], set[str]]]
-
-
-def snapshot(
-    wanted: set[str], words: set[str], survey: Survey, left_out: Iterable[str] = ()
-) -> list[tuple[object, ...]]:
-    """Return the entries of some own modules, and of those that they or the words lead to."""
-    modules = {name: module for name, module in own_modules().items() if name not in left_out}
-    entries: list[Entry] = []
-    unpicklable = []
-    done: set[str] = set()
-    while pending := sorted((wanted | named_by(words, modules)) & modules.keys() - done):
-        done.add(pending[0])
-        for path, value in values_in((pending[0],), modules[pending[0]]):
-            try:
-                more_modules, more_words = survey(value)
-            except Exception:
-                unpicklable.append((path, value))
-                continue
-            entries.append(Entry(path, value, False))
-            wanted = wanted | more_modules
-            words = words | more_words
-    for path, value in unpicklable:
-        if path[-1] not in words:
-            continue
-        if is_reassigned(path[-1]):
-            raise ValueError(
-                f"{'.'.join(path)} cannot be pickled, so the workers cannot get the value that was assigned to it; "
-                "create it inside the scheme, or pass debug=True"
+    def announce(self, handovers: Mapping[str, Handover]) -> None:
+        """Say what has not been said yet. The handovers are given by their Python file."""
+        names = []
+        cautions = []
+        for file, handover in handovers.items():
+            for name, report in handover.reports().items():
+                names += report["names"]
+                module = handover.snapshot.modules.get(name)
+                if module and Module(*module).state == EDITED:
+                    cautions.append(
+                        f"{Module(*module).file} has changed since it was imported: "
+                        f"{os.path.basename(file)} gets the new file, without any value that was set in it here"
+                    )
+        if new := self._new(names):
+            listed = new[0] if len(new) == 1 else f"{', '.join(new[:-1])} and {new[-1]}"
+            differ = "differs from what its file makes" if len(new) == 1 else "differ from what their files make"
+            print(
+                f"The workers use this process's {listed}, which {differ}. Reload a module if you have edited it.",
+                file=sys.stderr,
             )
-        entries.append(Entry(path, outline(value), True))
-    return [tuple(entry) for entry in entries]
+        for caution in self._new(cautions):
+            warnings.warn(caution, stacklevel=2)
 
-
-def snapshot_for_file(file: Path, survey: Survey) -> list[tuple[object, ...]]:
-    """Return the entries of the modules that a scheme file may import. A file means what is on the disk now."""
-    try:
-        words = set(words_in(compile(file.read_bytes(), file, "exec", dont_inherit=True)))
-    except (OSError, SyntaxError, ValueError):
-        return []  # the command says what is wrong
-    modules = own_modules()
-    left_out = []
-    for name, module in modules.items():
-        beside = file.parent.joinpath(*name.split(".")).with_suffix(".py")
-        if os.path.realpath(str(module.__file__)) == os.path.realpath(file):
-            left_out.append(name)
-        elif beside.exists() and os.path.realpath(beside) != os.path.realpath(str(module.__file__)):
-            left_out.append(name)  # the worker imports another of that name
-        elif written(module) != first_seen[name][1]:
-            left_out.append(name)
-            if named_by(words, [name]):
-                warnings.warn(
-                    f"{module.__file__} has changed since it was imported: {file.name} gets the new file, "
-                    "without any value that was set in it here",
-                    stacklevel=2,
-                )
-    return snapshot(set(), words, survey, left_out)
+    def _new(self, texts: list[str]) -> list[str]:
+        new = [text for text in dict.fromkeys(texts) if text not in self._said]
+        self._said.update(new)
+        return new

@@ -49,6 +49,19 @@ func Interpreter() (string, error) {
 		PythonVariable)
 }
 
+// snapshotsVariable is how the Python package tells the workers where it has saved the values of the user's modules.
+const snapshotsVariable = "HANDOFFSIM_SNAPSHOTS"
+
+// JobVariables returns the environment that a job needs to run Python files as this command does.
+func JobVariables() ([]string, error) {
+	interpreter, err := Interpreter()
+	variables := []string{PythonVariable + "=" + interpreter}
+	if snapshots := os.Getenv(snapshotsVariable); snapshots != "" {
+		variables = append(variables, snapshotsVariable+"="+snapshots)
+	}
+	return variables, err
+}
+
 // interpreterOfWheel returns the Python into which this command was installed, or "". The wheel has a
 // script beside the command, and an installer writes that Python into the first line of a script.
 func interpreterOfWheel() string {

@@ -40,6 +40,8 @@ type Answer struct {
 	Protocol int `json:"protocol"`
 	Traits
 	HasEngine bool `json:"engine"` // the Python side has the library of this build
+	// Carried comes from the Python side. It has a digest of the caller's values in a module, by the module's file.
+	Carried map[string]string `json:"carried"`
 
 	// To hello and end.
 	Files    []string        `json:"files"`

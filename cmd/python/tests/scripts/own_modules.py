@@ -105,5 +105,4 @@ config.SOURCE = (place for place in [1])
 with pytest.raises(ValueError, match=r"config\.SOURCE cannot be"):
     goodput(picking(lambda: next(config.SOURCE)))
 config.MIXED["place"] = 1
-with pytest.raises(ValueError, match=r"config\.MIXED cannot be"):
-    goodput(picking(lambda: config.MIXED["place"]))
+assert goodput(picking(lambda: config.MIXED["place"])) == want

@@ -1,0 +1,73 @@
+"""Finds, in a worker, what the caller has saved for a Python file."""
+
+from __future__ import annotations
+
+import importlib
+import json
+import os
+import pickle
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from .link import Message
+from .reads import Reads
+
+# The environment variable that names a snapshot for each Python file, as JSON.
+SNAPSHOTS = "HANDOFFSIM_SNAPSHOTS"
+PICKLED_SUFFIX = ".pickled.py"
+# The global of a pickled class that unpickles it, if it refers to objects of the user's modules.
+LOADS = "_handoffsim_loads"
+
+
+def kept_snapshot(file: str) -> Path:
+    """Return where a results directory keeps the snapshot of a pickled class."""
+    return Path(file).with_suffix(".modules")
+
+
+def restore_all(entries: Iterable[Any]) -> None:
+    """Set the values that release 1.3.0 has saved. It gave only an outline of one that it could not pickle."""
+    for (module, *steps, name), value, is_outline in entries:
+        if not is_outline:
+            owner = importlib.import_module(module)
+            for step in steps:
+                owner = getattr(owner, "__dict__", {}).get(step) or getattr(owner, step)
+            setattr(owner, name, value)
+
+
+class Carried:
+    """The caller's search path and snapshot. Make this before reads are recorded, since its file is no input."""
+
+    def __init__(self, file: str, reads: Reads, cautions: list[str]) -> None:
+        self._file = os.path.realpath(file)
+        self._entries = pickle.dumps([])
+        self._restorer: Any = None
+        path = json.loads(os.environ.get(SNAPSHOTS, "{}")).get(self._file)
+        if path is None and file.endswith(PICKLED_SUFFIX) and kept_snapshot(file).exists():
+            path = kept_snapshot(file)
+        if path is None:
+            return
+        folders, self._entries, *snapshot = pickle.loads(Path(path).read_bytes())
+        sys.path += [folder for folder in folders if folder not in sys.path]
+        if snapshot:
+            from .restoring import start  # which most workers need not wait for
+
+            reads.ignore(os.path.dirname(path))
+            self._restorer = start(snapshot[0], Path(path).parent, cautions)
+
+    def prepare(self) -> dict[str, object]:
+        """Return the globals that the file needs. Call this when all is ready for the file's imports."""
+        restore_all(pickle.loads(self._entries))
+        return {LOADS: self._restorer.loads} if self._restorer else {}
+
+    def news(self, message: Message) -> Message:
+        """Return the fields to add to the answer to a message."""
+        if self._restorer is None:
+            return {}
+        if self._restorer.objects.failure:
+            return {"error": self._restorer.objects.failure}
+        if message["type"] != "hello":
+            return {}
+        # The file itself is run anew, even if the caller has imported it.
+        return {"carried": {file: state for file, state in self._restorer.states().items() if file != self._file}}

@@ -1,0 +1,371 @@
+"""What researchers' Python does to its modules. test_habits.py runs each habit as a class and as a file."""
+
+from typing import NamedTuple
+
+
+class Habit(NamedTuple):
+    files: dict  # the source of each module, by its path without ".py"
+    script: str  # what the script does before the study
+    imports: str  # the top of the scheme's file, or what the script runs before it defines the class
+    value: str  # an expression that the scheme evaluates in every pick
+    expected: float
+    carried: str = ""  # the names that the study must announce, and no others
+    start: str = "pass"  # what the scheme does when a run starts
+
+
+def config(source, script, value, expected, carried="", imports="import config", start="pass", **others):
+    """Return a habit in which the script has imported the module config."""
+    return Habit({"config": source, **others}, "import config\n" + script, imports, value, expected, carried, start)
+
+
+UNTOUCHED = """
+import abc, argparse, collections, contextlib, dataclasses, datetime, decimal, enum, fractions, functools, itertools
+import logging, operator, pathlib, queue, random, re, sys, threading, types, typing
+from os import environ
+from random import choice
+import numpy as np
+from numpy.random import randint
+
+MISSING, OTHER = object(), object()
+NAMES = {"alpha", "beta", "gamma", "delta", ("a", None)}
+MARKS = {MISSING, OTHER}
+NAN, PATH, PATTERN, DAY = float("nan"), pathlib.Path("a/b"), re.compile("a+"), datetime.date(2020, 1, 2)
+EXACT = decimal.Decimal("0.1"), fractions.Fraction(1, 3), 1j, range(4), operator.itemgetter(1)
+TABLE, RNG, OWN = np.arange(12.0).reshape(3, 4), np.random.default_rng(1), random.Random(2)
+ROW, SCALARS, ADD = TABLE[1], list(np.linspace(0, 1, 5)), np.add
+LOCK, JOBS, EVENT, LAZY = threading.Lock(), queue.Queue(), threading.Event(), (n for n in range(3))
+LOG, HANDLER, OUT = logging.getLogger(__name__), logging.StreamHandler(), sys.stdout
+Q = collections.defaultdict(lambda: np.zeros(2), a=np.ones(2))
+RECENT, FROZEN = collections.deque([1], 4), types.MappingProxyType({"a": 1})
+PARSER = argparse.ArgumentParser("study")
+ARGS = PARSER.parse_args([])
+Pair, T, Maybe = collections.namedtuple("Pairs", "a b"), typing.TypeVar("T"), typing.Optional[typing.List[int]]
+ORIGIN = Pair(0, 0)
+CYCLE = [[]]
+CYCLE[0].append(CYCLE)
+with open(__file__) as closed:
+    pass
+
+class Mode(enum.Enum):
+    A, B = 1, 2
+
+class Bits(enum.Flag):
+    X, Y = 1, 2
+
+MODES = {Mode.A, Mode.B}
+
+class Base(abc.ABC, typing.Generic[T]):
+    @abc.abstractmethod
+    def f(self): ...
+
+class Slots(Base):
+    __slots__ = ("x",)
+    def f(self): return super().f()
+    size = property(lambda self: 1)
+    @functools.cached_property
+    def big(self): return 1
+
+@dataclasses.dataclass(frozen=True)
+class Options:
+    mode: Mode = Mode.A
+    items: list = dataclasses.field(default_factory=list)
+
+OPTIONS, SLOTS, PART = Options(), Slots(), functools.partial(max, 1)
+
+@functools.singledispatch
+def size(x): return 1
+
+@functools.lru_cache(None)
+def cached(x): return x in {"a", "b", "c"}
+
+@contextlib.contextmanager
+def locked():
+    with LOCK:
+        yield
+
+def get(x=MISSING, file=sys.stderr):
+    with locked():
+        return 3 if x is MISSING else 0
+"""
+SCORES = """
+ARRIVAL = 0
+MISSING = object()
+SCORES = {"quiet": lambda: ARRIVAL, "weight": 1, "default": MISSING}
+def configure(setup):
+    global ARRIVAL
+    ARRIVAL = setup.channels
+def scaled(factor):
+    return lambda: factor * ARRIVAL
+def is_missing(value=MISSING):
+    return value is MISSING
+"""
+CONFIGURE = "config.configure(setup)"
+MODES = "FAST, SLOW = object(), object()\nMODE = FAST\ndef is_slow(mode, slow=SLOW): return mode is slow"
+REGISTRY = """
+RULES, NAMES = {}, []
+def register(rule):
+    assert rule.__name__ not in RULES
+    RULES[rule.__name__] = rule
+    return rule
+"""
+PLUGIN = "import config\n@config.register\ndef two(): return 2"
+POLICY = """
+import dataclasses, enum, threading
+class Mode(enum.Enum):
+    LOW, HIGH = 1, 2
+@dataclasses.dataclass
+class Policy:
+    eps: int = 1
+    mode: Mode = Mode.LOW
+    limit = 1
+    def get(self): return self.eps
+    @classmethod
+    def top(cls): return cls.limit
+POLICY = Policy()
+GUARDED = Policy()
+GUARDED.lock = threading.Lock()
+def guarded():
+    with GUARDED.lock:
+        return GUARDED.eps
+"""
+TIMED = """
+import functools
+def doubled(f):
+    @functools.wraps(f)
+    def wrapper(): return 2 * f()
+    return wrapper
+"""
+LATE = "__import__('con' + 'fig').X if view.slot > 100 else 0"
+
+HABITS = {
+    "untouched": config(
+        UNTOUCHED, "config.size(1), config.cached('a'), config.Bits.X | config.Bits.Y", "config.get()", 3
+    ),
+    "untouched table of lambdas": config(SCORES, "", "config.SCORES['quiet']()", 4, start=CONFIGURE),
+    "changed beside a lambda": config(
+        SCORES,
+        "config.SCORES['weight'] = 2",
+        "config.SCORES['quiet']() * config.SCORES['weight'] * config.is_missing(config.SCORES['default'])",
+        8,
+        "config.SCORES",
+        start=CONFIGURE,
+    ),
+    "table and sentinel imported by name": config(
+        SCORES,
+        "",
+        "SCORES['quiet']() + is_missing(MISSING)",
+        5,
+        imports="from config import MISSING, SCORES, configure, is_missing",
+        start="configure(setup)",
+    ),
+    "closure of a module": config(
+        SCORES, "", "triple()", 12, imports="import config\ntriple = config.scaled(3)", start=CONFIGURE
+    ),
+    "number": config("X = 1", "config.X = 2", "X * config.X", 4, "config.X", "import config\nfrom config import X"),
+    "new name": config("", "config.X = 2", "config.X", 2, "config.X"),
+    "deleted name": config("X = 1", "del config.X", "getattr(config, 'X', 2)", 2, "config.X"),
+    "behind a helper": config(
+        "X = 1", "config.X = 2", "utils.Y", 4, "config.X", "import utils", utils="from config import X\nY = 2 * X"
+    ),
+    "derived before the change": config(
+        "X = 1",
+        "import utils\nconfig.X = 2",
+        "utils.Y",
+        2,
+        "config.X utils.X utils.Y",
+        "import utils",
+        utils="from config import X\nY = 2 * X",
+    ),
+    "set by an import, and then by the script": config(
+        "X = 1\nSEEN = []",
+        "import utils\nconfig.X = 3",
+        "config.X + len(config.SEEN)",
+        4,
+        "config.X config.SEEN",
+        "import config, utils",
+        utils="import config\nconfig.X = 2\nconfig.SEEN.append(1)",
+    ),
+    "object changed by an import, and then by the script": config(
+        POLICY,
+        "import utils\nconfig.POLICY.eps = 3",
+        "config.POLICY.eps",
+        3,
+        "config.POLICY",
+        "import config, utils",
+        utils="from sys import modules\nimport config\nconfig.POLICY.eps = 2",
+    ),
+    "temporary file": config(
+        "import os, tempfile\nFILE = tempfile.NamedTemporaryFile()",
+        "",
+        "config.os.path.exists(config.FILE.name)",
+        1,
+        "config.FILE",
+    ),
+    "imported late by a computed name": config("X = 1", "config.X = 2", LATE, 2, "config.X", ""),
+    "imported late, and seeding": config("import random\nrandom.seed(1)\nX = 2", "", LATE, 2, imports=""),
+    "never imported": config("X = 1", "config.X = 2\nopen('config.py', 'a').write('/0')", "1", 1, imports=""),
+    "taken from a module that is never imported": config(
+        "X = None",
+        "import driver\nconfig.X = driver.BEST",
+        "config.X[0] + ('driver' in sys.modules and 'handoffsim' not in sys.modules)",
+        2,
+        "config.X",
+        "import config, sys",
+        driver="BEST = [2]",
+    ),
+    "another sentinel": config(MODES, "config.MODE = config.SLOW", "config.is_slow(config.MODE)", 1, "config.MODE"),
+    "word as a sentinel": config(
+        "SLOW = 'slow'\nMODE = None", "config.MODE = config.SLOW", "config.MODE is config.SLOW", 1, "config.MODE"
+    ),
+    "sentinel of a later module": config(
+        "MODE = None",
+        "import modes\nconfig.MODE = modes.SLOW",
+        "modes.is_slow(config.MODE)",
+        1,
+        "config.MODE",
+        "import config, modes",
+        modes=MODES,
+    ),
+    "one list under two names": config(
+        "A, B = [], []",
+        "config.B = config.A",
+        "len(config.B)",
+        1,
+        "config.B",
+        start="config.A[:] = [1]",
+    ),
+    "cycle": config(
+        "A, B = [], []",
+        "config.A.append(config.B)\nconfig.B.append(config.A)",
+        "config.A[0][0] is config.A",
+        1,
+        "config.A config.B",
+    ),
+    "registry": config(
+        REGISTRY, "import plugin", "config.RULES['two']()", 2, imports="import config, plugin", plugin=PLUGIN
+    ),
+    "registry behind its plugin": config(
+        REGISTRY, "import plugin", "config.RULES['two']()", 2, imports="import plugin, config", plugin=PLUGIN
+    ),
+    "registry filled by the script": config(
+        REGISTRY, "K = 5\n@config.register\ndef five(): return K", "config.RULES['five']()", 5, "config.RULES"
+    ),
+    "class attribute": config(POLICY, "config.Policy.limit = 2", "config.Policy.top()", 2, "config.Policy.limit"),
+    "dataclass": config(
+        POLICY,
+        "config.POLICY.mode = config.Mode.HIGH",
+        "config.POLICY.mode is config.Mode.HIGH and config.POLICY == config.Policy(1, config.Mode.HIGH)",
+        1,
+        "config.POLICY",
+    ),
+    "attribute of an enum's member": config(
+        POLICY, "config.Mode.LOW.weight = 2", "config.Mode(1).weight", 2, "config.Mode.LOW.weight"
+    ),
+    "object with a lock": config(POLICY, "config.GUARDED.eps = 2", "config.guarded()", 2, "config.GUARDED"),
+    "patched method": config(
+        POLICY, "config.Policy.get = lambda self: self.eps + 1", "config.POLICY.get()", 2, "config.Policy.get"
+    ),
+    "subclass of the script": config(
+        POLICY,
+        "import enum\nclass Kind(enum.Enum):\n    A = 1\n"
+        "class Mine(config.Policy):\n    def get(self): return super().get() + Kind.A.value\n"
+        "config.POLICY = Mine(3)",
+        "config.POLICY.get() * isinstance(config.POLICY, config.Policy)",
+        4,
+        "config.POLICY",
+    ),
+    "default argument": config(
+        "def f(x=1): return x\nRULES = [f]",
+        "config.f.__defaults__ = (2,)",
+        "config.RULES[0]()",
+        2,
+        "config.f config.RULES",
+    ),
+    "decorated by the script": config(
+        "X = 1\ndef f(): return X\ndef g(): return f()",
+        "import functools, timed\nconfig.f = functools.cache(timed.doubled(config.f))",
+        "config.g()",
+        2,
+        "config.f",
+        timed=TIMED,
+    ),
+    "closure's variable": config(
+        "def pair():\n    x = 1\n    def put(new):\n        nonlocal x\n        x = new\n    return put, lambda: x\n"
+        "put, get = pair()",
+        "config.put(2)",
+        "config.get() + (config.put(3) or config.get()) + (config.put(2) or 0)",
+        5,
+        "config.put config.get",
+    ),
+    "cache in a dictionary": config(
+        "X = 1\nSEEN = {}\ndef f(): return SEEN.setdefault(0, X)",
+        "config.f()\nconfig.X = 2",
+        "config.f()",
+        1,
+        "config.X config.SEEN",
+    ),
+    "arrays": config(
+        "import numpy as np\nA, B, C = np.zeros(10**5), np.ones(3), np.ones(2, np.float32)\nRANDOM = np.random.rand(2)",
+        "config.A[50_000] = 2\nconfig.C = config.C.view('i4')",
+        "config.A.sum() + config.B[0] + (config.C[0] > 1)",
+        4,
+        "config.A config.C config.RANDOM",
+    ),
+    "sets": config(
+        "A, B = set('abcdefgh'), set('abcdefgh')", "config.B.add('z')", "len(config.A | config.B)", 9, "config.B"
+    ),
+    "attribute dictionary": config(
+        "class Box(dict):\n    __getattr__ = dict.__getitem__\nBOX = Box(x=1)",
+        "config.BOX['x'] = 2",
+        "config.BOX.x",
+        2,
+        "config.BOX",
+    ),
+    "log that is not used": config(
+        "LOG = None\nX = 1  # under the global lock", "config.LOG = open('log', 'w')", "config.X", 1
+    ),
+    "generators' methods": config(
+        "from random import randrange\nfrom numpy.random import randint\nDRAWS = []",
+        "config.DRAWS += [config.randrange, config.randint]",
+        "(view.slot < 100) * (choice([1, 2]) + random() + randint(9) + sum(f(9) for f in config.DRAWS))",
+        0,
+        "config.DRAWS",
+        "import config\nfrom random import choice, random\nfrom numpy.random import randint",
+    ),
+    "reloaded": config(
+        "def old(): return 1\nclass Gone: x = 1\nclass Kept:\n    def get(self): return X\nX = 1",
+        "import importlib\nkept = config.Kept()\n"
+        "open('config.py', 'w').write('class Kept: pass\\nX = 2')\nimportlib.reload(config)\nconfig.KEPT = kept",
+        "config.KEPT.get()",
+        2,
+        "config.KEPT",
+    ),
+    "saved without a change": config(
+        "X = 1", "config.X = 2\nopen('config.py', 'w').write('X = 1')", "config.X", 2, "config.X"
+    ),
+    "package": Habit(
+        {
+            "lab/__init__": "from .config import X\nfrom . import rules",
+            "lab/config": "X = 1",
+            "lab/rules": "from . import config\ndef f(): return config.X",
+            "lab/extra": "Y = 1",
+            "lab/plots": "import sys\nassert 'handoffsim' in sys.modules",
+        },
+        "import lab.extra, lab.plots\nlab.config.X = 2\nlab.extra.Y = 4",
+        "import lab",
+        "lab.rules.f() + lab.X + lab.extra.Y",
+        7,
+        "lab.config.X lab.X lab.extra.Y",
+    ),
+    "circular imports": config(
+        "import utils\nX = 1\ndef f(): return X",
+        "config.X = 2\nconfig.utils.HOOK = config.f",
+        "config.utils.HOOK()",
+        2,
+        "config.X utils.HOOK",
+        utils="import config\nHOOK = None",
+    ),
+    "folder added to the path": Habit(
+        {"lib/config": "X = 2"}, "sys.path.append('lib')", "import config", "config.X", 2
+    ),
+}
