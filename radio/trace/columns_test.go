@@ -242,6 +242,17 @@ func TestSettingsWithTheShapeOfTheData(t *testing.T) {
 	}
 }
 
+func TestSettingsAboveNamedChannels(t *testing.T) {
+	for text, columns := range map[string]string{
+		"Shown,true,\n,true,\n[Data]\n" + strings.Repeat("A,true\nB,false\n", 8):              "1,2",
+		"Parts,1,,0.5\nBEGIN\nkanal,a,wert,b\n" + strings.Repeat("A,3,1,0.5\nB,3,0,0.5\n", 8): "1,3",
+	} {
+		if got, said := attempt(t, text, Options{Layout: ReadingRows, Columns: columns}); got+" " != strings.Repeat("10 ", 8) {
+			t.Errorf("%q: %q, %s", text, got, said)
+		}
+	}
+}
+
 func TestGroupedDigitsAreNamedAsTheCause(t *testing.T) {
 	for _, group := range []string{".", ",", " ", "'", "\u00a0", "_"} {
 		for _, format := range []string{"2026-03-02 09:00:0%d;%s;%d,5\n", "%[2]s;%[3]d,5\n", "%d,%s,%d.5\n", "%d\t%s\t%d\n"} {

@@ -46,7 +46,9 @@ func Column(rows [][]float64, column int) (values []float64) {
 }
 
 // NeverTurns reports whether the values never fall, or never rise.
-func NeverTurns(values []float64) bool { return NeverFalls(values) || NeverFalls(Reversed(values)) }
+func NeverTurns(values []float64) bool {
+	return NeverFalls(values) || slices.IsSortedFunc(values, func(a, b float64) int { return cmp.Compare(b, a) })
+}
 
 // SortedSet returns each distinct item once, in rising order.
 func SortedSet[T cmp.Ordered](items []T) []T {
@@ -55,13 +57,6 @@ func SortedSet[T cmp.Ordered](items []T) []T {
 
 // CountDistinct returns the number of different items.
 func CountDistinct[T cmp.Ordered](items []T) int { return len(SortedSet(items)) }
-
-// Reversed returns a copy, last value first.
-func Reversed(values []float64) []float64 {
-	values = slices.Clone(values)
-	slices.Reverse(values)
-	return values
-}
 
 // EvenlySpaced reports whether all steps between values are equal, apart from rounding errors.
 func EvenlySpaced(values []float64) bool {

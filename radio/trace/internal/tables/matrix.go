@@ -65,8 +65,8 @@ func openMatrix(f *tableFile) (form.Table, error) {
 func (m *matrix) check() error {
 	s := &m.sheet
 	for column := m.labels; column < s.width; column++ {
-		first := s.body[0]
 		values, areNumbers := textfile.ParseAll(cellsOf(s.body, column))
+		rises := areNumbers && len(values) > 2 && values[0] >= 0 && numeric.RisesStrictly(values)
 		isNamed := s.Header != nil && isLabelName(s.Header[column])
 		switch {
 		case !areNumbers && s.holds(column, textfile.TextCell) && m.Doubt != "":
@@ -75,12 +75,12 @@ func (m *matrix) check() error {
 			return fmt.Errorf("%w%s%s", m.explainNoData(), m.OfferLayouts(), s.AskForColumns())
 		case column == s.key && s.HasKey && m.Options.Layout == "":
 			return s.errNoValue()
-		case m.powers && areNumbers && len(values) > 2 && values[0] >= 0 && numeric.RisesStrictly(values) && (len(values) >= 20 || isNamed || values[0] > numeric.LargestPower):
+		case m.powers && rises && (len(values) >= 20 || isNamed || values[0] > numeric.LargestPower):
 			advice := s.AskForColumns(column)
 			if s.width == 2 && m.labels == 0 && column == 1 { // One channel over time, or one sweep over frequency.
 				advice = cmp.Or(m.Offer(form.SlotRows, s.Columns[0])+m.Offer(form.ReadingRows, s.Columns[1], s.Columns[0]), advice)
 			}
-			return first.CellError(s.Columns[column], first.Cells[column], "starts a column that only rises, so it cannot be a channel"+advice)
+			return s.body[0].CellError(s.Columns[column], s.body[0].Cells[column], "starts a column that only rises, so it cannot be a channel"+advice)
 		}
 	}
 	return m.checkCommas()

@@ -180,7 +180,7 @@ func numbersAreKeys(times []string, keys, values []float64) bool {
 		return false
 	case !timed && numeric.NeverFalls(keys): // one sweep in Hz, or the times of one channel
 		return slices.Max(keys) >= 10*form.LeastHertz && !numeric.IsCountOrTime(keys)
-	case !timed && numeric.NeverFalls(numeric.Reversed(keys)):
+	case !timed && numeric.NeverTurns(keys): // one sweep from the highest frequency down
 		return slices.Min(keys) > numeric.LargestPower
 	}
 	// The grid may have holes, which reading will report.

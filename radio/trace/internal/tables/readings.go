@@ -19,9 +19,9 @@ func openReadings(f *tableFile) (form.Table, error) {
 		return nil, s.body[0].Errorf("a reading has an optional time, a frequency or channel, and a power or state, "+
 			"but this row has %d cells, and no header says which they are%s", s.width, s.AskForColumns())
 	}
-	columns := s.unnamedColumns()
-	if s.key >= 0 {
-		columns = f.namedColumns()
+	columns := f.namedColumns()
+	if s.key < 0 {
+		columns = s.unnamedColumns()
 	}
 	if columns.value < 0 {
 		return nil, s.errNoValue()

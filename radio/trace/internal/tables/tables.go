@@ -75,6 +75,7 @@ func (f *tableFile) translate(cells [][]byte) [][]byte {
 // title, and notes. A row that read finds incomplete is an error if data follows, and else a footer.
 func (f *tableFile) eachRow(read func(textfile.Line) error) error {
 	var damage error
+	noRows := errors.New("the file holds no data: none of its rows is complete")
 	footerLines := 0
 	for l, ok := f.Lines.Next(); ok; l, ok = f.Lines.Next() {
 		if f.sheet.title[string(l.Text)] {
@@ -84,6 +85,7 @@ func (f *tableFile) eachRow(read func(textfile.Line) error) error {
 		err := read(l)
 		switch {
 		case err == nil && damage == nil:
+			noRows = nil
 			continue
 		case err == nil, footerLines == steadyRows:
 			return damage
@@ -96,7 +98,7 @@ func (f *tableFile) eachRow(read func(textfile.Line) error) error {
 		}
 		f.Skipped.Add(l.Number)
 	}
-	return f.Lines.Err
+	return cmp.Or(f.Lines.Err, noRows)
 }
 
 // An incomplete error is about a row that has the wrong number of cells, or only its labels.

@@ -78,10 +78,11 @@ func (f *tableFile) passSettings() {
 			return
 		}
 		below := whole(slices.DeleteFunc(slices.Clone(sample[i:]), isOther), s.width)
-		isHeader := shapeOf(sample[i], 0).width == s.width && namesKey(sample[i]) &&
+		isHeader := shapeOf(sample[i], 0).width == s.width && (namesKey(sample[i]) || f.Options.Columns != "" && s.width > 2) &&
 			!slices.ContainsFunc(sample[:s.first], func(r textfile.Row) bool { return bytes.Equal(r.Text, sample[i].Text) })
+		valued := slices.DeleteFunc(whole(sample[s.first:i], s.width), func(r textfile.Row) bool { return !hasValue(r) })
 		isOnlyAbove := func(is func(textfile.Row) bool) bool {
-			return slices.ContainsFunc(above, is) && !slices.ContainsFunc(below, is)
+			return slices.ContainsFunc(valued, is) && !slices.ContainsFunc(below, is)
 		}
 		if len(above) > 0 && len(below) > 0 && (isHeader || areUnlike(above, below) || isOnlyAbove(isSwitch) || isOnlyAbove(startsEmpty)) {
 			f.Warn("line %d has the shape of the data, but is taken as part of a title that goes on in line %d",
@@ -132,7 +133,7 @@ func isDataWithText(title []textfile.Row, cells, data [][]byte) bool {
 	isRule := len(bytes.Trim(bytes.Join(cells, nil), "-")) == 0
 	header := title[max(0, len(title)-2)]
 	hasHeader := textfile.CountKinds(header.Cells)[textfile.TextCell] == len(data) && !isLabelName(string(cells[0]))
-	mayBeSetting := len(data) == 2 && textfile.IsText(cells[0]) && !(namesKey(header) && slices.Contains(rolesIn(header), valueRole))
+	mayBeSetting := len(data) == 2 && textfile.IsText(cells[0]) && (!namesKey(header) || !slices.Contains(rolesIn(header), valueRole))
 	return missing > 0 && missing >= extraText && !isRule ||
 		hasHeader && extraText == 1 && slices.ContainsFunc(cells, textfile.IsNumberOrTime) && !mayBeSetting
 }
