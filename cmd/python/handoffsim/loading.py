@@ -24,6 +24,16 @@ class Refusal(Exception):
     """Something wrong with a user's code that needs no traceback."""
 
 
+def global_generators() -> dict[tuple[types.ModuleType, str], object]:
+    """Return the generators that each run seeds, by their module and name.
+
+    None may be copied, not even inside a method such as "from random import choice" gives, since no run seeds a copy.
+    """
+    names = {"random": "_inst", "numpy.random.mtrand": "_rand", "torch": "default_generator"}
+    places = [(sys.modules[module], name) for module, name in names.items() if module in sys.modules]
+    return {place: getattr(*place) for place in places}
+
+
 class Generators:
     """The global generators of Python, NumPy and PyTorch. A library that is imported during a run is seeded then."""
 
@@ -160,8 +170,8 @@ def call(function: Callable[..., Any], name: str, first: Mapping[str, object], o
 
 def copies_of(options: Mapping[str, object]) -> dict[str, object]:
     """Return deep copies of options. A sentinel has nothing but its identity, so it stays itself."""
-    sentinels = {id(option): option for option in options.values() if type(option) is object}
-    return copy.deepcopy(dict(options), sentinels)
+    sentinels = [option for option in options.values() if type(option) is object]
+    return copy.deepcopy(dict(options), {id(item): item for item in [*sentinels, *global_generators().values()]})
 
 
 class Maker:

@@ -19,9 +19,10 @@ import numbers
 import pickle
 import re
 import sys
+import threading
 import types
 import weakref
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 CACHED_FUNCTION = type(functools.cache(len))
@@ -144,6 +145,9 @@ class Describer:
             return "list", (), None, item
         if kind is dict:
             return "dict", (), None, None, item.items()
+        if dict in kind.__bases__ and hasattr(kind, "__getattr__") and not hasattr(kind, "__getstate__"):
+            # Before Python 3.11, pickle fails on a dictionary that answers for any attribute.
+            return dict.__new__, (kind,), getattr(item, "__dict__", None), None, item.items()
         if issubclass(kind, (set, frozenset)):
             return kind, (self._in_order(item),), getattr(item, "__dict__", None)
         if kind is types.FunctionType and self.module_of(item):
@@ -235,6 +239,7 @@ REDUCERS: dict[type, Callable[[Any], tuple[Any, ...]]] = {
     types.CodeType: lambda code: ("code", (marshal.dumps(code),)),
     types.MethodType: lambda method: (types.MethodType, (method.__func__, method.__self__)),
     types.MappingProxyType: lambda proxy: (types.MappingProxyType, (dict(proxy),)),
+    threading.local: lambda local: (threading.local, (), vars(local)),
     staticmethod: lambda method: (staticmethod, (method.__func__,)),
     classmethod: lambda method: (classmethod, (method.__func__,)),
     property: lambda value: (property, (value.fget, value.fset, value.fdel)),
@@ -250,14 +255,32 @@ MAKERS: dict[str, Callable[..., Any]] = {
 }
 
 
-class PartUnpickler(pickle.Unpickler):
-    def __init__(self, file: io.BytesIO, children: Sequence[int], build: Callable[[int], object]) -> None:
-        super().__init__(file)
-        self._children = children
-        self._build = build
+def is_constant(item: object) -> bool:
+    """Report whether a text or tuple is short enough to be a sentinel."""
+    if type(item) is tuple:
+        return len(item) <= 4 and all(type(member) in (int, float, str, type(None)) for member in item)
+    return type(item) is str and len(item) <= 100
 
-    def persistent_load(self, place: int) -> object:
-        return self._build(self._children[place])
+
+class PartUnpickler(pickle._Unpickler):
+    """It gives a text or tuple the object that a module has for it, since code may compare those with "is".
+
+    Only the unpickler that is written in Python lets a subclass do that.
+    """
+
+    def __init__(self, file: io.BytesIO, child_at: Callable[[int], object], constants: Mapping[str, object]) -> None:
+        super().__init__(file)
+        self.persistent_load = child_at  # type: ignore[method-assign,assignment]
+
+        def load_constant(load: Callable[[Any], None], unpickler: Any) -> None:
+            load(unpickler)
+            item = unpickler.stack[-1]
+            if is_constant(item):
+                unpickler.stack[-1] = constants.get(repr(item), sys.intern(item) if type(item) is str else item)
+
+        self.dispatch = dict(self.dispatch)  # type: ignore[misc]
+        for code in pickle.SHORT_BINUNICODE + pickle.TUPLE1 + pickle.TUPLE2 + pickle.TUPLE3 + pickle.TUPLE:
+            self.dispatch[code] = functools.partial(load_constant, self.dispatch[code])
 
 
 def make(maker: Any, arguments: tuple[object, ...]) -> Any:
@@ -265,17 +288,12 @@ def make(maker: Any, arguments: tuple[object, ...]) -> Any:
     return (MAKERS[maker] if type(maker) is str else maker)(*arguments)
 
 
-def interned(value: object) -> object:
-    """Return the one object that Python has for a word, since code may compare a constant with "is"."""
-    return sys.intern(value) if type(value) is str else value
-
-
 def fill(item: Any, state: Any, items: tuple[Any, ...], pairs: tuple[Any, ...], set_state: Any) -> None:
     """Carry out the second pickle of a recipe, as unpickling would."""
     for value in items:
-        item.append(interned(value))
+        item.append(value)
     for key, value in pairs:
-        item[key] = interned(value)
+        item[key] = value
     if state is None:
         return
     set_state = set_state or getattr(type(item), "__setstate__", None)

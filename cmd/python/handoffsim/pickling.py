@@ -20,7 +20,7 @@ from typing import Any
 
 from .carried import LOADS
 from .host import MODULE_ENTRIES, OBJECT_OPTIONS
-from .loading import CANNOT_BE_SENT
+from .loading import CANNOT_BE_SENT, global_generators
 from .ownership import is_own
 from .parts import CACHED_FUNCTION, SCRIPTS, has_identity, is_importable
 from .restoring import Snapshot
@@ -28,9 +28,6 @@ from .snapshots import Graph, search_path
 
 # Without cloudpickle this module must still load, since only a class or function needs it.
 library: Any = importlib.import_module("cloudpickle") if importlib.util.find_spec("cloudpickle") else pickle
-
-# Each run seeds these. A method of one, as "from random import choice" gives, must be that of the worker's own.
-GLOBAL_GENERATORS = ("random", "_inst"), ("numpy.random.mtrand", "_rand"), ("torch", "default_generator")
 
 SOURCE = """\
 # Written by handoffsim: {name}, pickled by Python {version}.
@@ -170,9 +167,9 @@ class Pickler(library.Pickler):  # type: ignore[misc]
         return None if part is None else self.shared.setdefault(part, len(self.shared))
 
     def reducer_override(self, item: Any) -> Any:
-        for module, name in GLOBAL_GENERATORS:
-            if module in sys.modules and item is getattr(sys.modules[module], name, None):
-                return getattr, (sys.modules[module], name)
+        for place, generator in global_generators().items():
+            if item is generator:
+                return getattr, place
         if isinstance(item, types.CodeType):
             return marshal.loads, (marshal.dumps(item),)  # with its file's name, which cloudpickle may drop
         if isinstance(item, types.ModuleType) and sys.modules.get(item.__name__) is item:

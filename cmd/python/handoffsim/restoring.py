@@ -24,7 +24,18 @@ from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
 from .loading import CANNOT_BE_SENT, Refusal, generators
-from .parts import UNSENDABLE, Address, Describer, PartUnpickler, fill, has_identity, make, reachable, values_in
+from .parts import (
+    UNSENDABLE,
+    Address,
+    Describer,
+    PartUnpickler,
+    fill,
+    has_identity,
+    is_constant,
+    make,
+    reachable,
+    values_in,
+)
 
 # This stands for the state of a module whose file has changed since the caller imported it.
 EDITED = "edited"
@@ -102,6 +113,7 @@ class Objects:
     def __init__(self, snapshot: Snapshot, folder: Path) -> None:
         self.by_part: dict[int, Any] = {}
         self.rebuilt: set[int] = set()
+        self.constants: dict[str, object] = {}  # the texts and short tuples that unchanged names hold, by their repr
         self.failure = ""  # set once a stand-in is used, since the scheme might catch the exception
         self._numbers: dict[int, int] = {}  # the reverse of by_part, by the id of the object
         self._snapshot = snapshot
@@ -169,16 +181,19 @@ class Objects:
         failure = self.failure
         try:
             recipe = io.BytesIO(self._snapshot.recipes[digest] or (self._folder / digest).read_bytes())
-            build_child = functools.partial(self.build, name)
-            making = PartUnpickler(recipe, children, build_child).load()
+            making = self.load(recipe, name, children)
             if number not in self.by_part:  # a child may have led back to this part
                 self._bind(number, make(*making))
                 self.rebuilt.add(number)
-                fill(self.by_part[number], *PartUnpickler(recipe, children, build_child).load())
+                fill(self.by_part[number], *self.load(recipe, name, children))
         except Exception as error:
             self.failure = failure  # only a use by the scheme counts
             return self._unsent(name, number, f"rebuilding it fails with {error!r:.200}")
         return self.by_part[number]
+
+    def load(self, file: io.BytesIO, name: str, children: list[int]) -> Any:
+        """Unpickle what refers to the given parts by their places."""
+        return PartUnpickler(file, lambda place: self.build(name, children[place]), self.constants).load()
 
     def _unsent(self, name: str, number: int, reason: str) -> object:
         def fail() -> NoReturn:
@@ -231,8 +246,8 @@ class Restorer:
         """Unpickle a class. Its modules are imported first, so that it gets their objects and not copies."""
         for name in self._snapshot.imports:
             importlib.import_module(name)
-        build = functools.partial(self.objects.build, "a value that the class takes from a module")
-        content = PartUnpickler(io.BytesIO(pickled), self._snapshot.shared, build).load()
+        name = "a value that the class takes from a module"
+        content = self.objects.load(io.BytesIO(pickled), name, self._snapshot.shared)
         self._report("__main__")
         return content
 
@@ -323,6 +338,8 @@ class Restorer:
                         differing[address] = None
                 elif (part := self.objects.adopt(module.values[address], ours[address])) is not None:
                     differing[address] = part
+                elif is_constant(ours[address]):
+                    self.objects.constants.setdefault(repr(ours[address]), ours[address])
         copies = set(self.objects.rebuilt)
         for address, part in differing.items():
             if can_wait and self._needs(address):
@@ -343,7 +360,7 @@ class Restorer:
             self._cautions.append(f"{name} is not what it was when the study was started from Python")
             return
         [value] = self.objects.build(name, root)
-        if is_news and (address not in ours or value is not ours[address]) and not issubclass(type(value), Unsent):
+        if is_news and not issubclass(type(value), Unsent):
             self._carried[address[0]].append(name)
         assign(owner, address[-1], value)
 

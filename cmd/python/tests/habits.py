@@ -214,8 +214,23 @@ HABITS = {
         driver="BEST = [2]",
     ),
     "another sentinel": config(MODES, "config.MODE = config.SLOW", "config.is_slow(config.MODE)", 1, "config.MODE"),
-    "word as a sentinel": config(
-        "SLOW = 'slow'\nMODE = None", "config.MODE = config.SLOW", "config.MODE is config.SLOW", 1, "config.MODE"
+    "texts and tuples as sentinels": config(
+        "SLOW, NONE = 'very slow', (-1, -1)\nMODES = {}",
+        "config.MODES.update(a=config.SLOW, b=config.NONE)",
+        "config.MODES['a'] is config.SLOW is SLOW and config.MODES['b'] is config.NONE is NONE",
+        1,
+        "config.MODES",
+        "import config\nfrom config import NONE, SLOW",
+    ),
+    "singleton": config(
+        "class One:\n    def __new__(cls): return ONE\nONE = object.__new__(One)",
+        "config.One().x = 2",
+        "config.One().x",
+        2,
+        "config.ONE",
+    ),
+    "thread's variable": config(
+        "import threading\nLOCAL = threading.local()", "config.LOCAL.x = 2", "config.LOCAL.x", 2, "config.LOCAL"
     ),
     "sentinel of a later module": config(
         "MODE = None",

@@ -191,6 +191,17 @@ def test_a_sentinel_stays_itself_as_an_option():
     script(source + "assert value(mine) == value(mine, debug=True) == 1")
 
 
+def test_an_option_draws_from_the_generators_that_each_run_seeds():
+    source = scheme("self.draw()", "import random, numpy", "self.draw = draw").replace("setup)", "setup, draw)")
+    check = """
+for draw in random.triangular, numpy.random.rand:
+    mine = handoffsim.scheme(Scheme, draw=draw)
+    assert study(mine) == study(mine, debug=True)
+    assert study(mine)["own.value"]["stderr"] > 0
+"""
+    script(source + check)
+
+
 def test_a_record_function_of_an_environment_gets_the_values():
     write({"config": "ROW = [0, 0]"})
     said = script("""
