@@ -19,7 +19,10 @@ import (
 
 const root = "../.."
 
-var update = flag.Bool("update", false, "rewrite the outputs shown in the manual")
+var (
+	update = flag.Bool("update", false, "rewrite the outputs shown in the manual")
+	long   = flag.Bool("long", false, "also do the long statistical runs")
+)
 
 func manualPages(t *testing.T) []string {
 	pages, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
@@ -45,6 +48,9 @@ func savePictures(t *testing.T, dir string) {
 func TestManualCommandsRunAndPrintWhatItShows(t *testing.T) {
 	for _, page := range manualPages(t) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
+			if filepath.Base(page) == "published-results.md" && !*long && !*update {
+				t.Skip("long statistical runs; give -long")
+			}
 			dir := t.TempDir()
 			text := strings.ReplaceAll(readFile(t, page), "\r\n", "\n")
 			copyDir(t, filepath.Join(dir, "docs"), filepath.Join(root, "docs"))
