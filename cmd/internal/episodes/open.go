@@ -67,6 +67,10 @@ func (r Request) open(ctx context.Context, reader TraceReader) (*Batch, error) {
 	if recording := setting.Trace.Recording; recording != nil {
 		b.warnings = append(b.warnings, recording.Warnings...)
 	}
+	if setting.Trace.Split > 0 && r.Count > 1 {
+		b.warnings = append(b.warnings, "with trace_split, all members of a vector replay the same parts "+
+			"in the same order; leave it out to start each episode at a slot of its own")
+	}
 	return b, nil
 }
 

@@ -2,8 +2,10 @@ import copy
 import gc
 import os
 import pickle
+import re
 import resource
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import gymnasium
 import numpy as np
@@ -205,3 +207,22 @@ def test_a_copy_of_a_vector_starts_other_episodes_by_itself():
             pass
         firsts.add(each.step([0])[0].tobytes())
     assert len(firsts) == 3
+
+
+@pytest.mark.filterwarnings("ignore:some channels change little")
+def test_episodes_go_through_the_parts_of_a_split_recording():
+    setting = {"trace": np.kron(np.eye(3), np.ones((400, 1))), "trace_split": 3}
+    assert len(handoffsim.run(frame_slots=1, **setting).runs) == 3
+    env = gymnasium.make(ID, **setting)
+    assert [env.reset()[0].argmin() for _ in range(5)] == [0, 1, 2, 0, 1]
+    with pytest.warns(UserWarning, match="same parts"):
+        gymnasium.make_vec(ID, 2, **setting)
+
+
+def test_a_vector_with_several_pairs_samples_with_masks_as_the_manual_shows():
+    manual = (Path(__file__).parents[3] / "docs" / "how-to-train-an-agent.md").read_text("utf-8")
+    [example] = [block for block in re.findall(r"(?s)```python\n(.*?)```", manual) if "single_action_space" in block]
+    names = {}
+    exec(example, names)
+    assert np.take_along_axis(names["masks"], names["actions"][..., None], 2).all()
+    assert not names["masks"].all()
