@@ -41,7 +41,7 @@ func oneAgent(c *cli.Context, job *scenario.Job) error {
 	return badInput(episodes.CheckAgents(job, true))
 }
 
-// serveEpisodes stands in for the library, for the Python environments. The first line of input is their request.
+// serveEpisodes runs the episodes of a Python environment that cannot use the library. The first line of input is its request.
 func serveEpisodes(c *cli.Context) error {
 	input := bufio.NewReader(os.Stdin)
 	line, err := input.ReadBytes('\n')

@@ -11,8 +11,8 @@ import (
 	"handoffsim/sim"
 )
 
-// firstUses returns the first setting of the plan that uses each scheme file, except
-// those in the caller, where a breakpoint should be met only in real runs.
+// firstUses returns, for each scheme file, the first setting of the plan that uses it. It leaves out
+// the files that run in the caller, since a breakpoint in those should be met only in real runs.
 func (k *catalog) firstUses(plan *experiments.Plan) (settings []*sim.Setting) {
 	seen := map[string]bool{}
 	for i := range plan.Settings {
@@ -59,7 +59,7 @@ func (k *catalog) checkRepeats(ctx context.Context, plan *experiments.Plan) erro
 	return nil
 }
 
-// passOnWarnings gives those of the programs to the plan's settings, whose results then carry them.
+// passOnWarnings copies the programs' warnings into the plan's settings, so that the results carry them.
 func (k *catalog) passOnWarnings(plan *experiments.Plan) {
 	for i := range plan.Settings {
 		s := &plan.Settings[i]

@@ -17,17 +17,17 @@ import (
 const (
 	skip  int64 = iota
 	step        // an episode that has ended starts its next run instead
-	start       // the run and seed that the memory names
+	start       // starts the run that the memory names by its seed and number
 )
 
 const none = -1
 
-// A Batch is some episodes. It is not safe for concurrent use.
+// A Batch is one or more episodes of one setting, which are stepped together. It is not safe for concurrent use.
 type Batch struct {
 	setting  sim.Setting
-	hasSeed  bool // the user gave one
+	hasSeed  bool // the user gave a seed as a parameter
 	warnings []string
-	choices  int // of a pair: the channels, and silence if that is allowed
+	choices  int // the actions that a pair has: the channels, and silence if that is allowed
 	episodes []episode
 	// unfinished is the episode that Step has left in the middle of its command, or none.
 	unfinished int
@@ -36,7 +36,7 @@ type Batch struct {
 	size   int
 	inputs int // the bytes at the start of the memory that Python writes
 
-	// Each has an item, or a row, for each episode.
+	// Each of these arrays lies in the shared memory, and has an item or a row for each episode.
 	commands, runs, actions, slots []int64
 	seeds                          []uint64
 	totals, rewards                []float64
@@ -141,15 +141,15 @@ func (b *Batch) Step() (again int, err error) {
 	return 0, nil
 }
 
-// Close lets other runs use the memory of these.
+// Close ends the episodes, so that later runs can reuse their memory.
 func (b *Batch) Close() {
 	for i := range b.episodes {
 		b.episodes[i].close()
 	}
 }
 
-// Serve steps the batch for another process. That gets the description on a line. Then it sends
-// the inputs of the memory, and gets a line with any error, and all of the memory, again and again.
+// Serve steps the batch for another process. It first writes the description on a line. For each step,
+// it then reads the input part of the memory, and writes a line with any error, followed by the whole memory.
 func (b *Batch) Serve(ctx context.Context, from io.Reader, to io.Writer) error {
 	reply, err := b.Description()
 	if err != nil {
@@ -182,7 +182,7 @@ func (b *Batch) Serve(ctx context.Context, from io.Reader, to io.Writer) error {
 // BadInput is an error that is the user's to mend.
 type BadInput struct{ error }
 
-// Failure returns an error as the JSON that Python raises it from.
+// Failure returns an error as JSON, from which Python makes an exception.
 func Failure(err error) []byte {
 	_, isBadInput := errors.AsType[BadInput](err)
 	text, _ := json.Marshal(struct { // a string cannot fail

@@ -18,13 +18,13 @@ type episode struct {
 	*Batch
 	index int
 
-	simulator  *sim.Simulator // of seed
+	simulator  *sim.Simulator // made for the seed in the field seed
 	seed       uint64
 	stepper    *sim.Stepper
-	decision   mac.Decision // without requests once the run is over
+	decision   mac.Decision // the present question, which has no requests once the run is over
 	hasStepped bool         // even a run without a pick has one step, and cannot end before it
-	paid       []int64      // frames, by pair
-	shown      []int        // by pair, the channel that its row shows if it senses only that; or NoChannel
+	paid       []int64      // for each pair, the frames that it has been rewarded for
+	shown      []int        // for each pair that senses only its pick, the channel that it observes, or NoChannel
 }
 
 func newEpisode(b *Batch, index int) episode {
@@ -111,7 +111,7 @@ func (e *episode) step() error {
 			e.show(r.Pair(), mac.NoChannel, 0)
 		case e.decision.View.IsAvailable(channel):
 			r.Channel = channel
-		default: // which costs the slot
+		default: // the channel is not available, which costs the pair the slot
 			own(e, e.outcomes)[r.Pair()] = int8(mac.Blocked)
 		}
 	}
@@ -126,7 +126,7 @@ func (e *episode) step() error {
 func (e *episode) end() {
 	e.ended[e.index] = true
 	for pair, paid := range e.paid {
-		e.pay(pair, e.stepper.Frames(pair)-paid) // those of a packet that the end of the run cuts short
+		e.pay(pair, e.stepper.Frames(pair)-paid) // the frames of a packet that the end of the run cuts short
 	}
 }
 
@@ -183,7 +183,7 @@ func (e *episode) showAvailable() {
 	}
 }
 
-// show makes a value for one channel all that a pair knows, if it senses only the channel that it picks.
+// show sets one channel's value in a pair's observation, and clears the rest. It is for pairs that sense only their pick.
 func (e *episode) show(pair, channel int, value float32) {
 	if e.setting.Senses != mac.SensePicked {
 		return
@@ -205,7 +205,7 @@ func (e *episode) pay(pair int, frames int64) {
 	e.totals[e.index] += slots
 }
 
-// Select is never called, since a stepper's caller answers.
+// Select is never called, because the episode gives the picks to the stepper directly.
 func (*episode) Select(*mac.View, []mac.Request) {}
 
 // Learn is told of a frame only after its slots have passed.
@@ -222,5 +222,5 @@ func (e *episode) Learn(pair, channel int, outcome mac.Outcome) {
 	}
 }
 
-// GaveUp gives the pair the outcome that follows those of picks and frames in the batch's description.
+// GaveUp sets the pair's outcome to "given_up", which is the last outcome in the batch's description.
 func (e *episode) GaveUp(pair int) { own(e, e.outcomes)[pair] = givenUp }

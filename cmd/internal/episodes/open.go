@@ -21,11 +21,11 @@ type Request struct {
 	OnePair bool     `json:"one_pair"` // as in Spectrum-v0
 	Silence bool     `json:"silence"`  // even a lone pair may stay silent
 
-	Scenario      *ScenarioFile `json:"scenario"` // if any; the flags override it
+	Scenario      *ScenarioFile `json:"scenario"` // nil if there is no scenario; the flags override it
 	AllowPrograms bool          `json:"allow_programs"`
 }
 
-// A ScenarioFile is as it was when the environment was made.
+// A ScenarioFile is the content that a scenario file had when the environment was made.
 type ScenarioFile struct {
 	Content []byte `json:"content"`
 	Folder  string `json:"folder"`
@@ -34,7 +34,7 @@ type ScenarioFile struct {
 // A TraceReader returns the function that reads the recordings of a job.
 type TraceReader func(*scenario.Job) func(context.Context, string, trace.Options) (*trace.Recording, error)
 
-// Open checks the request. Without a reader, a recording must be a file.
+// Open returns the episodes that a request asks for. If reader is nil, a recording cannot come from a record function.
 func Open(ctx context.Context, request Request, reader TraceReader) (*Batch, error) {
 	b, err := request.open(ctx, reader)
 	if err != nil && !request.OnePair {

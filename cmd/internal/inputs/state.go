@@ -24,7 +24,7 @@ type Kind string
 // The kinds of access. The Python side spells states the same way.
 const (
 	Read   Kind = "read"   // the state is the SHA-256 of a regular file, or empty
-	Update Kind = "update" // as Read, of a file that the program may also change
+	Update Kind = "update" // the state is as for Read, but the program may also change the file
 	Stat   Kind = "stat"   // the state is "exists", or empty
 	List   Kind = "list"   // the state is the folder's sorted names, with slashes between them
 	Write  Kind = "write"  // there is no state

@@ -15,15 +15,15 @@ import (
 // A Watch has the state in which a program's processes first found each of its inputs.
 // It is safe for concurrent use.
 type Watch struct {
-	folder  string   // of the program
-	dir     string   // in which it runs
-	outputs []string // of the command, which are no inputs
+	folder  string   // the folder of the program's file
+	dir     string   // the folder in which the program runs
+	outputs []string // the paths that the command writes, which are never inputs
 
 	mutex   sync.Mutex
 	found   map[use]*finding
 	written map[string]bool
 	cache   stateCache
-	carried map[string]string // see SetCarried
+	carried map[string]string // the digests that SetCarried has given
 }
 
 type finding struct {
@@ -89,8 +89,8 @@ func (w *Watch) add(u use, state string) *finding {
 // maxNamed keeps an option such as separator=/ from having the whole disk read.
 const maxNamed = 10_000
 
-// AddNamed counts the file or folder that an option may name, since C code opens files
-// unseen. It reports whether it could, which it cannot for a huge folder.
+// AddNamed makes an input of the file or folder that an option may name, since C code opens files
+// without being seen. It returns false if the folder has too many files to watch.
 func (w *Watch) AddNamed(value string) bool {
 	root, err := paths.From(w.dir, value)
 	if err != nil || value == "" || slices.Contains(w.outputs, root) {
@@ -131,8 +131,8 @@ func (w *Watch) below(folder string, uses []use) []use {
 	return uses
 }
 
-// ExcuseUnseen takes each named file that has changed so far, with no process saying
-// that it read it, for one that the program changes itself, such as a log written by C code.
+// ExcuseUnseen looks for files that an option names, that have changed, and that no process has been seen to read.
+// It assumes that the program changes these itself, as C code does with a log, so their changes do not stop the study.
 func (w *Watch) ExcuseUnseen() {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()

@@ -16,7 +16,7 @@ type Caller struct{ process.Link }
 // NewCaller returns the caller at the other end of two streams.
 func NewCaller(to io.Writer, from io.Reader) *Caller { return &Caller{process.NewLink(to, from)} }
 
-// A callerPeer is one program in the caller. Each message says which.
+// A callerPeer is one of the programs that the caller runs. Its messages start with head, which names the program.
 type callerPeer struct {
 	process.Link
 	head []byte

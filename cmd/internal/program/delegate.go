@@ -24,7 +24,7 @@ func (p *Program) Simulate(
 	return p.delegate(ctx, setting, hosted.Order{Run: run}, progress)
 }
 
-// delegate completes an order that has its Run and any Trial, and has it carried out.
+// delegate fills in an order from the setting, and has a worker carry it out. Only Run and Trial need to be set.
 func (p *Program) delegate(
 	ctx context.Context, setting *sim.Setting, order hosted.Order, progress func(share float64),
 ) (sim.Result, error) {
@@ -55,7 +55,7 @@ func (p *Program) delegate(
 		return sim.Result{}, p.failure("cannot be loaded", err)
 	}
 	order.Replays = recording != nil
-	if order.Replays && (l.recording != recording.Digest || p.RunsInCaller()) { // whose programs share one library
+	if order.Replays && (l.recording != recording.Digest || p.RunsInCaller()) { // the caller's programs share one library
 		order.Recording, _ = recording.MarshalBinary() // numbers and strings cannot fail
 		l.recording = recording.Digest
 	}

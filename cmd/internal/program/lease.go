@@ -14,13 +14,13 @@ type lease struct {
 	*worker
 	program    *Program
 	started    time.Time
-	cancelKill func() bool // keeps the worker alive if the run is given up; false if that is too late
+	cancelKill func() bool // stops the end of the context from killing the worker; false if it already has
 }
 
 // lease takes an idle worker or starts one. It is killed if the context ends before the lease does.
 func (p *Program) lease(ctx context.Context, spec naming.Spec) (*lease, error) {
 	w := p.idle.take()
-	// Python is told its options for each run. Other programs may know only those of their hello.
+	// A Python worker is told its options for each run. Another program may read them only from its hello.
 	if w != nil && !spec.IsPython() && w.options != spec.OptionText() {
 		w.Stop()
 		w = nil

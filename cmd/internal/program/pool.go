@@ -17,8 +17,8 @@ type peer interface {
 // A worker is a peer that has loaded its program.
 type worker struct {
 	peer
-	options   string // those of its hello
-	recording string // the digest of the one that its library has, if any
+	options   string // the options that its hello had
+	recording string // the digest of the recording that its library holds, if any
 }
 
 // A pool is the workers that wait for a run. It is safe for concurrent use.

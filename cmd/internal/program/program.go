@@ -17,13 +17,13 @@ import (
 	"handoffsim/mac"
 )
 
-// A Program is a file that has loaded, and its processes. It starts one for
+// A Program is a file that has been loaded, with its processes. It starts a process for
 // each run that goes on at the same time, and keeps them for later runs.
 type Program struct {
 	spec     naming.Spec
 	role     protocol.Role
 	options  Options
-	traits   protocol.Answer // to hello
+	traits   protocol.Answer // the program's answer to hello
 	code     string          // the digest of its file
 	watch    *inputs.Watch
 	idle     *pool
@@ -49,10 +49,10 @@ func load(ctx context.Context, spec naming.Spec, role protocol.Role, options Opt
 		spec: spec, role: role, options: options, code: inputs.FileDigest(spec.File),
 		watch: inputs.NewWatch(spec.File, spec.Dir, options.Outputs), idle: new(pool), warnings: new(warnings),
 	}
-	_ = p.watch.Note(inputs.Access{How: inputs.Read, Path: spec.File, State: p.code}) // the first cannot conflict
+	_ = p.watch.Note(inputs.Access{How: inputs.Read, Path: spec.File, State: p.code}) // the first access cannot conflict with an earlier one
 	p.watchOptions()
 	if p.RunsInCaller() {
-		p.code = rand.Text() // nothing says what it reads there, so no stored run is its own
+		p.code = rand.Text() // its reads are not watched in the caller, so it must match no stored run
 	}
 	first, traits, err := p.launch(ctx, spec, os.Stderr)
 	if err != nil {
@@ -119,7 +119,7 @@ func (p *Program) launch(ctx context.Context, spec naming.Spec, stderr *os.File)
 	return w, traits, nil
 }
 
-// note takes in the warnings and the files that an answer names, of a message that was sent at some time.
+// note takes in the warnings and the files that an answer names. sent is when the message was sent that it answers.
 func (p *Program) note(a protocol.Answer, sent time.Time) error {
 	p.warn(a.Warnings...)
 	accesses := a.Accessed
@@ -136,7 +136,7 @@ func (p *Program) note(a protocol.Answer, sent time.Time) error {
 		if err != nil {
 			return err
 		}
-		if info.ModTime().After(sent) && info.ModTime().Before(time.Now()) { // it may have read the file as it was
+		if info.ModTime().After(sent) && info.ModTime().Before(time.Now()) { // the program may have read the older version
 			return &inputs.ChangedError{Path: path}
 		}
 		accesses = append(accesses, inputs.Access{How: inputs.Read, Path: path, State: digest})
@@ -169,7 +169,7 @@ func (p *Program) Digest() string {
 // Scheme returns the program as a scheme like any other.
 func (p *Program) Scheme() mac.Scheme { return p.schemeOf(p.spec) }
 
-// schemeOf takes the spec with any options that a study varies.
+// schemeOf returns the program as a scheme with the options of spec, which include those that a study varies.
 func (p *Program) schemeOf(spec naming.Spec) mac.Scheme {
 	return mac.Scheme{
 		Name:        p.spec.Name(),

@@ -37,7 +37,7 @@ type recordCall struct {
 
 const seedsToTry = 10
 
-// keptCells is about 128 MB.
+// keptCells limits the recordings that are kept, in slots times channels. It takes about 128 MB.
 const keptCells = 1 << 30
 
 // Recording returns the recording that stands for those of all runs. It has the first
@@ -54,7 +54,7 @@ func (p *Program) Recording(ctx context.Context, s *sim.Setting, reading trace.O
 	standIn.ForRun = r.forRun
 	standIn.Warnings = slices.Clone(first.Warnings)
 	if int64(first.Slots) == slots {
-		standIn.Slots -= int(s.Warmup) // which makes the slots that were asked for the default
+		standIn.Slots -= int(s.Warmup) // so the default of slots is the number that was asked for
 	}
 	warn := func(format string, args ...any) {
 		standIn.Warnings = append(standIn.Warnings, p.spec.Name()+fmt.Sprintf(format, args...))
@@ -63,7 +63,7 @@ func (p *Program) Recording(ctx context.Context, s *sim.Setting, reading trace.O
 		warn(" gives values other than 0 and 1, so they are taken as powers in dB, busy above %v; "+
 			"give --threshold, or return true for busy", *first.Threshold)
 	}
-	// In the caller each call may stop at a breakpoint, so it gets only those that the runs need.
+	// In the caller, each call may stop at a breakpoint. So only the recordings that the runs need are made there.
 	again := first
 	if !p.RunsInCaller() {
 		again, err = r.record(ctx, recordCall{s.RecordingSeed(0), slots})
@@ -114,7 +114,7 @@ func (r *recorder) forRun(ctx context.Context, seed uint64, slots int64) (*trace
 	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	r.cells += max(recording.Slots, 4096) * len(recording.Names) // a channel has more than its slots
+	r.cells += max(recording.Slots, 4096) * len(recording.Names) // even a short channel takes some memory
 	if r.cells > keptCells {
 		clear(r.made)
 		r.cells = 0

@@ -11,11 +11,11 @@ import (
 type warnings struct {
 	mutex          sync.Mutex
 	texts          []string
-	wereTaken      bool // so that results no longer carry one that comes now
+	wereTaken      bool // the results have their warnings, so a new one must be printed at once
 	isUnrepeatable bool
 }
 
-// Warnings returns those so far. A later one goes to the Warn of the program's options.
+// Warnings returns the warnings so far. Any later warning goes to the Warn function of the program's options.
 func (p *Program) Warnings() []string {
 	p.warnings.mutex.Lock()
 	defer p.warnings.mutex.Unlock()

@@ -1,4 +1,4 @@
-// Package spelling is kind to names that people type.
+// Package spelling suggests the name that a user meant, and spells names for the shell and for Python.
 package spelling
 
 import (

@@ -27,11 +27,11 @@ type simulation interface {
 type session struct {
 	mutex sync.Mutex
 	simulation
-	failure error // of the last step that failed
+	failure error // the error of the last step that failed
 }
 
 var (
-	sessions   sync.Map // by number
+	sessions   sync.Map // the open sessions, by their numbers
 	lastNumber atomic.Int32
 )
 
@@ -46,7 +46,7 @@ func catch(err *error) {
 	}
 }
 
-// with calls use while no other thread uses the session. It returns 0, or failed.
+// with calls use while no other thread uses the session. It returns 0, or the constant failed after an error.
 func with(number int32, use func(*session) error) int {
 	found, ok := sessions.Load(number)
 	if !ok {
@@ -69,7 +69,7 @@ func with(number int32, use func(*session) error) int {
 	return 0
 }
 
-// step returns the length of the reply, or failed.
+// step returns the length of the reply, or the constant failed after an error.
 func step(number int32) (words int) {
 	status := with(number, func(s *session) (err error) {
 		words, err = s.Step()

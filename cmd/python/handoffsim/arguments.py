@@ -27,7 +27,7 @@ from .reads import state_of
 from .snapshots import Announcer, Graph, Handover, edited_modules, write_whole
 from .tables import as_file, is_wider_than_long
 
-# A list gives a channel for each value, except for these.
+# A list usually gives a channel for each value. These keywords repeat their flag instead, or join it with commas.
 REPEATED = ("band", "sbatch_arg", "y_label")
 COMMA_SEPARATED = ("labels", "metric", "trace_columns")
 TRANSPOSED = (
@@ -64,7 +64,7 @@ def copied(value: object) -> object:
     """Return the value as it is now, so that a later change to it does not count."""
     try:
         return copies_of({"": value})[""]
-    except Exception:  # the error comes when it is sent, and names it
+    except Exception:  # sending the value fails later, with an error that names it
         return value
 
 
@@ -133,7 +133,7 @@ def survives_spelling(value: object) -> bool:
 class Saved(NamedTuple):
     """Files in a form that can be pickled."""
 
-    folder: str  # in which they were
+    folder: str  # the folder in which the files were
     contents: dict[tuple[str, str], bytes]  # by digest and name
     handovers: dict[str, Handover]
 
@@ -144,10 +144,10 @@ def remove_own(folder: Path, owner: int) -> None:
 
 
 class Files:
-    """The files of objects. They go into a folder that lasts, or else into a temporary one."""
+    """The files in which the command gets Python objects. They go into a lasting folder, or a temporary one."""
 
     def __init__(self, folder: Path | None = None, debug: bool = False) -> None:
-        self.in_caller: dict[str, object] = {}  # with debug, what stands for the module of each file
+        self.in_caller: dict[str, object] = {}  # with debug, the object that replaces each file's module
         self.warnings: list[str] = []
         self.has_temporary_arguments = False
         self._lasting = None if folder is None else folder.absolute()
@@ -257,7 +257,7 @@ class Files:
         return flags(spelt)
 
     def _named(self, given: str | os.PathLike[str]) -> str:
-        """Return a name or path as text. A Python file gets the values of the modules that it imports."""
+        """Return a name or path as text. If it names a Python file, take a snapshot of the modules for its workers."""
         text = os.fspath(given)
         match = re.match(r".*?\.py(?=:|$)", text, re.IGNORECASE)
         if match and not self._debug and os.path.isfile(match[0]):
@@ -279,7 +279,7 @@ class Files:
         return path + spell_options(spelt)
 
     def _own_name(self, name: str, thing: object, objects: Mapping[str, object]) -> str:
-        """Number things that would have the same name."""
+        """Return the name, with a number added if another thing already has that name."""
         identity = [id(thing), *(hash((key, id(value))) for key, value in objects.items())]
         numbered = name
         count = 1
@@ -289,7 +289,7 @@ class Files:
         return numbered
 
     def _write(self, digest: str, name: str, content: bytes) -> str:
-        """Keep a file that is there, since the runs that are stored count by its very bytes."""
+        """Write a file and return its path. An existing one is kept, since stored runs depend on its exact bytes."""
         self.has_temporary_arguments = self._lasting is None
         path = (self._lasting or self._temporary_folder()) / digest[:24] / name
         if not path.exists():

@@ -1,4 +1,4 @@
-"""Episodes in the engine, seen as arrays. All environments are made of this."""
+"""The engine's episodes as NumPy arrays. Every environment is built on a Batch."""
 
 from __future__ import annotations
 
@@ -49,18 +49,18 @@ def as_exception(error: EngineError) -> Exception:
 class Batch:
     """Each array has an item or a row for each episode. A copy, also one made by fork, connects when first used."""
 
-    # Write these, and then call step.
+    # Write these arrays, and then call step.
     commands: NDArray[np.int64]
     seeds: NDArray[np.uint64]
     runs: NDArray[np.int64]
     actions: NDArray[np.int64]
-    # The next step overwrites these.
+    # Each step overwrites these arrays with its results.
     slots: NDArray[np.int64]
     totals: NDArray[np.float64]
     rewards: NDArray[np.float64]
     observations: NDArray[np.float32]
     masks: NDArray[np.int8]
-    outcomes: NDArray[np.int8]  # places in outcome_names
+    outcomes: NDArray[np.int8]  # indexes into outcome_names
     asks: NDArray[np.bool_]
     ended: NDArray[np.bool_]
 
@@ -104,7 +104,7 @@ class Batch:
         library = None if os.environ.get("HANDOFFSIM") or self._order.starts_programs else find_library()
         try:
             if library is None:
-                self._files = files  # which a record function goes on using
+                self._files = files  # they must last, since the record function goes on using them
                 server = Server(request, files.environment(), self._order.folder)
                 files.account()
                 return server
@@ -136,7 +136,7 @@ class Batch:
             self._history = None
 
     def start(self, seeds: Any, runs: Any, which: NDArray[np.bool_] | None = None) -> None:
-        """Start all episodes, or some, and ready all for steps."""
+        """Start the episodes that which marks, or by default all. Afterwards each episode's command is STEP."""
         if which is None:
             self._history = bytearray()
         self.connect()

@@ -27,7 +27,7 @@ from .result import Result
 LONGEST_COMMAND_LINE = 30_000  # Windows takes 32,767 characters
 LONG_WORK = 1.0  # seconds, after which progress shows
 TIME_TO_ACCOUNT = 5.0  # seconds, after which a study says what it has carried without waiting for its end
-TIME_TO_STOP = 0.85  # seconds, a little more than the command gives itself
+TIME_TO_STOP = 0.85  # seconds, which is a little more than the command takes to stop its workers
 
 
 class Progress:
@@ -123,7 +123,7 @@ def run_to_end(line: list[str], variables: Mapping[str, str], files: Files) -> t
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         env=variables,
-        start_new_session=True,  # an interrupt reaches it only through stop
+        start_new_session=True,  # so a Ctrl-C reaches the command only through the function stop
     )
     forwarding = threading.Thread(target=forward, args=[process.stderr], daemon=True)
     try:

@@ -51,7 +51,7 @@ class Carried:
         folders, self._entries, *snapshot = pickle.loads(Path(path).read_bytes())
         sys.path += [folder for folder in folders if folder not in sys.path]
         if snapshot:
-            from .restoring import start  # which most workers need not wait for
+            from .restoring import start  # imported here, so that other workers start sooner
 
             reads.ignore(os.path.dirname(path))
             self._restorer = start(snapshot[0], Path(path).parent, cautions)

@@ -23,7 +23,7 @@ def refuse_rendering(render_mode: object) -> None:
 
 
 class Choices(gymnasium.spaces.MultiDiscrete):
-    """Its sample also takes a mask as the one array that info and action_masks() give."""
+    """A MultiDiscrete whose sample also takes the mask as a single array, as info and action_masks() give it."""
 
     def sample(self, mask: Any = None, *others: Any, **keywords: Any) -> Any:
         if isinstance(mask, np.ndarray):
@@ -32,7 +32,7 @@ class Choices(gymnasium.spaces.MultiDiscrete):
 
 
 def warn_if_member_of_vector() -> None:
-    """A member cannot know its place in a vector that is made of single environments, so all would play alike."""
+    """Warn if a vector of single environments is calling. Its members cannot know their places, so share a seed."""
     frame = inspect.currentframe()
     while frame is not None and not re.search(r"\.(vector|vec_env)\.", frame.f_globals.get("__name__", "")):
         frame = frame.f_back
@@ -151,6 +151,6 @@ class SpectrumEnvV1(gymnasium.Env[Observation, Any]):
 
 
 class SpectrumEnv(SpectrumEnvV1):
-    """Spectrum-v0: one pair, and without a seed that of the command."""
+    """Spectrum-v0 has one pair. If it is given no seed, it takes the command's default seed."""
 
     _is_v0 = True

@@ -43,7 +43,7 @@ class Host:
     def __init__(self, load_module: Callable[[], object], link: Link) -> None:
         self.load_module = load_module
         self.link = link
-        self.hosted: Hosted | None = None  # while the library does a run
+        self.hosted: Hosted | None = None  # set while the library does a run
         self.warnings: list[str] = []
 
     def hello(self, message: Message) -> Message:
@@ -92,7 +92,7 @@ class Host:
             session.close()
 
     def record(self, message: Message) -> Message:
-        from .tables import as_file  # which a scheme need not wait for
+        from .tables import as_file  # imported here, so that a scheme starts sooner
 
         generators.seed(message["seed"])
         first = {"seed": message["seed"], "slots": message["slots"]}

@@ -1,4 +1,4 @@
-"""The carrier of a run that the library simulates in this process. Package hosted explains the memory."""
+"""Connects a scheme to a run that the library simulates here. The Go package hosted explains their shared memory."""
 
 from __future__ import annotations
 
@@ -55,7 +55,7 @@ class Hosted:
         self._channels: int = self.session.description["channels"]
         self._question: list[int] = []
         self._asked = 0
-        self._facts: dict[tuple[int, int], list[Any]] = {}  # of this slot
+        self._facts: dict[tuple[int, int], list[Any]] = {}  # the facts that were fetched in this slot
 
     def advance(self, answer: Any) -> tuple[str, int, list[Request], Learned]:
         words = self._words
@@ -112,7 +112,7 @@ class Hosted:
         return True
 
     def _send_as_json(self, answer: object) -> None:
-        """Have the engine judge an odd answer, in the words that it has for the pipe."""
+        """Send an answer that is no list of plain channels, so that the engine refuses it as it would over the pipe."""
         try:
             encode(answer)
         except (TypeError, ValueError):

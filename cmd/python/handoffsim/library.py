@@ -16,7 +16,7 @@ from .link import Message, encode
 
 FILE_NAME = "engine.library"
 EDITABLE_NAME = "handoffsim.engine.library"  # in site-packages, while the package itself is in a clone
-# Go's runtime reserves about half of this, and ends the process if it cannot.
+# The library needs this many bytes of address space. Go's runtime reserves about half, or else ends the process.
 ADDRESS_SPACE = 3 << 30
 
 
@@ -30,7 +30,7 @@ class EngineError(Exception):
 
 class Library:
     def __init__(self, path: Path) -> None:
-        import ctypes  # which some Pythons lack
+        import ctypes  # imported here, since some Pythons lack it
 
         self._ctypes = ctypes
         self._functions = ctypes.CDLL(str(path))
@@ -115,7 +115,7 @@ class Session:
         self._number: int = self.description["session"]
         self.memory = bytearray(self.description["size"])
         self.close = weakref.finalize(self, library.end, self._number, library.share(self._number, self.memory))
-        self.step = functools.partial(library.step, self._number)  # negative after a failure
+        self.step = functools.partial(library.step, self._number)  # it returns a negative number after a failure
 
     def call(self, message: Message) -> Message:
         return self._library.call(self._number, message)

@@ -1,4 +1,4 @@
-"""The line protocol, and the carrier that reaches the engine over it."""
+"""The line protocol, and the class that connects a scheme to the engine over it."""
 
 from __future__ import annotations
 
@@ -9,13 +9,13 @@ from typing import Any, BinaryIO
 from .view import Learned, Request
 
 PROTOCOL = 1
-FEW_CHANNELS = 64  # a question about one channel takes about as long as a fact about so many
+FEW_CHANNELS = 64  # asking about one channel takes about as long as being sent a fact about this many
 
 Message = dict[str, Any]
 
 
 def plain(value: object) -> object:
-    """Make JSON of NumPy's and PyTorch's values. Anything else is shown, for the error about it."""
+    """Make JSON of NumPy's and PyTorch's values. Any other object becomes its repr, which the error then shows."""
     to_list = getattr(value, "tolist", None)
     return to_list() if to_list else repr(value)
 

@@ -84,7 +84,7 @@ class Generators:
         execute = spec.loader.exec_module
 
         def execute_and_seed(module: types.ModuleType) -> None:
-            state = random.getstate()  # or a process's first run would differ if the import draws
+            state = random.getstate()  # the import may draw, which would change a process's first run
             execute(module)
             random.setstate(state)
             self._seed_library(name)
@@ -128,7 +128,7 @@ def has_method(scheme_class: type, name: str) -> bool:
     stored = inspect.getattr_static(scheme_class, name, None)
     method = getattr(scheme_class, name, None)
     if name == "learn" and hasattr(scheme_class, name) and (stored is None or isinstance(stored, property)):
-        return True  # each object fills it in
+        return True  # __init__ or a property gives each object its own learn
     takes_self = hasattr(stored, "__get__") and not isinstance(stored, (staticmethod, classmethod))
     return accepts(method, len(OPTIONAL_METHODS[name]) + takes_self)
 
@@ -140,7 +140,7 @@ def accepts(method: object, arguments: int) -> bool:
         inspect.signature(method).bind(*[None] * arguments)
     except TypeError:
         return False
-    except ValueError:  # compiled code may not tell
+    except ValueError:  # compiled code may have no signature
         pass
     return True
 
@@ -185,8 +185,8 @@ class Maker:
         self._warnings = warnings
 
     def make(self, setup: Setup, named: Mapping[str, object], objects: Mapping[str, object]) -> Any:
-        """The options are those that the command names, and objects from a notebook."""
-        # The first one may fill a cache, and loading a model can reseed the generators. So no run gets the first.
+        """Return the scheme of a run. Its options are those that the command names, and objects from the caller."""
+        # The first object may load a model into a cache, which can reseed the generators. So it is discarded.
         kind = repr((setup.pairs, setup.channels, setup.occupancy, setup.sensing, named))
         if kind not in self._made_for:
             self._made_for.add(kind)

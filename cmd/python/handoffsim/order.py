@@ -16,7 +16,7 @@ TRACE_FLAG = "--trace="
 
 
 class Order:
-    """It holds no object of the caller's, so a copy that connects later, or elsewhere, plays the same episodes."""
+    """An environment's keywords as flags and files. A later change to the caller's objects cannot affect a copy."""
 
     def __init__(self, parameters: Mapping[str, Any]) -> None:
         keywords = dict(parameters)

@@ -34,7 +34,7 @@ class SpectrumParallelEnv(ParallelEnv):  # type: ignore[misc]
         self._next_run = 0
 
     def __setstate__(self, state: dict[str, object]) -> None:
-        """A copy finishes the episode as the original would, and then goes its own way."""
+        """A copy finishes the episode as the original would, and then draws a seed of its own."""
         self.__dict__.update(state)
         self._seed = None
         self.np_random = np.random.default_rng()

@@ -1,4 +1,4 @@
-"""One run of a scheme, over any carrier."""
+"""Plays one run of a scheme. Its carrier, which is the library or the pipe, connects it to the engine."""
 
 from __future__ import annotations
 

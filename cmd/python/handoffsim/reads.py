@@ -114,7 +114,7 @@ class Reads:
             self._thread.is_noting = False
 
     def _users_path(self, given: object) -> str | None:
-        """Return a path as an absolute one, unless it is none or is of an installed package."""
+        """Return the absolute form of a path. Return None for what is no path, or belongs to an installed package."""
         if not isinstance(given, (str, bytes, os.PathLike)):
             return None
         path = os.fsdecode(given)

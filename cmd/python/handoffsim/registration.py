@@ -18,7 +18,7 @@ class LatestVersion(int):
 def register() -> None:
     if "handoffsim/Spectrum-v1" in gymnasium.registry:  # the package is being reloaded
         return
-    # Of versions that do not beat each other, the first is the latest.
+    # If no version compares as greater, Gymnasium takes the first for the latest. So v1 is registered first.
     gymnasium.register(
         "handoffsim/Spectrum-v1",
         entry_point="handoffsim.env:SpectrumEnvV1",

@@ -30,7 +30,7 @@ def end(process: subprocess.Popen[bytes], errors: IO[bytes], owner: int) -> None
 
 
 class Server:
-    """Some episodes in a command of their own, as a Session has them in the library.
+    """Runs episodes in a process of the command. It has the same methods as a Session, which uses the library.
 
     The command ends when this is closed or dropped, or when Python ends in any way.
     """

@@ -43,7 +43,7 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
         self._most_steps = None if max_episode_steps == -1 else max_episode_steps  # -1 is Gymnasium's word for none
         if self._most_steps is not None and operator.index(self._most_steps) < 1:
             raise ValueError(f"max_episode_steps: {max_episode_steps} is not allowed; use a whole number from 1")
-        self._steps = np.zeros(num_envs, np.int64)  # of each episode, if there is such a limit
+        self._steps = np.zeros(num_envs, np.int64)  # the steps of each episode, counted only under max_episode_steps
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A copy finishes its episodes as the original would. A member that was given no seed then draws its own."""

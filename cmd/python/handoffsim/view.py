@@ -17,18 +17,18 @@ class _Basics(NamedTuple):
     occupancy: Literal["shared", "exclusive"]
     sensing: Literal["all", "picked"]
     arrival: list[float]  # for each channel, the probability that a busy slot follows a free one
-    release: list[float]  # and that a free slot follows a busy one
+    release: list[float]  # for each channel, the probability that a free slot follows a busy one
     seed: int
 
 
 class Setup(_Basics):
     """What a scheme knows before a run starts. It unpacks as its first seven fields; the others are keywords."""
 
-    slots: int  # measured
-    warmup: int  # slots before those
-    run: int  # from 0
+    slots: int  # the measured slots
+    warmup: int  # the slots before the measured ones
+    run: int  # the number of the run, from 0
     frame_slots: int
-    frames: int  # in a packet
+    frames: int  # the frames in a packet
     clash_feedback: Literal["free", "always"]
     switch_slots: int
     sensing_delay: int
@@ -42,7 +42,7 @@ class Setup(_Basics):
     max_wait: int | None = None
     pu_law: str | None = None  # of the free periods; None for a recording, or if bands differ in their laws
     pu_busy_law: str | None = None
-    pu_queue: bool  # on some channel
+    pu_queue: bool  # whether PUs queue on any channel
 
     def __new__(cls, *basics: Any, **fields: Any) -> Setup:
         more = {name: fields.pop(name, None) for name in _FURTHER_FIELDS}

@@ -23,7 +23,7 @@ const (
 // An inputSets is the inputs of each of some programs, by the program's name.
 type inputSets map[string]inputs.Set
 
-// conflict returns a program, and an input of it that has different states in the two. Both are empty if there is none.
+// conflict returns a program and one of its inputs whose state differs between s and other, or two empty strings.
 func (s inputSets) conflict(other inputSets) (program, path string) {
 	for _, program := range slices.Sorted(maps.Keys(s)) {
 		if path := s[program].Conflict(other[program]); path != "" {
@@ -70,15 +70,15 @@ func inputsID(counts []byte) string {
 	return string(id)
 }
 
-// admit moves the runs of programs into the index, as far as their inputs agree with the given
-// ones. It returns the inputs of the runs that it took, and the programs of those that it left.
+// admit moves into the index those runs of programs whose inputs agree with the given inputs.
+// It returns the inputs of the runs that it admitted, and the programs of the runs that it refused.
 func (s *runIndex) admit(given inputSets) (taken []inputSets, refused map[string]bool) {
 	refused = map[string]bool{}
 	for _, id := range slices.Sorted(maps.Keys(s.ofPrograms)) {
 		sets, known := s.inputs[id]
 		records := slices.DeleteFunc(s.ofPrograms[id], func(r record) bool { return s.isOutdated(r, sets) })
 		s.ofPrograms[id] = records
-		if !known || len(records) == 0 { // without its line, which may be damaged, no run counts
+		if !known || len(records) == 0 { // if the line that lists the inputs is damaged, their runs do not count
 			continue
 		}
 		if program, _ := sets.conflict(given); program != "" {
@@ -121,8 +121,8 @@ func (j PlannedJob) now(sets inputSets) inputSets {
 	return now
 }
 
-// admitUnchanged admits the runs whose inputs are still as they were, and notes in the
-// manifest how they are now, by which merge later admits the same runs.
+// admitUnchanged admits the runs whose inputs are still as they were. It notes the present
+// state of the inputs in the manifest, so that merge later admits the same runs.
 func (s *Store) admitUnchanged() {
 	for id := range s.ofPrograms {
 		s.manifest.Inputs.include(s.job.now(s.inputs[id]))

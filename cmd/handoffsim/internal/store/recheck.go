@@ -45,7 +45,7 @@ func (s *runIndex) isOutdated(r record, programs inputSets) bool {
 // A Simulate does a run of a setting afresh.
 type Simulate func(setting *sim.Setting, run int) (sim.Result, error)
 
-// A Finding is what [Store.Recheck] has found of the programs of one run, if it differs from the stored one.
+// A Finding names a run that [Store.Recheck] has done again with another result, and the programs that may be the cause.
 type Finding struct {
 	Programs []string
 	Run      int
@@ -53,7 +53,7 @@ type Finding struct {
 	Repeats bool
 }
 
-// Recheck does one stored run of each program again, except of those that are known not to repeat.
+// Recheck does one stored run of each program again. It skips the programs that are known not to repeat.
 func (s *Store) Recheck(simulate Simulate, unrepeatable map[string]bool) (findings []Finding, err error) {
 	checked := map[string]bool{}
 	for _, r := range s.witnesses() {
@@ -85,8 +85,8 @@ func (s *Store) Recheck(simulate Simulate, unrepeatable map[string]bool) (findin
 	return findings, nil
 }
 
-// witnesses returns the admitted runs of programs. Those of one program come before those
-// of two, where a difference could be of either, and older ones before newer ones.
+// witnesses returns the admitted runs of programs, in the order in which to redo them. Runs that involve one
+// program come first, since with two programs either could cause a difference. Then older runs come first.
 func (s *Store) witnesses() []record {
 	programs := func(r record) int { return len(s.inputs[inputsID(r.counts)]) }
 	return slices.SortedFunc(slices.Values(s.admitted), func(a, b record) int {
@@ -99,7 +99,7 @@ func (s *Store) witnesses() []record {
 func (s *Store) redo(r record, simulate Simulate) (differs, repeats bool, err error) {
 	stored, err := counts.Decode(r.counts)
 	if err != nil {
-		return false, false, nil // it will not be reused
+		return false, false, nil // a damaged run is never reused
 	}
 	setting := &s.job.Plan.Settings[s.wanted[r.id.point]]
 	first, err := simulate(setting, r.id.run)

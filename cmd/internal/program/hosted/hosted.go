@@ -26,10 +26,10 @@ type Run struct {
 	stepper  *sim.Stepper
 	setup    mac.Setup
 	words    []int64
-	decision mac.Decision // with the requests that are yet to be answered
+	decision mac.Decision // it has the requests that are yet to be answered
 	isAsked  bool         // the decision has been put to the scheme
 	isOver   bool
-	failure  error // after which the run cannot go on
+	failure  error // once this is set, the run cannot go on
 	slot     int64
 	unheard  []protocol.OutcomeReport
 
@@ -38,7 +38,7 @@ type Run struct {
 	nextPulse time.Time
 }
 
-// The commands.
+// These are the commands that Python can write into the first word of the memory.
 const (
 	goOn int64 = iota
 	answerSelect
@@ -60,15 +60,15 @@ const (
 )
 
 const (
-	waits        = math.MinInt64 // the pick of a pair that waits
+	waits        = math.MinInt64 // the word that stands for the pick of a pair that waits
 	allChannels  = -1
-	headWords    = 3 // of a question
+	headWords    = 3 // the words at the start of a question
 	requestWords = 3
-	mostLearned  = 1024 // outcomes in one question
+	mostLearned  = 1024 // the most outcomes that one question carries
 	pulseEvery   = 100 * time.Millisecond
 )
 
-// An EngineError is one that the engine has worded in full.
+// An EngineError has a complete message from the engine, to which no scheme's name or slot is added.
 type EngineError struct{ error }
 
 // Open returns the run before its first slot.
@@ -97,7 +97,7 @@ func Open(order Order) (*Run, error) {
 	return h, err
 }
 
-// A hostedSelector only listens. A stepper asks no selector.
+// A hostedSelector only collects outcomes. Its Select is never called, since the picks go to the stepper directly.
 type hostedSelector struct {
 	mac.Keeper
 	run *Run
@@ -123,7 +123,7 @@ func (h *Run) Description() ([]byte, error) {
 // Share gives the run its memory.
 func (h *Run) Share(memory []byte) { h.words = shared.Slice[int64](memory) }
 
-// Call is for what is not worth a place in the memory: picks that are not plain numbers, the progress, and the result.
+// Call answers the rare messages, which come as JSON: picks that are not plain numbers, the progress, and the result.
 func (h *Run) Call(message []byte) ([]byte, error) {
 	var asked struct {
 		Type     string
@@ -174,7 +174,7 @@ func (h *Run) Step() (words int, err error) {
 		if command == askAvailable || h.setup.Sensing == mac.SenseAll {
 			return len(values), nil
 		}
-		// The view has refused, and the stepper says so.
+		// The view has refused the question, and the stepper returns the reason.
 		h.decision.Requests = nil
 		h.isAsked = false
 	}
@@ -246,7 +246,7 @@ func (h *Run) writeQuestion(kind question) (words int) {
 		reply = append(reply, word(o))
 	}
 	if heard == len(h.unheard) {
-		h.unheard = h.unheard[:0] // which keeps its room
+		h.unheard = h.unheard[:0] // the slice keeps its capacity
 	} else {
 		h.unheard = h.unheard[heard:]
 	}
@@ -274,7 +274,7 @@ func (h *Run) appendFact(values []int64, fact int64, channel int, slots int64) [
 	return append(values, int64(math.Float64bits(view.StaysFree(channel, slots))))
 }
 
-// word packs a report into one number, by which Python looks up the objects that it has made of it before.
+// word packs a pair, a channel and an outcome into one number. Python caches the objects that it makes for each number.
 func word(o protocol.OutcomeReport) int64 {
 	return int64(o.Pair)<<32 | int64(o.Channel+1)<<8 | int64(o.Outcome)
 }

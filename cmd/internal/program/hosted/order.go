@@ -10,7 +10,7 @@ import (
 	"handoffsim/sim"
 )
 
-// A Order says which run a worker is to do.
+// An Order says which run a worker is to do.
 type Order struct {
 	Type    string                     `json:"type"`
 	Options map[string]json.RawMessage `json:"options"`
@@ -23,17 +23,17 @@ type Order struct {
 	Trial  *protocol.Trial `json:"trial"` // if set, only the start of the run is wanted
 
 	Replays       bool
-	Recording     []byte // empty if it is the one of the worker's last run
+	Recording     []byte // empty if the worker's last run had the same recording
 	MadeForTheRun bool
 }
 
-// lastRecording is the latest that an order has brought.
+// lastRecording is the recording that was last sent with an order.
 var lastRecording atomic.Pointer[trace.Recording]
 
 func (o Order) setting() (sim.Setting, error) {
 	setting := sim.Default()
 	for name, value := range o.Params {
-		p, _ := sim.LookupParam(name) // the command is of the same build
+		p, _ := sim.LookupParam(name) // the name is known, since the command is of the same build
 		if err := p.Set(&setting, value); err != nil {
 			return setting, err
 		}

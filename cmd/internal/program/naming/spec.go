@@ -15,7 +15,7 @@ import (
 // A Spec names a scheme file and its options, as in quietest.py:patience=3.
 type Spec struct {
 	File    string // absolute
-	Dir     string // where it was named. The program runs there, so relative paths in options keep their meaning.
+	Dir     string // the folder in which the file was named. The program runs there, so relative paths in options keep their meaning.
 	Options []mac.OptionValue
 }
 
@@ -53,8 +53,8 @@ func pathEnd(text, dir string) int {
 	return ends[0]
 }
 
-// locate returns the spec of a path that was given in dir, or that has its own dir before the mark.
-// A relative path has that only in a scenario, whose dir is not "".
+// locate returns the spec of a path that was given in dir. The path may name another folder before a DirMark.
+// In a relative path, the mark counts only if dir is not "", which is so for the paths of a scenario.
 func locate(path, dir string) (Spec, error) {
 	switch before, after, marked := strings.Cut(filepath.FromSlash(path), DirMark); {
 	case marked && filepath.IsAbs(path):
@@ -137,7 +137,7 @@ func ParseRecorder(text, dir string) (spec Spec, isRecorder bool, err error) {
 // RecorderPrefix starts every [RecorderName].
 const RecorderPrefix = "recording "
 
-// RecorderName returns what tells the program that makes a recording from any scheme, or "" if there is none.
+// RecorderName returns the name of the program that makes a recording, which no scheme can have. It is "" for a data file.
 func RecorderName(file string) string {
 	if !strings.Contains(file, DirMark) {
 		return ""

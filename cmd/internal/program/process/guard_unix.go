@@ -37,8 +37,8 @@ func startGuarded(cmd *exec.Cmd) (*guard, error) {
 
 // endAll kills whatever is left of the group. Call it once.
 func (g *guard) endAll() {
-	// Not left to the shell, which may have been stopped with its group.
+	// The shell cannot be relied on to kill the group, since it may have been stopped along with it.
 	_ = syscall.Kill(-g.shell.Process.Pid, syscall.SIGKILL)
 	_ = g.lifeline.Close()
-	_ = g.shell.Wait() // it ends by that signal
+	_ = g.shell.Wait() // the error only says that the shell was killed
 }

@@ -37,7 +37,7 @@ func Interpreter() (string, error) {
 		return beside, nil
 	}
 	names := []string{"python3", "python"}
-	if runtime.GOOS == "windows" { // where python3 is not the virtual environment's
+	if runtime.GOOS == "windows" { // a virtual environment there has no python3
 		names = []string{"python", "python3"}
 	}
 	for _, name := range names {
@@ -69,14 +69,14 @@ func interpreterOfWheel() string {
 	if !build.IsOfWheel() || err != nil {
 		return ""
 	}
-	if target, err := filepath.EvalSymlinks(executable); err == nil { // pipx and uv link to it
+	if target, err := filepath.EvalSymlinks(executable); err == nil { // pipx and uv install a link to the command
 		executable = target
 	}
 	script := filepath.Join(filepath.Dir(executable), "handoffsim-python")
-	text, _ := os.ReadFile(script) // without it, the last candidate is left
+	text, _ := os.ReadFile(script) // without the script, only the python beside the command is tried
 	firstLine, _, _ := strings.Cut(string(text), "\n")
 	named := strings.Trim(firstLine, "#!\" \r")
-	if named == "/bin/sh" { // which stands there for a path that is long or has spaces
+	if named == "/bin/sh" { // installers write this if the real path is long or has spaces
 		printed, _ := exec.Command(script).Output()
 		named = strings.TrimSpace(string(printed))
 	}

@@ -13,14 +13,14 @@ import (
 
 // Patience says how to treat a program that does not answer.
 type Patience struct {
-	Warn  func(text string) // is told after WarnAfter, and again each time the wait doubles
-	Limit time.Duration     // after which the program is stopped; 0 for never
+	Warn  func(text string) // Warn is called after WarnAfter, and again each time the wait doubles
+	Limit time.Duration     // the program is stopped after this much silence; 0 means never
 }
 
 const (
-	// WarnAfter is how long a program may be silent without a word about it.
+	// WarnAfter is how long a program may be silent before the user is warned.
 	WarnAfter = 10 * time.Second
-	// exitTime is how long a program has to end by itself once its input has.
+	// exitTime is how long a program may take to exit after its input was closed.
 	exitTime = 2 * time.Second
 )
 
@@ -32,10 +32,10 @@ type Process struct {
 	Link
 	cmd           *exec.Cmd
 	input, output *os.File
-	ended         chan struct{} // closed once it and all that it started are gone
+	ended         chan struct{} // closed once the process and all that it started have ended
 
 	steps    atomic.Int64 // rises before and after each exchange, so it is odd during one
-	timedOut atomic.Int64 // the limit that it was stopped for, or 0
+	timedOut atomic.Int64 // the time limit for which the process was stopped, or 0
 }
 
 func startProcess(cmd *exec.Cmd, name string, patience Patience) (*Process, error) {
@@ -57,7 +57,7 @@ func startProcess(cmd *exec.Cmd, name string, patience Patience) (*Process, erro
 	}
 	p := &Process{Link: NewLink(input, output), cmd: cmd, input: input, output: output, ended: make(chan struct{})}
 	go func() {
-		_ = cmd.Wait() // its state says how it ended
+		_ = cmd.Wait() // cmd.ProcessState says how the process ended
 		guard.endAll()
 		close(p.ended)
 	}()
@@ -71,7 +71,7 @@ func closeAll(pipes ...*os.File) {
 	}
 }
 
-// Exchange is that of [Link], and says how the process ended if it gives no answer.
+// Exchange sends a message and returns the answer. If there is no answer, the error says how the process ended.
 func (p *Process) Exchange(message []byte) ([]byte, error) {
 	p.steps.Add(1)
 	return p.answered(p.Link.Exchange(message))
@@ -134,7 +134,7 @@ func (p *Process) watch(name string, patience Patience) {
 // Kill ends the process at once.
 func (p *Process) Kill() { _ = p.cmd.Process.Kill() } // it may have ended already
 
-// Stop ends the process, gently if it allows that, and waits until it is gone.
+// Stop closes the input of the process, kills the process if it does not exit in time, and waits until it is gone.
 func (p *Process) Stop() {
 	closeAll(p.input)
 	select {

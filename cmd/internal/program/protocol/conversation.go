@@ -27,11 +27,11 @@ type Conversation struct {
 	Setup   mac.Setup
 	Options map[string]json.RawMessage
 	IsTrial bool     // the run is cut short, and its report is not wanted
-	facts   []string // those that each select carries unasked
+	facts   []string // the facts that each select carries without being asked
 	unheard []OutcomeReport
-	OnPicks func(*mac.View, []mac.Request) // if set, is shown each answer
+	OnPicks func(*mac.View, []mac.Request) // if set, it is called with each answer
 
-	message []byte // room for the next one
+	message []byte // the buffer in which each message is built
 }
 
 // Start sends the setup.
@@ -50,7 +50,7 @@ func (c *Conversation) Start() error {
 	return err
 }
 
-// newMessage starts a message in the room of the last one.
+// newMessage starts a message, and reuses the buffer of the last one.
 func (c *Conversation) newMessage(head string) []byte {
 	return append(c.message[:0], head...)
 }

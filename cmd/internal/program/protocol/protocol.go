@@ -36,30 +36,30 @@ type Traits struct {
 type Answer struct {
 	Error string `json:"error"`
 
-	// To hello.
+	// These fields answer hello.
 	Protocol int `json:"protocol"`
 	Traits
 	HasEngine bool `json:"engine"` // the Python side has the library of this build
 	// Carried comes from the Python side. It has a digest of the caller's values in a module, by the module's file.
 	Carried map[string]string `json:"carried"`
 
-	// To hello and end.
+	// These fields answer hello and end.
 	Files    []string        `json:"files"`
 	Warnings []string        `json:"warnings"`
 	Writes   []string        `json:"writes"`
 	Accessed []inputs.Access `json:"accessed"` // from the Python side, which sees each file as it is opened
 
-	// To end.
+	// This field answers end.
 	Report json.RawMessage `json:"report"`
 
-	// To run, by the Python side: its progress any number of times, and then the counts or an error.
+	// The Python side answers run with these fields: its progress any number of times, and then the counts or an error.
 	Progress *float64 `json:"progress"`
 	Counts   string   `json:"counts"`
 	Slot     int64    `json:"slot"`
-	Stage    string   `json:"stage"` // of an error
+	Stage    string   `json:"stage"` // the stage of the run in which an error came
 	Trial    Trial    `json:"trial"`
 
-	// To select and keep: the answer, or a question.
+	// These fields answer select and keep, or they ask for a fact.
 	Keep     *bool           `json:"keep"`
 	Slots    int64           `json:"slots"`
 	Channels json.RawMessage `json:"channels"`
@@ -68,12 +68,12 @@ type Answer struct {
 	Send     *[]string       `json:"send"`
 }
 
-// Call sends a message, and returns an answer that is no error.
+// Call sends a message and returns the answer. If the program answers with an error, Call returns that error.
 func Call(partner Exchanger, message []byte) (Answer, error) {
 	return ReadAnswer(partner.Exchange(message))
 }
 
-// ReadAnswer takes what an exchange returned, and makes an error of an answer that is one.
+// ReadAnswer parses what an exchange returned. If the program has answered with an error, it returns that error.
 func ReadAnswer(line []byte, err error) (a Answer, _ error) {
 	if err != nil {
 		return a, err
@@ -88,10 +88,10 @@ func ReadAnswer(line []byte, err error) (a Answer, _ error) {
 	return a, nil
 }
 
-// maxReported keeps a report from filling every table.
+// maxReported is the most numbers that a report may have. Each becomes a metric in every table.
 const maxReported = 1000
 
-// Reported returns the numbers of a report. One that is null is left out.
+// Reported returns the numbers of a report, without those that are null.
 func (a *Answer) Reported() (map[string]float64, error) {
 	var given map[string]*float64
 	if len(a.Report) > 0 && json.Unmarshal(a.Report, &given) != nil {
@@ -284,7 +284,7 @@ func appendOutcomes(message []byte, reports []OutcomeReport) []byte {
 // A Role is what a program is for.
 type Role string
 
-// The roles.
+// A program either picks channels or makes recordings.
 const (
 	Picks   Role = "scheme"
 	Records Role = "recording"

@@ -16,8 +16,8 @@ const (
 
 // A Trial is the start of a run, and the picks that were made in it.
 type Trial struct {
-	Answers int  // after which it ends
-	Timed   bool // it also ends trialTime after its first answer
+	Answers int  // the trial ends after this many answers
+	Timed   bool // the trial also ends trialTime after its first answer
 
 	Answered int
 	Picks    []int
@@ -36,7 +36,7 @@ func (t *Trial) Note(requests []mac.Request) (isOver bool) {
 	return t.Answered >= t.Answers || t.Timed && time.Now().After(t.deadline)
 }
 
-// IsPastTrial reports whether a run that is so far along has had the slots of a trial.
+// IsPastTrial reports whether the given share of a run has more slots than a trial needs.
 func IsPastTrial(s *sim.Setting, share float64) bool {
 	return share*float64(s.Warmup+s.Slots) > trialSlots
 }
