@@ -21,7 +21,7 @@ var Host string
 
 //go:embed handoffsim/link.py handoffsim/view.py handoffsim/reads.py handoffsim/loading.py handoffsim/playing.py
 //go:embed handoffsim/library.py handoffsim/hosted.py handoffsim/tables.py
-//go:embed handoffsim/carried.py handoffsim/restoring.py handoffsim/parts.py
+//go:embed handoffsim/carried.py handoffsim/restoring.py handoffsim/objects.py handoffsim/parts.py
 var modules embed.FS
 
 // Modules returns a JSON line with the source of each module that [Bootstrap] needs, by its file name.

@@ -19,4 +19,8 @@
 //     that has the library gets whole runs as orders, and steps them so (package hosted and hosted.py).
 //
 // The numbers of the commands in 4 stand in both languages, and a test holds them equal.
+//
+// In 1, Python also saves a snapshot of the user's own modules (snapshots.py). A worker compares each
+// module with it on import, and replaces what differs (restoring.py). The command only learns a digest
+// of each such module, by which stored runs count.
 package program

@@ -19,7 +19,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, Union
 
-from .carried import PICKLED_SUFFIX, SNAPSHOTS, kept_snapshot
+from .carried import ANY_FILE, PICKLED_SUFFIX, SNAPSHOTS, kept_snapshot
 from .host import OBJECT_OPTIONS
 from .loading import Refusal, copies_of
 from .pickling import as_source, name_of
@@ -201,7 +201,7 @@ class Files:
                 path = handover.save(self._for_cluster[file], handover.reduced(keeps_unseen=True))
             else:
                 path = handover.save(self._temporary_folder() / "snapshots" / name, handover.snapshot)
-            paths[os.path.realpath(file)] = path
+            paths[file if file == ANY_FILE else os.path.realpath(file)] = path
         return {SNAPSHOTS: json.dumps(paths), "HANDOFFSIM_TEMPORARY": "yes" if self.has_temporary_arguments else ""}
 
     def drop_unseen_modules(self) -> None:
@@ -210,12 +210,25 @@ class Files:
             shutil.rmtree(path.parent)
             self._handovers[file].save(path, self._handovers[file].reduced(keeps_unseen=False))
 
-    def account(self) -> None:
-        """Say what the workers have taken so far. Keep it beside each class, so that a scenario repeats the study."""
+    def keep_snapshots(self) -> None:
+        """Keep beside each class what its workers have taken so far, so that the stored scenario repeats the study."""
         for file, handover in self._handovers.items():
             if self._lasting and file.endswith(PICKLED_SUFFIX):
                 handover.save(kept_snapshot(file), handover.reduced(keeps_unseen=False)._replace(reports=""))
+
+    def announce(self) -> None:
         self._announcer.announce(self._handovers)
+
+    def allow_for(self, text: str) -> str:
+        """Return text that only the command can parse. If it may name Python files, take a snapshot for them."""
+        if ".py" in text.lower():
+            self._hand_over(ANY_FILE)
+        return text
+
+    def _hand_over(self, file: str) -> None:
+        # A class means the code that this process has imported, but a file means what is on the disk now.
+        if not self._debug:
+            self._handovers[file] = Handover(self._graph(edited_modules()).snapshot())
 
     def scheme(self, given: SchemeLike) -> str:
         configured = given if isinstance(given, Configured) else Configured(given)
@@ -260,9 +273,8 @@ class Files:
         """Return a name or path as text. If it names a Python file, take a snapshot of the modules for its workers."""
         text = os.fspath(given)
         match = re.match(r".*?\.py(?=:|$)", text, re.IGNORECASE)
-        if match and not self._debug and os.path.isfile(match[0]):
-            # A class means the code that this process has imported, but a file means what is on the disk now.
-            self._handovers[os.path.abspath(match[0])] = Handover(self._graph(edited_modules()).snapshot())
+        if match and os.path.isfile(match[0]):
+            self._hand_over(os.path.abspath(match[0]))
         return text
 
     def _program(self, role: str, thing: object, options: Mapping[str, object]) -> str:

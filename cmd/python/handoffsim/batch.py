@@ -106,7 +106,7 @@ class Batch:
             if library is None:
                 self._files = files  # they must last, since the record function goes on using them
                 server = Server(request, files.environment(), self._order.folder)
-                files.account()
+                files.announce()
                 return server
             return Session(library, request)
         except EngineError as error:

@@ -26,7 +26,7 @@ from .result import Result
 
 LONGEST_COMMAND_LINE = 30_000  # Windows takes 32,767 characters
 LONG_WORK = 1.0  # seconds, after which progress shows
-TIME_TO_ACCOUNT = 5.0  # seconds, after which a study says what it has carried without waiting for its end
+TIME_TO_ANNOUNCE = 5.0  # seconds, after which a study says what it has carried without waiting for its end
 TIME_TO_STOP = 0.85  # seconds, which is a little more than the command takes to stop its workers
 
 
@@ -96,8 +96,12 @@ def call(arguments: list[str], files: Files, debug: bool = False) -> Result:
     try:
         with command_line(arguments) as line:
             bundle, cautions = run_to_end(line, variables, files)
+        files.keep_snapshots()
+    except (KeyboardInterrupt, RuntimeError):  # unlike after bad input, some runs may have been stored
+        files.keep_snapshots()
+        raise
     finally:
-        files.account()
+        files.announce()
     if bundle is not None:  # which Slurm gives only after wait=True
         files.drop_unseen_modules()
     return Result(bundle, files.warnings + cautions)
@@ -142,7 +146,7 @@ def listen(process: subprocess.Popen[bytes], files: Files) -> tuple[Message | No
     events = cast(BinaryIO, process.stdout)
     bundle = None
     cautions = []
-    time_to_account = time.monotonic() + TIME_TO_ACCOUNT
+    time_to_announce = time.monotonic() + TIME_TO_ANNOUNCE
     with contextlib.ExitStack() as cleanup:
         progress = Progress()
         cleanup.callback(progress.finish)
@@ -152,9 +156,10 @@ def listen(process: subprocess.Popen[bytes], files: Files) -> tuple[Message | No
             if "host" in event:
                 debugger.serve(event)
             elif event["type"] == "progress":
-                if time.monotonic() > time_to_account:
-                    time_to_account = math.inf
-                    files.account()
+                if time.monotonic() > time_to_announce:
+                    time_to_announce = math.inf
+                    files.keep_snapshots()
+                    files.announce()
                 progress.show(event["share"])
             elif event["type"] == "warning":
                 cautions.append(event["text"])

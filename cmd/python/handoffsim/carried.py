@@ -16,6 +16,8 @@ from .reads import Reads
 
 # The environment variable that names a snapshot for each Python file, as JSON.
 SNAPSHOTS = "HANDOFFSIM_SNAPSHOTS"
+# This key in it stands for the Python files that the caller does not know by name, such as those of a scenario.
+ANY_FILE = "*"
 PICKLED_SUFFIX = ".pickled.py"
 # The global of a pickled class that unpickles it, if it refers to objects of the user's modules.
 LOADS = "_handoffsim_loads"
@@ -43,9 +45,11 @@ class Carried:
         self._file = os.path.realpath(file)
         self._entries = pickle.dumps([])
         self._restorer: Any = None
-        path = json.loads(os.environ.get(SNAPSHOTS, "{}")).get(self._file)
-        if path is None and file.endswith(PICKLED_SUFFIX) and kept_snapshot(file).exists():
-            path = kept_snapshot(file)
+        paths = json.loads(os.environ.get(SNAPSHOTS, "{}"))
+        if not file.endswith(PICKLED_SUFFIX):
+            path = paths.get(self._file, paths.get(ANY_FILE))
+        else:
+            path = paths.get(self._file, kept_snapshot(file) if kept_snapshot(file).exists() else None)
         if path is None:
             return
         folders, self._entries, *snapshot = pickle.loads(Path(path).read_bytes())

@@ -26,6 +26,8 @@ class Order:
         self.folder = os.getcwd()
         files = Files()
         self._flags = files.flags(keywords)
+        if scenario is not None:
+            files.allow_for(Path(scenario).read_text("utf-8", "replace"))
         self._saved = files.save()
         self.warnings = files.warnings
         files.close()

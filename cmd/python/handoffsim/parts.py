@@ -166,6 +166,8 @@ class Describer:
             raise TypeError("its keys or values would not stay alive")
         if type(getattr(kind, "__del__", None)) is types.FunctionType and not self._is_users(kind):
             raise TypeError("a copy would release what the original owns, such as a temporary file")
+        if kind is io.TextIOWrapper and item.writable():
+            raise TypeError("what is written to a copy would be lost")
         if kind in REDUCERS:
             return REDUCERS[kind](item)
         if kind is types.FunctionType or issubclass(kind, type):
@@ -347,4 +349,7 @@ def is_defined_at(address: Address, value: Any) -> bool:
     if type(value) in (staticmethod, classmethod, property, functools.cached_property):
         value = getattr(value, "__func__", None) or getattr(value, "fget", None) or getattr(value, "func", None)
     is_definition = issubclass(type(value), (type, types.FunctionType, CACHED_FUNCTION))
-    return is_definition and (value.__module__, value.__qualname__) == (address[0], ".".join(address[1:]))
+    return is_definition and (value.__module__, getattr(value, "__qualname__", "")) == (
+        address[0],
+        ".".join(address[1:]),
+    )

@@ -21,9 +21,9 @@ from typing import Any
 from .carried import LOADS
 from .host import MODULE_ENTRIES, OBJECT_OPTIONS
 from .loading import CANNOT_BE_SENT, global_generators
+from .objects import Snapshot
 from .ownership import is_own
 from .parts import CACHED_FUNCTION, SCRIPTS, has_identity, is_importable
-from .restoring import Snapshot
 from .snapshots import Graph, search_path
 
 # Without cloudpickle this module must still load, since only a class or function needs it.

@@ -12,9 +12,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from .carried import ANY_FILE
+from .objects import EDITED, Module, Snapshot
 from .ownership import imports, own_modules
 from .parts import SCRIPTS, Describer, digest_of, is_defined_at, reachable, values_in
-from .restoring import EDITED, Module, Snapshot
 
 LONGEST_INLINE_RECIPE = 1 << 16  # bytes; a longer one gets a file, which only a worker that needs it reads
 
@@ -170,13 +171,14 @@ class Announcer:
         names = []
         cautions = []
         for file, handover in handovers.items():
+            program = "the study" if file == ANY_FILE else os.path.basename(file)
             for name, report in handover.reports().items():
                 names += report["names"]
                 module = handover.snapshot.modules.get(name)
                 if module and Module(*module).state == EDITED:
                     cautions.append(
                         f"{Module(*module).file} has changed since it was imported: "
-                        f"{os.path.basename(file)} gets the new file, without any value that was set in it here"
+                        f"{program} gets the new file, without any value that was set in it here"
                     )
         if new := self._new(names):
             listed = new[0] if len(new) == 1 else f"{', '.join(new[:-1])} and {new[-1]}"

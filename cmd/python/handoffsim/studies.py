@@ -115,7 +115,10 @@ def study(
             keywords["labels"] = [label or "" for label in labels]
         arguments += files.flags(keywords)
         if scenario is not None:
-            arguments += ["--", *listed_paths("scenario", scenario)]
+            paths = listed_paths("scenario", scenario)
+            for path in filter(os.path.isfile, paths):
+                files.allow_for(Path(path).read_text("utf-8", "replace"))
+            arguments += ["--", *paths]
         return call(arguments, files, debug)
 
 
@@ -131,7 +134,7 @@ def is_many(values: object) -> TypeGuard[Iterable[Any]]:
 
 def axis(name: str, values: object, files: Files) -> str:
     if not is_many(values):
-        return spell(values)
+        return files.allow_for(spell(values))
     spell_item = {"scheme": files.scheme, "trace": files.trace}.get(name, spell)
     items = [spell_item(item) for item in (plain(values) if spell_item is spell else values)]
     refuse_empty(f"vary: {name}", items)

@@ -78,6 +78,8 @@ def size(x): return 1
 @functools.lru_cache(None)
 def cached(x): return x in {"a", "b", "c"}
 
+NAMELESS = functools.lru_cache(None)(PART)
+
 @contextlib.contextmanager
 def locked():
     with LOCK:

@@ -202,6 +202,13 @@ for draw in random.triangular, numpy.random.rand:
     script(source + check)
 
 
+def test_a_file_that_a_scenario_names_gets_the_values():
+    write({"config": "X = 1", "mine": scheme("config.X")})
+    Path("net.toml").write_text('scheme = "mine.py"')
+    said = script("import config\nconfig.X = 2\nassert value(None, scenario='net.toml', allow_programs=True) == 2")
+    assert announced(said) == {"config.X"}
+
+
 def test_a_record_function_of_an_environment_gets_the_values():
     write({"config": "ROW = [0, 0]"})
     said = script("""
