@@ -42,7 +42,7 @@ func drift(s *series) string {
 	if min(byT, signedRankTest(s, firstSlots, secondSlots)) > driftChance {
 		return ""
 	}
-	return fmt.Sprintf("no steady state: throughput is %.3g in the first half of the runs and %.3g in the second, "+
+	return fmt.Sprintf("no steady state: throughput is %.3g in the first half of each run and %.3g in the second, "+
 		"so the means depend on --slots; %s", before, after, driftAdvice(s, after < before))
 }
 

@@ -192,7 +192,7 @@ func (p *Point) noteSharing() {
 	holdsLonger := s.FrameSlots > 1 || s.Frames > 1 || s.SwitchSlots > 0 || s.Rendezvous != mac.NoRendezvous
 	canShare := holdsLonger || s.Scheme.Coordinated && s.Pairs > s.Channels
 	if s.Pairs > 1 && s.Occupancy == mac.Shared && canShare {
-		p.Notes = append(p.Notes, "pairs that send on one channel do not disturb each other here; "+
+		p.Notes = append(p.Notes, "pairs can share a channel here without disturbing each other; "+
 			"--occupancy exclusive gives a channel to one pair")
 	}
 }

@@ -51,7 +51,7 @@ func TestASplitJobIsStoredShardedAndMerged(t *testing.T) {
 func TestThePilotForAClusterSuggestsNoMoreRunsThanParts(t *testing.T) {
 	dir, job := onCapture(t, "--schemes sequence,ranked --trace-split 12 --precision 0.1% --out campaign --slurm 4 --dry-run")
 	_, stderr := succeed(t, dir, job...)
-	requireSays(t, stderr, "suggests --runs 12 in its place")
+	requireSays(t, stderr, "suggests --runs 12 in place of --precision")
 }
 
 func TestTuningOnARecordingAsksForAnotherRecording(t *testing.T) {

@@ -148,7 +148,7 @@ func Warnings(results *experiments.Results) []string {
 		case len(points) == 1:
 			texts[i] = fmt.Sprintf("%s: %s", Label(points[0], keys...), text)
 		default:
-			texts[i] = fmt.Sprintf("%s, and %d more: %s", Label(points[0], keys...), len(points)-1, text)
+			texts[i] = fmt.Sprintf("%s, and %d more of the points: %s", Label(points[0], keys...), len(points)-1, text)
 		}
 	}
 	return texts

@@ -51,7 +51,7 @@ func doubts(results *experiments.Results, metrics []experiments.Metric) (lines [
 		if points := pointsOf[text]; len(results.Varied) > 0 {
 			where = " at " + points[0]
 			if len(points) > 1 {
-				where += fmt.Sprintf(", and %d more", len(points)-1)
+				where += fmt.Sprintf(", and %d more of the points", len(points)-1)
 			}
 		}
 		lines[i] = fmt.Sprintf("best in %s%s: %s", strings.Join(metricsOf[text], ", "), where, text)

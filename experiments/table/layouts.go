@@ -83,7 +83,7 @@ func (t *Table) fillComparison(
 	t.Notes = append(t.Notes, intervalNote+" Differences are paired run for run.")
 	if len(results.Schemes) > 2 {
 		t.Notes = append(t.Notes,
-			"A verdict allows for the number of schemes, so it needs more than an interval that misses 0.")
+			"Verdicts are corrected for the number of schemes, so an interval that excludes 0 may not be enough for one.")
 	}
 }
 

@@ -51,7 +51,7 @@ func (t *Table) fillHeadlines(ranking experiments.Ranking, own []experiments.Met
 		}
 		t.addRow(row)
 	}
-	t.Notes = append(t.Notes, intervalNote+" For paired differences, give --metric NAME or all.")
+	t.Notes = append(t.Notes, intervalNote+" To see the differences between schemes, add --metric NAME.")
 }
 
 func headlineMetrics(s *sim.Setting) []experiments.Metric {
@@ -106,4 +106,4 @@ func (t *Table) fillSchemeColumns(results *experiments.Results, m experiments.Me
 	}
 }
 
-const bestNote = "The best are the leader and the schemes that the runs cannot tell from it."
+const bestNote = "The best are the scheme with the best mean, and any that the runs cannot tell from it."

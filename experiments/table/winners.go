@@ -92,7 +92,7 @@ func setBack(rankings ...experiments.Ranking) (lines []string) {
 	for _, ranking := range rankings {
 		for _, p := range ranking.Order {
 			if p.IsSetBack(ranking.Metric) {
-				lines = withNew(lines, p.Setting.Scheme.Title()+" is ranked after the schemes that serve all pairs, wherever it starves some.")
+				lines = withNew(lines, p.Setting.Scheme.Title()+" starves some pairs. Where it does, it is ranked after the schemes that serve all pairs.")
 			}
 		}
 	}

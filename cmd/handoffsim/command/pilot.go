@@ -26,11 +26,11 @@ func warnOfIdleShards(ctx context.Context, job store.PlannedJob) {
 	if job.Plan.Precision.Share == 0 || points >= job.Shards {
 		return
 	}
-	advice := "give --runs in its place"
+	advice := "give --runs in place of --precision"
 	// If the pilot is too slow, a much shorter one still gives the order of magnitude.
 	for _, slots := range []int64{pilotSlots, pilotSlots / 20} {
 		if runs, err := suggestRuns(ctx, job.Plan, slots); err == nil {
-			advice = fmt.Sprintf("a short pilot suggests --runs %d in its place", runs)
+			advice = fmt.Sprintf("a short pilot suggests --runs %d in place of --precision", runs)
 			break
 		}
 	}

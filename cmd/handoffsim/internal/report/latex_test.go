@@ -82,8 +82,8 @@ func TestTablesOfFiveSchemesFitAColumn(t *testing.T) {
 			t.Errorf("a table is %d points wide", points)
 		}
 	}
-	if _, err := exec.LookPath("pdflatex"); err != nil {
-		t.Skip("pdflatex is missing")
+	if _, err := exec.LookPath("pdflatex"); err != nil || exec.Command("kpsewhich", "booktabs.sty").Run() != nil {
+		t.Skip("pdflatex or its package booktabs is missing")
 	}
 	dir := t.TempDir()
 	const document = `\documentclass{article}\usepackage{booktabs}\textwidth=252pt\hfuzz=0pt\begin{document}%s\end{document}`
