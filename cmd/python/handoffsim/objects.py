@@ -42,6 +42,7 @@ class Snapshot(NamedTuple):
     recipes: dict[str, bytes | None]  # by digest; None says that the recipe is in a file of that name
     shared: list[int]  # the parts that the pickle of a class refers to
     imports: list[str]  # the modules that the pickle of a class imports
+    sent_whole: str | None  # the module of which the pickle of a class holds a copy
     reports: str  # the folder in which workers say what they have taken, or ""
 
     def below(self, roots: Iterable[int]) -> dict[int, int]:

@@ -83,7 +83,7 @@ def as_source(role: str, thing: Any, options: Mapping[str, object], graph: Graph
         pickled=file.getvalue(),
     )
     digest = hashlib.sha256(f"{digest} {version} {path}".encode()).hexdigest()
-    return source, digest, graph.snapshot(pickler.shared, pickler.modules)
+    return source, digest, graph.snapshot(pickler.shared, pickler.modules, sharing.sent_whole)
 
 
 def name_of(thing: object) -> str:
@@ -116,6 +116,7 @@ class Sharing:
 
     def __init__(self, graph: Graph, sent_whole: str | None) -> None:
         self.graph = graph
+        self.sent_whole = sent_whole
         self.imported = graph.own - {sent_whole}
         self._held = graph.outside(sent_whole)
 

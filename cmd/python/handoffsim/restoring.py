@@ -139,6 +139,11 @@ class Restorer:
         """Restore a module that has just run, as far as the modules that are there allow."""
         self._imported[name] = module
         self._carried[name] = []
+        if name == self._snapshot.sent_whole:
+            self._cautions.append(
+                f"its module {name} is also imported inside a function, which gets other objects than the class has; "
+                f"import {name} at the top of that function's file, or pass debug=True"
+            )
         theirs = self._modules[name].values
         for address, owner, _ in list(values_in((name,), module)):
             is_deleted = address not in theirs and (

@@ -94,10 +94,13 @@ class Graph:
             described.append((digest, [places[child] for child in children], holders))
         return digest_of(ascii(described).encode())
 
-    def snapshot(self, shared: Iterable[int] = (), imports: Iterable[str] = ()) -> Snapshot:
+    def snapshot(
+        self, shared: Iterable[int] = (), imports: Iterable[str] = (), sent_whole: str | None = None
+    ) -> Snapshot:
         modules = {name: tuple(module) for name, module in self.modules.items()}
         release = sys.implementation.cache_tag
-        return Snapshot(release, modules, self.own, self.scripts, self.parts, self._recipes, [*shared], [*imports], "")
+        of_class = [*shared], [*imports], sent_whole
+        return Snapshot(release, modules, self.own, self.scripts, self.parts, self._recipes, *of_class, "")
 
 
 def write_whole(path: Path, content: bytes) -> None:

@@ -167,6 +167,8 @@ def test_the_module_of_a_class_is_imported_only_if_another_module_needs_it():
     home = "import os\nos.write(2, b'run ')\nX = 1\n" + scheme("config.f() + X", "import config", "global X; X = 2")
     write({"config": "def f(): return 1", "home": home})
     assert script("import home\nassert value(home.Scheme) == 3").count("run") == 1
+    write({"config": "def f():\n    import home\n    return home.X"})
+    assert "home is also imported" in script("import home\nstudy(home.Scheme)")
     write({"config": "import home\ndef f(): return home.X"})
     script("import home\nassert value(home.Scheme) == value(home.Scheme, debug=True) == 4")
 
