@@ -47,8 +47,8 @@ func (p *Point) warnOfStarving(s *series) {
 	meanHolding := (held - unfinished) / finished // NaN if the runs are too short for any packet to finish
 	p.starves = unfinished > starvingShare*held && meanAge > starvingAge*meanHolding
 	if p.starves {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("pairs starve: packets that were unfinished when the run ended "+
-			"took %.0f%% of the time for which pairs held a packet; the delays leave those packets out, and so are too low", 100*unfinished/held))
+		p.Warnings = append(p.Warnings, fmt.Sprintf("pairs starve: %.0f%% of their time with a packet was spent "+
+			"on packets that were still unfinished when the run ended; the delays leave those packets out, and so are too low", 100*unfinished/held))
 	}
 }
 
