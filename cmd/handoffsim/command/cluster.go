@@ -155,7 +155,7 @@ func passOnPrograms(c *cli.Context, job *scenario.Job, s *slurm.Submission) erro
 	if !slices.ContainsFunc(programs, naming.Spec.IsPython) {
 		return nil
 	}
-	interpreter, err := process.Interpreter()
-	s.ShardEnv = []string{process.PythonVariable + "=" + interpreter}
+	variables, err := process.JobVariables()
+	s.ShardEnv = variables
 	return err
 }
