@@ -25,6 +25,7 @@ func exitStatus(err error) int {
 }
 
 func TestScripts(t *testing.T) {
+	t.Parallel()
 	testdata, err := filepath.Abs("testdata")
 	if err != nil {
 		t.Fatal(err)

@@ -46,6 +46,9 @@ func savePictures(t *testing.T, dir string) {
 }
 
 func TestManualCommandsRunAndPrintWhatItShows(t *testing.T) {
+	if !*update { // other tests read the pages that an update writes
+		t.Parallel()
+	}
 	for _, page := range manualPages(t) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			if filepath.Base(page) == "published-results.md" && !*long && !*update {
