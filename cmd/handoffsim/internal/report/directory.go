@@ -38,6 +38,8 @@ type figure struct {
 	Image         template.URL
 	picture       plots.Picture
 	isDifference  bool // it shows each scheme minus the first
+	// isUnasked marks a figure that the page adds by itself. Its warnings are dropped, since the user would take them to be about another plot.
+	isUnasked bool
 }
 
 // writeDirectory writes the numbers, each figure as SVG and PDF, and last the page.
@@ -57,7 +59,9 @@ func writeDirectory(dir string, output Output, p page) (warnings []string, err e
 				if err != nil {
 					return err
 				}
-				warnings = append(warnings, more...)
+				if !f.isUnasked {
+					warnings = append(warnings, more...)
+				}
 			}
 		}
 		return nil

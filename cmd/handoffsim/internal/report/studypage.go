@@ -66,10 +66,11 @@ func (s Study) figures(metrics []experiments.Metric) (figures []*figure) {
 
 func (s Study) budgetFigure() *figure {
 	picture := plots.Budget(s.Results).With(s.job.Look.Width, "", "")
-	if others, hasBudget := table.SplitBudget(s.Metrics); hasBudget && len(others) == 0 {
+	others, hasBudget := table.SplitBudget(s.Metrics)
+	if hasBudget && len(others) == 0 {
 		picture = s.withLabel(picture, 0) // beside other plots, the labels are meant for those
 	}
-	return &figure{Name: "budget", Caption: "Where the pairs' slots go.", picture: picture}
+	return &figure{Name: "budget", Caption: "Where the pairs' slots go.", picture: picture, isUnasked: !hasBudget}
 }
 
 // styled returns the picture of a metric as the user has fixed it.
