@@ -73,7 +73,7 @@ class Objects:
     def __init__(self, snapshot: Snapshot, folder: Path) -> None:
         self.by_part: dict[int, Any] = {}
         self.rebuilt: set[int] = set()
-        self.constants: dict[str, object] = {}  # the texts and short tuples that unchanged names hold, by their repr
+        self.constants: dict[str, object] = {}  # those that unchanged names hold, by their repr; see is_constant
         self.failure = ""  # set once a stand-in is used, since the scheme might catch the exception
         self._numbers: dict[int, int] = {}  # the reverse of by_part, by the id of the object
         self._snapshot = snapshot

@@ -15,7 +15,9 @@ import hashlib
 import importlib
 import io
 import marshal
+import math
 import numbers
+import os
 import pickle
 import re
 import sys
@@ -26,6 +28,7 @@ from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 CACHED_FUNCTION = type(functools.cache(len))
+LOCKS_AND_THREADS = type(threading.Lock()), type(threading.RLock()), threading.Thread
 FUNCTION_FIELDS = "__name__", "__qualname__", "__module__", "__doc__", "__defaults__", "__kwdefaults__"
 # The names under which a script or a scheme file runs. A worker cannot import these.
 SCRIPTS = "__main__", "__mp_main__", "handoffsim_scheme"
@@ -61,6 +64,25 @@ def has_identity(item: object) -> bool:
 def is_inline(kind: type) -> bool:
     is_number = issubclass(kind, numbers.Number) and kind.__module__ in ("builtins", "numpy")
     return is_number or kind in (type(None), str, bytes, tuple)
+
+
+def is_resource(item: Any) -> bool:
+    """Report whether an object belongs to its process. A copy would not work, or would release what it owns."""
+    kind = type(item)
+    if issubclass(kind, io.IOBase):
+        return kind not in (io.StringIO, io.BytesIO) and (kind is not io.TextIOWrapper or item.writable())
+    has_cleanup = type(getattr(kind, "__del__", None)) is types.FunctionType
+    return has_cleanup or issubclass(kind, threading.Thread) or kind.__name__ == "CDLL"
+
+
+def needs_lock(kind: type, state: object = None) -> bool:
+    """Report whether a library's object, such as a pool or a queue, works with a lock or a thread.
+
+    A namespace does not count, since the user's data in it must reach the workers.
+    """
+    if type(state) is not dict or issubclass(kind, dict) or kind.__module__ in ("types", "argparse"):
+        return False
+    return any(issubclass(type(value), LOCKS_AND_THREADS) for value in state.values())
 
 
 def is_numeric(item: object) -> bool:
@@ -162,12 +184,12 @@ class Describer:
         if kind.__name__ == "memmap" and item.mode == "r" and type(item.base).__name__ == "mmap":
             order = "C" if item.flags.c_contiguous else "F"  # the file stands for what may not fit into memory
             return kind, (str(item.filename), item.dtype, "r", item.offset, item.shape, order)
+        if kind.__name__ == "NpzFile":
+            return kind, (os.path.realpath(item.zip.filename), False, item.allow_pickle)
         if kind in (weakref.WeakKeyDictionary, weakref.WeakValueDictionary):
             raise TypeError("its keys or values would not stay alive")
-        if type(getattr(kind, "__del__", None)) is types.FunctionType and not self._is_users(kind):
-            raise TypeError("a copy would release what the original owns, such as a temporary file")
-        if kind is io.TextIOWrapper and item.writable():
-            raise TypeError("what is written to a copy would be lost")
+        if not self._is_users(kind) and is_resource(item):
+            raise TypeError("it belongs to this process")
         if kind in REDUCERS:
             return REDUCERS[kind](item)
         if kind is types.FunctionType or issubclass(kind, type):
@@ -176,6 +198,8 @@ class Describer:
         reduced = table[kind](item) if kind in table else kind.__reduce_ex__(item, 4)
         if isinstance(reduced, str):
             return "find", (pickle.whichmodule(item, reduced), reduced)  # type: ignore[attr-defined]
+        if not self._is_users(kind) and needs_lock(kind, *reduced[2:3]):
+            raise TypeError("its attributes say how it was used, and not what the user has set")
         return tuple(reduced)
 
     def _reduce_definition(self, item: Any) -> tuple[Any, ...]:
@@ -258,14 +282,16 @@ MAKERS: dict[str, Callable[..., Any]] = {
 
 
 def is_constant(item: object) -> bool:
-    """Report whether a text or tuple is short enough to be a sentinel."""
+    """Report whether a value may be a sentinel, as NaN, infinity and short texts and tuples may."""
+    if type(item) is float:
+        return not math.isfinite(item)
     if type(item) is tuple:
         return len(item) <= 4 and all(type(member) in (int, float, str, type(None)) for member in item)
     return type(item) is str and len(item) <= 100
 
 
 class PartUnpickler(pickle._Unpickler):
-    """It gives a text or tuple the object that a module has for it, since code may compare those with "is".
+    """It gives a constant the object that a module has for it, since code may compare those with "is".
 
     Only the unpickler that is written in Python lets a subclass do that.
     """
@@ -281,7 +307,8 @@ class PartUnpickler(pickle._Unpickler):
                 unpickler.stack[-1] = constants.get(repr(item), sys.intern(item) if type(item) is str else item)
 
         self.dispatch = dict(self.dispatch)  # type: ignore[misc]
-        for code in pickle.SHORT_BINUNICODE + pickle.TUPLE1 + pickle.TUPLE2 + pickle.TUPLE3 + pickle.TUPLE:
+        tuples = pickle.TUPLE1 + pickle.TUPLE2 + pickle.TUPLE3 + pickle.TUPLE
+        for code in pickle.SHORT_BINUNICODE + pickle.BINFLOAT + tuples:
             self.dispatch[code] = functools.partial(load_constant, self.dispatch[code])
 
 
@@ -332,6 +359,8 @@ def values_in(address: Address, owner: Any) -> Iterator[tuple[Address, Any, Any]
     for name, member in members.items():
         yield from values_in((*address, name), member)
     reserved = "_(?!value_).*_" if isinstance(owner, (enum.Enum, enum.EnumMeta)) else "__.*__"
+    if len(address) == 1:
+        reserved = "__(name|doc|package|loader|spec|file|cached|path|builtins|warningregistry|.*annotat.*)__"
     for name, value in list(vars(owner).items()):
         kind = type(value)
         is_method = kind in (types.FunctionType, classmethod, staticmethod) and not name.startswith("__annotate")

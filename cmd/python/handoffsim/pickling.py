@@ -15,7 +15,7 @@ import pickle
 import re
 import sys
 import types
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from .carried import LOADS
@@ -23,7 +23,7 @@ from .host import MODULE_ENTRIES, OBJECT_OPTIONS
 from .loading import CANNOT_BE_SENT, global_generators
 from .objects import Snapshot
 from .ownership import is_own
-from .parts import CACHED_FUNCTION, SCRIPTS, has_identity, is_importable
+from .parts import CACHED_FUNCTION, SCRIPTS, UNSENDABLE, has_identity, is_importable
 from .snapshots import Graph, search_path
 
 # Without cloudpickle this module must still load, since only a class or function needs it.
@@ -83,7 +83,8 @@ def as_source(role: str, thing: Any, options: Mapping[str, object], graph: Graph
         pickled=file.getvalue(),
     )
     digest = hashlib.sha256(f"{digest} {version} {path}".encode()).hexdigest()
-    return source, digest, graph.snapshot(pickler.shared, pickler.modules, sharing.sent_whole)
+    imports = dict.fromkeys([*pickler.modules, *sharing.makers_of_unsendable(pickler.shared)])
+    return source, digest, graph.snapshot(pickler.shared, imports, sharing.sent_whole)
 
 
 def name_of(thing: object) -> str:
@@ -129,6 +130,17 @@ class Sharing:
         if number is None or number not in self._held or self.graph.parts[number][2]:
             return None
         return number if has_identity(item) or type(item).__module__ in self.graph.own else None
+
+    def makers_of_unsendable(self, shared: Iterable[int]) -> list[str]:
+        """Return the modules that a worker must import to have a lock or a log that the class has taken from them."""
+        graph = self.graph
+        missing = {number for number in graph.below(shared) if graph.parts[number][0].startswith(UNSENDABLE)}
+        makers = []
+        for name, module in graph.modules.items():
+            if missing and name in self.imported and (held := missing & graph.below(module.values.values()).keys()):
+                makers.append(name)
+                missing -= held
+        return makers
 
     def can_pickle(self, content: object) -> bool:
         try:

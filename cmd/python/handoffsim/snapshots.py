@@ -21,7 +21,8 @@ LONGEST_INLINE_RECIPE = 1 << 16  # bytes; a longer one gets a file, which only a
 
 
 def search_path() -> list[str]:
-    return [os.path.abspath(folder) for folder in sys.path]
+    """Spell the folders as an import does, with any "..", so that a module has the same __file__ in a worker."""
+    return [os.getcwd() if folder in ("", ".") else os.path.join(os.getcwd(), folder) for folder in sys.path]
 
 
 def edited_modules() -> frozenset[str]:

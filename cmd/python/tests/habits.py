@@ -130,6 +130,18 @@ def guarded():
     with GUARDED.lock:
         return GUARDED.eps
 """
+RESOURCES = """
+import concurrent.futures, ctypes, gzip, logging, queue, threading
+POOL, LIBRARY = concurrent.futures.ThreadPoolExecutor(1), ctypes.CDLL(None)
+HANDLER, PACKED = logging.FileHandler("log", delay=True), gzip.open("log.gz", "wb")
+JOBS = queue.Queue(1)
+THREAD = threading.Thread(target=list, args=[iter(JOBS.get, None)], daemon=True)
+THREAD.start()
+def work():
+    JOBS.put(1, timeout=20)
+    HANDLER.emit(logging.makeLogRecord({}))
+    return POOL.submit(LIBRARY.abs, -1).result() * THREAD.is_alive() + PACKED.write(b"a")
+"""
 TIMED = """
 import functools
 def doubled(f):
@@ -341,6 +353,36 @@ HABITS = {
     "log that is not used": config(
         "LOG = None\nX = 1  # under the global lock", "config.LOG = open('log', 'w')", "config.X", 1
     ),
+    "pool, log and library that the script has used": config(RESOURCES, "config.work()", "config.work()", 2),
+    "namespace with a lock": config(
+        "import argparse, threading\nARGS = argparse.Namespace(x=1, lock=threading.Lock())",
+        "config.ARGS.x = 2",
+        "config.ARGS.x + config.ARGS.lock.locked()",
+        2,
+        "config.ARGS",
+    ),
+    "lock that the scheme imports by name": config(
+        "import threading\nLOCK = threading.Lock()", "", "LOCK.locked()", 0, imports="from config import LOCK"
+    ),
+    "another archive of arrays": Habit(
+        {"config": "import numpy as np\nDATA = np.load('a.npz')\nSAME = np.load('a.npz')"},
+        "import numpy as np\nnp.savez('a', x=1)\nnp.savez('b', x=2)\nimport config\nconfig.DATA = np.load('b.npz')",
+        "import config",
+        "self.x",
+        3,
+        "config.DATA",
+        "self.x = config.DATA['x'] + config.SAME['x']",
+    ),
+    "NaN as a sentinel": config(
+        "UNSET = float('nan')\nROW = [UNSET, 1]",
+        "config.ROW[1] = 2",
+        "config.ROW[config.ROW[0] is config.UNSET]",
+        2,
+        "config.ROW",
+    ),
+    "name with double underscores": config(
+        "__version__ = 1", "config.__version__ = 2", "config.__version__", 2, "config.__version__"
+    ),
     "generators' methods": config(
         "from random import randrange\nfrom numpy.random import randint\nDRAWS = []",
         "config.DRAWS += [config.randrange, config.randint]",
@@ -383,6 +425,10 @@ HABITS = {
         utils="import config\nHOOK = None",
     ),
     "folder added to the path": Habit(
-        {"lib/config": "X = 2"}, "sys.path.append('lib')", "import config", "config.X", 2
+        {"lib/config": "X = 2\nHERE = __file__"},
+        "sys.path.append('./lib/../lib')\nimport config",
+        "import config",
+        "config.X",
+        2,
     ),
 }

@@ -141,12 +141,12 @@ def test_values_that_release_1_3_stored_beside_a_class_still_count(goodput):
     assert goodput("--scheme", "Old.pickled.py", *flags) == goodput("--scheme", "last.py", *flags)
 
 
-@pytest.mark.parametrize("use", ["config.LOG.write('a')", "config.quietly()"])
+@pytest.mark.parametrize("use", ["config.LOG.write('a')", "config.quietly()", "LOG.write('a')"])
 def test_a_value_that_cannot_be_sent_is_named_when_it_is_used(given, use):
     write({"config": "LOG = None\ndef quietly():\n    try: return LOG.write('a')\n    except: return 0"})
-    check = "import config\nconfig.LOG = open('log', 'w')\n"
-    check += "try: study(mine)\nexcept ValueError as error: print(error, file=sys.stderr)"
-    [line] = script(given(scheme(use)) + check).splitlines()
+    change = "import config\nconfig.LOG = open('log', 'w')\n"
+    check = "try: study(mine)\nexcept ValueError as error: print(error, file=sys.stderr)"
+    [line] = script(change + given(scheme(use, "import config\nfrom config import LOG")) + check).splitlines()
     assert "config.LOG cannot be sent" in line
     assert len(line) < 250
 
