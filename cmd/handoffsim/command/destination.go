@@ -98,8 +98,9 @@ func (d destination) checkOwnScenario() error {
 }
 
 // deliver prints the output, and draws the picture if one was asked for.
-func (d destination) deliver(output report.Output, picture func() plots.Picture) error {
-	if err := d.print(output, picture); err != nil {
+// paperWidth is the inches that a LaTeX table must fit, or 0.
+func (d destination) deliver(output report.Output, picture func() plots.Picture, paperWidth float64) error {
+	if err := d.print(output, picture, paperWidth); err != nil {
 		return fmt.Errorf("cannot print the results: %w", err)
 	}
 	if d.plot == "" {
@@ -114,7 +115,7 @@ func (d destination) deliver(output report.Output, picture func() plots.Picture)
 	return atomicfile.WriteBytes(d.plot, content)
 }
 
-func (d destination) print(output report.Output, picture func() plots.Picture) error {
+func (d destination) print(output report.Output, picture func() plots.Picture, paperWidth float64) error {
 	if caller.isThere {
 		bundle, err := output.Bundle(picture())
 		if err != nil {
@@ -122,14 +123,13 @@ func (d destination) print(output report.Output, picture func() plots.Picture) e
 		}
 		return tellCaller(event{Type: "result", Result: &bundle})
 	}
-	screen := report.Screen{ShowsWarnings: streamsAreOne()}
+	screen := report.Screen{PaperWidth: paperWidth, ShowsWarnings: streamsAreOne()}
 	if term.IsTerminal(int(os.Stdout.Fd())) {
 		width, _, _ := term.GetSize(int(os.Stdout.Fd())) // 0 if it has none
 		screen.Width = cmp.Or(max(width, 0), 80)
 	}
 	if d.format == "latex" {
-		screen.PaperWidth = picture().Width() // tables fit the same width as pictures
-		warn(output.LaTeXWarnings(screen.PaperWidth)...)
+		warn(output.LaTeXWarnings(paperWidth)...)
 	}
 	return output.Write(os.Stdout, d.format, screen)
 }

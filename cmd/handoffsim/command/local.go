@@ -126,5 +126,5 @@ func present(job store.PlannedJob, results *experiments.Results, shown *scenario
 	}
 	study.OnlyTables = to.plot == "" && to.format != "csv" && to.format != "json"
 	defer warn(study.Warnings()...)
-	return to.deliver(study.Output(), study.Picture)
+	return to.deliver(study.Output(), study.Picture, shown.Look.Width)
 }

@@ -81,7 +81,7 @@ func reproduce(c *cli.Context) error {
 	}
 	warnOnce(warnings...)
 	defer to.announceReport()
-	return to.deliver(found.Output(), found.Picture)
+	return to.deliver(found.Output(), found.Picture, look.Width)
 }
 
 // readOptions reads the options that are the same for every pu-length.

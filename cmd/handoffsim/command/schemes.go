@@ -26,7 +26,7 @@ func schemesCommand() *cli.Command {
 			builtIn := slices.DeleteFunc(mac.AllSchemes(), func(s mac.Scheme) bool {
 				return slices.Contains(catalog.ownNames(), s.Name)
 			})
-			return to.deliver(report.Schemes(append(builtIn, catalog.own...)), nil)
+			return to.deliver(report.Schemes(append(builtIn, catalog.own...)), nil, 0)
 		},
 	}
 }

@@ -60,7 +60,7 @@ func showTimeline(c *cli.Context) error {
 	}
 	coloured := isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == ""
 	picture := func() plots.Picture { return report.Styled(plots.Timeline(window), job.Scenario.Look, 0) }
-	return to.deliver(report.Timeline(window, setting, coloured), picture)
+	return to.deliver(report.Timeline(window, setting, coloured), picture, job.Scenario.Look.Width)
 }
 
 func readWindow(c *cli.Context, s *sim.Setting) (timeline.Window, error) {

@@ -43,7 +43,7 @@ func inspectTrace(c *cli.Context) error {
 	}
 	defer warn(recording.Warnings...)
 	picture := func() plots.Picture { return report.Styled(plots.Occupancy(recording), job.Look, 0) }
-	return to.deliver(report.Recording(recording), picture)
+	return to.deliver(report.Recording(recording), picture, job.Look.Width)
 }
 
 // inspectParams returns the parameters that say how a file is read, and what a record function is asked for.

@@ -64,9 +64,6 @@ func (p Picture) With(inches float64, xLabel, yLabel string) Picture {
 	return p
 }
 
-// Width returns the width in inches that the user has fixed, or 0.
-func (p Picture) Width() float64 { return float64(p.forPaper / vg.Inch) }
-
 // LeftToCaption returns the notes of a picture that does not show them itself.
 func (p Picture) LeftToCaption() string {
 	if p.forPaper == 0 {
