@@ -29,11 +29,26 @@ type order struct {
 
 // A condition is tested on the two curves that a claim puts highest and lowest.
 type condition struct {
-	// test returns a margin, and a phrase that gives the numbers. The margin is positive
-	// if the condition is met, and NaN if a value is missing.
-	test func(highest, lowest Curve, valueOf reading) (margin float64, finding string)
+	// test also returns a phrase that gives the numbers.
+	test func(highest, lowest Curve, valueOf reading) (result testResult, finding string)
 	// failure says what is wrong with a claim whose direction alone is right.
 	failure string
+}
+
+// A testResult says whether a condition is met.
+type testResult int
+
+const (
+	untestable testResult = iota // a value is missing
+	met
+	failed
+)
+
+func metIf(isMet bool) testResult {
+	if isMet {
+		return met
+	}
+	return failed
 }
 
 // A reading takes from a point the value by which a claim is judged.
@@ -51,26 +66,28 @@ func modelled(m experiments.Metric) reading {
 // gapWidens is the meaning of "the more so": the gap is wider at the highest p than at the lowest.
 var gapWidens = &condition{
 	failure: "the gap does not widen",
-	test: func(highest, lowest Curve, valueOf reading) (float64, string) {
+	test: func(highest, lowest Curve, valueOf reading) (testResult, string) {
 		gap := func(i int) float64 { return valueOf(&highest.Points[i]).Mean - valueOf(&lowest.Points[i]).Mean }
 		first, last := gap(0), gap(len(lowest.Points)-1)
-		return last - first, fmt.Sprintf("the lead of %s goes from %.3f at the lowest p to %.3f at the highest", highest.Label, first, last)
+		if math.IsNaN(last - first) {
+			return untestable, ""
+		}
+		return metIf(last > first), fmt.Sprintf("the lead of %s goes from %.3f at the lowest p to %.3f at the highest", highest.Label, first, last)
 	},
 }
 
 // delayDoubles is the meaning of "drastically": at the highest p, the largest N has at least twice the delay of the smallest.
 var delayDoubles = &condition{
 	failure: "the delay does not double",
-	test: func(highest, lowest Curve, valueOf reading) (float64, string) {
+	test: func(highest, lowest Curve, valueOf reading) (testResult, string) {
 		last := len(lowest.Points) - 1
 		factor := valueOf(&highest.Points[last]).Mean / valueOf(&lowest.Points[last]).Mean
-		if math.IsInf(factor, 0) {
-			return math.NaN(), ""
+		if math.IsNaN(factor) || math.IsInf(factor, 0) {
+			return untestable, ""
 		}
 		finding := fmt.Sprintf("at %s, %s has %.1f times the delay of %s",
 			arrivalLabel(&lowest.Points[last]), highest.Label, factor, lowest.Label)
-		justUnderTwo := math.Nextafter(2, 0)
-		return factor - justUnderTwo, finding
+		return metIf(factor >= 2), finding
 	},
 }
 

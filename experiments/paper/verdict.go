@@ -57,13 +57,13 @@ func (c claim) judge(curves []Curve, valueOf reading) Verdict {
 	v := whole.tally(curves, valueOf)
 	v.Text = c.text
 	v.Occupancy = curves[0].Occupancy
-	margin, finding := c.testFurther(whole, curves, valueOf)
+	further, finding := c.testFurther(whole, curves, valueOf)
 	v.Finding = finding
 	switch {
-	case v.directionHolds() && margin > 0:
+	case v.directionHolds() && further == met:
 		v.Outcome = Holds
 		v.Holds = true
-	case v.directionHolds() && margin <= 0, v.Support > 0 && v.Contradict > 0:
+	case v.directionHolds() && further == failed, v.Support > 0 && v.Contradict > 0:
 		v.Outcome = HoldsInPart
 		v.Part = c.partThatHolds(whole, curves, valueOf)
 	case v.Contradict > 0:
@@ -94,19 +94,19 @@ func (s scope) tally(curves []Curve, valueOf reading) (v Verdict) {
 	return v
 }
 
-// testFurther tests the claim's further condition within a scope. A claim without one has a positive margin.
-func (c claim) testFurther(s scope, curves []Curve, valueOf reading) (margin float64, finding string) {
+// testFurther tests the claim's further condition within a scope. For a claim without one, the result is met.
+func (c claim) testFurther(s scope, curves []Curve, valueOf reading) (result testResult, finding string) {
 	if c.further == nil {
-		return 1, ""
+		return met, ""
 	}
 	highest, lowest := curves[s.orders[len(s.orders)-1].above], curves[s.orders[0].below]
 	highest.Points = highest.Points[s.from:s.to]
 	lowest.Points = lowest.Points[s.from:s.to]
-	margin, finding = c.further.test(highest, lowest, valueOf)
-	if math.IsNaN(margin) {
+	result, finding = c.further.test(highest, lowest, valueOf)
+	if result == untestable {
 		finding = "a value that the claim needs is missing"
 	}
-	return margin, finding
+	return result, finding
 }
 
 // partThatHolds describes the scope that has the most support, among those in which the claim's direction holds.
@@ -123,7 +123,7 @@ func (c claim) partThatHolds(whole scope, curves []Curve, valueOf reading) strin
 		v := whole.tally(curves, valueOf)
 		return fmt.Sprintf("in %d of its %d comparisons", v.Support, v.Support+v.Contradict+v.Undecided)
 	}
-	if margin, _ := c.testFurther(best, curves, valueOf); margin <= 0 {
+	if further, _ := c.testFurther(best, curves, valueOf); further == failed {
 		return best.text + ", but " + c.further.failure
 	}
 	return best.text

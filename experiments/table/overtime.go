@@ -13,8 +13,12 @@ import (
 // are none. A comparison gets a table for each metric, and one of the regret.
 func OverTime(results *experiments.Results, metrics ...experiments.Metric) []*Table {
 	tables := segmentTables(results, metrics)
+	if len(tables) == 0 {
+		return nil
+	}
+	warnings := WarningsOn(results, metrics...)
 	for _, t := range tables {
-		t.Warnings = WarningsOn(results, metrics...)
+		t.Warnings = slices.Clone(warnings)
 	}
 	return tables
 }

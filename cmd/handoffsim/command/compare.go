@@ -5,10 +5,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"handoffsim/cmd/handoffsim/internal/report"
 	"handoffsim/cmd/internal/scenario"
 )
-
-const paperSchemes = "random,greedy,sequence"
 
 func compareCommand() *cli.Command {
 	flags := studyFlags()
@@ -24,7 +23,7 @@ func compareCommand() *cli.Command {
 		Description: "handoffsim compare --pairs 10 --pu-arrival 0.1 --schemes random,sequence",
 		Flags: append(flags,
 			textFlag(studyGroup, "schemes", "the `LIST` of schemes to compare: names from handoffsim schemes, "+
-				"or files such as mine.py (default: "+paperSchemes+")"),
+				"or files such as mine.py (default: "+strings.Join(report.PaperSchemes(), ",")+")"),
 			varyFlag()),
 		Action: studyAction(severalSchemes),
 	}
@@ -38,7 +37,7 @@ func severalSchemes(c *cli.Context, job *scenario.Job) error {
 		return badInputf("schemes: compare needs two or more, but was given only %s; for one, use run",
 			scenario.SchemeName(job.Schemes[0]))
 	case len(job.Schemes) == 0:
-		job.Schemes = strings.Split(paperSchemes, ",")
+		job.Schemes = report.PaperSchemes()
 	}
 	return nil
 }

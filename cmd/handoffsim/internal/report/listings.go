@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -121,10 +122,10 @@ func sensingRules(s mac.Scheme) []string {
 	return []string{string(mac.SenseAll), string(mac.SensePicked)}
 }
 
-// isInPaper reports whether a scheme is one of Song and Xie's three.
-func isInPaper(s mac.Scheme) bool {
-	return s.Name == mac.Random.Name || s.Name == mac.Greedy.Name || s.Name == mac.Sequence.Name
-}
+// PaperSchemes returns the names of Song and Xie's three schemes.
+func PaperSchemes() []string { return []string{mac.Random.Name, mac.Greedy.Name, mac.Sequence.Name} }
+
+func isInPaper(s mac.Scheme) bool { return slices.Contains(PaperSchemes(), s.Name) }
 
 func summaryOf(s mac.Scheme) string {
 	summary := s.Summary

@@ -82,7 +82,10 @@ func PeriodOf[T comparable](items []T) int {
 }
 
 // Cycles reports whether several values come round in the same order, at least twice.
-func Cycles(values []float64) bool { return PeriodOf(values) > 1 && 2*PeriodOf(values) <= len(values) }
+func Cycles(values []float64) bool {
+	period := PeriodOf(values)
+	return period > 1 && 2*period <= len(values)
+}
 
 // RunLengthOf returns the length of the runs of equal items. It returns 0 unless there are several
 // runs, and all but the last are equally long.
