@@ -11,7 +11,7 @@ import (
 )
 
 // OutsideAssumptions starts the warning on a model that does not describe its setting.
-// An output that shows no model can leave that warning out.
+// An output that shows no model can leave that warning out, and finds it with [Point.ModelWarning].
 const OutsideAssumptions = "the model is shown outside its assumptions"
 
 func isBuiltIn(scheme *mac.Scheme) bool {
@@ -57,11 +57,15 @@ func (p *Point) overlay() {
 		p.remark("the model averages su_collision over slots, not over picks, so a gap there is expected", SUCollision)
 	}
 	if flags := unmetAssumptions(s); len(flags) > 0 {
-		p.Warnings = append(p.Warnings, OutsideAssumptions+", so expect a gap; for a like-for-like check try "+strings.Join(flags, " "))
+		p.modelWarning = OutsideAssumptions + ", so expect a gap; for a like-for-like check try " + strings.Join(flags, " ")
+		p.Warnings = append(p.Warnings, p.modelWarning)
 		return
 	}
 	p.explainGaps()
 }
+
+// ModelWarning returns the one of the point's Warnings that concerns only the model's values, or "" if it has none.
+func (p *Point) ModelWarning() string { return p.modelWarning }
 
 func modelParams(s *sim.Setting) analytic.Params {
 	length := s.PULength

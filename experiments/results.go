@@ -55,6 +55,8 @@ type Point struct {
 	silent    bool                  // nothing gets through
 	starves   bool                  // some pairs hold their packets for much of the run, and never finish them
 	repeat    bool                  // see IsRepeat
+
+	modelWarning string // see ModelWarning
 }
 
 // Estimate returns the simulated value of a metric.

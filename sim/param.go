@@ -13,6 +13,7 @@ type Param struct {
 	Name    string
 	Symbol  string // in the paper; empty if it has none
 	Help    string
+	Heading string // of an axis or a column, with the unit; empty if the name says enough
 	Default string // empty if it is off, or follows from other parameters
 
 	Group Group
@@ -94,6 +95,18 @@ func (p Param) Boolean() bool { return p.field.boolean }
 // PerChannel reports whether a band can give the parameter a value for each channel.
 func (p Param) PerChannel() bool {
 	return slices.ContainsFunc(bandParams[1:], func(other Param) bool { return other.Name == p.Name })
+}
+
+// SetByEveryBand reports whether the setting has bands, and each has its own value of a [Param.PerChannel] parameter.
+// The setting's value then plays no part. A band's pu-length and pu-release take each other's place.
+func (p Param) SetByEveryBand(s *Setting) bool {
+	inherits := func(b band) bool {
+		if p.Name == lengthParam.Name || p.Name == releaseParam.Name {
+			return b.Length == 0 && b.release == 0
+		}
+		return textOf(b)[slices.Index(paramNames(bandParams), p.Name)] == nil
+	}
+	return p.PerChannel() && len(s.Bands) > 0 && !slices.ContainsFunc(s.givenBands(), inherits)
 }
 
 // Set gives the parameter the value that text spells. After an error the setting is unchanged.

@@ -24,33 +24,38 @@ const MaxRuns = 1_000_000
 var params = []Param{
 	{
 		Name: "pairs", Symbol: "N", Default: "1", Help: "secondary user (SU) pairs",
-		Group: Traffic, supportedBy: analyticModel | shortcut,
+		Heading: "Number of SU pairs",
+		Group:   Traffic, supportedBy: analyticModel | shortcut,
 		draws: []string{"3", "1", "2", "5", "12", "70"},
 		field: whole(func(s *Setting) *int { return &s.Pairs }, 1, maxPairs),
 	},
 	channelsParam, arrivalParam, lengthParam,
 	{
 		Name: "su-arrival", Symbol: "s", Default: "1",
-		Help:  "probability that a packet arrives at a pair in a slot",
-		Group: Traffic, supportedBy: analyticModel | shortcut,
+		Help:    "probability that a packet arrives at a pair in a slot",
+		Heading: "SU arrival probability",
+		Group:   Traffic, supportedBy: analyticModel | shortcut,
 		draws: []string{"0.95", "0.7", "0", "0.998", "0.3", "1"},
 		field: probability(func(s *Setting) *float64 { return &s.SUArrival }),
 	},
 	{
 		Name: "frame-slots", Symbol: "c", Default: "10", Help: "slots in a frame",
-		Group: Traffic, supportedBy: analyticModel | shortcut,
+		Heading: "Frame length (slots)",
+		Group:   Traffic, supportedBy: analyticModel | shortcut,
 		draws: []string{"3", "1", "2", "10", "56", "57", "64", "65", "200"},
 		field: whole(func(s *Setting) *int { return &s.FrameSlots }, 1, maxCount),
 	},
 	{
 		Name: "frames", Symbol: "h", Default: "1", Help: "frames in a packet",
-		Group: Traffic, supportedBy: analyticModel | shortcut,
+		Heading: "Frames per packet",
+		Group:   Traffic, supportedBy: analyticModel | shortcut,
 		draws: []string{"1", "1", "2", "3"},
 		field: whole(func(s *Setting) *int { return &s.Frames }, 1, maxCount),
 	},
 	{
 		Name: "sensing-delay", Symbol: "Ts", Help: "collided slots before a pair notices; by default the whole frame",
-		Group: Traffic, supportedBy: analyticModel | shortcut,
+		Heading: "Sensing delay (slots)",
+		Group:   Traffic, supportedBy: analyticModel | shortcut,
 		draws: []string{"", "1", "2", "7", "55", "64", "130"},
 		field: whole(func(s *Setting) *int { return &s.SensingDelay }, 1, maxCount).
 			described("a whole number from 1 to frame-slots"),
@@ -78,7 +83,8 @@ var params = []Param{
 	},
 	{
 		Name: "rts-prob", Default: "1", Help: "probability that a backlogged pair sends its RTS in a slot",
-		Group: Assumptions, supportedBy: analyticModel | shortcut,
+		Heading: "RTS probability",
+		Group:   Assumptions, supportedBy: analyticModel | shortcut,
 		draws: []string{"1", "0.5", "0.05"},
 		field: probability(func(s *Setting) *float64 { return &s.RTSProb }),
 	},
@@ -120,13 +126,15 @@ var params = []Param{
 	},
 	{
 		Name: "false-alarm", Default: "0", Help: "probability that a free channel is sensed busy",
-		Group: Impairments, Optional: true, AlwaysSaved: true, supportedBy: analyticModel | shortcut,
+		Heading: "False alarm probability",
+		Group:   Impairments, Optional: true, AlwaysSaved: true, supportedBy: analyticModel | shortcut,
 		draws: []string{"0", "0.2"},
 		field: probability(func(s *Setting) *float64 { return &s.FalseAlarm }),
 	},
 	{
 		Name: "missed-detection", Default: "0", Help: "probability that a busy channel is sensed free",
-		Group: Impairments, Optional: true, AlwaysSaved: true, supportedBy: analyticModel | shortcut,
+		Heading: "Missed detection probability",
+		Group:   Impairments, Optional: true, AlwaysSaved: true, supportedBy: analyticModel | shortcut,
 		draws: []string{"0", "0.2"},
 		field: probability(func(s *Setting) *float64 { return &s.MissedDetection }),
 	},
@@ -149,7 +157,8 @@ var params = []Param{
 	},
 	{
 		Name: "threshold", Help: "power above which a recorded channel is busy; by default the median plus 6 dB",
-		Group: Reading, supportedBy: analyticModel | shortcut,
+		Heading: "Threshold (dB)",
+		Group:   Reading, supportedBy: analyticModel | shortcut,
 		field: thresholdField(), applies: (*Setting).replays,
 	},
 	{
@@ -184,12 +193,14 @@ var params = []Param{
 	},
 	{
 		Name: "switch-slots", Default: "0", Help: "slots that a pair waits after winning another channel than it last won",
-		Group: Traffic, Optional: true, draws: []string{"", "", "", "", "1", "3", "1500"},
+		Heading: "Switching time (slots)",
+		Group:   Traffic, Optional: true, draws: []string{"", "", "", "", "1", "3", "1500"},
 		field: whole(func(s *Setting) *int { return &s.SwitchSlots }, 0, maxCount),
 	},
 	{
 		Name: "buffer", Default: "1", Help: "packets that a pair can hold, the one that it is sending included",
-		Group: Traffic, Optional: true, draws: []string{"", "", "", "", "2", "5", "300"},
+		Heading: "Buffer (packets)",
+		Group:   Traffic, Optional: true, draws: []string{"", "", "", "", "2", "5", "300"},
 		field: whole(func(s *Setting) *int { return &s.Buffer }, 1, maxBuffered),
 	},
 	releaseParam, successParam,
@@ -229,7 +240,8 @@ var params = []Param{
 	},
 	{
 		Name: "max-wait", Help: "slots in which a backlogged pair must win a channel, or give its packet up; by default no limit",
-		Group: Traffic, draws: []string{"", "", "", "", "1", "3", "70"},
+		Heading: "Longest wait (slots)",
+		Group:   Traffic, draws: []string{"", "", "", "", "1", "3", "70"},
 		field: orUnset(maxWaitOf, whole(maxWaitOf, 1, maxSlots)),
 	},
 	queueParam, busyLawParam,
@@ -252,34 +264,39 @@ var laws = []radio.Law{radio.Geometric, radio.Fixed, radio.Uniform, radio.Pareto
 var (
 	channelsParam = Param{
 		Name: "channels", Symbol: "M", Default: "10", Help: "licensed channels",
-		Group: PUModel, supportedBy: analyticModel | shortcut,
+		Heading: "Number of channels",
+		Group:   PUModel, supportedBy: analyticModel | shortcut,
 		draws: []string{"3", "1", "2", "7", "16", "17", "33", "64", "65", "130"},
 		field: whole(func(s *Setting) *int { return &s.Channels }, 1, radio.MaxChannels),
 	}
 	arrivalParam = Param{
 		Name: "pu-arrival", Symbol: "p", Default: "0.05",
-		Help:  "probability that a primary user (PU) packet arrives on a free channel in a slot",
-		Group: PUModel, supportedBy: analyticModel | shortcut,
+		Help:    "probability that a primary user (PU) packet arrives on a free channel in a slot",
+		Heading: "PU arrival probability",
+		Group:   PUModel, supportedBy: analyticModel | shortcut,
 		draws:   []string{"0.05", "0.3", "1", "0.002", "0.7", "0"},
 		field:   probability(func(s *Setting) *float64 { return &s.PUArrival }),
 		applies: usedByBands(func(s *Setting, b band) bool { return b.Arrival == s.PUArrival }),
 	}
 	lengthParam = Param{
 		Name: "pu-length", Symbol: "L̄", Default: "10", Help: "mean PU packet length in slots",
-		Group: PUModel, supportedBy: analyticModel | shortcut,
+		Heading: "Mean PU packet length (slots)",
+		Group:   PUModel, supportedBy: analyticModel | shortcut,
 		draws:   []string{"4", "1", "1.5", "90"},
 		field:   number(func(s *Setting) *float64 { return &s.PULength }, 1, 1e15),
 		applies: usedByBands(func(s *Setting, b band) bool { return b.release == 0 && b.Length == s.PULength }),
 	}
 	releaseParam = Param{
 		Name: "pu-release", Help: "probability that a free slot follows a busy one; it takes the place of pu-length",
-		Group: PUModel, supportedBy: analyticModel | shortcut, draws: []string{"", "", "", "0.1", "1"},
+		Heading: "PU release probability",
+		Group:   PUModel, supportedBy: analyticModel | shortcut, draws: []string{"", "", "", "0.1", "1"},
 		field:   orUnset(releaseOf, probability(releaseOf).described("a number above 0 and up to 1")),
 		applies: usedByBands(func(s *Setting, b band) bool { return b.release == s.PURelease }),
 	}
 	successParam = Param{
 		Name: "frame-success", Default: "1", Help: "probability that a frame which no PU hit is received",
-		Group: Impairments, Optional: true, draws: []string{"", "", "", "", "", "0.7", "0"},
+		Heading: "Frame success probability",
+		Group:   Impairments, Optional: true, draws: []string{"", "", "", "", "", "0.7", "0"},
 		field: successField(), isOn: (*Setting).bandsLoseFrames,
 	}
 	lawParam = Param{

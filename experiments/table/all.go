@@ -24,7 +24,8 @@ func All(results *experiments.Results, metrics ...experiments.Metric) (tables []
 	switch {
 	case hasSchemeColumns:
 		for _, m := range others {
-			t := &Table{Caption: []string{m.String() + ":"}}
+			t := new(Table)
+			t.setTitle(m.String())
 			t.fillSchemeColumns(results, m)
 			tables = append(tables, t)
 		}

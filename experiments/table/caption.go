@@ -18,7 +18,7 @@ func describe(results *experiments.Results) []string {
 	}
 	for _, p := range first.Setting.Params() {
 		value := p.Get(&first.Setting)
-		quiet := p.IsOff(&first.Setting) || p.Name == "runs" || givenByEveryBand(p, &first.Setting)
+		quiet := p.IsOff(&first.Setting) || p.Name == "runs" || p.SetByEveryBand(&first.Setting)
 		if quiet || slices.Contains(results.Varied, p.Name) || !constant(results, p, value) {
 			continue
 		}
@@ -38,13 +38,6 @@ func describe(results *experiments.Results) []string {
 		}
 	}
 	return lines
-}
-
-// givenByEveryBand reports whether every band sets the parameter for itself, so that the setting's value plays no part.
-func givenByEveryBand(p sim.Param, s *sim.Setting) bool {
-	bands, _ := sim.LookupParam("band")
-	inherits := func(band string) bool { return !strings.Contains(band, p.Name+"=") }
-	return p.Name != "channels" && !slices.ContainsFunc(strings.Split(bands.Get(s), ";"), inherits)
 }
 
 func constant(results *experiments.Results, p sim.Param, value string) bool {
@@ -128,6 +121,20 @@ func withRemark(remarks []experiments.Remark, remark experiments.Remark) []exper
 
 // Warnings returns each distinct warning of the results once, with the points that it concerns.
 func Warnings(results *experiments.Results) []string {
+	return distinctWarnings(results, func(p *experiments.Point) []string { return p.Warnings })
+}
+
+// ModelWarnings returns those of the [Warnings] that concern only the model's values.
+func ModelWarnings(results *experiments.Results) []string {
+	return distinctWarnings(results, func(p *experiments.Point) []string {
+		if p.ModelWarning() == "" {
+			return nil
+		}
+		return []string{p.ModelWarning()}
+	})
+}
+
+func distinctWarnings(results *experiments.Results, warningsOf func(*experiments.Point) []string) []string {
 	keys := results.Varied
 	if len(results.Schemes) > 0 {
 		keys = append(slices.Clone(keys), "scheme")
@@ -135,7 +142,7 @@ func Warnings(results *experiments.Results) []string {
 	var texts []string
 	concerned := map[string][]*experiments.Point{}
 	for i := range results.Points {
-		for _, text := range results.Points[i].Warnings {
+		for _, text := range warningsOf(&results.Points[i]) {
 			if concerned[text] == nil {
 				texts = append(texts, text)
 			}

@@ -14,7 +14,8 @@ import (
 func WarningsOn(results *experiments.Results, metrics ...experiments.Metric) []string {
 	warnings := Warnings(results)
 	if !showsModel(results, metrics) {
-		warnings = slices.DeleteFunc(warnings, func(w string) bool { return strings.Contains(w, experiments.OutsideAssumptions) })
+		onModel := ModelWarnings(results)
+		warnings = slices.DeleteFunc(warnings, func(w string) bool { return slices.Contains(onModel, w) })
 	}
 	return append(few(doubts(results, metrics)), few(warnings)...)
 }

@@ -41,13 +41,12 @@ func segmentTables(results *experiments.Results, metrics []experiments.Metric) [
 	for _, m := range metrics {
 		t := segmentsByScheme(results, 0, func(s *experiments.Segment) stats.Estimate { return s.Estimate(m) })
 		t.quantity = Heading(m.String()) + " over time"
-		t.Caption = []string{fmt.Sprintf("%s over time:", m)}
+		t.setTitle(m.String() + " over time")
 		tables = append(tables, t)
 	}
 	regret := segmentsByScheme(results, 1, (*experiments.Segment).Regret)
 	regret.quantity = fmt.Sprintf("Regret against %s (slots)", baseline(results))
-	regret.Caption = []string{fmt.Sprintf("Regret, the slots delivered so far by %s less those of each scheme:",
-		baseline(results))}
+	regret.setTitle(fmt.Sprintf("Regret, the slots delivered so far by %s less those of each scheme", baseline(results)))
 	return append(tables, regret)
 }
 
@@ -57,10 +56,9 @@ func boundCells(s *experiments.Segment) []cell {
 	return textCells(strconv.FormatInt(s.From, 10), strconv.FormatInt(s.To, 10))
 }
 
-const segmentsCaption = "Over time:"
-
 func segmentsByMetric(results *experiments.Results, metrics []experiments.Metric) *Table {
-	t := &Table{Caption: []string{segmentsCaption}}
+	t := &Table{overTime: true}
+	t.setTitle("Over time")
 	keys := t.addKeyColumns(results)
 	t.Columns = append(t.Columns, boundColumns...)
 	for _, m := range metrics {
@@ -82,7 +80,7 @@ func segmentsByMetric(results *experiments.Results, metrics []experiments.Metric
 
 // segmentsByScheme gives a row to each segment, and a column to each scheme. It skips the schemes before the index first.
 func segmentsByScheme(results *experiments.Results, first int, value func(*experiments.Segment) stats.Estimate) *Table {
-	t := new(Table)
+	t := &Table{overTime: true}
 	keys := t.addKeyColumns(results)
 	t.Columns = append(t.Columns, boundColumns...)
 	groups := inGivenOrder(results)

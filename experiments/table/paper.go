@@ -48,6 +48,7 @@ func (t *Table) byMetric() (parts []*Table) {
 		parts = append(parts, t.emptyPart(""))
 	}
 	parts[0].Caption = slices.Clone(t.Caption)
+	parts[0].Titled = t.Titled
 	parts[len(parts)-1].Notes = t.Notes
 	parts[len(parts)-1].Warnings = t.Warnings
 	return parts
@@ -55,7 +56,7 @@ func (t *Table) byMetric() (parts []*Table) {
 
 // emptyPart returns a table with the columns of t, for the rows of one of its stacked metrics, or with "" for all its rows.
 func (t *Table) emptyPart(metric string) *Table {
-	part := &Table{Columns: slices.Clone(t.Columns), best: t.best, keys: t.keys, schemes: t.schemes, quantity: t.quantity}
+	part := &Table{Columns: slices.Clone(t.Columns), best: t.best, keys: t.keys, schemes: t.schemes, quantity: t.quantity, overTime: t.overTime}
 	if metric != "" {
 		part.Columns = slices.Delete(part.Columns, t.keys, t.keys+1)
 		part.quantity = Heading(metric)
@@ -150,10 +151,11 @@ func (t *Table) putInWords() {
 			*title = capitalised(*title)
 		}
 	}
-	if t.quantity != "" || slices.Contains(t.Caption, segmentsCaption) {
-		t.Caption = slices.DeleteFunc(t.Caption, func(line string) bool { return strings.HasSuffix(line, ":") })
+	if t.overTime { // the headings say so
+		t.Caption, _ = t.SplitCaption()
+		t.Titled = false
 	}
 	if t.quantity != "" {
-		t.Caption = append(t.Caption, t.quantity+":")
+		t.setTitle(t.quantity)
 	}
 }

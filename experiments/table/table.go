@@ -18,6 +18,8 @@ import (
 // A Table is rows of text under a header, with lines of text above and below.
 type Table struct {
 	Caption []string
+	// Titled says that the last line of the Caption is a title, which names what the table shows. See [Table.SplitCaption].
+	Titled  bool
 	Columns []Column
 	Rows    [][]string
 	Notes   []string
@@ -34,6 +36,8 @@ type Table struct {
 	quantity string
 	// stacksMetrics is set if the column after the keys names a metric, which has a row for each scheme.
 	stacksMetrics bool
+	// overTime is set if each row is a segment of the measured slots.
+	overTime bool
 }
 
 func (t *Table) addRow(cells []cell) {
@@ -43,6 +47,22 @@ func (t *Table) addRow(cells []cell) {
 	}
 	t.Rows = append(t.Rows, texts)
 	t.cells = append(t.cells, cells)
+}
+
+// SplitCaption returns the lines of the Caption that state the setting, and the title without its colon, if there is one.
+func (t *Table) SplitCaption() (setting []string, title string) {
+	last := len(t.Caption) - 1
+	if !t.Titled || last < 0 {
+		return t.Caption, ""
+	}
+	return t.Caption[:last:last], strings.TrimSuffix(t.Caption[last], ":")
+}
+
+// setTitle gives the table a title, in place of any that it has.
+func (t *Table) setTitle(title string) {
+	setting, _ := t.SplitCaption()
+	t.Caption = append(setting, title+":")
+	t.Titled = true
 }
 
 // IsBest reports whether a cell has the best value of its row, or one that the runs cannot tell from it.

@@ -14,8 +14,8 @@ import (
 // Heading spells the name of a parameter or a metric as an axis or a column has it,
 // with its unit: "packet_delay" becomes "Packet delay (slots)".
 func Heading(name string) string {
-	if words, isListed := paramWords[name]; isListed {
-		return words
+	if p, _ := sim.LookupParam(name); p.Heading != "" {
+		return p.Heading
 	}
 	if _, isOwn := ownName(name); !isOwn {
 		if m, isMetric := experiments.LookupMetric(name); isMetric {
@@ -57,24 +57,3 @@ var (
 	abbreviations = regexp.MustCompile(`\b(pu|su|rts)\b`)
 	percentiles   = regexp.MustCompile(` p(\d\d)$`)
 )
-
-// paramWords has the parameters whose names do not say enough.
-var paramWords = map[string]string{
-	"pairs":            "Number of SU pairs",
-	"channels":         "Number of channels",
-	"su-arrival":       "SU arrival probability",
-	"pu-arrival":       "PU arrival probability",
-	"pu-release":       "PU release probability",
-	"pu-length":        "Mean PU packet length (slots)",
-	"frame-slots":      "Frame length (slots)",
-	"frames":           "Frames per packet",
-	"frame-success":    "Frame success probability",
-	"sensing-delay":    "Sensing delay (slots)",
-	"switch-slots":     "Switching time (slots)",
-	"max-wait":         "Longest wait (slots)",
-	"buffer":           "Buffer (packets)",
-	"rts-prob":         "RTS probability",
-	"false-alarm":      "False alarm probability",
-	"missed-detection": "Missed detection probability",
-	"threshold":        "Threshold (dB)",
-}

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -75,15 +74,10 @@ func (j *Job) Overridden() (names []string) {
 	if len(j.Setting.Bands) == 0 {
 		return nil
 	}
-	band, _ := sim.LookupParam("band")
-	bands := strings.Split(band.Get(&j.Setting), ";")
 	for _, p := range sim.Params() {
-		inherits := func(band string) bool {
-			return !strings.Contains(band, p.Name+"=") && !strings.Contains(band, cmp.Or(rivals[p.Name], p.Name)+"=")
-		}
 		// A scenario that handoffsim wrote may repeat a band's value, which deserves no warning.
 		isUnused := j.given[p.Name] && p.Group == sim.PUModel && p.Get(&j.Setting) == ""
-		if isUnused || j.given[p.Name] && j.flagged[p.Name] && p.PerChannel() && !slices.ContainsFunc(bands, inherits) {
+		if isUnused || j.given[p.Name] && j.flagged[p.Name] && p.SetByEveryBand(&j.Setting) {
 			names = append(names, p.Name)
 		}
 	}

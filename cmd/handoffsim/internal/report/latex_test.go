@@ -25,11 +25,12 @@ func TestTheLargestHalfWidthStandsUnderATableThatHasNoRoomForAll(t *testing.T) {
 	if roomy := fitTable(wide, 3.5); roomy.footnote != nil || !slices.Equal(roomy.rows[0][0], wide.Rows[0]) {
 		t.Errorf("%+v", roomy)
 	}
-	for caption, want := range map[string]string{
-		"Setting: none": "The widest 95% intervals: Delay ±10.5; Loss ±11.0.",
-		"Delay:":        "The widest 95% interval is ±11.0.",
+	wide.Caption = []string{"Delay:"} // a setting's line can end in a colon too
+	for titled, want := range map[bool]string{
+		false: "The widest 95% intervals: Delay ±10.5; Loss ±11.0.",
+		true:  "The widest 95% interval is ±11.0.",
 	} {
-		wide.Caption = []string{caption}
+		wide.Titled = titled
 		tight := fitTable(wide, 2)
 		if strings.Join(tight.footnote, " ") != want || !slices.Equal(tight.rows[0][0], []string{"a ± b", "1000.0", "-10000.0"}) {
 			t.Errorf("%+v", tight)

@@ -37,12 +37,9 @@ func fitTable(t *table.Table, inches float64) fittedTable {
 	if inches > 0 {
 		room = 72 * inches
 	}
-	f := fittedTable{caption: t.Caption}
-	var title, footnote string
-	if last := len(t.Caption) - 1; last >= 0 && strings.HasSuffix(t.Caption[last], ":") {
-		title = strings.TrimSuffix(t.Caption[last], ":")
-		f.caption = t.Caption[:last]
-	}
+	caption, title := t.SplitCaption()
+	f := fittedTable{caption: caption}
+	var footnote string
 	f.wrapCells(t, room, shortText)
 	if f.excess > 0 {
 		bare := *t

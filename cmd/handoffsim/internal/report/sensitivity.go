@@ -19,6 +19,7 @@ func lengthOf(figures []paper.Reproduction) float64 {
 func (r Reproduction) sensitivityTable() *table.Table {
 	t := &table.Table{
 		Caption: []string{"How the curves' largest differences and the claims depend on pu-length:"},
+		Titled:  true,
 		Columns: columns("pu-length"),
 		Notes:   []string{"A difference marked (over) is larger than the paper's."},
 	}

@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
@@ -74,9 +73,9 @@ func (s Study) allMetrics() []experiments.Metric { return append(experiments.Met
 // Warnings returns the warnings of the study, cut to a number that people read.
 func (s Study) Warnings() []string {
 	warnings := table.WarningsOn(s.Results, s.Metrics...)
-	for _, warning := range table.FewWarnings(s.Results) {
+	for _, warning := range table.ModelWarnings(s.Results) {
 		// Plots, CSV and JSON show the model even where the tables do not.
-		if !s.OnlyTables && strings.Contains(warning, experiments.OutsideAssumptions) && !slices.Contains(warnings, warning) {
+		if !s.OnlyTables && !slices.Contains(warnings, warning) {
 			warnings = append(warnings, warning)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
 	"handoffsim/cmd/handoffsim/internal/plots"
@@ -143,7 +142,7 @@ func (s Study) WriteDirectory(dir, command, toml string) (warnings []string, err
 	}
 	tables := s.tables()
 	// The lines of the first caption that state the setting move to the top of the page. A line that names its metric stays.
-	setting := slices.DeleteFunc(slices.Clone(tables[0].Caption), func(line string) bool { return strings.HasSuffix(line, ":") })
+	setting, _ := tables[0].SplitCaption()
 	tables[0].Caption = tables[0].Caption[len(setting):]
 	for _, t := range tables {
 		shorten(t, maxPageRows, "results.csv")
