@@ -50,7 +50,7 @@ class Scheme:
 """
 
 
-def test_one_run_of_each_program_is_checked_and_only_the_changed_one_is_redone(monkeypatch, capsys, carrier):
+def test_each_program_is_checked_and_only_the_changed_one_is_redone(monkeypatch, capsys, carrier):
     Path("mine.py").write_text(FROM_THE_ENVIRONMENT.replace("time.time()", "1"))
 
     def study(place, period, **keywords):
@@ -62,7 +62,7 @@ def test_one_run_of_each_program_is_checked_and_only_the_changed_one_is_redone(m
     study("0", "50", out="kept")
     _, said = study("0", "50", out="kept")
     assert "simulated: 0," in said
-    assert said.count("one run") == 1
+    assert said.count("one run") == 3  # one at each point
     for change, program, redone in [(("-1", "50"), "scheme", "simulated: 6,"), (("-1", "30"), "recording", "")]:
         result, said = study(*change, out="kept")
         assert f"the {program} mine.py now differs" in said

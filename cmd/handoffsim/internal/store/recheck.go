@@ -11,10 +11,14 @@ import (
 	"handoffsim/sim"
 )
 
-// No list of what a program depends on is complete. So before its runs are reused, one of them is done
-// again. If that differs, a line "outdated JSON" withdraws the program's runs in the journals that it names.
+// No list of what a program depends on is complete. So before its runs are reused, a few of them are done
+// again. If one differs, a line "outdated JSON" withdraws the program's runs in the journals that it names.
 
 const outdatedWord = "outdated "
+
+// pointsToRecheck limits the points at which a run is done again. One point is too few, since a changed
+// value may not matter there.
+const pointsToRecheck = 8
 
 // A batchOfRuns is all runs of one program in one journal.
 type batchOfRuns struct {
@@ -53,29 +57,30 @@ type Finding struct {
 	Repeats bool
 }
 
-// Recheck does one stored run of each program again. It skips the programs that are known not to repeat.
+// Recheck does one stored run of each program again, at each of a few points that are spread over the job.
+// It skips the programs that are known not to repeat.
 func (s *Store) Recheck(simulate Simulate, unrepeatable map[string]bool) (findings []Finding, err error) {
 	checked := map[string]bool{}
-	for _, r := range s.witnesses() {
-		programs := slices.Collect(maps.Keys(s.inputs[inputsID(r.counts)]))
+	for _, runs := range s.witnesses() {
+		programs := s.programsIn(runs[0])
 		suspects := slices.DeleteFunc(slices.Clone(programs), func(name string) bool { return checked[name] })
-		_, isStored := s.counts[r.id]
-		if !isStored || len(suspects) == 0 || slices.ContainsFunc(programs, func(name string) bool { return unrepeatable[name] }) {
+		runs = slices.DeleteFunc(runs, func(r record) bool { return s.counts[r.id] == nil }) // withdrawn meanwhile
+		if len(runs) == 0 || len(suspects) == 0 || slices.ContainsFunc(programs, func(name string) bool { return unrepeatable[name] }) {
 			continue
 		}
 		for _, name := range suspects {
 			checked[name] = true
 		}
-		differs, repeats, err := s.redo(r, simulate)
+		finding, err := s.firstDifference(spread(runs, pointsToRecheck), simulate)
 		if err != nil {
-			return nil, fmt.Errorf("run %d: %w", r.id.run, err)
+			return nil, err
 		}
-		if !differs {
+		if finding == nil {
 			continue
 		}
-		slices.Sort(suspects)
-		findings = append(findings, Finding{suspects, r.id.run, repeats})
-		if repeats {
+		finding.Programs = suspects
+		findings = append(findings, *finding)
+		if finding.Repeats {
 			err = s.withdraw(suspects)
 		}
 		if err != nil {
@@ -85,14 +90,56 @@ func (s *Store) Recheck(simulate Simulate, unrepeatable map[string]bool) (findin
 	return findings, nil
 }
 
-// witnesses returns the admitted runs of programs, in the order in which to redo them. Runs that involve one
-// program come first, since with two programs either could cause a difference. Then older runs come first.
-func (s *Store) witnesses() []record {
+// programsIn returns the sorted names of the programs that made a run.
+func (s *Store) programsIn(r record) []string {
+	return slices.Sorted(maps.Keys(s.inputs[inputsID(r.counts)]))
+}
+
+// witnesses returns a list for each combination of programs, with the oldest admitted run of each of its points,
+// in the order of the points. Lists of one program come first, since with two either could cause a difference.
+func (s *Store) witnesses() [][]record {
 	programs := func(r record) int { return len(s.inputs[inputsID(r.counts)]) }
-	return slices.SortedFunc(slices.Values(s.admitted), func(a, b record) int {
-		return cmp.Or(programs(a)-programs(b), a.journal.written.Compare(b.journal.written),
-			s.wanted[a.id.point]-s.wanted[b.id.point], a.id.run-b.id.run)
+	runs := slices.SortedFunc(slices.Values(s.admitted), func(a, b record) int {
+		return cmp.Or(programs(a)-programs(b), s.wanted[a.id.point]-s.wanted[b.id.point],
+			a.journal.written.Compare(b.journal.written), a.id.run-b.id.run)
 	})
+	var lists [][]record
+	places := map[string]int{}
+	for _, r := range slices.CompactFunc(runs, func(a, b record) bool { return a.id.point == b.id.point }) {
+		combination := fmt.Sprintf("%q", s.programsIn(r))
+		if _, isKnown := places[combination]; !isKnown {
+			places[combination] = len(lists)
+			lists = append(lists, nil)
+		}
+		lists[places[combination]] = append(lists[places[combination]], r)
+	}
+	return lists
+}
+
+// spread returns at most count of the runs, evenly spaced. It starts with the first, and ends with the last.
+func spread(runs []record, count int) []record {
+	if len(runs) <= count {
+		return runs
+	}
+	chosen := make([]record, count)
+	for i := range chosen {
+		chosen[i] = runs[i*(len(runs)-1)/max(count-1, 1)]
+	}
+	return chosen
+}
+
+// firstDifference redoes stored runs until one differs. It returns nil if none does.
+func (s *Store) firstDifference(runs []record, simulate Simulate) (*Finding, error) {
+	for _, r := range runs {
+		differs, repeats, err := s.redo(r, simulate)
+		if err != nil {
+			return nil, fmt.Errorf("run %d: %w", r.id.run, err)
+		}
+		if differs {
+			return &Finding{Run: r.id.run, Repeats: repeats}, nil
+		}
+	}
+	return nil, nil
 }
 
 // redo reports whether a stored run differs from a fresh one, and if so whether a second try agrees with the first.
