@@ -50,7 +50,7 @@ func driftAdvice(s *series, falls bool) string {
 	const pileUp = "waiting pairs may pile up and jam each other; " +
 		"try a lower --rts-prob or --su-arrival, or a longer --warmup"
 	switch {
-	case s.setting.Trace.Recording != nil && !falls && canLearn(&s.setting.Scheme):
+	case s.setting.Trace.Recording != nil && !falls && s.setting.Scheme.Traits().CanLearn:
 		return "the scheme may still be learning, or the recording may change over time; look at both with --over-time"
 	case s.setting.Trace.Recording != nil:
 		return "the recording may change over time; look at it with trace inspect --plot"

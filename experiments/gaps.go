@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"handoffsim/experiments/analytic"
-	"handoffsim/mac"
 )
 
 // A gap between simulation and model gets a note when it is both this large a
@@ -91,7 +90,7 @@ func (p *Point) farFrom(m Metric, model float64) bool {
 func (p *Point) causesOfGap(m Metric) []string {
 	s := &p.Setting
 	switch {
-	case s.Scheme.Name == mac.Greedy.Name && s.Pairs > 1:
+	case s.Scheme.Traits().PicksAlike && s.Pairs > 1:
 		return []string{causeDeadlock}
 	case m == PUOccupancy:
 		return []string{causeShortRun}

@@ -2,7 +2,6 @@ package experiments
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"handoffsim/experiments/analytic"
@@ -14,16 +13,11 @@ import (
 // An output that shows no model can leave that warning out, and finds it with [Point.ModelWarning].
 const OutsideAssumptions = "the model is shown outside its assumptions"
 
-func isBuiltIn(scheme *mac.Scheme) bool {
-	name, _ := mac.SplitOptions(scheme.Name)
-	return slices.ContainsFunc(mac.AllSchemes(), func(builtIn mac.Scheme) bool { return builtIn.Name == name })
-}
-
 // overlay puts the analytic model beside the estimates, or says why a built-in scheme has none.
 func (p *Point) overlay() {
 	p.models = noModel()
 	s := &p.Setting
-	if p.Runs == 0 || !isBuiltIn(&s.Scheme) { // nobody expects a model of their own scheme
+	if p.Runs == 0 || !s.Scheme.Traits().BuiltIn { // nobody expects a model of their own scheme
 		return
 	}
 	if !s.PaperSpectrum() {
@@ -103,7 +97,7 @@ func modelValues(prediction analytic.Prediction) [metricCount]float64 {
 }
 
 // usesSystemChain reports whether the model's q comes from the paper's chain of all pairs.
-func usesSystemChain(s *sim.Setting) bool { return s.Scheme.Name == mac.Random.Name && s.Pairs > 1 }
+func usesSystemChain(s *sim.Setting) bool { return s.Scheme.Traits().PicksUniformly && s.Pairs > 1 }
 
 // unmetAssumptions returns the flags that would bring a setting within the model's assumptions.
 func unmetAssumptions(s *sim.Setting) (flags []string) {

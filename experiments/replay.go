@@ -2,10 +2,8 @@ package experiments
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
-	"handoffsim/mac"
 	"handoffsim/sim"
 )
 
@@ -57,19 +55,10 @@ func warnOfHindsight(points []Point) {
 // warnOfMemorising names the schemes of a comparison that can learn, if a run measures slots that it has played before.
 func warnOfMemorising(points []Point) {
 	canMemorise := func(s *sim.Setting) bool {
-		return s.Trace.IsFixed() && s.Warmup+s.Slots > int64(s.Trace.PartSlots()) && canLearn(&s.Scheme)
+		return s.Trace.IsFixed() && s.Warmup+s.Slots > int64(s.Trace.PartSlots()) && s.Scheme.Traits().CanLearn
 	}
 	warnOfSchemes(points, canMemorise, "a run measures slots of the recording that it has already played, so %s may have "+
 		"learnt them by heart; give --trace-split 10, or keep --warmup and --slots together within the replayed slots")
-}
-
-// learners are the built-in schemes whose picks depend on all that has happened in the run.
-var learners = []string{mac.Learned.Name, mac.RhoRand.Name, mac.MCTopM.Name, mac.Selfish.Name}
-
-// canLearn is true of every scheme of the user's, since any of them can keep a memory.
-func canLearn(scheme *mac.Scheme) bool {
-	name, _ := mac.SplitOptions(scheme.Name)
-	return !isBuiltIn(scheme) || slices.Contains(learners, name)
 }
 
 // warnOfSchemes gives a warning to the points that it concerns. The names of their schemes replace the format's %s.

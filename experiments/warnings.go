@@ -57,15 +57,16 @@ func schemeNote(s *sim.Setting) string {
 	_, knowsRelease := s.Source.(radio.Releaser)
 	picksInEverySlot := s.SUArrival == 1 && s.RTSProb == 1 && s.FrameSlots == 1 && s.Frames == 1 &&
 		s.Rendezvous == mac.NoRendezvous
-	switch name, _ := mac.SplitOptions(s.Scheme.Name); {
-	case s.Scheme.Yardstick() && name == mac.Matched.Name:
+	name, _ := mac.SplitOptions(s.Scheme.Name)
+	switch traits := s.Scheme.Traits(); {
+	case traits.AssignsAllPairs:
 		return name + " is given the best assignment: it is a yardstick, not a scheme that a radio could run"
-	case s.Scheme.Yardstick():
+	case traits.ReadsFuture:
 		return name + " reads the future: it is a yardstick, not a scheme that a radio could run" + genieCaveat(s)
-	case name == mac.MCTopM.Name && s.Pairs > 1 && !picksInEverySlot:
+	case traits.SeatsPairs && s.Pairs > 1 && !picksInEverySlot:
 		return name + " is meant for saturated pairs that pick in every slot (frame-slots 1, rendezvous none); " +
 			"here two pairs can be seated on one channel and jam"
-	case (name == mac.Myopic.Name || name == mac.Whittle.Name) && s.Source != nil && !knowsRelease:
+	case traits.TracksBeliefs && s.Source != nil && !knowsRelease:
 		return name + " takes this source's slots to be independent, since it has no Release method"
 	}
 	return ""
@@ -178,7 +179,7 @@ func deadlock(s *sim.Setting) string {
 		return ""
 	case s.Rendezvous == mac.Contend:
 		return "waiting pairs send their RTSs together and clash forever; try --rts-prob below 1"
-	case s.Scheme.Name == mac.Greedy.Name:
+	case s.Scheme.Traits().PicksAlike:
 		return "greedy pairs all pick the same channel and clash forever; try --scheme sequence, or --rts-prob below 1"
 	}
 	return ""

@@ -42,7 +42,7 @@ func newRules(config Config, channels int, learns, keeps bool) rules {
 		endsSlots:    keeps || config.MaxWait > 0,
 		keeps:        keeps,
 		byFrame:      keeps || len(config.Links) > 0,
-		picksBlind:   config.Senses == SensePicked && !config.Scheme.foresees,
+		picksBlind:   config.Senses == SensePicked && !config.Scheme.traits.ReadsFuture,
 		exclusive:    config.Occupancy == Exclusive,
 		needsHop:     config.Rendezvous == Hop || config.Rendezvous == Contend,
 		contends:     config.Rendezvous == Contend,

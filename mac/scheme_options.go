@@ -54,14 +54,14 @@ func shareOption(at func(*settings) *float64, described Option) option {
 	}}
 }
 
-// withOptions fills in New, With and Options for a scheme whose selector takes options.
+// withOptions fills in New, With and Options for a built-in scheme whose selector takes options.
 func withOptions(scheme Scheme, newSelector func(Setup, settings) Selector, options ...option) Scheme {
 	var defaults settings
 	for _, o := range options {
 		o.set(&defaults, o.Default)
 		scheme.Options = append(scheme.Options, o.Option)
 	}
-	return withSettings(scheme, defaults, newSelector, options)
+	return withSettings(builtIn(scheme), defaults, newSelector, options)
 }
 
 // withSettings returns the scheme with a New that uses these settings, and a With that changes one of them.

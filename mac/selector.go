@@ -39,13 +39,9 @@ type Scheme struct {
 	// varies options sets it, and so does the With of a built-in scheme.
 	Tuning string
 
-	foresees  bool // it reads the future, and so senses every channel under any rule
-	yardstick bool
+	traits      Traits
+	builtInName string // the name under which the traits hold
 }
-
-// Yardstick reports whether the scheme knows what no radio could: genie reads the
-// future, and matched is given the best assignment.
-func (s Scheme) Yardstick() bool { return s.yardstick }
 
 // Title returns the scheme's label, or else its name.
 func (s Scheme) Title() string { return cmp.Or(s.Label, s.Name) }

@@ -10,7 +10,6 @@ import (
 	"strconv"
 
 	"handoffsim/experiments"
-	"handoffsim/mac"
 	"handoffsim/radio"
 	"handoffsim/sim"
 )
@@ -67,13 +66,7 @@ func CheckStudy(plan *experiments.Plan) error {
 // ofWindow returns the bytes of the picks that a run of selfish remembers.
 func ofWindow(s *sim.Setting) float64 {
 	const ofPick = 28
-	name, options := mac.SplitOptions(s.Scheme.Name + s.Scheme.Tuning)
-	window := 0.0
-	for _, o := range options {
-		if name == mac.Selfish.Name && s.Scheme.Digest == "" && o.Name == "window" {
-			window, _ = strconv.ParseFloat(o.Value, 64) // the scheme has checked it
-		}
-	}
+	window := float64(s.Scheme.Traits().Window)
 	return ofPick * float64(s.Pairs) * min(window, float64(s.Warmup+s.Slots))
 }
 
