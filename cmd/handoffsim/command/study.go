@@ -43,7 +43,7 @@ type shape func(*cli.Context, *scenario.Job) error
 
 // planJob turns a command's scenario and flags into a plan whose every point is valid.
 func planJob(c *cli.Context, shape shape) (job store.PlannedJob, err error) {
-	job = store.PlannedJob{Command: c.Command.Name, Stream: random.Version, Revision: store.Revision}
+	job = store.PlannedJob{Command: c.Command.Name, Stream: random.Version, Revision: store.Revision()}
 	job.Scenario, err = loadJob(c)
 	if err != nil {
 		return job, err

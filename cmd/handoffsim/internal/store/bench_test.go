@@ -9,7 +9,7 @@ import (
 	"handoffsim/stats/random"
 )
 
-func planned(b *testing.B, text string) PlannedJob {
+func planned(b testing.TB, text string) PlannedJob {
 	job, err := scenario.Parse([]byte(text), ".")
 	if err != nil {
 		b.Fatal(err)
@@ -26,7 +26,7 @@ func planned(b *testing.B, text string) PlannedJob {
 }
 
 // runStored runs the job, into dir if there is one. replace, if set, stands in for simulating.
-func runStored(b *testing.B, job PlannedJob, dir string, replace func() (sim.Result, error)) {
+func runStored(b testing.TB, job PlannedJob, dir string, replace func() (sim.Result, error)) {
 	plan := *job.Plan
 	if dir != "" {
 		s, err := Open(dir, job)

@@ -7,24 +7,39 @@ import (
 	"handoffsim/sim"
 )
 
-// Revision counts the releases that have corrected the counts of some settings. The keys of
-// those settings name it, so that runs from before a correction never mix with later ones.
-// Raise it, and extend isCorrected, when a release changes the counts of a setting that an earlier one could store.
-const Revision = 1
-
-// isCorrected reports whether revision 1 may give a setting other counts than revision 0 did.
-// It changed how whittle breaks ties, and what StaysFree says on a recording.
-func isCorrected(s *sim.Setting) bool {
-	name, _ := mac.SplitOptions(s.Scheme.Name)
-	isOwn := s.Scheme.Digest != ""
-	mayPredict := s.Senses == mac.SenseAll && (isOwn || name == mac.Predictive.Name)
-	return mayPredict && s.Trace.Recording != nil || !isOwn && name == mac.Whittle.Name
+// corrections has a row for each revision, from revision 1. A revision is a release that changed the counts of
+// some settings and kept the random streams. Its row reports whether it may have changed those of a setting.
+//
+// A setting's key names the last revision that corrected it, so runs from before a correction never mix with
+// later ones, and all other runs stay in use. Stored keys depend on every row: add rows, and never change one.
+var corrections = []func(*sim.Setting) bool{
+	// Revision 1 changed how whittle breaks ties, and what StaysFree says on a recording.
+	func(s *sim.Setting) bool {
+		name, _ := mac.SplitOptions(s.Scheme.Name)
+		isOwn := s.Scheme.Digest != ""
+		mayPredict := s.Senses == mac.SenseAll && (isOwn || name == mac.Predictive.Name)
+		return mayPredict && s.Trace.Recording != nil || !isOwn && name == mac.Whittle.Name
+	},
 }
 
-// correctedSchemes names the schemes of the job's settings that a revision has corrected.
-func (j PlannedJob) correctedSchemes() (names []string) {
+// Revision returns the number of releases, up to this one, that have corrected the counts of some settings.
+func Revision() int { return len(corrections) }
+
+// lastCorrection returns the last revision, up to a given one, that corrected a setting. It returns 0 if none did.
+func lastCorrection(s *sim.Setting, upTo int) int {
+	for revision := min(upTo, Revision()); revision > 0; revision-- {
+		if corrections[revision-1](s) {
+			return revision
+		}
+	}
+	return 0
+}
+
+// schemesCorrectedAfter names the schemes of the job's settings that have been corrected after a revision.
+func (j PlannedJob) schemesCorrectedAfter(revision int) (names []string) {
 	for i := range j.Plan.Settings {
-		if s := &j.Plan.Settings[i]; isCorrected(s) && !slices.Contains(names, s.Scheme.Name) {
+		s := &j.Plan.Settings[i]
+		if lastCorrection(s, j.Revision) > revision && !slices.Contains(names, s.Scheme.Name) {
 			names = append(names, s.Scheme.Name)
 		}
 	}
@@ -37,7 +52,7 @@ const outdatedWarning = "these runs are of an earlier release, whose results for
 // warnOfOutdatedRuns marks the settings of a stored job whose runs are from before their correction.
 func (j PlannedJob) warnOfOutdatedRuns() {
 	for i := range j.Plan.Settings {
-		if s := &j.Plan.Settings[i]; j.Revision < Revision && isCorrected(s) {
+		if s := &j.Plan.Settings[i]; lastCorrection(s, Revision()) > j.Revision {
 			s.Scheme.Warning = outdatedWarning
 		}
 	}

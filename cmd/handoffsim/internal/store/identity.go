@@ -25,8 +25,8 @@ func (j PlannedJob) identify() (keys []pointKey, values map[string][]string) {
 	var text []byte
 	for i := range settings {
 		text = fmt.Appendf(text[:0], "random-stream=%d\n", j.Stream)
-		if j.Revision > 0 && isCorrected(&settings[i]) {
-			text = append(text, "revision=1\n"...)
+		if revision := lastCorrection(&settings[i], j.Revision); revision > 0 {
+			text = fmt.Appendf(text, "revision=%d\n", revision)
 		}
 		for k, p := range params {
 			value := p.Identity(&settings[i])

@@ -82,8 +82,8 @@ func Inspect(dir string, job PlannedJob) (*Store, error) {
 		}
 	}
 	s.Changed = changedSchemes(s.ledger.lastSchemes(), m.Schemes)
-	if latest := s.ledger.latest(); latest != nil && latest.Revision < job.Revision {
-		s.Corrected = job.correctedSchemes()
+	if latest := s.ledger.latest(); latest != nil {
+		s.Corrected = job.schemesCorrectedAfter(latest.Revision)
 	}
 	return s, s.ledger.admits(m)
 }
