@@ -106,6 +106,7 @@ func submit(c *cli.Context, job store.PlannedJob, throttle int, to destination) 
 		return outError(err)
 	}
 	warnOfIdleShards(c.Context, job)
+	replacement := to.replacement(stored)
 	err = submission.Submit(c.Context, c.Bool("wait"), os.Stderr, func() error { return outError(stored.Claim()) })
 	if !c.Bool("wait") || err != nil && !errors.Is(err, slurm.ErrMergeFailed) {
 		return err
@@ -115,7 +116,7 @@ func submit(c *cli.Context, job store.PlannedJob, throttle int, to destination) 
 	if err := errors.Join(err, mergeErr); err != nil {
 		return err
 	}
-	to.announceReport()
+	to.announceReport(replacement)
 	return nil
 }
 

@@ -16,8 +16,10 @@ import (
 	"handoffsim/cmd/handoffsim/internal/atomicfile"
 	"handoffsim/cmd/handoffsim/internal/plots"
 	"handoffsim/cmd/handoffsim/internal/report"
+	"handoffsim/cmd/handoffsim/internal/store"
 	"handoffsim/cmd/internal/paths"
 	"handoffsim/cmd/internal/scenario"
+	"handoffsim/cmd/internal/spelling"
 )
 
 // A destination is where and how a command's results go.
@@ -137,8 +139,29 @@ func (d destination) print(output report.Output, picture func() plots.Picture, p
 // keepsRuns reports whether the results must have each run's values.
 func (d destination) keepsRuns() bool { return d.perRun || caller.isThere }
 
-func (d destination) announceReport() {
+// replacement returns the line that says whose report a job's own will replace, and how to get that report back.
+// It is empty if the directory has no report of another job.
+func (d destination) replacement(stored *store.Store) string {
+	scenario, err := os.ReadFile(filepath.Join(d.out, report.ScenarioName))
+	if err != nil {
+		return ""
+	}
+	id, command := stored.OtherReporter(string(scenario))
+	if id == "" {
+		return ""
+	}
+	return fmt.Sprintf("This replaced the report of job %s (%s). To bring it back: %s", id, command,
+		spelling.ForShell("handoffsim", "merge", d.out, "--job", id, "--out", d.out))
+}
+
+// announceReport says where the report is, and then prints those of the lines that are not empty.
+func (d destination) announceReport(lines ...string) {
 	fmt.Fprintln(os.Stderr, "Wrote", filepath.Join(d.out, "index.html"))
+	for _, line := range lines {
+		if line != "" {
+			fmt.Fprintln(os.Stderr, line)
+		}
+	}
 }
 
 // streamsAreOne reports whether standard output and standard error go to the same place.

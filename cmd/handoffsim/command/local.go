@@ -23,7 +23,7 @@ func runHere(c *cli.Context, job store.PlannedJob, to destination) error {
 		if err != nil {
 			return err
 		}
-		return present(job, results, job.Scenario, to)
+		return present(job, results, job.Scenario, nil, to)
 	}
 	if err := to.checkOwnScenario(); err != nil {
 		return err
@@ -42,7 +42,7 @@ func runHere(c *cli.Context, job store.PlannedJob, to destination) error {
 	if stored.Reused.Load()+stored.Completed.Load() > 0 {
 		fmt.Fprintln(os.Stderr, summarise(stored, to.out))
 	}
-	return present(job, results, job.Scenario, to)
+	return present(job, results, job.Scenario, stored, to)
 }
 
 // runShard runs one share of a job, and only stores it.
@@ -108,12 +108,15 @@ func runPlan(ctx context.Context, plan *experiments.Plan) (*experiments.Results,
 }
 
 // present writes the report and prints the results. The report comes first, so that it is there even if standard output is closed.
-func present(job store.PlannedJob, results *experiments.Results, shown *scenario.Job, to destination) error {
+// stored is the directory of the report, or nil if there is none.
+func present(job store.PlannedJob, results *experiments.Results, shown *scenario.Job, stored *store.Store, to destination) error {
 	study := report.NewStudy(results, shown)
 	study.HasTemporaryFiles = caller.hasTemporaryFiles
 	study.PerRun = to.perRun
-	if to.out != "" {
+	if stored != nil {
+		var replacement string
 		err := store.WhileReporting(to.out, func() error {
+			replacement = to.replacement(stored)
 			scenario := job.Scenario.PortableTOML(job.Command, job.Stream, to.out)
 			warnings, err := study.WriteDirectory(to.out, job.Command, scenario)
 			warnOnce(warnings...)
@@ -122,7 +125,7 @@ func present(job store.PlannedJob, results *experiments.Results, shown *scenario
 		if err != nil {
 			return err
 		}
-		defer to.announceReport()
+		defer to.announceReport(replacement)
 	}
 	study.OnlyTables = to.plot == "" && to.format != "csv" && to.format != "json"
 	defer warn(study.Warnings()...)

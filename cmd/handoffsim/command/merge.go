@@ -56,14 +56,14 @@ func merge(c *cli.Context, dirs []string, id string, to destination) error {
 	if err := applyLook(c, &shown.Look); err != nil {
 		return err
 	}
-	stored := job.Scenario.Look
+	storedLook := job.Scenario.Look
 	job.Scenario.Look = shown.Look
 	if names, given := list(c, "metric"); given {
 		if err := shown.SetMetrics(names); err != nil {
 			return flagError(err)
 		}
 		shown.FitLabels()
-		job.Scenario.Look.YLabels = stored.YLabels // a --y-label is for the metrics shown, not for the stored ones
+		job.Scenario.Look.YLabels = storedLook.YLabels // a --y-label is for the metrics shown, not for the stored ones
 	}
 	if labels, given := list(c, "labels"); given {
 		if err := job.Scenario.Relabel(job.Plan, labels); err != nil {
@@ -91,25 +91,27 @@ func merge(c *cli.Context, dirs []string, id string, to destination) error {
 		fmt.Fprintf(os.Stderr, "This is the latest job in %s. --job gives an earlier one: %s\n",
 			dirs[0], strings.Join(gathered.Others, "; "))
 	}
+	var stored *store.Store
 	if to.out != "" {
-		if err := keepMerged(gathered, to); err != nil {
+		stored, err = keepMerged(gathered, to)
+		if err != nil {
 			return err
 		}
 	}
-	return present(job, results, &shown, to)
+	return present(job, results, &shown, stored, to)
 }
 
-func keepMerged(gathered *store.Merge, to destination) error {
+func keepMerged(gathered *store.Merge, to destination) (*store.Store, error) {
 	if err := to.checkOwnScenario(); err != nil {
-		return err
+		return nil, err
 	}
 	stored, err := store.Open(to.out, gathered.Job)
 	if err != nil {
-		return outError(err)
+		return nil, outError(err)
 	}
 	err = stored.Adopt(gathered)
 	if err == nil && gathered.Missing() == "" {
 		err = stored.Settle()
 	}
-	return cmp.Or(err, stored.Close())
+	return stored, cmp.Or(err, stored.Close())
 }

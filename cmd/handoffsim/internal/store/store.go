@@ -12,9 +12,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/rogpeppe/go-internal/lockedfile"
-
-	"handoffsim/cmd/handoffsim/internal/atomicfile"
 	"handoffsim/cmd/internal/counts"
 	"handoffsim/cmd/internal/inputs"
 	"handoffsim/cmd/internal/scenario"
@@ -203,14 +200,3 @@ func (s *Store) Settle() error {
 
 // Close makes sure that the stored runs are on disk.
 func (s *Store) Close() error { return s.journal.close() }
-
-// WhileReporting calls write while no other process writes a report into dir, so
-// that all files of a report are of one job. A file system without locks cannot ensure that.
-func WhileReporting(dir string, write func() error) error {
-	runs := filepath.Join(dir, RunsFolder)
-	if unlock, err := lockedfile.MutexAt(filepath.Join(runs, "report.lock")).Lock(); err == nil {
-		defer unlock()
-	}
-	atomicfile.Tidy(runs)
-	return write()
-}
