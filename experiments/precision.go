@@ -58,7 +58,7 @@ func (p Precision) shortfall(s *series) string {
 	}
 	for _, m := range p.Metrics {
 		e := s.sample(m).estimate()
-		reached := e.HalfWidth() / math.Abs(e.Mean)
+		reached := relativeHalfWidth(e)
 		switch {
 		case e.Mean == 0 || math.IsNaN(e.Mean) || reached <= p.Share:
 		case math.IsNaN(reached):

@@ -56,7 +56,8 @@ type Point struct {
 	starves   bool                  // some pairs hold their packets for much of the run, and never finish them
 	repeat    bool                  // see IsRepeat
 
-	modelWarning string // see ModelWarning
+	modelWarning   string // see ModelWarning
+	goodputWarning string // see GoodputWarning
 }
 
 // Estimate returns the simulated value of a metric.

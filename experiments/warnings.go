@@ -30,8 +30,14 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 	p.silent = standstill != ""
 	add(standstill)
 	add(drift(s))
-	add(p.fewFrames())
-	add(p.overload())
+	add(fewFrames(&p.Setting))
+	p.goodputWarning = cutFrames(&p.Setting, p.estimates[Goodput])
+	add(p.goodputWarning)
+	if overload := p.overload(); overload != "" {
+		add(overload)
+	} else if !p.silent {
+		add(unsettledQueues(&p.Setting, p.estimates[PacketDelay], p.estimates[Idle].Mean))
+	}
 	if recording := p.Setting.Trace.Recording; recording != nil {
 		p.Warnings = append(p.Warnings, recording.Warnings...)
 		add(p.replayCaveat())
@@ -109,21 +115,6 @@ func (p *Point) overload() string {
 		effect = "the queues take much of a run to fill and packet_delay depends on both --buffer and --slots"
 	}
 	return "more packets arrive than the pairs can carry, so " + effect + "; try a lower --su-arrival"
-}
-
-// The start and the end of a run each cut a frame. With enoughFrames in a run, those are about 1% of all.
-const enoughFrames = 100
-
-func (p *Point) fewFrames() string {
-	if p.Setting.Slots >= enoughFrames*int64(p.Setting.FrameSlots) {
-		return ""
-	}
-	longerRuns := "more --slots"
-	if p.Setting.Trace.Parts() > 0 {
-		longerRuns = "a lower --trace-split"
-	}
-	return fmt.Sprintf("a run holds under %d frames, so those that its ends cut distort the results; "+
-		"try %s or fewer --frame-slots", enoughFrames, longerRuns)
 }
 
 // standstill warns if no frame gets through at all, or if a deadlock stops all pairs in the first half of every run.
