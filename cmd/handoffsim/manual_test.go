@@ -184,7 +184,7 @@ func TestTheHowToBuildsAModuleOutsideTheTree(t *testing.T) {
 	args := strings.Fields(regexp.MustCompile(`go run \. (.*)`).FindStringSubmatch(page)[1])
 	const tuning = "compare --slots 2000 --schemes random,quietest:patience=1 --vary scheme.patience=0,300 --out tuned"
 	for _, c := range [][2]string{
-		{strings.Join(args, " "), "Best in goodput: quietest."},
+		{strings.Join(args, " "), " after a warm-up of 1000: quietest."},
 		{"run --slots 2000 --scheme Quietest:patience=3 --out one", "scheme quietest:patience=3"},
 		{"merge one", "scheme quietest:patience=3"},
 		{tuning, "scheme.patience"},

@@ -25,9 +25,9 @@ func requireSays(t *testing.T, text string, wants ...string) {
 func TestOnlyASplitGivesAVerdictOnTheBand(t *testing.T) {
 	dir, job := onCapture(t, "--schemes learned,ranked")
 	whole, _ := succeed(t, dir, job...)
-	requireSays(t, whole, "Best in goodput on this recording: ranked.", "give --trace-split", "learned may have learnt")
+	requireSays(t, whole, "Best in goodput on this recording, for runs of 3000 slots after a warm-up of 1000: ranked.", "give --trace-split", "learned may have learnt")
 	split, _ := succeed(t, dir, append(job, "--trace-split", "10")...)
-	requireSays(t, split, "runs 10, slots 300, warmup 0", "Best in goodput: ranked.", "!not the band", "!already played", "!neighbouring")
+	requireSays(t, split, "runs 10, slots 300, warmup 0", "Best in goodput, for runs of 300 slots: ranked.", "!not the band", "!already played", "!neighbouring")
 	warmed, _ := succeed(t, dir, append(job, "--trace-split", "5", "--warmup", "100", "--runs", "4")...)
 	requireSays(t, warmed, "runs 4, slots 500, warmup 100")
 }

@@ -10,12 +10,13 @@ import (
 // table, with a row for each scheme. A comparison over a grid gets a table for each other metric, with a column for
 // each scheme. Other results are laid out as by [Ranked].
 func All(results *experiments.Results, metrics ...experiments.Metric) (tables []*Table) {
+	metrics = withRankingMetric(results, metrics)
 	others, hasBudget := SplitBudget(metrics)
 	hasSchemeColumns := len(others) > 0 && len(results.Schemes) > 0 && len(results.Varied) > 0
 	if !hasBudget && !hasSchemeColumns {
 		return []*Table{Ranked(results, metrics...)}
 	}
-	notes := append(Winners(results, metrics...), intervalNote)
+	var notes []string
 	if hasBudget {
 		t := new(Table)
 		t.fillBudget(results)
@@ -38,7 +39,7 @@ func All(results *experiments.Results, metrics ...experiments.Metric) (tables []
 	}
 	tables[0].Caption = append(describe(results), tables[0].Caption...)
 	last := tables[len(tables)-1]
-	last.Notes = slices.Concat(notes, pointNotes(results, nil))
+	last.Notes = slices.Concat(Winners(results, metrics...), []string{intervalNote(tables...)}, notes, pointNotes(results, nil))
 	last.Warnings = WarningsOn(results, metrics...)
 	return tables
 }

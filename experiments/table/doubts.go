@@ -10,13 +10,17 @@ import (
 )
 
 // WarningsOn returns the warnings that go under a table of the metrics, cut to a number that people read. First come
-// the reasons to doubt a scheme that the table calls best. The warning on the model is left out if the table shows no model.
+// the reasons to doubt a scheme that the table calls best. A warning on the model or on goodput is left out if the table does not show it.
 func WarningsOn(results *experiments.Results, metrics ...experiments.Metric) []string {
-	warnings := Warnings(results)
+	var leftOut []string
 	if !showsModel(results, metrics) {
-		onModel := ModelWarnings(results)
-		warnings = slices.DeleteFunc(warnings, func(w string) bool { return slices.Contains(onModel, w) })
+		leftOut = ModelWarnings(results)
 	}
+	showsGoodput := len(metrics) == 0 || slices.Contains(withRankingMetric(results, metrics), experiments.Goodput)
+	if !showsGoodput {
+		leftOut = append(leftOut, warningsOfKind(results, (*experiments.Point).GoodputWarning)...)
+	}
+	warnings := slices.DeleteFunc(Warnings(results), func(w string) bool { return slices.Contains(leftOut, w) })
 	return append(few(doubts(results, metrics)), few(warnings)...)
 }
 

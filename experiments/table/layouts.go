@@ -51,7 +51,7 @@ func (t *Table) fillSweep(results *experiments.Results, metrics []experiments.Me
 		}
 		t.addRow(row)
 	}
-	t.Notes = append(t.Notes, intervalNote)
+	t.Notes = append(t.Notes, intervalNote(t))
 }
 
 // fillComparison gives a row to each metric and scheme. Each group is the schemes of one point of the grid.
@@ -80,7 +80,7 @@ func (t *Table) fillComparison(
 			}
 		}
 	}
-	t.Notes = append(t.Notes, intervalNote+" Differences are paired run for run.")
+	t.Notes = append(t.Notes, intervalNote(t)+" Differences are paired run for run.")
 	if len(results.Schemes) > 2 {
 		t.Notes = append(t.Notes,
 			"Verdicts are corrected for the number of schemes, so an interval that excludes 0 may not be enough for one.")
@@ -158,4 +158,13 @@ func sameRuns(results *experiments.Results) bool {
 	return true
 }
 
-const intervalNote = "Each value is a mean ± the half-width of its 95% interval."
+// intervalNote says how to read the estimates in the rows that some tables have so far.
+func intervalNote(tables ...*Table) string {
+	const note = "Each value is a mean ± the half-width of its 95% interval."
+	for _, t := range tables {
+		if slices.ContainsFunc(slices.Concat(t.cells...), func(c cell) bool { return isLopsided(c.estimate) }) {
+			return note + " A lopsided interval is given by its two ends."
+		}
+	}
+	return note
+}

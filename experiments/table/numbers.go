@@ -56,7 +56,7 @@ func numberCell(e stats.Estimate, places int, spell spelling) cell {
 	return cell{spell(e, func(value float64) string { return fixed(value, places) }), e, places, spell}
 }
 
-// estimateCell writes a mean ± its half-width.
+// estimateCell writes a mean ± its half-width, or with the ends of its interval if that is lopsided.
 func estimateCell(e stats.Estimate) cell { return numberCell(e, decimals(e), plusMinus) }
 
 // modelCell writes the model's value with the decimals of the estimate that it stands beside.
@@ -85,8 +85,18 @@ func plusMinus(e stats.Estimate, digits func(float64) string) string {
 	if math.IsNaN(e.StdErr) {
 		return digits(e.Mean)
 	}
-	longerArm := max(e.High-e.Mean, e.Mean-e.Low) // only a percentile's interval can be lopsided
+	if isLopsided(e) {
+		return digits(e.Mean) + " " + interval(e, digits)
+	}
+	longerArm := max(e.High-e.Mean, e.Mean-e.Low) // the two differ only by rounding
 	return digits(e.Mean) + " ± " + digits(longerArm)
+}
+
+// isLopsided reports whether the mean lies off the middle of its interval, as that of a percentile can.
+func isLopsided(e stats.Estimate) bool {
+	const rounding = 1e-12
+	offCentre := math.Abs((e.High - e.Mean) - (e.Mean - e.Low))
+	return e.StdErr > 0 && offCentre > rounding*max(math.Abs(e.Low), math.Abs(e.High))
 }
 
 func signed(e stats.Estimate, digits func(float64) string) string {

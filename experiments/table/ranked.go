@@ -18,6 +18,7 @@ func Ranked(results *experiments.Results, metrics ...experiments.Metric) *Table 
 	if len(results.Schemes) == 0 {
 		return New(results, metrics...)
 	}
+	metrics = withRankingMetric(results, metrics)
 	rankings := results.Rankings(metrics...)
 	t := &Table{Caption: describe(results), Notes: Winners(results, metrics...), Warnings: WarningsOn(results, metrics...)}
 	switch {
@@ -38,6 +39,19 @@ func Ranked(results *experiments.Results, metrics ...experiments.Metric) *Table 
 	return t
 }
 
+// withRankingMetric adds the metric that ranks the schemes, or the values of their options, if the chosen metrics lack it.
+// If none are chosen it adds none, since the tables then show that metric anyway.
+func withRankingMetric(results *experiments.Results, metrics []experiments.Metric) []experiments.Metric {
+	ranks := experiments.RankingMetric(metrics...)
+	if len(metrics) == 0 || slices.Contains(metrics, ranks) {
+		return metrics
+	}
+	if len(results.Schemes) == 0 && len(results.Tunings(ranks)) == 0 {
+		return metrics
+	}
+	return append(slices.Clip(metrics), ranks)
+}
+
 func (t *Table) fillHeadlines(ranking experiments.Ranking, own []experiments.Metric) {
 	metrics := append(headlineMetrics(&ranking.Order[0].Setting), own...)
 	t.Columns = []Column{{"scheme", false}}
@@ -51,7 +65,7 @@ func (t *Table) fillHeadlines(ranking experiments.Ranking, own []experiments.Met
 		}
 		t.addRow(row)
 	}
-	t.Notes = append(t.Notes, intervalNote+" To see the differences between schemes, add --metric NAME.")
+	t.Notes = append(t.Notes, intervalNote(t)+" To see the differences between schemes, add --metric NAME.")
 }
 
 func headlineMetrics(s *sim.Setting) []experiments.Metric {

@@ -106,6 +106,7 @@ func New(results *experiments.Results, metrics ...experiments.Metric) *Table {
 		t.Notes = append(t.Notes, pointNotes(results, nil)...)
 		return t
 	case len(results.Varied) > 0:
+		metrics = withRankingMetric(results, metrics)
 		t.Notes = Winners(results, asked...)
 		t.fillSweep(results, metrics)
 	default:

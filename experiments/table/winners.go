@@ -33,7 +33,7 @@ func bestValues(tunings []experiments.Ranking) (lines []string) {
 		if len(values) == 0 {
 			continue
 		}
-		line := fmt.Sprintf("Best values of %s in %s: %s.", tuning.Best[0].Setting.Scheme.Title(), scope(tuning), values[0])
+		line := fmt.Sprintf("Best values of %s in %s%s: %s.", tuning.Best[0].Setting.Scheme.Title(), scope(tuning), runLength(tuning), values[0])
 		lines = append(lines, line+cannotTell(values[1:]))
 	}
 	if len(lines) == 0 {
@@ -62,6 +62,37 @@ func scope(rankings ...experiments.Ranking) string {
 		return rankings[0].Metric.String() + " on this recording"
 	}
 	return rankings[0].Metric.String()
+}
+
+// runLength returns the clause that says for what length of run some rankings hold. It is empty unless
+// one of their schemes can learn. Such a scheme can lose in a short run and win in a long one.
+func runLength(rankings ...experiments.Ranking) string {
+	var slots, warmups []int64
+	hasLearner := false
+	for _, ranking := range rankings {
+		for _, p := range ranking.Order {
+			hasLearner = hasLearner || p.Setting.Scheme.Traits().CanLearn
+			slots = append(slots, p.Setting.Slots)
+			warmups = append(warmups, p.Setting.Warmup)
+		}
+	}
+	if !hasLearner {
+		return ""
+	}
+	clause := fmt.Sprintf(", for runs of %s slots", span(slots))
+	if slices.Max(warmups) > 0 {
+		clause += " after a warm-up of " + span(warmups)
+	}
+	return clause
+}
+
+// span spells the range of some numbers, as in "5 to 20".
+func span(numbers []int64) string {
+	least, most := slices.Min(numbers), slices.Max(numbers)
+	if least == most {
+		return fmt.Sprint(least)
+	}
+	return fmt.Sprintf("%d to %d", least, most)
 }
 
 // cannotTell returns the sentence that follows a winner's, if others tie with it.
@@ -101,12 +132,12 @@ func setBack(rankings ...experiments.Ranking) (lines []string) {
 
 // bestInGrid sums up the rankings at all points of a grid.
 func bestInGrid(results *experiments.Results, rankings []experiments.Ranking) (lines []string) {
-	m := scope(rankings...)
+	m, length := scope(rankings...), runLength(rankings...)
 	if everywhere := stretches(rankings); len(everywhere) == 1 {
 		if best := everywhere[0].best; len(best) > 1 {
-			return []string{fmt.Sprintf("No scheme alone is best in %s: %s tie at every point.", m, listed(best))}
+			return []string{fmt.Sprintf("No scheme alone is best in %s%s: %s tie at every point.", m, length, listed(best))}
 		}
-		return []string{fmt.Sprintf("Best in %s at every point: %s.", m, everywhere[0].names())}
+		return []string{fmt.Sprintf("Best in %s at every point%s: %s.", m, length, everywhere[0].names())}
 	}
 	for _, curve := range alongFirstAxis(results, rankings) {
 		var parts []string
@@ -120,7 +151,7 @@ func bestInGrid(results *experiments.Results, rankings []experiments.Ranking) (l
 		if len(results.Varied) > 1 {
 			where = ", with " + Label(curve[0].Order[0], results.Varied[1:]...)
 		}
-		lines = append(lines, fmt.Sprintf("Best in %s%s: %s.", m, where, strings.Join(parts, "; ")))
+		lines = append(lines, fmt.Sprintf("Best in %s%s%s: %s.", m, where, runLength(curve...), strings.Join(parts, "; ")))
 	}
 	if len(lines) > maxWinnerLines {
 		lines = append(lines[:maxWinnerLines], "The table has the rest.")
@@ -133,7 +164,7 @@ func winnerSentence(ranking experiments.Ranking) string {
 		return fmt.Sprintf("No scheme is best: none delivers anything and has a value of %s.", ranking.Metric)
 	}
 	best := schemeLabels(ranking.Best)
-	sentence := fmt.Sprintf("Best in %s: %s.", scope(ranking), best[0]) + cannotTell(best[1:])
+	sentence := fmt.Sprintf("Best in %s%s: %s.", scope(ranking), runLength(ranking), best[0]) + cannotTell(best[1:])
 	for _, p := range ranking.Order {
 		if p.Silent() {
 			sentence += fmt.Sprintf(" %s delivers nothing.", p.Setting.Scheme.Title())

@@ -68,7 +68,7 @@ func (f *fittedTable) wrapCells(t *table.Table, room, unbroken float64) {
 			least := whole
 			if r == 0 {
 				least = widest(wrapWords(text, 0))
-			} else if !t.Columns[c].Numeric {
+			} else if !t.Columns[c].Numeric || hasEnds(text) {
 				least = widest(wrapWords(text, unbroken))
 			}
 			needs[c] = max(needs[c], least)
@@ -120,11 +120,13 @@ func wrapRow(cells []string, limits []float64, isHeading bool) [][]string {
 }
 
 // wrapWords breaks text into lines of at most a width, where it can: at a space, or after a hyphen, colon or slash within a name.
+// It never breaks inside brackets, so that an interval stays whole.
 func wrapWords(text string, width float64) (lines []string) {
 	start, end := 0, 0 // the line so far, which ends where a break is allowed
 	for i := 1; i <= len(text); i++ {
 		mayBreak := i == len(text) || text[i] == ' ' || i-end > 3 && strings.ContainsRune("-:/", rune(text[i-1]))
-		if !mayBreak {
+		inBrackets := i < len(text) && strings.Count(text[:i], "[") > strings.Count(text[:i], "]")
+		if !mayBreak || inBrackets {
 			continue
 		}
 		if end > start && textWidth(strings.TrimSpace(text[start:i]), false) > width {
@@ -146,16 +148,24 @@ func widest(lines []string) (width float64) {
 	return width
 }
 
+// hasEnds reports whether the text of a number is a mean with the two ends of a lopsided interval.
+// No ± describes such an interval, so a narrow table keeps it, and sets it under its mean.
+func hasEnds(text string) bool { return strings.Contains(text, " [") }
+
 // withoutHalfWidths returns the rows with their means alone, and a sentence that gives the largest ±.
 // It gives that of each column, unless all columns measure the same quantity.
 func withoutHalfWidths(t *table.Table, isOneQuantity bool) (rows [][]string, sentence string) {
 	halves := make([][]string, len(t.Columns))
+	opening := "The widest"
 	for _, row := range t.Rows {
 		row = slices.Clone(row)
 		for c := range row {
 			if mean, half, found := strings.Cut(row[c], " ± "); found && t.Columns[c].Numeric {
 				row[c] = mean
 				halves[c] = append(halves[c], half)
+			}
+			if t.Columns[c].Numeric && hasEnds(row[c]) {
+				opening = "Apart from those in brackets, the widest"
 			}
 		}
 		rows = append(rows, row)
@@ -170,9 +180,9 @@ func withoutHalfWidths(t *table.Table, isOneQuantity bool) (rows [][]string, sen
 	case len(parts) == 0:
 		return rows, ""
 	case isOneQuantity:
-		return rows, fmt.Sprintf("The widest 95%% interval is ±%s.", largest(slices.Concat(halves...)))
+		return rows, fmt.Sprintf("%s 95%% interval is ±%s.", opening, largest(slices.Concat(halves...)))
 	}
-	return rows, "The widest 95% intervals: " + strings.Join(parts, "; ") + "."
+	return rows, opening + " 95% intervals: " + strings.Join(parts, "; ") + "."
 }
 
 func largest(numbers []string) string {
