@@ -70,7 +70,7 @@ func parseNumPyHeader(text string) (h numpyHeader, err error) {
 	sizes := strings.FieldsFunc(shape[1], func(r rune) bool { return r < '0' || r > '9' })
 	if len(sizes) != 2 {
 		return h, fmt.Errorf("the NumPy array has the shape (%s), but needs two dimensions, slots and channels; "+
-			"one channel is A.reshape(-1, 1)", shape[1])
+			"one channel over time is A.reshape(-1, 1), and one sweep is A.reshape(1, -1)", shape[1])
 	}
 	h.rows, _ = strconv.Atoi(sizes[0]) // too large a number gives the largest
 	h.columns, _ = strconv.Atoi(sizes[1])

@@ -44,6 +44,8 @@ func (f *File) WarnOfBareTable(row string) {
 // channels of one table are all of one kind. The result is empty if the values do not show their kind.
 func kindOfColumn(values []float64) string {
 	values = slices.DeleteFunc(values, math.IsNaN)
+	// The sample may hold less than two sweeps.
+	comesRound := numeric.Cycles(values) || numeric.PeriodOf(values) > 1 && numeric.MostlyOneWay(values)
 	switch negative := numeric.Share(values, numeric.IsNegative); {
 	case len(values) < 3, 0 < negative && negative <= 0.9:
 		return ""
@@ -51,7 +53,7 @@ func kindOfColumn(values []float64) string {
 		return "negative"
 	case numeric.Share(values, numeric.IsBit) == 1:
 		return "states"
-	case len(values) >= 8 && numeric.CountDistinct(values) > 1 && (numeric.NeverTurns(values) || numeric.Cycles(values)):
+	case len(values) >= 8 && numeric.CountDistinct(values) > 1 && (numeric.NeverTurns(values) || comesRound):
 		return labelKind
 	case numeric.Share(values, func(v float64) bool { return v == math.Trunc(v) }) == 1:
 		return "counts"

@@ -50,6 +50,18 @@ func NeverTurns(values []float64) bool {
 	return NeverFalls(values) || slices.IsSortedFunc(values, func(a, b float64) int { return cmp.Compare(b, a) })
 }
 
+// MostlyOneWay reports whether four in five of the changes between neighbours go in one direction,
+// as those between the frequencies of one or more sweeps do.
+func MostlyOneWay(values []float64) bool {
+	balance, changes := 0, 0
+	for i := 1; i < len(values); i++ {
+		direction := cmp.Compare(values[i], values[i-1])
+		balance += direction
+		changes += direction * direction
+	}
+	return changes > 0 && 5*max(balance, -balance) >= 3*changes
+}
+
 // SortedSet returns each distinct item once, in rising order.
 func SortedSet[T cmp.Ordered](items []T) []T {
 	return slices.Compact(slices.Sorted(slices.Values(items)))

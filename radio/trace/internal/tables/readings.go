@@ -22,6 +22,8 @@ func openReadings(f *tableFile) (form.Table, error) {
 	columns := f.namedColumns()
 	if s.key < 0 {
 		columns = s.unnamedColumns()
+	} else {
+		columns = f.checkHeader(columns)
 	}
 	if columns.value < 0 {
 		return nil, s.errNoValue()
