@@ -1,6 +1,8 @@
 package command
 
 import (
+	"fmt"
+	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -26,6 +28,9 @@ func schemesCommand() *cli.Command {
 			builtIn := slices.DeleteFunc(mac.AllSchemes(), func(s mac.Scheme) bool {
 				return slices.Contains(catalog.ownNames(), s.Name)
 			})
+			if to.format == "table" { // Standard output keeps to one line for each scheme, for scripts.
+				defer fmt.Fprintln(os.Stderr, "\n"+report.WhatCoordinatedMeans)
+			}
 			return to.deliver(report.Schemes(append(builtIn, catalog.own...)), nil, 0)
 		},
 	}

@@ -74,19 +74,26 @@ func (s Screen) Entry(name, text string, nameColumns int) []string {
 	return s.wrap(fmt.Sprintf("%-*s %s", nameColumns, name, text), strings.Repeat(" ", nameColumns+1))
 }
 
+// WhatCoordinatedMeans explains the second column of the list of schemes.
+const WhatCoordinatedMeans = "Coordinated pairs agree on their picks at no cost, which pairs that pick alone cannot do. Compare like with like."
+
 // Schemes is the output of schemes.
 func Schemes(schemes []mac.Scheme) Output {
 	o := listing(func() *table.Table {
-		t := &table.Table{Columns: columns("name", "summary")}
+		t := &table.Table{Columns: columns("name", "summary", "coordinated"), Notes: []string{WhatCoordinatedMeans}}
 		for _, s := range schemes {
-			t.Rows = append(t.Rows, []string{s.Name, summaryOf(s)})
+			t.Rows = append(t.Rows, []string{s.Name, summaryOf(s), strconv.FormatBool(s.Coordinated)})
 		}
 		return t
 	})
 	o.text = func(screen Screen) string {
 		var lines []string
 		for _, s := range schemes {
-			lines = append(lines, screen.Entry(s.Name, summaryOf(s), 13)...)
+			picks := "picks alone"
+			if s.Coordinated {
+				picks = "coordinated"
+			}
+			lines = append(lines, screen.Entry(fmt.Sprintf("%-13s %s", s.Name, picks), summaryOf(s), 26)...)
 		}
 		return strings.Join(lines, "\n") + "\n"
 	}
@@ -101,6 +108,7 @@ func Schemes(schemes []mac.Scheme) Output {
 				"in_paper", strconv.FormatBool(isInPaper(s)),
 				"sensing", jsonStrings(sensingRules(s)),
 				"options", jsonOptions(s.Options),
+				"coordinated", strconv.FormatBool(s.Coordinated),
 			))
 		})
 		w.WriteString("}\n")
