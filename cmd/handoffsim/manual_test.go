@@ -51,7 +51,7 @@ func TestManualCommandsRunAndPrintWhatItShows(t *testing.T) {
 	}
 	for _, page := range manualPages(t) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
-			if filepath.Base(page) == "published-results.md" && !*long && !*update {
+			if strings.HasPrefix(filepath.Base(page), "published-results") && !*long && !*update {
 				t.Skip("long statistical runs; give -long")
 			}
 			dir := t.TempDir()
@@ -59,6 +59,9 @@ func TestManualCommandsRunAndPrintWhatItShows(t *testing.T) {
 			copyDir(t, filepath.Join(dir, "docs"), filepath.Join(root, "docs"))
 			saveSchemeFiles(t, dir, text)
 			fresh := withFreshOutputs(t, dir, text)
+			if filepath.Base(page) == "published-results.md" {
+				requireREADMERepeats(t, readFile(t, dir, "paper-figures", "results.json"))
+			}
 			if !*update {
 				if fresh != text {
 					t.Errorf("the page is out of date; run this test with -update. It would read:\n%s", fresh)
@@ -95,27 +98,6 @@ func withFreshOutputs(t *testing.T, dir, page string) string {
 		}
 		return fmt.Sprintf("```sh\n%s```\n\n```text\n%s```\n", match[1], stdout)
 	})
-}
-
-func TestTheREADMERepeatsTheMeasuredVerdictsAndDifferences(t *testing.T) {
-	measured := readFile(t, root, "docs", "published-results.md")
-	figureRow := regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\| [^|]* \\| ([^|]*) \\| ([^|]*%[^|]*) \\|")
-	rows := figureRow.FindAllStringSubmatch(readFile(t, root, "README.md"), -1)
-	if len(rows) != 5 {
-		t.Fatalf("%d figures", len(rows))
-	}
-	verdicts := regexp.MustCompile(`(?m)^ .* shared +([a-z ]*[a-z]) +\d+ / `).FindAllStringSubmatch(measured, -1)
-	for i, row := range rows {
-		verdict, part, isPartial := strings.Cut(row[2], ": ")
-		if verdict != verdicts[i][1] || isPartial && !strings.Contains(measured, row[1]+", shared: The claim holds in part: "+part) {
-			t.Errorf("the verdict on %s is not %q", row[1], row[2])
-		}
-		for _, share := range regexp.MustCompile(`[\d.]+%`).FindAllString(row[3], -1) {
-			if !regexp.MustCompile(`(?m)^ ` + row[1] + ` [^%]* ` + regexp.QuoteMeta(share)).MatchString(measured) {
-				t.Errorf("%s has no difference of %s", row[1], share)
-			}
-		}
-	}
 }
 
 // anchorsOf returns the names by which a link can point to the headings of a page.

@@ -20,7 +20,7 @@ type Reproduction struct {
 	// ModelVerdict judges the claim on the model's values, which are those of shared occupancy.
 	ModelVerdict Verdict
 	// Chosen lists the values of this figure that the paper's text does not give, and may be empty.
-	// It leaves out the x axis and the PU packet length, which the text gives for no figure.
+	// It leaves out the x axis, the PU packet length and the start of a run, which the text gives for no figure.
 	Chosen string
 }
 
@@ -78,9 +78,10 @@ func Reproduce(ctx context.Context, figures []Figure, options Options) ([]Reprod
 	return reproductions, nil
 }
 
-// fallIntoStep is why both claims on the number of pairs hold only in part at the default options.
-const fallIntoStep = "The exception is a network of few saturated pairs (s = 1). They fall into step: " +
-	"they keep picking in the same slots, and so clash more often. --su-arrival 0.9 removes the exception."
+// startInStep is why both claims on the number of pairs hold only in part at the default options.
+const startInStep = "The exception is two pairs that always have a packet. They start in step, because we start all pairs together, " +
+	"and nothing parts them, since every frame lasts equally long. So they pick in the same slots, and often pick the same channel. " +
+	"With --su-arrival 0.9, idle slots part them."
 
 func (f Figure) judged(points map[job][]experiments.Point, options Options) Reproduction {
 	r := Reproduction{Figure: f, Chosen: f.chosen}
@@ -96,7 +97,7 @@ func (f Figure) judged(points map[job][]experiments.Point, options Options) Repr
 		return r
 	}
 	if shared := &r.Verdicts[0]; shared.Outcome == HoldsInPart && options.areDefault() {
-		shared.Exception = fallIntoStep
+		shared.Exception = startInStep
 	}
 	if slices.Equal(options.Pairs, defaultPairs) {
 		f.onPairs.keepReleasedPositions(r.Curves)

@@ -75,12 +75,15 @@ func reproduce(c *cli.Context) error {
 		return err
 	}
 	found.Look = look
+	found.Page = filepath.Join(to.out, "index.html")
 	warnings, err := found.WriteDirectory(to.out)
 	if err != nil {
 		return err
 	}
 	warnOnce(warnings...)
-	defer to.announceReport()
+	if to.format != "table" || !streamsAreOne() { // The table ends with the path of the page.
+		defer to.announceReport()
+	}
 	return to.deliver(found.Output(), found.Picture, look.Width)
 }
 

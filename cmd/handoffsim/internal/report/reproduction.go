@@ -21,13 +21,14 @@ type Reproduction struct {
 	// ByLength holds the same figures for each PU packet length. Those of the first are drawn.
 	ByLength [][]paper.Reproduction
 	Look     scenario.Look
+	Page     string // the path of the page that has the figures
 }
 
 func (r Reproduction) figures() []paper.Reproduction { return r.ByLength[0] }
 
 // Output returns the reproduction in the forms of --format.
 func (r Reproduction) Output() Output {
-	return Output{tables: r.tables, csv: r.writeCSV, json: r.writeJSON}
+	return Output{tables: r.tables, text: r.firstScreen, csv: r.writeCSV, json: r.writeJSON}
 }
 
 func (r Reproduction) tables() []*table.Table {
@@ -106,7 +107,7 @@ func closenessCell(c paper.Curve) string {
 }
 
 func (r Reproduction) differenceNotes() []string {
-	notes := []string{"A difference is |simulated − model| / model."}
+	notes := []string{"A difference is |simulated − model| / model. The paper does not define its own measure."}
 	for _, figure := range r.figures() {
 		if sentence := whereModelIsFarOff(figure); sentence != "" {
 			notes = append(notes, figure.Name+": "+sentence)

@@ -24,7 +24,7 @@ var howClaimsAreJudged = []string{
 }
 
 const howDifferencesAreMeasured = "A curve's difference is the largest |simulated − model| / model over its points. " +
-	"The paper reports the same measure for its own simulation. " +
+	"The paper reports a largest difference for its own simulation, but does not define its measure. " +
 	"The model is the paper's, with its count of channel choices corrected so that it gives probabilities."
 
 // WriteDirectory writes the paper's figures and their report into dir.

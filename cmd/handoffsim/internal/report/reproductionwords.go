@@ -25,31 +25,46 @@ const (
 
 // assumptions describes the network, and lists every value that the paper's text does not give.
 func assumptions(figures []paper.Reproduction) []string {
-	points := figures[0].Curves[0].Points
-	s, last := &points[0].Setting, &points[len(points)-1].Setting
+	s := &figures[0].Curves[0].Points[0].Setting
 	lines := []string{
 		fmt.Sprintf("Song and Xie, arXiv:1105.0031. M = %d channels, c = %d slots in a frame, h = %d frame in a packet, rendezvous %s.",
 			s.Channels, s.FrameSlots, s.Frames, s.Rendezvous),
 		symbols,
-		fmt.Sprintf("Each point: runs %d, slots %d, warmup %d, seed %d.", s.Runs, s.Slots, s.Warmup, s.Seed),
+		sampleOf(s),
 	}
-	switch s.Rendezvous {
-	case mac.Ideal:
-	case mac.NoRendezvous:
-		lines = append(lines, "The paper's model needs an RTS/CTS exchange, so there is no model here.")
-	default:
-		lines = append(lines, "The paper's model assumes that every RTS gets its CTS, so expect it to be far off here.")
-	}
+	lines = append(lines, rendezvousCaveat(s.Rendezvous)...)
 	lines = append(lines,
 		"The paper's plots were not at hand, and its text does not give the following values.",
-		fmt.Sprintf("Chosen here for every figure: pu-length %s, and p = %s to %s.",
-			sim.FormatNumber(s.PULength), sim.FormatNumber(s.PUArrival), sim.FormatNumber(last.PUArrival)))
+		fmt.Sprintf("Chosen here for every figure: %s.", chosenForAll(figures)))
 	for _, figure := range figures {
 		if figure.Chosen != "" {
 			lines = append(lines, fmt.Sprintf("Chosen here for %s: %s.", figure.Name, figure.Chosen))
 		}
 	}
 	return lines
+}
+
+func sampleOf(s *sim.Setting) string {
+	return fmt.Sprintf("Each point: runs %d, slots %d, warmup %d, seed %d.", s.Runs, s.Slots, s.Warmup, s.Seed)
+}
+
+// rendezvousCaveat returns a sentence if the paper's model does not describe the rule, and else none.
+func rendezvousCaveat(rule mac.Rendezvous) []string {
+	switch rule {
+	case mac.Ideal:
+		return nil
+	case mac.NoRendezvous:
+		return []string{"The paper's model needs an RTS/CTS exchange, so there is no model here."}
+	}
+	return []string{"The paper's model assumes that every RTS gets its CTS, so expect it to be far off here."}
+}
+
+// chosenForAll lists what the paper's text gives for none of its figures.
+func chosenForAll(figures []paper.Reproduction) string {
+	points := figures[0].Curves[0].Points
+	first, last := &points[0].Setting, &points[len(points)-1].Setting
+	return fmt.Sprintf("pu-length %s, p = %s to %s, and that all pairs start in the same slot",
+		sim.FormatNumber(first.PULength), sim.FormatNumber(first.PUArrival), sim.FormatNumber(last.PUArrival))
 }
 
 // outcomeOf completes a sentence whose subject is the claim.
@@ -88,10 +103,27 @@ func whereModelIsFarOff(figure paper.Reproduction) (sentence string) {
 				largestGap = gap
 				sentence = fmt.Sprintf("The paper's model is far off for %s: at p = %s it gives %.3g, and the simulation %.3g.",
 					c.Label, sim.FormatNumber(p.Setting.PUArrival), model, simulated.Mean)
+				sentence += beyondThePaper(&p.Setting)
 			}
 		}
 	}
 	return sentence
+}
+
+// mostPairsInPaper is the largest N that the paper's text names.
+const mostPairsInPaper = 10
+
+// beyondThePaper returns what to add on a gap to the model, if the network is larger than any that the paper names.
+func beyondThePaper(s *sim.Setting) string {
+	if s.Pairs <= mostPairsInPaper {
+		return ""
+	}
+	text := fmt.Sprintf(" The paper names no N above %d.", mostPairsInPaper)
+	if s.PULength > 1 && s.Rendezvous == mac.Ideal {
+		text += " Its model draws the number of free channels afresh in each slot, " +
+			"but real channels stay busy, which can keep many pairs waiting far longer."
+	}
+	return text
 }
 
 // silenceWarning says that some curves of a figure deliver nothing, or returns "" if all deliver.
