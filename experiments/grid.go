@@ -21,22 +21,20 @@ func (s *Study) grid(ctx context.Context) ([]sim.Setting, error) {
 	if err != nil {
 		return nil, err
 	}
-	recordings := recordings{read: s.ReadTrace, known: map[recordingKey]*trace.Recording{}, splits: map[splitKey]string{}}
-	if recordings.read == nil {
-		recordings.read = trace.ReadFile
-	}
+	recordings := recordings{known: map[recordingKey]*trace.Recording{}, splits: map[splitKey]string{}}
 	settings := make([]sim.Setting, 0, size*s.groupSize())
 	for point := range size {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		setting, values := s.Setting, s.valuesAt(point)
+		c := s.caseAt(point)
+		setting, values := c.Setting, s.valuesAt(point)
 		for i, p := range params {
 			if err := s.set(p, &setting, values[i]); err != nil {
 				return nil, s.pointError(values, err)
 			}
 		}
-		if err := recordings.load(ctx, &setting.Trace); err != nil {
+		if err := recordings.load(ctx, &c, &setting.Trace); err != nil {
 			return nil, s.pointError(values, err)
 		}
 		schemes := s.Schemes
@@ -56,7 +54,7 @@ func (s *Study) grid(ctx context.Context) ([]sim.Setting, error) {
 			settings = append(settings, resolved)
 		}
 	}
-	return settings, cmp.Or(checkOptionsAreUsed(settings), s.checkDistinct(params, settings))
+	return settings, cmp.Or(checkOptionsAreUsed(settings), s.checkEachCase(params, settings))
 }
 
 // set gives a parameter a value as p.Set does, but also accepts the names of the study's own schemes.
@@ -140,7 +138,6 @@ func (s *Study) checkDistinct(params []sim.Param, settings []sim.Setting) error 
 
 // recordings reads each file once for each way of reading it.
 type recordings struct {
-	read   func(context.Context, string, trace.Options) (*trace.Recording, error)
 	known  map[recordingKey]*trace.Recording
 	splits map[splitKey]string // the warning on each way of splitting a recording
 }
@@ -155,9 +152,10 @@ type recordingKey struct {
 	options      trace.Options // without Threshold, a pointer, whose value is in the next two fields
 	threshold    float64
 	hasThreshold bool
+	madeFor      string // the name of the case, if a program makes the recording: it may depend on the case's slots
 }
 
-func (r recordings) load(ctx context.Context, t *sim.Trace) (err error) {
+func (r recordings) load(ctx context.Context, c *Case, t *sim.Trace) (err error) {
 	if t.File == "" || t.Recording != nil {
 		return nil
 	}
@@ -167,10 +165,17 @@ func (r recordings) load(ctx context.Context, t *sim.Trace) (err error) {
 		key.threshold = *threshold
 		key.hasThreshold = true
 	}
-	if r.known[key] == nil {
-		r.known[key], err = r.read(ctx, t.File, t.Options)
+	ofCase := key
+	ofCase.madeFor = c.Name
+	t.Recording = cmp.Or(r.known[key], r.known[ofCase])
+	if t.Recording != nil {
+		return nil
 	}
-	t.Recording = r.known[key]
+	t.Recording, err = c.ReadTrace(ctx, t.File, t.Options)
+	if t.Recording != nil && t.Recording.ForRun != nil {
+		key = ofCase
+	}
+	r.known[key] = t.Recording
 	return err
 }
 

@@ -72,7 +72,7 @@ func (g *group) run(ctx context.Context, results *Results) error {
 	g.simulators = sync.OnceValues(func() ([]*sim.Simulator, error) { return newSimulators(settings) })
 
 	done, wanted := 0, settings[0].Runs
-	most := g.plan.Precision.mostRuns(&settings[0])
+	most := g.plan.mostRuns(g.first)
 	for {
 		if err := g.addRuns(ctx, done, wanted); err != nil {
 			return err

@@ -19,6 +19,8 @@ import (
 type Study struct {
 	Setting sim.Setting
 	Vary    []Axis // the first varies slowest
+	// Cases, if given, each take the place of Setting. They are one more axis, the last, whose parameter is [sim.CaseParam].
+	Cases []Case
 	// Schemes, if given, are each run at every point of the grid, and compared
 	// with the first.
 	Schemes []mac.Scheme
@@ -51,6 +53,8 @@ type Plan struct {
 	// Settings holds the resolved setting of each point. The schemes of one
 	// point of the grid are neighbours.
 	Settings []sim.Setting
+
+	ofCases []Precision // the precision that each case would have alone
 }
 
 // Run plans the study and runs it.
@@ -74,7 +78,14 @@ func (s Study) Plan(ctx context.Context) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := s.addCaseAxis(); err != nil {
+		return nil, err
+	}
 	settings, err := s.grid(ctx)
+	if err != nil {
+		return nil, err
+	}
+	ofCases, err := s.precisionsOfCases(settings)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +93,7 @@ func (s Study) Plan(ctx context.Context) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Plan{s, settings}, nil
+	return &Plan{s, settings, ofCases}, nil
 }
 
 // groupSize is how many settings share each point of the grid.

@@ -74,6 +74,9 @@ func Params() []Param { return slices.Clone(params) }
 
 // LookupParam finds a parameter by its name. scheme.NAME is the option NAME of the scheme.
 func LookupParam(name string) (Param, bool) {
+	if name == CaseParam {
+		return caseParam, true
+	}
 	if option, ok := strings.CutPrefix(name, OptionPrefix); ok && option != "" {
 		return optionParam(option), true
 	}
@@ -106,7 +109,7 @@ func (p Param) SetByEveryBand(s *Setting) bool {
 		}
 		return textOf(b)[slices.Index(paramNames(bandParams), p.Name)] == nil
 	}
-	return p.PerChannel() && len(s.Bands) > 0 && !slices.ContainsFunc(s.givenBands(), inherits)
+	return len(s.Bands) > 0 && p.PerChannel() && !slices.ContainsFunc(s.givenBands(), inherits)
 }
 
 // Set gives the parameter the value that text spells. After an error the setting is unchanged.

@@ -69,11 +69,14 @@ func optionParam(option string) Param {
 	}
 }
 
-// Params returns every parameter of the setting: those of [Params], and one for each of its SchemeOptions.
+// Params returns every parameter of the setting: those of [Params], one for each of its SchemeOptions, and any Case.
 func (s *Setting) Params() []Param {
 	all := Params()
 	for _, option := range slices.Sorted(maps.Keys(s.SchemeOptions)) {
 		all = append(all, optionParam(option))
+	}
+	if s.Case != "" {
+		all = append(all, caseParam)
 	}
 	return all
 }

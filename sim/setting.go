@@ -52,6 +52,8 @@ type Setting struct {
 
 	OverTime int // segments into which the measured slots are cut; 0 stands for 1
 
+	Case string // the name of the setting among the cases of a study; it has no effect on a run
+
 	bandExtras []bandExtras // what a radio.Band cannot hold, for the first of the Bands; only the parameter band sets it
 }
 

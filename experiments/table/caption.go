@@ -18,7 +18,7 @@ func describe(results *experiments.Results) []string {
 	}
 	for _, p := range first.Setting.Params() {
 		value := p.Get(&first.Setting)
-		quiet := p.IsOff(&first.Setting) || p.Name == "runs" || p.SetByEveryBand(&first.Setting)
+		quiet := p.IsOff(&first.Setting) || p.Name == "runs"
 		if quiet || slices.Contains(results.Varied, p.Name) || !constant(results, p, value) {
 			continue
 		}
@@ -42,7 +42,7 @@ func describe(results *experiments.Results) []string {
 
 func constant(results *experiments.Results, p sim.Param, value string) bool {
 	for i := range results.Points {
-		if p.Get(&results.Points[i].Setting) != value {
+		if usedValue(p, &results.Points[i].Setting) != value {
 			return false
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"handoffsim/experiments"
 	"handoffsim/radio/trace"
+	"handoffsim/sim"
 )
 
 // These limits keep the sentences on a large grid from filling the screen.
@@ -189,8 +190,8 @@ func alongFirstAxis(results *experiments.Results, rankings []experiments.Ranking
 
 // A stretch is neighbouring points that have the same best schemes.
 type stretch struct {
-	first, last *experiments.Point
-	best        []string // sorted
+	points []*experiments.Point
+	best   []string // sorted
 }
 
 func stretches(rankings []experiments.Ranking) (all []stretch) {
@@ -198,10 +199,10 @@ func stretches(rankings []experiments.Ranking) (all []stretch) {
 		point, best := ranking.Order[0], schemeLabels(ranking.BestInGrid)
 		slices.Sort(best)
 		if last := len(all) - 1; last >= 0 && slices.Equal(all[last].best, best) {
-			all[last].last = point
+			all[last].points = append(all[last].points, point)
 			continue
 		}
-		all = append(all, stretch{point, point, best})
+		all = append(all, stretch{[]*experiments.Point{point}, best})
 	}
 	return all
 }
@@ -217,10 +218,18 @@ func (s stretch) names() string {
 }
 
 func (s stretch) extent(param string) string {
-	if s.first == s.last {
-		return "at " + Label(s.first, param)
+	first, last := s.points[0], s.points[len(s.points)-1]
+	switch {
+	case first == last:
+		return "at " + Label(first, param)
+	case param == sim.CaseParam: // nothing lies between two cases
+		var names []string
+		for _, p := range s.points {
+			names = append(names, p.Setting.Case)
+		}
+		return "at cases " + listed(names)
 	}
-	return "from " + Label(s.first, param) + " to " + strings.TrimPrefix(Label(s.last, param), param+" ")
+	return "from " + Label(first, param) + " to " + strings.TrimPrefix(Label(last, param), param+" ")
 }
 
 // listed joins two or more names, as in "a, b and c".

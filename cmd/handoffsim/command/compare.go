@@ -24,7 +24,7 @@ func compareCommand() *cli.Command {
 		Flags: append(flags,
 			textFlag(studyGroup, "schemes", "the `LIST` of schemes to compare: names from handoffsim schemes, "+
 				"or files such as mine.py (default: "+strings.Join(report.PaperSchemes(), ",")+")"),
-			varyFlag()),
+			varyFlag(), caseFlag()),
 		Action: studyAction(severalSchemes),
 	}
 }

@@ -167,7 +167,7 @@ func applyFlags(c *cli.Context, job *scenario.Job) error {
 			}
 		}
 	}
-	return cmp.Or(applyAxes(c, job), applyLook(c, &job.Look))
+	return cmp.Or(applyCases(c, job), applyAxes(c, job), applyLook(c, &job.Look))
 }
 
 func applyLook(c *cli.Context, look *scenario.Look) error {

@@ -23,6 +23,8 @@ func oneSetting(c *cli.Context, job *scenario.Job) error {
 		dropSchemes(c, job)
 	}
 	switch {
+	case len(job.Cases) > 0:
+		return badInputf("%s takes one setting, but the scenario has cases: use sweep or compare", c.Command.Name)
 	case len(job.Schemes) > 0:
 		return badInputf("%s takes one setting, but the scenario lists schemes: "+
 			"use compare, or choose one with --scheme", c.Command.Name)

@@ -87,7 +87,9 @@ func plan(c *cli.Context, job *scenario.Job) (*experiments.Plan, error) {
 	if caller.debugs {
 		study.Workers = 1
 	}
-	study.ReadTrace = catalog.traceReader(job)
+	if err := catalog.setTraceReaders(&study, job); err != nil {
+		return nil, err
+	}
 	study.Delegate = catalog.delegate
 	plan, err := study.Plan(c.Context)
 	if err != nil {

@@ -13,7 +13,7 @@ func sweepCommand() *cli.Command {
 		Usage:       "simulate a grid of settings",
 		ArgsUsage:   "[SCENARIO.toml...]",
 		Description: "handoffsim sweep --vary pu-arrival=0.01:0.1:0.01 --vary pairs=2,6,10 --plot sweep.svg",
-		Flags:       append(studyFlags(), varyFlag()),
+		Flags:       append(studyFlags(), varyFlag(), caseFlag()),
 		Action:      studyAction(gridOfSettings),
 	}
 }
@@ -31,8 +31,8 @@ func gridOfSettings(c *cli.Context, job *scenario.Job) error {
 		job.Schemes = nil
 	}
 	dropSchemes(c, job)
-	if len(job.Vary) == 0 {
-		return badInputf("sweep needs something to vary, such as --vary pairs=2,6,10; for one setting, use run")
+	if len(job.Vary)+len(job.Cases) == 0 {
+		return badInputf("sweep needs something to vary, such as --vary pairs=2,6,10, or a --case; for one setting, use run")
 	}
 	return nil
 }

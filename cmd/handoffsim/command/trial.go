@@ -11,14 +11,15 @@ import (
 	"handoffsim/sim"
 )
 
-// firstUses returns, for each scheme file, the first setting of the plan that uses it. It leaves out
+// firstUses returns, for each scheme file and case, the first setting of the plan that uses it. It leaves out
 // the files that run in the caller, since a breakpoint in those should be met only in real runs.
 func (k *catalog) firstUses(plan *experiments.Plan) (settings []*sim.Setting) {
-	seen := map[string]bool{}
+	seen := map[[2]string]bool{}
 	for i := range plan.Settings {
 		name := plan.Settings[i].Scheme.Name
-		if p := k.programs[name]; p != nil && !p.RunsInCaller() && !seen[name] {
-			seen[name] = true
+		use := [2]string{name, plan.Settings[i].Case}
+		if p := k.programs[name]; p != nil && !p.RunsInCaller() && !seen[use] {
+			seen[use] = true
 			settings = append(settings, &plan.Settings[i])
 		}
 	}

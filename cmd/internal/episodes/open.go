@@ -113,6 +113,8 @@ func (r Request) job() (job *scenario.Job, warnings []string, err error) {
 	_, err = job.SetAll(scenario.ParamNames(), func(name string) []string { return given["--"+name] })
 	switch unasked := job.UnaskedPrograms(); {
 	case err != nil:
+	case len(job.Cases) > 0:
+		err = errors.New("the scenario has cases, but an environment has one setting")
 	case len(job.Vary) > 0:
 		err = fmt.Errorf("the scenario varies %s, but an environment has one setting; fix it with --%[1]s", job.Vary[0].Param)
 	case len(unasked) > 0 && !r.AllowPrograms:

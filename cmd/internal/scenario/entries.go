@@ -20,6 +20,8 @@ type entry struct {
 	isList bool
 	rows   []string // if the value is a list of lists, each inner list, with slashes between its values
 	opens  bool     // the entry starts a table: it is a heading or an inline table
+
+	isHeading bool
 }
 
 func readEntries(text []byte) ([]entry, error) {
@@ -37,6 +39,7 @@ func readEntries(text []byte) ([]entry, error) {
 		}
 		heading := r.entryOf(nil, node)
 		heading.opens = true
+		heading.isHeading = true
 		table = heading.path
 		r.entries = append(r.entries, heading)
 	}

@@ -24,6 +24,7 @@ type Job struct {
 	Schemes   []string // to compare
 	Labels    []string // of the schemes, in their order
 	Vary      []experiments.Axis
+	Cases     []Case
 	Metrics   []experiments.Metric
 	Precision float64
 	MaxRuns   int
@@ -34,6 +35,8 @@ type Job struct {
 	Warnings []string
 
 	given       map[string]bool     // the parameters that were set
+	texts       values              // the text to which each parameter was last set
+	loaded      []loadedFile        // the scenario files that have been read
 	flagged     map[string]bool     // the parameters that a flag has set or varied
 	lists       map[string]string   // NAME=LIST, for each parameter that was given a value for each channel
 	own         []string            // names of schemes beside the built-in ones
@@ -46,7 +49,7 @@ type Job struct {
 func New(own ...string) *Job {
 	setting := sim.Default()
 	return &Job{
-		Setting: setting, Scheme: setting.Scheme.Name,
+		Setting: setting, Scheme: setting.Scheme.Name, texts: values{},
 		own: own, given: map[string]bool{}, flagged: map[string]bool{}, asked: map[string]bool{}, lists: map[string]string{},
 	}
 }
@@ -66,6 +69,9 @@ func lookupParam(name string) (sim.Param, error) {
 		standard = sim.OptionPrefix + option
 	}
 	p, ok := sim.LookupParam(standard)
+	if standard == sim.CaseParam {
+		return p, errors.New("cases are given as --case FILE or as [[case]] tables, and are varied by themselves")
+	}
 	if !ok {
 		return p, spelling.Unknown("parameter", name, ParamNames())
 	}
@@ -79,6 +85,15 @@ func (j *Job) Set(name, value string) error {
 		return err
 	}
 	j.stopVarying(p.Name)
+	if p.Name == "trace" && value != "" {
+		value, err = j.readTrace(value)
+	}
+	return cmp.Or(err, j.put(p, value))
+}
+
+// put gives a parameter a value. The path of a recording must already be in the form of [Job.readTrace].
+func (j *Job) put(p sim.Param, value string) error {
+	j.texts[p.Name] = strings.TrimSpace(value)
 	if p.PerChannel() && strings.Contains(value, "/") {
 		return j.setList(p, value)
 	}
@@ -88,10 +103,8 @@ func (j *Job) Set(name, value string) error {
 		return j.setScheme(value)
 	case p.Name == "band" && len(j.lists) > 0:
 		return errListBesideBand
-	case p.Name == "trace" && value != "":
-		value, err = j.readTrace(value)
 	}
-	return cmp.Or(err, p.Set(&j.Setting, value))
+	return p.Set(&j.Setting, value)
 }
 
 // SetAll fixes the named parameters to the values of their flags. Several values of band add up. All flags must
@@ -151,6 +164,9 @@ func ParseAxis(text string) (experiments.Axis, error) {
 	}
 	p, err := lookupParam(name)
 	if err != nil {
+		if sim.StandardName(name) == sim.CaseParam {
+			return experiments.Axis{}, err
+		}
 		return experiments.Axis{}, fmt.Errorf("%w; an option of a scheme is varied as scheme.%s", err, name)
 	}
 	if p.Name == "band" {

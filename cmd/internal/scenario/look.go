@@ -8,6 +8,7 @@ import (
 
 	"handoffsim/experiments"
 	"handoffsim/experiments/table"
+	"handoffsim/sim"
 )
 
 // A Look is what the user has fixed about plots.
@@ -97,6 +98,8 @@ func (j *Job) xAxis() string {
 	switch {
 	case j.Setting.OverTime > 1:
 		return "time"
+	case len(j.Cases) > 0 && (len(j.Vary) == 0 || len(j.Vary) == 1 && j.Varies("scheme")):
+		return sim.CaseParam
 	case len(j.Vary) > 0:
 		return j.Vary[0].Param
 	case len(j.Schemes) > 0:

@@ -3,6 +3,7 @@ package scenario
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"handoffsim/sim"
@@ -44,6 +45,7 @@ func (j *Job) dropList(name string) {
 	}
 	if !j.flagged["channels"] {
 		j.Setting.Channels = len(j.Setting.Bands)
+		j.texts["channels"] = strconv.Itoa(j.Setting.Channels)
 	}
 	j.Setting.Bands = nil
 	delete(j.given, "band")
@@ -71,7 +73,7 @@ func (j *Job) makeWayForScenario(has func(key string) bool) {
 
 // Overridden returns the parameters that were given, but have no effect because every band sets its own.
 func (j *Job) Overridden() (names []string) {
-	if len(j.Setting.Bands) == 0 {
+	if len(j.Setting.Bands) == 0 || len(j.Cases) > 0 { // each case is judged on its own
 		return nil
 	}
 	for _, p := range sim.Params() {

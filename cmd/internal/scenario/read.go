@@ -24,56 +24,87 @@ const maxBytes = 64 << 20
 
 var (
 	otherKeys = append([]string{
-		"vary", "schemes", "labels", "metric", "precision", "max-runs", "scenario-format", "random-stream",
+		"vary", "case", "schemes", "labels", "metric", "precision", "max-runs", "scenario-format", "random-stream",
 	}, LookKeys...)
 	flagsOnly = []string{"format", "plot", "out", "workers", "shard", "slurm", "per-run"}
 )
 
 // Load lets a scenario file, or standard input for "-", override the job.
 func (j *Job) Load(path string) error {
+	data, err := readFile(path)
+	if err != nil {
+		return err
+	}
+	entries, err := entriesOf(data)
+	if err == nil {
+		err = j.read(entries, filepath.Dir(paths.Joinable(path)))
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	j.warnOfMixing(path, entries)
+	return nil
+}
+
+func readFile(path string) ([]byte, error) {
 	file := os.Stdin
 	if path != "-" {
 		var err error
 		file, err = os.Open(path)
 		if err != nil {
-			return fmt.Errorf("scenario file: %w", err)
+			return nil, fmt.Errorf("scenario file: %w", err)
 		}
 		defer file.Close()
 	}
 	data, err := io.ReadAll(io.LimitReader(file, maxBytes+1))
 	if err != nil {
-		return fmt.Errorf("scenario file: %w", err)
+		return nil, fmt.Errorf("scenario file: %w", err)
 	}
 	if len(data) > maxBytes {
-		return fmt.Errorf("%s is too large for a scenario file; a recording goes after --trace", path)
+		return nil, fmt.Errorf("%s is too large for a scenario file; a recording goes after --trace", path)
 	}
-	if err := j.Read(data, filepath.Dir(paths.Joinable(path))); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	return nil
+	return data, nil
 }
 
 // Parse reads a scenario. The paths of its recordings and scheme files are relative
 // to dir. own names the schemes that there are beside the built-in ones.
 func Parse(data []byte, dir string, own ...string) (*Job, error) {
 	job := New(own...)
-	return job, job.Read(data, dir)
+	entries, err := entriesOf(data)
+	if err != nil {
+		return job, err
+	}
+	return job, job.read(entries, dir)
 }
 
-// Read lets a scenario in dir override the job.
-func (j *Job) Read(data []byte, dir string) error {
+func entriesOf(data []byte) ([]entry, error) {
 	text, err := decode(data)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	entries, err := readEntries(text)
+	return readEntries(text)
+}
+
+// read lets a scenario in dir override the job.
+func (j *Job) read(entries []entry, dir string) error {
+	if len(entries) == 0 {
+		j.Warnings = append(j.Warnings, "the scenario file is empty, so it sets nothing")
+	}
+	// scenario-format is read first, so that a file from a newer release is refused for that reason and not for an unknown key.
+	if i := slices.IndexFunc(entries, func(e entry) bool { return e.name() == "scenario-format" }); i >= 0 {
+		if err := New().apply(entries[i:i+1], dir); err != nil {
+			return err
+		}
+	}
+	entries, err := j.takeCases(entries, dir)
 	if err != nil {
 		return err
 	}
-	// scenario-format is read first, so that a file from a newer release is refused for that reason and not for an unknown key.
-	if i := slices.IndexFunc(entries, func(e entry) bool { return e.name() == "scenario-format" }); i > 0 {
-		entries = slices.Concat(entries[i:i+1], entries[:i], entries[i+1:])
-	}
+	return j.apply(entries, dir)
+}
+
+// apply sets what the entries of a scenario in dir say. They hold no cases.
+func (j *Job) apply(entries []entry, dir string) error {
 	r := reader{job: j, lines: map[string]int{}}
 	has := func(key string) bool {
 		return slices.ContainsFunc(entries, func(e entry) bool { return e.name() == key || e.name() == "vary."+key })
@@ -94,9 +125,6 @@ func (j *Job) Read(data []byte, dir string) error {
 		if err := r.job.SetAxis(axis); err != nil {
 			return err
 		}
-	}
-	if len(entries) == 0 {
-		r.job.Warnings = append(r.job.Warnings, "the scenario file is empty, so it sets nothing")
 	}
 	j.tieLabels(has)
 	r.job.scenarioDir = ""
@@ -119,7 +147,7 @@ func (r *reader) apply(e entry) error {
 	table, key := sim.StandardName(e.path[0]), e.path[len(e.path)-1]
 	switch nested := len(e.path) > 1; {
 	case (nested || e.opens) && table != "vary" && table != "band":
-		return spelling.Unknown("table", e.path[0], []string{"vary", "band"})
+		return spelling.Unknown("table", e.path[0], []string{"vary", "band", "case"})
 	case len(e.path) > 2 || nested && e.opens:
 		return fmt.Errorf("%s is nested too deeply", e.name())
 	case e.opens && table == "band":

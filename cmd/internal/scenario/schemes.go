@@ -144,6 +144,9 @@ func (j *Job) Programs() (specs []naming.Spec) {
 		}
 	}
 	traces := []string{j.Setting.Trace.File}
+	if len(j.Cases) > 0 {
+		traces = j.tracesOfCases()
+	}
 	if i := j.axisOf("trace"); i >= 0 {
 		traces = j.Vary[i].Values
 	}
@@ -175,6 +178,9 @@ func (j *Job) addSchemes(study *experiments.Study, find Finder) error {
 		return err
 	}
 	study.Setting.Scheme = made[0]
+	for i := range study.Cases {
+		study.Cases[i].Setting.Scheme = made[0]
+	}
 	study.Schemes = made[len(used)-len(j.Schemes):]
 	if i := j.axisOf("scheme"); i >= 0 {
 		study.OwnSchemes = made[:len(j.Vary[i].Values)]

@@ -26,22 +26,34 @@ func (j *Job) firstMentioned(groups ...sim.Group) string {
 func (j *Job) Study(find Finder) (experiments.Study, error) {
 	j.FitLabels()
 	study := experiments.Study{
-		Setting:   j.Setting,
+		Setting:   j.settingWithDefaults(),
 		Vary:      j.Vary,
 		Precision: experiments.Precision{Share: j.Precision, Metrics: j.Metrics, MaxRuns: j.MaxRuns},
 	}
-	study.Setting.Warmup = j.warmup()
-	if j.Mentions("trace") && !j.given["slots"] {
-		study.Setting.Slots = 0
+	var err error
+	if len(j.Cases) > 0 {
+		err = j.addCases(&study)
+	} else {
+		err = j.check()
 	}
-	if j.Mentions("trace-split") && !j.given["runs"] {
-		study.Setting.Runs = 0
-	}
-	if err := j.check(); err != nil {
+	if err != nil {
 		return study, err
 	}
-	err := j.addSchemes(&study, find)
+	err = j.addSchemes(&study, find)
 	return study, err
+}
+
+// settingWithDefaults returns the job's setting with the defaults that follow from other parameters.
+func (j *Job) settingWithDefaults() sim.Setting {
+	setting := j.Setting
+	setting.Warmup = j.warmup()
+	if j.Mentions("trace") && !j.given["slots"] {
+		setting.Slots = 0
+	}
+	if j.Mentions("trace-split") && !j.given["runs"] {
+		setting.Runs = 0
+	}
+	return setting
 }
 
 func (j *Job) check() error {

@@ -12,7 +12,7 @@ import (
 // Mark starts every scenario that handoffsim writes, and tells it from a user's own.
 const Mark = "# Written by handoffsim."
 
-// TOML returns a scenario that repeats the job under a command. It spells out the defaults.
+// TOML returns a scenario that repeats the job under a command. Unless the job has cases, it spells out the defaults.
 // It leaves out a value that follows from other parameters, so that it still follows when they are overridden.
 func (j *Job) TOML(command string, stream int) string {
 	var out strings.Builder
@@ -43,6 +43,13 @@ func (j *Job) TOML(command string, stream int) string {
 }
 
 func (j *Job) writeParams(out *strings.Builder) {
+	if len(j.Cases) > 0 { // a default that was spelt out would count as given, and a case may have another
+		j.writeValues(out, j.fixedValues())
+		if j.spellsOut(schemeParam) {
+			j.writeValues(out, values{"scheme": j.Scheme})
+		}
+		return
+	}
 	setting := j.Setting
 	setting.Warmup = j.warmup()
 	setting.Scheme.Name = j.Scheme
@@ -95,6 +102,10 @@ func (j *Job) writeTables(out *strings.Builder) {
 			key = quote(key)
 		}
 		fmt.Fprintf(out, "%s = %s\n", key, list(axis.Values, spell))
+	}
+	if len(j.Cases) > 0 {
+		j.writeCases(out)
+		return // the values above hold the bands
 	}
 	if len(j.Setting.Bands) == 0 {
 		return

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import json
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 
 Vary = Mapping[str, object]
 Paths = Union[str, "os.PathLike[str]", Iterable[Union[str, "os.PathLike[str]"]]]
+Cases = Union[Mapping[Any, Mapping[str, object]], Paths]
 
 
 def scheme(scheme: SchemeLike, /, label: str | None = None, **options: object) -> Configured:
@@ -47,6 +49,7 @@ def sweep(scheme: SchemeLike | None = None, vary: Vary | None = None, **keywords
     """Simulate a grid of settings. The keywords are as for run.
 
     vary gives each parameter, or "scheme.NAME" for an option, a list or a range such as "0.01:0.1:0.01".
+    case is a dictionary from names to dictionaries of parameters, or a list of files. It needs no vary.
     """
     return study("sweep", "scheme", [] if scheme is None else [scheme], vary=vary, **keywords)
 
@@ -92,6 +95,7 @@ def study(
     /,
     scenario: Paths | None = None,
     vary: Vary | None = None,
+    case: Cases | None = None,
     debug: bool = False,
     **keywords: Any,
 ) -> Result:
@@ -114,12 +118,49 @@ def study(
         if any(labels) and keywords.get("labels") is None:
             keywords["labels"] = [label or "" for label in labels]
         arguments += files.flags(keywords)
+        if case is not None:
+            arguments += [flag("case", text) for text in spell_cases(case, keywords, files)]
         if scenario is not None:
-            paths = listed_paths("scenario", scenario)
-            for path in filter(os.path.isfile, paths):
-                files.allow_for(Path(path).read_text("utf-8", "replace"))
-            arguments += ["--", *paths]
+            arguments += ["--", *scenario_paths("scenario", scenario, files)]
         return call(arguments, files, debug)
+
+
+def scenario_paths(name: str, given: Paths, files: Files) -> list[str]:
+    paths = listed_paths(name, given)
+    for path in filter(os.path.isfile, paths):
+        files.allow_for(Path(path).read_text("utf-8", "replace"))
+    return paths
+
+
+def spell_cases(given: Cases, keywords: Mapping[str, object], files: Files) -> list[str]:
+    """Return each case as a path, or as a JSON object with its name and its flags."""
+    refusal = ValueError(
+        f'case is a dictionary such as {{"rural": {{"pairs": 2}}}}, or a list of files, not {given!r:.80}'
+    )
+    if not isinstance(given, Mapping):
+        paths: list[Any] = list(given) if is_many(given) else [given]
+        if not all(isinstance(path, (str, os.PathLike)) for path in paths):
+            raise refusal
+        # The command would take a path that starts with a brace for JSON.
+        return [f"./{path}" if path.startswith("{") else path for path in scenario_paths("case", paths, files)]
+    if not given or not all(isinstance(parameters, Mapping) for parameters in given.values()):
+        raise refusal
+    return [
+        json.dumps({"name": spell(name), "flags": files.flags(with_layout(parameters, keywords))})
+        for name, parameters in given.items()
+    ]
+
+
+def with_layout(parameters: Mapping[str, object], keywords: Mapping[str, object]) -> Mapping[str, object]:
+    """Give a case's recording the trace_layout that the user gave, and not the one that an array has by default."""
+    trace = parameters.get("trace")
+    if trace is None or parameters.get("trace_layout") is not None:
+        return parameters
+    layout = keywords.get("trace_layout")
+    if layout is None:
+        is_file = isinstance(trace, (str, os.PathLike))
+        return {**parameters, "trace_layout": "auto"} if is_file and keywords.get("trace") is not None else parameters
+    return parameters if isinstance(trace, (str, os.PathLike)) else {**parameters, "trace_layout": layout}
 
 
 def listed_paths(name: str, given: Paths) -> list[str]:

@@ -19,6 +19,7 @@ type arrangement struct {
 	results            *experiments.Results
 	ofCurves, ofPanels []string          // the parameters whose values tell the curves apart, and the panels
 	isRelative         bool              // the values are differences from the first scheme
+	numbersCases       bool              // the names of the cases are numbers, which would say too little alone
 	places             map[[2]string]int // the index of each curve, by its panel's heading and its label
 	schemes            []string          // the scheme of each curve, with its options
 }
@@ -37,6 +38,7 @@ func isOfScheme(param string) bool {
 
 func newArrangement(results *experiments.Results, params []string, isRelative bool) *arrangement {
 	a := &arrangement{results: results, isRelative: isRelative, places: map[[2]string]int{}}
+	a.numbersCases = casesAreNumbers(results)
 	a.omissions = distrust(results)
 	for i, param := range params {
 		switch {
@@ -85,7 +87,10 @@ func (a *arrangement) label(index int, params []string) string {
 			continue
 		}
 		item := table.Label(&a.results.Points[index], param)
-		if param != "scheme" {
+		switch {
+		case param == sim.CaseParam && !a.numbersCases:
+			item = a.results.Points[index].Setting.Case
+		case param != "scheme":
 			item = table.Words(param) + " =" + strings.TrimPrefix(item, param)
 		}
 		items = append(items, item)

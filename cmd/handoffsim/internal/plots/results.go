@@ -55,7 +55,11 @@ func Differences(results *experiments.Results, m experiments.Metric) Picture {
 // valueOf gives the value of the point at an index, or false if it has none. isRelative says that the values are differences.
 func gridChart(results *experiments.Results, isRelative bool, valueOf func(index int) (point, bool)) chart {
 	keys := keysOf(results)
+	if slices.Equal(keys, []string{"scheme", sim.CaseParam}) {
+		keys = []string{sim.CaseParam, "scheme"} // a sweep of a scenario's schemes looks as their comparison does
+	}
 	axis, _ := sim.LookupParam(keys[0])
+	isNumeric := axis.Numeric() || axis.Name == sim.CaseParam && casesAreNumbers(results)
 	if len(keys) == 1 && axis.Name == "scheme" {
 		keys = append(keys, "scheme") // makes a curve of each scheme, so that each has its own style
 	}
@@ -66,7 +70,7 @@ func gridChart(results *experiments.Results, isRelative bool, valueOf func(index
 		value, exists := valueOf(i)
 		c.isLevel = !grid.concerns(axis.Name, i)
 		if exists && !grid.isRepeat(i) {
-			value.x = grid.place(axis, &results.Points[i])
+			value.x = grid.place(axis, isNumeric, &results.Points[i])
 			c.points = append(c.points, value)
 		}
 	}
@@ -83,10 +87,21 @@ func gridChart(results *experiments.Results, isRelative bool, valueOf func(index
 	return ch
 }
 
+// casesAreNumbers reports whether the name of every case is a decimal number.
+func casesAreNumbers(results *experiments.Results) bool {
+	for i := range results.Points {
+		name := results.Points[i].Setting.Case
+		if _, err := strconv.ParseFloat(name, 64); err != nil || strings.ContainsAny(name, "xXnN_") { // as in 0x1p2, Inf or NaN
+			return false
+		}
+	}
+	return true
+}
+
 // place returns a point's x: its value of the parameter, or the index of that name among the categories.
-func (ch *chart) place(axis sim.Param, p *experiments.Point) float64 {
+func (ch *chart) place(axis sim.Param, isNumeric bool, p *experiments.Point) float64 {
 	value := axis.Get(&p.Setting)
-	if axis.Numeric() {
+	if isNumeric {
 		x, _ := strconv.ParseFloat(value, 64) // the standard spelling always parses
 		return x
 	}

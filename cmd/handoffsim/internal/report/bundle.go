@@ -29,7 +29,7 @@ var notebookTemplate string
 
 // Bundle returns the output, and its picture, for the Python package.
 func (o Output) Bundle(picture plots.Picture) (b Bundle, err error) {
-	b.TextColumns = []string{"label", "baseline", "metric", "warning", "figure", "curve", "event"}
+	b.TextColumns = []string{"label", "baseline", "metric", "warning", "figure", "curve", "event", sim.CaseParam}
 	for _, p := range sim.Params() {
 		if !p.Numeric() && !p.Boolean() {
 			b.TextColumns = append(b.TextColumns, p.Name)

@@ -150,7 +150,7 @@ func (s Study) WriteDirectory(dir, command, toml string) (warnings []string, err
 	return writeDirectory(dir, s.Output(), page{Title: "handoffsim " + command, Sections: []section{
 		{
 			Lead:     table.Winners(s.Results, s.Metrics...),
-			Text:     setting,
+			Text:     slices.Concat(setting, table.Cases(s.Results)),
 			Warnings: s.Warnings(),
 			Figures:  figures,
 		},
