@@ -13,7 +13,9 @@ import (
 
 // These lengths are multiples of the time in which the queues settle.
 const (
-	// A warm-up of settledWarmup leaves under a thousandth of the bias of an empty start.
+	// A warm-up of helpfulWarmup removes about two thirds of the bias of an empty start.
+	helpfulWarmup = 2
+	// A warm-up of settledWarmup leaves under a thousandth of that bias.
 	settledWarmup = 20
 	// The advice is generous, since runs that have not settled understate the settling time.
 	advisedWarmup = 50
@@ -31,7 +33,12 @@ func unsettledQueues(s *sim.Setting, delay stats.Estimate, idle float64) string 
 	}
 	settling := delay.Mean * min(1/idle, float64(s.Buffer)/4)
 	bias := settling / float64(s.Slots)
-	matters := bias > relativeHalfWidth(delay)/2 // false if there is no interval
+	tolerated := relativeHalfWidth(delay) / 2
+	if float64(s.Warmup) < helpfulWarmup*settling {
+		// Nearly all of the bias then remains. Tolerating a half would let a fifth of the intervals miss in silence.
+		tolerated = relativeHalfWidth(delay) / 3
+	}
+	matters := bias > tolerated // false if there is no interval
 	if !matters || float64(s.Warmup) >= settledWarmup*settling {
 		return ""
 	}
@@ -79,19 +86,20 @@ func fewFrames(s *sim.Setting) string {
 		"try %s or fewer --frame-slots", enoughFrames, remedy)
 }
 
-// cutFrames warns if the frames that the ends of a run cut can shift goodput by more than its interval.
+// cutFrames warns if the frames that the ends of a run cut can shift goodput by much of its interval.
 //
 // A saturated pair that sends each frame to its end keeps the rhythm in which it started, so every run cuts
 // its frames at the same place. Any idle time, or a frame that is broken off, makes that place random.
 func cutFrames(s *sim.Setting, goodput stats.Estimate) string {
 	keepsRhythm := s.SUArrival == 1 && s.SensingDelay == s.FrameSlots
 	shift := float64(s.FrameSlots-1) / float64(s.Slots)
-	matters := shift > relativeHalfWidth(goodput) // false if there is no interval
+	// A shift of a whole half-width would already make half of the intervals miss.
+	matters := shift > relativeHalfWidth(goodput)/2 // false if there is no interval
 	if !keepsRhythm || !matters || hasFewFrames(s) {
 		return ""
 	}
-	return fmt.Sprintf("the ends of every run cut its frames at the same place, which can shift goodput by up to %s, "+
-		"more than its interval allows for; try %s, not more runs", percent(shift), longerRuns(s))
+	return fmt.Sprintf("the ends of every run cut its frames at the same place, which can shift goodput by up to %s; "+
+		"its interval leaves that out, so try %s, not more runs", percent(shift), longerRuns(s))
 }
 
 // GoodputWarning returns the one of the point's Warnings that concerns only goodput, or "" if it has none.
