@@ -68,9 +68,11 @@ func TestWhichValuesBelieAHeader(t *testing.T) {
 	}
 }
 
-func TestTheListOfColumnsAgainstAHeaderThatFitsTheValues(t *testing.T) {
+func TestTheListOfColumnsAgainstAHeader(t *testing.T) {
 	const grid = "channel,slot,busy,x\n1,1,0,7\n2,1,1,7\n1,2,0,7\n2,2,1,7\n1,3,0,7\n2,3,0,7\n"
 	const sweep = "x,power,frequency\n7,-70,863\n7,-20,864\n7,-70,865\n7,-71,866\n"
+	const dated = "date,time,Axis unit,MHz\n2026-03-02,09:00:00,30,38.4\n2026-03-02,09:00:00,31,76.7\n" +
+		"2026-03-02,09:00:00,32,37.8\n2026-03-02,09:00:00,33,39.6\n"
 	for _, c := range []struct {
 		text, columns string
 		layout        Layout
@@ -79,6 +81,8 @@ func TestTheListOfColumnsAgainstAHeaderThatFitsTheValues(t *testing.T) {
 		{grid, "2,1,3", Auto, "01 01 00", ""},
 		{grid, "channel,slot,busy", Auto, "01 01 00", ""},
 		{grid, "1:3", Auto, "000 110", "although the header says otherwise"},
+		{dated, "1:4", ReadingRows, "0100", ""},
+		{"x,power,frequency\n7,-70,863\n7,-20,864\n7,-70,865\n", "2,3", Auto, "010", ""},
 		{sweep, "2,3", Auto, "0100", ""},
 		{sweep, "2,3", ReadingRows, "", "although the header says otherwise"},
 	} {
