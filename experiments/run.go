@@ -39,9 +39,9 @@ func (p *Plan) Run(ctx context.Context) (*Results, error) {
 	// More groups are open than there are workers, so that no worker is idle while a group checks its precision.
 	var open errgroup.Group
 	open.SetLimit(2 * workers)
-	shared := new(sharedRuns)
+	shared, sharedBatches := new(sharedRuns), new(playedBatches)
 	for first := 0; first < len(p.Settings) && ctx.Err() == nil; first += size {
-		g := &group{plan: p, first: first, pool: pool, progress: progress, fail: fail, shared: shared}
+		g := &group{plan: p, first: first, pool: pool, progress: progress, fail: fail, shared: shared, sharedBatches: sharedBatches}
 		open.Go(func() error { return g.run(ctx, results) })
 	}
 	if err := cmp.Or(open.Wait(), context.Cause(ctx)); err != nil {
@@ -58,6 +58,9 @@ type group struct {
 	progress *progress
 	fail     context.CancelCauseFunc
 	shared   *sharedRuns
+
+	batches       playedBatches  // those of the group's own settings, which are dropped with it
+	sharedBatches *playedBatches // those of the settings that have the same runs in several groups
 
 	simulators func() ([]*sim.Simulator, error)
 	mutex      sync.Mutex
@@ -114,8 +117,15 @@ func (g *group) addRuns(ctx context.Context, from, to int) error {
 	for i := range g.series {
 		g.series[i].runs = append(g.series[i].runs, make([]observation, to-from)...)
 	}
+	batched := g.obtainBatches(ctx, from, to)
+	obtain := func(scheme, run int) (sim.Result, error) {
+		if runs, isBatched := batched[scheme]; isBatched {
+			return runs[run-from].result, runs[run-from].err
+		}
+		return g.obtainOnce(ctx, scheme, run)
+	}
 	g.pool.each(ctx, from, to, func(run int) {
-		if err := g.addRun(ctx, run); err != nil {
+		if err := g.addRun(run, obtain); err != nil {
 			g.fail(err)
 		}
 	})
@@ -125,11 +135,11 @@ func (g *group) addRuns(ctx context.Context, from, to int) error {
 	return context.Cause(ctx)
 }
 
-func (g *group) addRun(ctx context.Context, run int) error {
+func (g *group) addRun(run int, obtain func(scheme, run int) (sim.Result, error)) error {
 	results := make([]sim.Result, len(g.series))
 	skipped := false
 	for i := range results {
-		result, err := g.obtainOnce(ctx, i, run)
+		result, err := obtain(i, run)
 		switch {
 		case errors.Is(err, ErrSkip):
 			skipped = true
@@ -156,6 +166,9 @@ func (g *group) obtain(ctx context.Context, scheme, run int) (sim.Result, error)
 	simulated := false
 	simulate := func() (sim.Result, error) {
 		simulated = true
+		if g.plan.isBatched(g.first + scheme) {
+			return g.runOfBatch(ctx, scheme, run)
+		}
 		result, err := g.simulate(ctx, scheme, run)
 		if err != nil {
 			err = fmt.Errorf("run %d: %w", run, err)

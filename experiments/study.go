@@ -39,6 +39,9 @@ type Study struct {
 	// Delegate, if set, is offered each run that needs simulating, and may have that done elsewhere,
 	// with the same counts. It returns [ErrSkip] to decline, and may tell of the run's progress.
 	Delegate func(ctx context.Context, setting *sim.Setting, run int, progress func(share float64)) (sim.Result, error)
+	// PlayBatch, if set, makes the runs of a scheme that has a Batch. It returns all runs of the batch that
+	// starts at the run first, even if the study wants fewer, and is called at most once for each batch.
+	PlayBatch func(ctx context.Context, setting *sim.Setting, first int, progress func(share float64)) ([]sim.Result, error)
 	// ReadTrace, if set, reads recordings in place of [trace.ReadFile].
 	ReadTrace func(ctx context.Context, file string, options trace.Options) (*trace.Recording, error)
 }

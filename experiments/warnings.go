@@ -45,6 +45,9 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 	if p.Setting.MaxWait > 0 {
 		p.Notes = append(p.Notes, "the delays leave out what was given up, so read them beside call_blocking and forced_termination")
 	}
+	if p.Setting.Scheme.Batch > 0 {
+		p.Notes = append(p.Notes, batchNote)
+	}
 	if note := schemeNote(&p.Setting); note != "" {
 		p.Notes = append(p.Notes, note)
 	}

@@ -28,6 +28,10 @@ type Scheme struct {
 	// Warning, if set, is a reason to distrust the scheme's numbers. Its results carry it.
 	Warning string
 
+	// Batch, if above 0, says that so many runs are played together, from run 0 on. A study
+	// then takes the runs from its PlayBatch.
+	Batch int
+
 	// Label, if set, is what tables and plots call the scheme.
 	Label string
 	// With, if set, returns the scheme under the same name, with an option set to a value. It

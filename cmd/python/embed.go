@@ -20,7 +20,7 @@ var Bootstrap string
 var Host string
 
 //go:embed handoffsim/link.py handoffsim/view.py handoffsim/reads.py handoffsim/loading.py handoffsim/playing.py
-//go:embed handoffsim/library.py handoffsim/hosted.py handoffsim/tables.py
+//go:embed handoffsim/library.py handoffsim/hosted.py handoffsim/tables.py handoffsim/arrays.py handoffsim/batched.py
 //go:embed handoffsim/carried.py handoffsim/restoring.py handoffsim/objects.py handoffsim/parts.py
 var modules embed.FS
 

@@ -119,6 +119,7 @@ func (k *catalog) finder(ctx context.Context) scenario.Finder {
 			return mac.Scheme{}, spelling.Unknown("scheme", name, k.ownNames())
 		}
 		scheme := k.own[i]
+		scheme.Batch = 0 // the command can play only the batches of a Python scheme
 		digest, err := executableDigest()
 		scheme.Digest += digest
 		return scheme, err

@@ -19,7 +19,13 @@ func (k *catalog) recheck(ctx context.Context, stored *store.Store, plan *experi
 	for name, p := range k.programs {
 		unrepeatable[name] = p.IsUnrepeatable()
 	}
-	simulate := func(s *sim.Setting, run int) (sim.Result, error) { return k.simulate(ctx, s, run) }
+	replay := k.batchReplayer(ctx)
+	simulate := func(s *sim.Setting, run int) (sim.Result, error) {
+		if s.Scheme.Batch > 0 {
+			return replay(s, run)
+		}
+		return k.simulate(ctx, s, run)
+	}
 	findings, err := stored.Recheck(simulate, unrepeatable)
 	for _, f := range findings {
 		if !f.Repeats {

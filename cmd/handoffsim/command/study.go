@@ -91,8 +91,12 @@ func plan(c *cli.Context, job *scenario.Job) (*experiments.Plan, error) {
 		return nil, err
 	}
 	study.Delegate = catalog.delegate
+	study.PlayBatch = catalog.playBatch
 	plan, err := study.Plan(c.Context)
 	if err != nil {
+		return nil, err
+	}
+	if err := memory.CheckBatches(plan); err != nil {
 		return nil, err
 	}
 	return plan, catalog.try(c.Context, plan)

@@ -2,6 +2,7 @@ package command
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"os"
 	"slices"
@@ -50,17 +51,24 @@ func showTimeline(c *cli.Context) error {
 		return err
 	}
 	warnOfPlan(job.Plan)
-	simulator, err := sim.New(*setting)
-	if err != nil {
-		return err
-	}
-	window.Events, err = simulator.Watch(c.Context, window.Run, window.From, window.To)
+	window.Events, err = catalogOf(c).watchRun(c.Context, setting, window)
 	if err != nil {
 		return fmt.Errorf("run %d: %w", window.Run, err)
 	}
 	coloured := isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == ""
 	picture := func() plots.Picture { return report.Styled(plots.Timeline(window), job.Scenario.Look, 0) }
 	return to.deliver(report.Timeline(window, setting, coloured), picture, job.Scenario.Look.Width)
+}
+
+func (k *catalog) watchRun(ctx context.Context, s *sim.Setting, w timeline.Window) ([]mac.Event, error) {
+	if s.Scheme.Batch > 0 {
+		return k.programs[s.Scheme.Name].Watch(ctx, *s, w.Run, w.From, w.To)
+	}
+	simulator, err := sim.New(*s)
+	if err != nil {
+		return nil, err
+	}
+	return simulator.Watch(ctx, w.Run, w.From, w.To)
 }
 
 func readWindow(c *cli.Context, s *sim.Setting) (timeline.Window, error) {

@@ -29,19 +29,27 @@ func (k *catalog) firstUses(plan *experiments.Plan) (settings []*sim.Setting) {
 // try sets up each scheme file once, so that it can refuse before any work.
 func (k *catalog) try(ctx context.Context, plan *experiments.Plan) error {
 	for _, setting := range k.firstUses(plan) {
-		simulator, err := sim.New(*setting)
-		if err != nil {
-			return err
-		}
-		setup, err := simulator.Setup(ctx, 0)
-		if err != nil {
-			return err
-		}
-		if err := k.programs[setting.Scheme.Name].Try(ctx, &setting.Scheme, setup); err != nil {
+		if err := k.trySetting(ctx, setting); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (k *catalog) trySetting(ctx context.Context, setting *sim.Setting) error {
+	p := k.programs[setting.Scheme.Name]
+	if setting.Scheme.Batch > 0 {
+		return p.TryBatch(ctx, setting)
+	}
+	simulator, err := sim.New(*setting)
+	if err != nil {
+		return err
+	}
+	setup, err := simulator.Setup(ctx, 0)
+	if err != nil {
+		return err
+	}
+	return p.Try(ctx, &setting.Scheme, setup)
 }
 
 // checkRepeats finds the scheme files whose runs do not repeat.

@@ -1,5 +1,5 @@
-// Package episodes is the engine's side of the Python environments: several episodes of one
-// setting, all stepped by one call through memory that Python shares or copies.
+// Package episodes is the engine's side of the Python environments and of batched schemes: several episodes
+// of one setting, all stepped by one call through memory that Python shares or copies.
 package episodes
 
 import (

@@ -126,7 +126,7 @@ func (e *episode) step() error {
 func (e *episode) end() {
 	e.ended[e.index] = true
 	for pair, paid := range e.paid {
-		e.pay(pair, e.stepper.Frames(pair)-paid) // the frames of a packet that the end of the run cuts short
+		e.pay(pair, max(e.stepper.Frames(pair)-paid, 0)) // the frames of a packet that the end of the run cuts short
 	}
 }
 
@@ -151,7 +151,7 @@ func (e *episode) advance() (err error) {
 	for i := range e.decision.Requests {
 		asks[e.decision.Requests[i].Pair()] = true
 	}
-	e.slots[e.index] = e.setting.Slots
+	e.slots[e.index] = e.setting.Warmup + e.setting.Slots
 	if view := e.decision.View; view != nil {
 		e.slots[e.index] = view.Slot()
 	}

@@ -70,8 +70,14 @@ func ofWindow(s *sim.Setting) float64 {
 	return ofPick * float64(s.Pairs) * min(window, float64(s.Warmup+s.Slots))
 }
 
-// CheckEpisodes refuses too many environments of a setting. It counts Python's arrays too.
+// CheckEpisodes refuses too many environments of a setting.
 func CheckEpisodes(s *sim.Setting, count int) error {
+	what := fmt.Sprintf("%d environments of %d pairs and %d channels", count, s.Pairs, s.Channels)
+	return check(what, float64(count)*episodeBytes(s), episodesLimit, "use fewer")
+}
+
+// episodeBytes returns what a run takes that Python steps. It counts Python's arrays too.
+func episodeBytes(s *sim.Setting) float64 {
 	const ofEpisode, ofPair, ofBand, ofObserved, ofActivity = 22_000, 250, 3500, 24, 470
 	pairs, channels := float64(s.Pairs), float64(s.Channels)
 	blockSlots := min(max(64*(1<<16)/channels, 2048), 4096, float64(s.Slots)) + 64
@@ -82,7 +88,5 @@ func CheckEpisodes(s *sim.Setting, count int) error {
 	if s.Trace.Recording != nil && s.Trace.Recording.ForRun != nil {
 		ofChannel += float64(s.RecordingSlots()) / 4
 	}
-	each := ofEpisode + pairs*ofPair + float64(len(s.Bands))*ofBand + channels*(ofChannel+pairs*ofObserved)
-	what := fmt.Sprintf("%d environments of %d pairs and %d channels", count, s.Pairs, s.Channels)
-	return check(what, float64(count)*each, episodesLimit, "use fewer")
+	return ofEpisode + pairs*ofPair + float64(len(s.Bands))*ofBand + channels*(ofChannel+pairs*ofObserved)
 }

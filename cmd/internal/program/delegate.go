@@ -21,15 +21,12 @@ func (p *Program) HasEngine() bool { return p.traits.HasEngine && p.spec.IsPytho
 func (p *Program) Simulate(
 	ctx context.Context, setting *sim.Setting, run int, progress func(share float64),
 ) (sim.Result, error) {
-	return p.delegate(ctx, setting, hosted.Order{Run: run}, progress)
+	return p.delegate(ctx, setting, hosted.Order{Type: "run", Run: run}, progress)
 }
 
-// delegate fills in an order from the setting, and has a worker carry it out. Only Run and Trial need to be set.
-func (p *Program) delegate(
-	ctx context.Context, setting *sim.Setting, order hosted.Order, progress func(share float64),
-) (sim.Result, error) {
+// prepareOrder fills in an order for count runs from the setting, and returns it as a message with the worker to send it to.
+func (p *Program) prepareOrder(ctx context.Context, setting *sim.Setting, order hosted.Order, count int) (*lease, []byte, error) {
 	spec := p.specOf(&setting.Scheme)
-	order.Type = "run"
 	order.Options = spec.OptionValues()
 	order.Scheme = setting.Scheme.Name
 	order.Traits = p.traits.Traits
@@ -42,24 +39,42 @@ func (p *Program) delegate(
 	}
 	recording := setting.Trace.Recording
 	if recording != nil && recording.ForRun != nil {
-		var err error
-		order.MadeForTheRun = true
-		recording, err = recording.ForRun(ctx, setting.RecordingSeed(order.Run), setting.RecordingSlots())
-		if err != nil {
-			return sim.Result{}, err
+		order.Made = map[uint64][]byte{}
+		for run := order.Run; run < order.Run+count; run++ {
+			seed := setting.RecordingSeed(run)
+			made, err := recording.ForRun(ctx, seed, setting.RecordingSlots())
+			if err != nil {
+				return nil, nil, err
+			}
+			order.Made[seed], _ = made.MarshalBinary() // numbers and strings cannot fail
 		}
 	}
 
 	l, err := p.lease(ctx, spec)
 	if err != nil {
-		return sim.Result{}, p.failure("cannot be loaded", err)
+		return nil, nil, p.failure("cannot be loaded", err)
 	}
-	order.Replays = recording != nil
+	order.Replays = setting.Trace.IsFixed()
 	if order.Replays && (l.recording != recording.Digest || p.RunsInCaller()) { // the caller's programs share one library
-		order.Recording, _ = recording.MarshalBinary() // numbers and strings cannot fail
+		order.Recording, _ = recording.MarshalBinary()
 		l.recording = recording.Digest
 	}
-	result, last, err := p.await(l, order, progress)
+	message, err := json.Marshal(order)
+	if err != nil {
+		l.abandon()
+	}
+	return l, message, err
+}
+
+// delegate has a worker carry out an order for one run. Only Type, Run and Trial need to be set.
+func (p *Program) delegate(
+	ctx context.Context, setting *sim.Setting, order hosted.Order, progress func(share float64),
+) (sim.Result, error) {
+	l, message, err := p.prepareOrder(ctx, setting, order, 1)
+	if err != nil {
+		return sim.Result{}, err
+	}
+	result, last, err := p.await(l, message, order.Trial != nil, progress)
 	if err != nil {
 		l.abandon()
 		return result, cmp.Or(context.Cause(ctx), err)
@@ -75,37 +90,41 @@ func (p *Program) delegate(
 }
 
 // await sends the order, and returns the result with the answer that brought it.
-func (p *Program) await(w peer, order hosted.Order, progress func(share float64)) (sim.Result, protocol.Answer, error) {
-	message, err := json.Marshal(order)
-	if err != nil {
-		return sim.Result{}, protocol.Answer{}, err
-	}
-	var reached int64
-	a, err := protocol.Call(w, message)
-	for err == nil && a.Progress != nil {
-		progress(*a.Progress)
-		reached = a.Slot
-		a, err = protocol.ReadAnswer(w.Receive())
-	}
+func (p *Program) await(w peer, order []byte, isTrial bool, progress func(share float64)) (sim.Result, protocol.Answer, error) {
+	a, reached, err := followOrder(w, order, progress)
 	var own map[string]float64
 	if err == nil {
 		a.Stage = "end"
 		own, err = a.Reported()
 	}
-	switch {
-	case err == nil && order.Trial != nil:
-		return sim.Result{}, a, nil
-	case err == nil:
-		result, err := counts.Decode([]byte(a.Counts))
-		result.Own = own
-		return result, a, err
-	case a.Stage == "engine":
-	case a.Stage == "end":
-		err = p.failure("failed at the end of the run", err)
-	case a.Stage == "decision":
-		err = p.failure(fmt.Sprintf("failed in slot %d", a.Slot), err)
-	default:
-		err = p.failure(fmt.Sprintf("failed in slot %d or later", reached), err)
+	if err != nil || isTrial {
+		return sim.Result{}, a, p.failureOfOrder(a, reached, err)
 	}
-	return sim.Result{}, a, err
+	result, err := counts.Decode([]byte(a.Counts))
+	result.Own = own
+	return result, a, err
+}
+
+// followOrder sends an order, and passes on its progress. It returns the first other answer, and the last slot that it heard of.
+func followOrder(w peer, order []byte, progress func(share float64)) (a protocol.Answer, reached int64, err error) {
+	a, err = protocol.Call(w, order)
+	for err == nil && a.Progress != nil {
+		progress(*a.Progress)
+		reached = a.Slot
+		a, err = protocol.ReadAnswer(w.Receive())
+	}
+	return a, reached, err
+}
+
+// failureOfOrder says where an order has failed, by the worker's last answer. It returns nil for nil.
+func (p *Program) failureOfOrder(a protocol.Answer, reached int64, err error) error {
+	switch {
+	case err == nil || a.Stage == "engine":
+		return err
+	case a.Stage == "end":
+		return p.failure("failed at the end of the run", err)
+	case a.Stage == "decision":
+		return p.failure(fmt.Sprintf("failed in slot %d", a.Slot), err)
+	}
+	return p.failure(fmt.Sprintf("failed in slot %d or later", reached), err)
 }

@@ -17,6 +17,8 @@
 //  4. Python loads the engine as a C library (cmd/python/engine and library.py), and the two share an
 //     array of numbers. An environment steps its episodes so (package episodes and batch.py). A worker
 //     that has the library gets whole runs as orders, and steps them so (package hosted and hosted.py).
+//     A batched scheme's worker gets whole batches so (episodes.Runs and batched.py). If it lacks the
+//     library, the command simulates the batch, and sends that memory in a message for each step.
 //
 // The numbers of the commands in 4 stand in both languages, and a test holds them equal.
 //

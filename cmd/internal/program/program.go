@@ -160,9 +160,13 @@ func (p *Program) File() string { return p.spec.File }
 // Inputs returns the watch on the files that the program reads.
 func (p *Program) Inputs() *inputs.Watch { return p.watch }
 
-// Digest sums up the program's file and options.
+// Digest sums up the program's file and options, and the size of its batches, on which its digits can depend.
 func (p *Program) Digest() string {
-	sum := sha256.Sum256(fmt.Appendf(nil, "%s %q", p.code, p.spec.OptionText()))
+	text := fmt.Appendf(nil, "%s %q", p.code, p.spec.OptionText())
+	if size := p.batchSize(); size > 0 {
+		text = fmt.Appendf(text, " batch=%d", size)
+	}
+	sum := sha256.Sum256(text)
 	return fmt.Sprintf("%x", sum[:12])
 }
 
@@ -176,6 +180,7 @@ func (p *Program) schemeOf(spec naming.Spec) mac.Scheme {
 		Digest:      p.Digest(),
 		Coordinated: p.traits.Coordinated,
 		Proactive:   p.traits.Proactive,
+		Batch:       p.batchSize(),
 		New:         func(setup mac.Setup) mac.Selector { return p.newSelector(spec, setup).withTraits() },
 		With:        func(name, value string) (mac.Scheme, error) { return p.schemeOf(spec.With(name, value)), nil },
 	}

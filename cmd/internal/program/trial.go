@@ -56,9 +56,12 @@ func isChange(err error) bool {
 }
 
 func (p *Program) play(ctx context.Context, setting sim.Setting, t *protocol.Trial) (err error) {
-	if p.HasEngine() {
-		_, err = p.delegate(ctx, &setting, hosted.Order{Trial: t}, func(float64) {})
-	} else {
+	switch {
+	case setting.Scheme.Batch > 0:
+		err = p.playStartOfBatch(ctx, &setting, t)
+	case p.HasEngine():
+		_, err = p.delegate(ctx, &setting, hosted.Order{Type: "run", Trial: t}, func(float64) {})
+	default:
 		err = p.playOverPipe(ctx, setting, t)
 	}
 	if err != nil && !isChange(err) {

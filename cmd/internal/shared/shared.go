@@ -20,6 +20,11 @@ func Slice[T Number](memory []byte) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(memory))), len(memory)/Size[T]())
 }
 
+// Bytes returns the memory of a slice of numbers, without copying it.
+func Bytes[T Number](numbers []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(numbers))), len(numbers)*Size[T]())
+}
+
 // OutcomeNames returns the names of the outcomes. The shared memory holds an outcome as its index in this list.
 func OutcomeNames() (names []string) {
 	for outcome := range mac.Crowded + 1 {

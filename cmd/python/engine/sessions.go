@@ -24,6 +24,11 @@ type simulation interface {
 	Close()
 }
 
+// An answerer is a simulation that also takes messages in JSON.
+type answerer interface {
+	Call(message []byte) ([]byte, error)
+}
+
 type session struct {
 	mutex sync.Mutex
 	simulation
@@ -105,12 +110,12 @@ func answer(number int32, message []byte) (reply []byte, err error) {
 	switch head.Type {
 	case "build":
 		return json.Marshal(map[string][]string{"build": build.IDs()})
-	case "run", "episodes":
+	case "run", "batch", "episodes":
 		return open(head.Type, message)
 	}
 	reply, err = nil, errClosed
 	with(number, func(s *session) error {
-		switch run, isRun := s.simulation.(*hosted.Run); {
+		switch asked, answers := s.simulation.(answerer); {
 		case head.Type == "close":
 			sessions.Delete(number)
 			s.Close()
@@ -118,8 +123,8 @@ func answer(number int32, message []byte) (reply []byte, err error) {
 			reply, err = []byte("{}"), nil
 		case head.Type == "failure":
 			err = cmp.Or(s.failure, err)
-		case isRun:
-			reply, err = run.Call(message)
+		case answers:
+			reply, err = asked.Call(message)
 		}
 		return nil
 	})
@@ -141,16 +146,19 @@ func open(kind string, message []byte) ([]byte, error) {
 }
 
 func newSimulation(kind string, message []byte) (simulation, error) {
-	if kind == "run" {
-		var order hosted.Order
-		if err := json.Unmarshal(message, &order); err != nil {
+	if kind == "episodes" {
+		var request episodes.Request
+		if err := json.Unmarshal(message, &request); err != nil {
 			return nil, err
 		}
-		return hosted.Open(order)
+		return episodes.Open(context.Background(), request, nil)
 	}
-	var request episodes.Request
-	if err := json.Unmarshal(message, &request); err != nil {
+	var order hosted.Order
+	if err := json.Unmarshal(message, &order); err != nil {
 		return nil, err
 	}
-	return episodes.Open(context.Background(), request, nil)
+	if kind == "batch" {
+		return hosted.OpenBatch(order)
+	}
+	return hosted.Open(order)
 }

@@ -21,7 +21,7 @@ from typing import Any, NamedTuple, Union
 
 from .carried import ANY_FILE, PICKLED_SUFFIX, SNAPSHOTS, kept_snapshot
 from .host import OBJECT_OPTIONS
-from .loading import Refusal, copies_of
+from .loading import PICKING_METHOD, Refusal, copies_of, is_scheme
 from .pickling import as_source, name_of
 from .reads import state_of
 from .snapshots import Announcer, Graph, Handover, edited_modules, write_whole
@@ -233,8 +233,8 @@ class Files:
     def scheme(self, given: SchemeLike) -> str:
         configured = given if isinstance(given, Configured) else Configured(given)
         if isinstance(configured.scheme, type):
-            if not hasattr(configured.scheme, "select"):
-                raise ValueError(f"the class {configured.scheme.__name__} needs a method select(self, view, requests)")
+            if not is_scheme(configured.scheme):
+                raise ValueError(f"the class {configured.scheme.__name__} needs {PICKING_METHOD}")
             return self._program("Scheme", configured.scheme, configured.options)
         if not isinstance(configured.scheme, (str, os.PathLike)):
             raise ValueError(f"a scheme is a name, a path or a class, not {configured.scheme!r:.80}")

@@ -1,4 +1,4 @@
-"""The engine's episodes as NumPy arrays. Every environment is built on a Batch."""
+"""Opens and steps the engine's episodes. Every environment is built on a Batch."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ import gymnasium
 import numpy as np
 from numpy.typing import NDArray
 
+from .arrays import Arrays
 from .library import EngineError, Session, find_library
 from .order import Order
 from .server import Server
@@ -46,23 +47,8 @@ def as_exception(error: EngineError) -> Exception:
     return (ValueError if error.reply["bad_input"] else RuntimeError)(str(error))
 
 
-class Batch:
-    """Each array has an item or a row for each episode. A copy, also one made by fork, connects when first used."""
-
-    # Write these arrays, and then call step.
-    commands: NDArray[np.int64]
-    seeds: NDArray[np.uint64]
-    runs: NDArray[np.int64]
-    actions: NDArray[np.int64]
-    # Each step overwrites these arrays with its results.
-    slots: NDArray[np.int64]
-    totals: NDArray[np.float64]
-    rewards: NDArray[np.float64]
-    observations: NDArray[np.float32]
-    masks: NDArray[np.int8]
-    outcomes: NDArray[np.int8]  # indexes into outcome_names
-    asks: NDArray[np.bool_]
-    ended: NDArray[np.bool_]
+class Batch(Arrays):
+    """The episodes of an environment. A copy, also one made by fork, connects when first used."""
 
     def __init__(self, parameters: Mapping[str, object], count: int, **kind: bool) -> None:
         self._order = Order(parameters)
@@ -71,11 +57,8 @@ class Batch:
         self.carrier: Session | Server | None = None
         self.is_under_way = False
         description = self.connect().description
-        self.pairs: int = description["pairs"]
-        self.channels: int = description["channels"]
         self.default_seed: int = description["seed"]
         self.has_seed: bool = description["has_seed"]
-        self.outcome_names = np.array([*description["outcomes"], None], object)
         for warning in (*self._order.warnings, *description.get("warnings", ())):
             warnings.warn(warning, stacklevel=3)
 
@@ -84,8 +67,7 @@ class Batch:
         if self.carrier is not None:
             return self.carrier
         carrier = self._open()
-        for array in carrier.description["arrays"]:
-            setattr(self, array["name"], np.ndarray(array["shape"], array["type"], carrier.memory, array["offset"]))
+        self.bind(carrier.description, carrier.memory)
         inputs = self._inputs = memoryview(carrier.memory)[: carrier.description["inputs"]]
         history = self._history or b""
         for start in range(0, len(history), len(inputs)):

@@ -11,10 +11,8 @@ import gymnasium
 import numpy as np
 from numpy.typing import NDArray
 
+from .arrays import Info, Observation, is_whole
 from .batch import Batch, engine_seed
-
-Observation = NDArray[np.float32]
-Info = dict[str, Any]
 
 
 def refuse_rendering(render_mode: object) -> None:
@@ -54,8 +52,7 @@ def spaces_of(batch: Batch) -> tuple[gymnasium.Space[Any], gymnasium.Space[Any]]
 
 def whole_numbers(actions: object, shape: tuple[int, ...]) -> NDArray[Any]:
     array = np.asarray(actions)
-    is_whole = array.dtype.kind in "iu" or (array.dtype.kind == "f" and (array % 1 == 0).all())
-    if array.shape != shape or not is_whole:
+    if array.shape != shape or not is_whole(array):
         raise ValueError(f"{actions!r:.200} is no action; expected whole numbers in the shape {shape}")
     return array
 

@@ -1,7 +1,7 @@
 """Speaks the line protocol for a Python file.
 
 The handoffsim command carries this module and those that it imports, and runs them with
-no package installed. So they import only the standard library, and work on Python 3.9.
+no package installed. So they work on Python 3.9, and all but a batched scheme's import only the standard library.
 """
 
 from __future__ import annotations
@@ -12,16 +12,19 @@ import sys
 import traceback
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, BinaryIO, NoReturn, cast
+from typing import TYPE_CHECKING, Any, BinaryIO, NoReturn, cast
 
 from .carried import Carried, restore_all
 from .hosted import Hosted
-from .library import EngineError, Library, library_of
+from .library import EngineError, Library, Session, library_of
 from .link import PROTOCOL, Link, LinkClosed, Message, Pipe
-from .loading import Maker, Refusal, call, generators, has_method, load
+from .loading import Maker, Refusal, batch_size, call, generators, has_method, load
 from .playing import play, report_of
 from .reads import Reads
 from .view import Outcome, Request, Setup, View, observe, setup_from
+
+if TYPE_CHECKING:
+    from .batched import Player
 
 __all__ = ["PROTOCOL", "Link", "LinkClosed", "Message", "Outcome", "Request", "Setup", "View", "observe"]
 
@@ -43,7 +46,7 @@ class Host:
     def __init__(self, load_module: Callable[[], object], link: Link) -> None:
         self.load_module = load_module
         self.link = link
-        self.hosted: Hosted | None = None  # set while the library does a run
+        self.hosted: Hosted | Player | None = None  # set while the library does a run or a batch
         self.warnings: list[str] = []
 
     def hello(self, message: Message) -> Message:
@@ -65,6 +68,7 @@ class Host:
             "proactive": bool(getattr(scheme, "proactive", False)),
             "learns": has_method(scheme, "learn"),
             "keeps": has_method(scheme, "keep"),
+            "batch": batch_size(scheme),
             "engine": self.library is not None,
         }
 
@@ -90,6 +94,27 @@ class Host:
             return {**session.call({"type": "result"}), "report": report}
         finally:
             session.close()
+
+    def batch(self, order: Message) -> Message:
+        """Play a batch of runs. If the order describes them, the command simulates them, and otherwise the library."""
+        from .batched import PipedRuns, Player  # imported here, since only a batched scheme needs NumPy
+
+        self.hosted = None
+        if "description" in order:
+            piped = PipedRuns(self.link, order["description"])
+            player = Player(piped)
+            scheme = self.maker.make(player.setup, options_of(order), self.objects)
+            player.play(scheme)
+            return {"reports": [] if piped.last.get("trial") else player.reports(scheme)}
+        with contextlib.closing(Session(cast(Library, self.library), order)) as session:
+            player = Player(session)
+            self.hosted = player
+            scheme = self.maker.make(player.setup, options_of(order), self.objects)
+            player.play(scheme, lambda: self.link.send(session.call({"type": "progress"})))
+            reports = player.reports(scheme)
+            for row in range(player.runs):
+                self.link.send(session.call({"type": "result", "row": row}))
+            return {"reports": reports}
 
     def record(self, message: Message) -> Message:
         from .tables import as_file  # imported here, so that a scheme starts sooner

@@ -11,6 +11,7 @@ import sys
 import types
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from importlib.machinery import ModuleSpec
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -121,6 +122,11 @@ def run_file(path: Path, names: Sequence[str], given: Mapping[str, object]) -> t
 
 # The arguments of each method that a scheme may have.
 OPTIONAL_METHODS = {"keep": ("view", "request"), "learn": ("pair", "channel", "outcome"), "report": ()}
+# What to do in place of each optional method that a batched scheme cannot have.
+INSTEAD_IF_BATCHED = {
+    "keep": "to leave a channel between frames, write select in place of act",
+    "learn": 'act gets the outcomes as rewards and info["outcome"]',
+}
 
 
 def has_method(scheme_class: type, name: str) -> bool:
@@ -145,11 +151,38 @@ def accepts(method: object, arguments: int) -> bool:
     return True
 
 
+PICKING_METHOD = "a method select(self, view, requests), or act(self, observations, rewards, info)"
+DEFAULT_BATCH = 20
+
+
+def is_scheme(scheme_class: type) -> bool:
+    return hasattr(scheme_class, "select") or hasattr(scheme_class, "act")
+
+
+def batch_size(scheme_class: type) -> int:
+    """Return how many runs one object plays, or 0 for a scheme that is not batched."""
+    if hasattr(scheme_class, "select"):
+        return 0
+    if "numpy" not in sys.modules and importlib.util.find_spec("numpy") is None:
+        raise Refusal(f"a scheme with act needs NumPy, which {sys.executable} lacks; install it there")
+    size = getattr(scheme_class, "batch", DEFAULT_BATCH)
+    if isinstance(size, bool) or not isinstance(size, Integral) or not 0 < int(size) < 1 << 62:
+        raise Refusal(f"its batch is {size!r:.80}; expected the number of runs in a batch, a whole number from 1")
+    return int(size)
+
+
 def ignored_parts(scheme: object) -> Iterator[str]:
     """Say what a scheme has that looks meant for handoffsim, and is not used."""
     scheme_class = type(scheme)
+    size = batch_size(scheme_class)
+    if size and isinstance(own_size := getattr(scheme, "batch", None), Integral) and int(own_size) != size:
+        yield "its batch has no effect, since it is set on the object and not on the class"
     for name, arguments in OPTIONAL_METHODS.items():
-        if callable(getattr(scheme, name, None)) and not has_method(scheme_class, name):
+        if not callable(getattr(scheme, name, None)):
+            continue
+        if size and name in INSTEAD_IF_BATCHED:
+            yield f"its {name} is never called by handoffsim, since the scheme is batched; {INSTEAD_IF_BATCHED[name]}"
+        elif not has_method(scheme_class, name):
             signature = ", ".join(["self", *arguments])
             yield f"its {name} is never called by handoffsim, which needs a method {name}({signature}) of the class"
     for name in "coordinated", "proactive":
@@ -178,8 +211,8 @@ class Maker:
     """Makes the scheme of each run."""
 
     def __init__(self, scheme_class: object, warnings: list[str]) -> None:
-        if not isinstance(scheme_class, type) or not hasattr(scheme_class, "select"):
-            raise Refusal("it needs a class Scheme with a method select(self, view, requests)")
+        if not isinstance(scheme_class, type) or not is_scheme(scheme_class):
+            raise Refusal(f"it needs a class Scheme with {PICKING_METHOD}")
         self.scheme_class: type[Any] = scheme_class
         self._made_for: set[str] = set()
         self._warnings = warnings

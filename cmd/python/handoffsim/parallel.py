@@ -9,8 +9,9 @@ import gymnasium
 import numpy as np
 from pettingzoo import ParallelEnv
 
+from .arrays import Info, Observation
 from .batch import Batch, engine_seed
-from .env import Info, Observation, draw_seed, refuse_rendering, whole_numbers
+from .env import draw_seed, refuse_rendering, whole_numbers
 
 
 class SpectrumParallelEnv(ParallelEnv):  # type: ignore[misc]

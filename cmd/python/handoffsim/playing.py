@@ -68,6 +68,11 @@ def report_of(scheme: Any) -> dict[str, float | None] | None:
         return None
     if not isinstance(report, Mapping):
         raise Refusal(f"report returned {report!r:.200}; expected a dictionary of names and numbers")
+    return numbers_of(report)
+
+
+def numbers_of(report: Mapping[Any, Any]) -> dict[str, float | None]:
+    """Check the names and the numbers that a scheme reports for one run."""
     numbers: dict[str, float | None] = {}
     for name, given in report.items():
         value = plain(given) if hasattr(given, "tolist") else given

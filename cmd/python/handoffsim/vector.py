@@ -11,8 +11,9 @@ from gymnasium.vector import VectorEnv
 from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
 
+from .arrays import Info, Observation
 from .batch import START, STEP, Batch, engine_seed
-from .env import Choices, Info, Observation, draw_seed, refuse_rendering, spaces_of, whole_numbers
+from .env import Choices, draw_seed, refuse_rendering, spaces_of, whole_numbers
 
 try:
     from gymnasium.vector import AutoresetMode
@@ -94,7 +95,7 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
             runs[i] = 0
         batch.start(seeds, runs, which)
         self._has_started = True
-        return self._observe()
+        return batch.observe()
 
     def step(self, actions: Any) -> tuple[Observation, NDArray[Any], NDArray[Any], NDArray[Any], Info]:
         batch = self._batch
@@ -109,7 +110,7 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
             truncated = batch.ended.copy()
         else:
             truncated = self._step_up_to(self._most_steps)
-        observations, info = self._observe()
+        observations, info = batch.observe()
         return observations, batch.totals.copy(), np.zeros(self.num_envs, np.bool_), truncated, info
 
     def _step_up_to(self, most: int) -> NDArray[np.bool_]:
@@ -133,18 +134,3 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
     def close_extras(self, **keywords: Any) -> None:
         if hasattr(self, "_batch"):  # Gymnasium also closes one whose constructor failed
             self._batch.close()
-
-    def _observe(self) -> tuple[Observation, Info]:
-        batch = self._batch
-        pairs = 0 if batch.pairs == 1 else slice(None)
-        info = {
-            "slot": batch.slots.copy(),
-            "outcome": batch.outcome_names[batch.outcomes[:, pairs]],
-            "action_mask": batch.masks[:, pairs].copy(),
-        }
-        if batch.pairs > 1:
-            info["asks"] = batch.asks.copy()
-            info["rewards"] = batch.rewards.copy()
-        for name in list(info):  # Gymnasium's mark of the environments that have each entry
-            info["_" + name] = np.ones(self.num_envs, np.bool_)
-        return batch.observations[:, pairs].copy(), info

@@ -41,6 +41,7 @@ type manifest struct {
 	Values     map[string][]string `json:"values"`
 	Recordings []recordingSummary  `json:"recordings"`         // in the order in which the plan reads them
 	Schemes    map[string]string   `json:"schemes,omitempty"`  // digests of the user's programs, by name
+	Batches    map[string]int      `json:"batches,omitempty"`  // the size of each batched scheme's batches, by name
 	Warnings   map[string]string   `json:"warnings,omitempty"` // of those schemes by name, and of split recordings by splitName
 	Inputs     inputSets           `json:"inputs,omitempty"`   // the files that its programs read, as they were when the job began
 }
@@ -57,6 +58,7 @@ func describe(job PlannedJob, dir string) (*manifest, []pointKey) {
 		Shards:   job.Shards,
 		Values:   values,
 		Schemes:  map[string]string{},
+		Batches:  map[string]int{},
 		Warnings: map[string]string{},
 		Inputs:   inputSets{},
 	}
@@ -73,6 +75,9 @@ func describe(job PlannedJob, dir string) (*manifest, []pointKey) {
 		}
 		if scheme := &job.Plan.Settings[i].Scheme; scheme.Digest != "" {
 			m.Schemes[scheme.Name] = scheme.Digest
+			if scheme.Batch > 0 {
+				m.Batches[scheme.Name] = scheme.Batch
+			}
 			if scheme.Warning != "" {
 				m.Warnings[scheme.Name] = scheme.Warning
 			}

@@ -147,7 +147,7 @@ func (m *manifest) plan(ctx context.Context, dir string) (PlannedJob, error) {
 	}
 	study, err := asked.Study(func(name string, _ *naming.Spec) (mac.Scheme, error) {
 		// A stand-in, which is never asked to pick.
-		scheme := mac.Scheme{Name: name, Digest: m.Schemes[name], Warning: m.Warnings[name], New: mac.Random.New}
+		scheme := mac.Scheme{Name: name, Digest: m.Schemes[name], Batch: m.Batches[name], Warning: m.Warnings[name], New: mac.Random.New}
 		scheme.With = func(string, string) (mac.Scheme, error) { return scheme, nil }
 		return scheme, nil
 	})

@@ -71,7 +71,7 @@ func (s *Store) Recheck(simulate Simulate, unrepeatable map[string]bool) (findin
 		for _, name := range suspects {
 			checked[name] = true
 		}
-		finding, err := s.firstDifference(spread(runs, pointsToRecheck), simulate)
+		finding, err := s.firstDifference(s.toRedo(runs), simulate)
 		if err != nil {
 			return nil, err
 		}
@@ -114,6 +114,24 @@ func (s *Store) witnesses() [][]record {
 		lists[places[combination]] = append(lists[places[combination]], r)
 	}
 	return lists
+}
+
+// toRedo chooses the runs to do again from the witnesses of some programs. A batch costs as much
+// as many runs, so of a batched scheme it takes only the stored runs of one batch, at the last point.
+func (s *Store) toRedo(witnesses []record) []record {
+	last := witnesses[len(witnesses)-1].id
+	size := s.settings[s.wanted[last.point]].Scheme.Batch
+	if size == 0 {
+		return spread(witnesses, pointsToRecheck)
+	}
+	var runs []record
+	for _, r := range s.admitted {
+		if r.id.point == last.point && r.id.run/size == last.run/size {
+			runs = append(runs, r)
+		}
+	}
+	slices.SortStableFunc(runs, func(a, b record) int { return a.id.run - b.id.run })
+	return slices.CompactFunc(runs, func(a, b record) bool { return a.id == b.id })
 }
 
 // spread returns at most count of the runs, evenly spaced. It starts with the first, and ends with the last.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"handoffsim/experiments"
+	"handoffsim/sim"
 )
 
 // MaxShards bounds how finely a job can be split.
@@ -28,23 +29,33 @@ func ParseShard(text string) (Shard, error) {
 
 func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }
 
-// A sharding gives a plan's runs out to shards in turn. All schemes of a run go to
-// one shard. Under a precision a whole point goes to one shard, since the decision
-// to add runs needs all the point's runs so far.
+// A sharding gives a plan's runs out to shards in turn. All schemes of a run go to one shard, except
+// for batched schemes, whose batches are given out whole in turns of their own. Under a precision a whole
+// point goes to one shard, since the decision to add runs needs all the point's runs so far.
 type sharding struct {
-	schemes int
-	before  []int64 // for each point of the grid, the runs of those before it; nil under a precision
+	settings []sim.Setting
+	schemes  int
+	// before has, for each setting, the turns that come before its first. It is nil under a precision.
+	before []int64
 }
 
 func newSharding(plan *experiments.Plan) sharding {
-	s := sharding{schemes: max(1, len(plan.Schemes))}
+	s := sharding{settings: plan.Settings, schemes: max(1, len(plan.Schemes))}
 	if plan.Precision.Share > 0 {
 		return s
 	}
-	var total int64
-	for i := 0; i < len(plan.Settings); i += s.schemes {
-		s.before = append(s.before, total)
-		total += int64(plan.Settings[i].Runs)
+	var runs, batches int64
+	for i := range plan.Settings {
+		setting := &plan.Settings[i]
+		if size := setting.Scheme.Batch; size > 0 {
+			s.before = append(s.before, batches)
+			batches += int64((setting.Runs-1)/size + 1)
+		} else {
+			s.before = append(s.before, runs)
+		}
+		if isLastOfPoint := (i+1)%s.schemes == 0; isLastOfPoint {
+			runs += int64(setting.Runs)
+		}
 	}
 	return s
 }
@@ -52,7 +63,7 @@ func newSharding(plan *experiments.Plan) sharding {
 func (s sharding) shardOf(point, run, shards int) Shard {
 	turn := int64(point / s.schemes)
 	if s.before != nil {
-		turn = s.before[turn] + int64(run)
+		turn = s.before[point] + int64(run/max(s.settings[point].Scheme.Batch, 1))
 	}
 	return Shard{int(turn%int64(shards)) + 1, shards}
 }

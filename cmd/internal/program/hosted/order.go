@@ -10,7 +10,7 @@ import (
 	"handoffsim/sim"
 )
 
-// An Order says which run a worker is to do.
+// An Order says which run or batch a worker is to do.
 type Order struct {
 	Type    string                     `json:"type"`
 	Options map[string]json.RawMessage `json:"options"`
@@ -19,12 +19,13 @@ type Order struct {
 	Traits protocol.Traits
 
 	Params map[string]string
-	Run    int
+	Run    int             // of a batch, its first run
+	Batch  int             // the size of the scheme's batches, in an order of the type batch
 	Trial  *protocol.Trial `json:"trial"` // if set, only the start of the run is wanted
 
-	Replays       bool
-	Recording     []byte // empty if the worker's last run had the same recording
-	MadeForTheRun bool
+	Replays   bool              // all runs replay one recording
+	Recording []byte            // empty if the worker's last run had the same recording
+	Made      map[uint64][]byte // the recording that a record function has made for each run, by the function's seed
 }
 
 // lastRecording is the recording that was last sent with an order.
@@ -48,10 +49,14 @@ func (o Order) setting() (sim.Setting, error) {
 	if o.Replays {
 		setting.Trace.Recording = lastRecording.Load()
 	}
-	if made := setting.Trace.Recording; o.MadeForTheRun {
-		standIn := &trace.Recording{Slots: made.Slots, Names: make([]string, setting.Channels)}
-		standIn.ForRun = func(context.Context, uint64, int64) (*trace.Recording, error) { return made, nil }
-		setting.Trace.Recording = standIn
+	if o.Made == nil {
+		return setting, nil
 	}
-	return setting, nil
+	recordingOf := func(_ context.Context, seed uint64, _ int64) (*trace.Recording, error) {
+		made := new(trace.Recording)
+		return made, made.UnmarshalBinary(o.Made[seed])
+	}
+	first, err := recordingOf(context.Background(), setting.RecordingSeed(o.Run), 0)
+	setting.Trace.Recording = &trace.Recording{Slots: first.Slots, Names: make([]string, setting.Channels), ForRun: recordingOf}
+	return setting, err
 }

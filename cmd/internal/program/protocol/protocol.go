@@ -40,6 +40,7 @@ type Answer struct {
 	Protocol int `json:"protocol"`
 	Traits
 	HasEngine bool `json:"engine"` // the Python side has the library of this build
+	Batch     int  `json:"batch"`  // from the Python side: the runs that a batched scheme plays at once, and else 0
 	// Carried comes from the Python side. It has a digest of the caller's values in a module, by the module's file.
 	Carried map[string]string `json:"carried"`
 
@@ -58,6 +59,10 @@ type Answer struct {
 	Slot     int64    `json:"slot"`
 	Stage    string   `json:"stage"` // the stage of the run in which an error came
 	Trial    Trial    `json:"trial"`
+
+	// The Python side of a batched scheme answers each step with Actions, and the last with a report for each run.
+	Actions []byte            `json:"actions"`
+	Reports []json.RawMessage `json:"reports"`
 
 	// These fields answer select and keep, or they ask for a fact.
 	Keep     *bool           `json:"keep"`

@@ -1,0 +1,37 @@
+package command
+
+import (
+	"context"
+
+	"handoffsim/cmd/handoffsim/internal/store"
+	"handoffsim/sim"
+)
+
+func (k *catalog) playBatch(ctx context.Context, s *sim.Setting, first int, progress func(float64)) ([]sim.Result, error) {
+	return k.programs[s.Scheme.Name].PlayBatch(ctx, s, first, progress)
+}
+
+// batchReplayer returns a function that does a run of a batched scheme afresh. The runs of a batch share
+// its tries: the batch is played once for the first request of each run, and again for the second.
+func (k *catalog) batchReplayer(ctx context.Context) store.Simulate {
+	type place struct {
+		setting *sim.Setting
+		run     int
+	}
+	requests := map[place]int{}
+	tries := map[place][][]sim.Result{} // by the first run of the batch
+	return func(s *sim.Setting, run int) (sim.Result, error) {
+		row := run % s.Scheme.Batch
+		batch := place{s, run - row}
+		try := requests[place{s, run}]
+		requests[place{s, run}]++
+		if try == len(tries[batch]) {
+			results, err := k.playBatch(ctx, s, batch.run, func(float64) {})
+			if err != nil {
+				return sim.Result{}, err
+			}
+			tries[batch] = append(tries[batch], results)
+		}
+		return tries[batch][try][row], nil
+	}
+}
