@@ -38,10 +38,9 @@ class Arrays:
         self.outcome_names = np.array([*description["outcomes"], None], object)
         for array in description["arrays"]:
             setattr(self, array["name"], np.ndarray(array["shape"], array["type"], memory, array["offset"]))
-        self._everywhere = np.ones(len(self.slots), np.bool_)
 
     def observe(self) -> tuple[Observation, Info]:
-        """Return copies of the observations and the info, as a vector environment gives them."""
+        """Return copies of the observations and the info of a vector environment, without the info's marks."""
         info: Info = {"slot": self.slots.copy()}
         if self.pairs == 1:
             observations = self.observations[:, 0]
@@ -53,9 +52,11 @@ class Arrays:
             info["action_mask"] = self.masks.copy()
             info["asks"] = self.asks.copy()
             info["rewards"] = self.rewards.copy()
-        for name in list(info):  # Gymnasium's mark of the environments that have each entry
-            info["_" + name] = self._everywhere.copy()
         return observations.copy(), info
+
+    def marks(self, info: Info) -> Info:
+        """Return Gymnasium's marks of the environments that have each entry of an info. All have every entry."""
+        return {"_" + name: np.ones(len(self.slots), np.bool_) for name in info}
 
 
 def is_whole(array: NDArray[Any]) -> bool:

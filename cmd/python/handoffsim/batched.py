@@ -107,12 +107,16 @@ class Player:
         arrays = self._arrays
         has_one_pair = arrays.pairs == 1
         actions = arrays.actions[:, 0] if has_one_pair else arrays.actions
+        marks = arrays.marks(arrays.observe()[1])
+        for mark in marks.values():  # all steps share them, which saves a tenth of a fast scheme's time
+            mark.flags.writeable = False
         next_pulse = time.monotonic() + PULSE
         while (status := self._engine.step()) != OVER:
             if status < 0:
                 self._engine.raise_failure()
             if status == ACT:
                 observations, info = arrays.observe()
+                info.update(marks)
                 if has_one_pair:
                     info["asks"] = arrays.asks[:, 0].copy()
                 actions[...] = as_actions(scheme.act(observations, arrays.totals.copy(), info), actions.shape)

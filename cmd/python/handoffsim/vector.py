@@ -95,7 +95,7 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
             runs[i] = 0
         batch.start(seeds, runs, which)
         self._has_started = True
-        return batch.observe()
+        return self._observe()
 
     def step(self, actions: Any) -> tuple[Observation, NDArray[Any], NDArray[Any], NDArray[Any], Info]:
         batch = self._batch
@@ -110,7 +110,7 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
             truncated = batch.ended.copy()
         else:
             truncated = self._step_up_to(self._most_steps)
-        observations, info = batch.observe()
+        observations, info = self._observe()
         return observations, batch.totals.copy(), np.zeros(self.num_envs, np.bool_), truncated, info
 
     def _step_up_to(self, most: int) -> NDArray[np.bool_]:
@@ -134,3 +134,8 @@ class SpectrumVectorEnv(VectorEnv[Observation, Any, NDArray[Any]]):
     def close_extras(self, **keywords: Any) -> None:
         if hasattr(self, "_batch"):  # Gymnasium also closes one whose constructor failed
             self._batch.close()
+
+    def _observe(self) -> tuple[Observation, Info]:
+        observations, info = self._batch.observe()
+        info.update(self._batch.marks(info))
+        return observations, info
