@@ -27,6 +27,9 @@ type Ranking struct {
 	Warnings []string
 }
 
+// Direction returns +1 if more of the metric is better, -1 if less is, and 0 if neither.
+func (m Metric) Direction() int { return int(m.definition().better) }
+
 // RankingMetric returns the first of the metrics that can be better or worse, or else goodput.
 func RankingMetric(metrics ...Metric) Metric {
 	for _, m := range metrics {

@@ -17,6 +17,7 @@ func (t *Table) fillPoint(p *experiments.Point, metrics []experiments.Metric) {
 	}
 	for _, m := range metrics {
 		e := p.Estimate(m)
+		t.startBlock()
 		t.addRow([]cell{
 			{text: m.String()}, numberCell(e, decimals(e), meanAlone), numberCell(e, decimals(e), interval),
 			modelCell(p, m), {text: signedPercent(p.ModelDifference(m))},
@@ -68,6 +69,7 @@ func (t *Table) fillComparison(
 	}
 	for _, group := range groups {
 		for _, m := range metrics {
+			t.startBlock()
 			for _, p := range group {
 				var difference, verdict cell
 				if d := differences[p]; d != nil {

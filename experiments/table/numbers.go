@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-	"strings"
 
 	"handoffsim/experiments"
 	"handoffsim/stats"
@@ -12,20 +11,21 @@ import (
 
 const missing = "-"
 
+// negligible is the size up to which a number is taken for an error of rounding.
+const negligible = 1e-12
+
 // decimals returns enough places for two significant digits of the half-width.
 // An estimate without an interval gets five significant digits of its mean.
 func decimals(e stats.Estimate) int {
 	size, digits := e.HalfWidth(), 2
-	if !(size > 1e-12) {
+	if !(size > negligible) {
 		size = math.Abs(e.Mean)
 		digits = 5
 		if !(size > 0) {
 			return 4
 		}
 	}
-	_, exponent, _ := strings.Cut(strconv.FormatFloat(size, 'e', digits-1, 64), "e")
-	power, _ := strconv.Atoi(exponent)
-	return max(0, min(digits-1-power, 12))
+	return min(placesFor(size, digits), 12)
 }
 
 // fixed writes whole numbers, such as a median of 1 or an idle share of 0, without decimals.

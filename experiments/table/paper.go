@@ -1,7 +1,6 @@
 package table
 
 import (
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -57,6 +56,7 @@ func (t *Table) byMetric() (parts []*Table) {
 // emptyPart returns a table with the columns of t, for the rows of one of its stacked metrics, or with "" for all its rows.
 func (t *Table) emptyPart(metric string) *Table {
 	part := &Table{Columns: slices.Clone(t.Columns), best: t.best, keys: t.keys, schemes: t.schemes, quantity: t.quantity, overTime: t.overTime}
+	part.isRounded = t.isRounded
 	if metric != "" {
 		part.Columns = slices.Delete(part.Columns, t.keys, t.keys+1)
 		part.quantity = Heading(metric)
@@ -73,39 +73,15 @@ func (t *Table) alignDecimals() {
 			t.padDecimals(c)
 			continue
 		}
-		places := t.commonDecimals(c, c+1)
-		if t.isOfScheme(c) {
-			places = t.commonDecimals(t.schemes.from, t.schemes.to)
+		switch {
+		case t.isRounded:
+		case !t.isOfScheme(c):
+			alignToIntervals(t.numbersIn(0, len(t.cells), c, c+1))
+		case c == t.schemes.from:
+			alignToIntervals(t.numbersIn(0, len(t.cells), t.schemes.from, t.schemes.to))
 		}
-		digits := func(value float64) string {
-			if math.IsNaN(value) {
-				return missing
-			}
-			return strconv.FormatFloat(value, 'f', places, 64)
-		}
-		for r, row := range t.cells {
-			if c < len(row) && row[c].spell != nil {
-				t.Rows[r][c] = row[c].spell(row[c].estimate, digits)
-			}
-		}
+		t.showCells(c)
 	}
-}
-
-// commonDecimals returns the fewest decimals that give the widest interval in a range of columns two significant digits,
-// and the narrowest at least one. Whole numbers ask for none.
-func (t *Table) commonDecimals(from, to int) int {
-	var asked []int
-	for _, row := range t.cells {
-		for _, c := range row[min(from, len(row)):min(to, len(row))] {
-			if c.spell != nil && strings.Contains(c.text, ".") {
-				asked = append(asked, c.places)
-			}
-		}
-	}
-	if len(asked) == 0 {
-		return 0
-	}
-	return max(slices.Min(asked), slices.Max(asked)-1)
 }
 
 // padDecimals adds zeros to the values of a parameter, which are exact, until all have the decimals of the longest.

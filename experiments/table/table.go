@@ -38,6 +38,10 @@ type Table struct {
 	stacksMetrics bool
 	// overTime is set if each row is a segment of the measured slots.
 	overTime bool
+	// blockStarts has the first row of each block. See startBlock.
+	blockStarts []int
+	// isRounded is set once the numbers have their final decimals.
+	isRounded bool
 }
 
 func (t *Table) addRow(cells []cell) {
@@ -65,14 +69,14 @@ func (t *Table) setTitle(title string) {
 	t.Titled = true
 }
 
-// IsBest reports whether a cell has the best value of its row, or one that the runs cannot tell from it.
+// IsBest reports whether a cell has the best value among the schemes, or one that the runs cannot tell from it.
 func (t *Table) IsBest(row, column int) bool { return t.best[[2]int{row, column}] }
 
 // ForPrint returns the table as a medium with bold type shows it: without the column that names the best
 // schemes, if their values can be marked instead.
 func (t *Table) ForPrint() *Table {
 	isBlank := func(row []string) bool { return slices.Contains(row, "") }
-	if t.best == nil || len(t.Columns) == t.schemes.to || slices.ContainsFunc(t.Rows, isBlank) {
+	if t.best == nil || len(t.Columns) != t.schemes.to+1 || slices.ContainsFunc(t.Rows, isBlank) {
 		return t
 	}
 	last := len(t.Columns) - 1

@@ -180,8 +180,8 @@ func applyLook(c *cli.Context, look *scenario.Look) error {
 			return flagError(err)
 		}
 		format, _ := value(c, "format")
-		fitsATable := key == "plot-width" && strings.EqualFold(format, "latex")
-		if !fitsATable && !c.IsSet("plot") && !c.IsSet("out") && !caller.isThere && c.Command.Name != "reproduce" {
+		isForTables := key == "digits" || key == "plot-width" && strings.EqualFold(format, "latex")
+		if !isForTables && !c.IsSet("plot") && !c.IsSet("out") && !caller.isThere && c.Command.Name != "reproduce" {
 			warn("--" + key + " has no effect without --plot or --out")
 		}
 	}

@@ -22,6 +22,7 @@ func resultFlags() []cli.Flag {
 		textFlag(outputGroup, "metric",
 			"show the metric `NAME`, or budget for where the slots go, or all; repeat it for more. compare ranks by the first"),
 		textFlag(outputGroup, "labels", "name the schemes in tables and plots by this `LIST`, in their order"),
+		textFlag(outputGroup, "digits", "round the means in tables to `N` significant digits; CSV and JSON keep all"),
 		switchFlag(outputGroup, "log-y", "give plots a logarithmic y axis"),
 		switchFlag(outputGroup, "per-run", "add each run's own values to CSV and JSON"),
 		textFlag(outputGroup, "out", "keep the runs and a report in `DIR`; runs that are already there are reused"),

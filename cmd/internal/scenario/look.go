@@ -11,9 +11,10 @@ import (
 	"handoffsim/sim"
 )
 
-// A Look is what the user has fixed about plots.
+// A Look is what the user has fixed about plots and tables.
 type Look struct {
 	Width   float64 // in inches; 0 if the plots choose. LaTeX tables fit it too.
+	Digits  int     // the significant digits of tables; 0 if the intervals decide
 	LogY    bool
 	XLabel  string
 	YLabels []string // for the metrics in their order, and then for the regret
@@ -25,7 +26,7 @@ type Look struct {
 }
 
 // LookKeys are the flags and scenario keys of a [Look].
-var LookKeys = []string{"plot-width", "log-y", "x-label", "y-label"}
+var LookKeys = []string{"plot-width", "log-y", "x-label", "y-label", "digits"}
 
 // Set takes one or more values of one of the [LookKeys]. Only y-label uses more than the last.
 func (l *Look) Set(key string, values []string) error {
@@ -37,6 +38,11 @@ func (l *Look) Set(key string, values []string) error {
 	case "y-label":
 		l.YLabels = values
 		l.labelledMetrics = nil
+	case "digits":
+		const most = 15 // a float64 has no more
+		digits, err := ParseCount(key, last, 1, most)
+		l.Digits = int(digits)
+		return err
 	case "log-y":
 		isOn, err := strconv.ParseBool(last)
 		if err != nil {
@@ -65,6 +71,9 @@ func (l *Look) YLabel(index int) string {
 func (l *Look) TOML() (lines string) {
 	if l.Width > 0 {
 		lines += fmt.Sprintf("plot-width = %v\n", l.Width)
+	}
+	if l.Digits > 0 {
+		lines += fmt.Sprintf("digits = %d\n", l.Digits)
 	}
 	if l.LogY {
 		lines += "log-y = true\n"

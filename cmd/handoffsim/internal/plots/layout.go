@@ -14,7 +14,7 @@ const (
 	padding     vg.Length = 4
 	axisPadding vg.Length = 2 // between an axis and the data
 	// The data of a panel is at least this wide and high. The picture gets taller to make room.
-	leastWidth  = 0.8 * vg.Inch
+	leastWidth  = 0.7 * vg.Inch
 	leastHeight = 1.5 * vg.Inch
 )
 
@@ -109,7 +109,7 @@ func (p Picture) columns() int {
 	} else if siblings > 1 && siblings <= 4 && count > siblings {
 		columns = siblings
 	}
-	narrowest := 1.7 * vg.Inch
+	narrowest := 3.25 / 2 * vg.Inch // two fit the narrowest column that journals have
 	if count <= 3 {
 		narrowest = 2.2 * vg.Inch // so few panels also fit one above the other
 	}

@@ -28,7 +28,8 @@ func FormatOf(path string) (string, error) {
 
 const (
 	dotsPerInch = 200
-	pageHeight  = 9.5 * vg.Inch // of the text on a journal's page
+	// tallPlot is the height in points from which a plot may not fit a page. The text of llncs is 549 high, and that of IEEEtran 672.
+	tallPlot = 540
 )
 
 // Render returns the picture as "svg", "png" or "pdf", with warnings about any letters or values that it lacks.
@@ -56,8 +57,9 @@ func (p Picture) Render(format string) (content []byte, warnings []string, err e
 	if omissions := p.omissions(); p.forPaper > 0 && len(omissions) > 0 {
 		warnings = append(warnings, "a plot's caption should say: "+strings.Join(omissions, " "))
 	}
-	if p.forPaper > 0 && sheet.height > pageHeight {
-		warnings = append(warnings, "a plot is taller than a page; give it fewer metrics or panels, or a larger plot-width")
+	if p.forPaper > 0 && sheet.height >= tallPlot {
+		warnings = append(warnings, fmt.Sprintf("a plot is %.0f points high, so with its caption it may be taller than a page; "+
+			"give it fewer metrics or panels, or a larger plot-width", sheet.height))
 	}
 	var out bytes.Buffer
 	_, err = canvas.WriteTo(&out)

@@ -27,7 +27,7 @@ var latexSymbols = func() map[rune]string {
 		λ\lambda μ\mu ν\nu ξ\xi οo π\pi ϖ\varpi ρ\rho ϱ\varrho σ\sigma ς\varsigma τ\tau υ\upsilon φ\varphi ϕ\phi χ\chi ψ\psi ω\omega
 		Α\mathrm{A} Β\mathrm{B} Γ\Gamma Δ\Delta Ε\mathrm{E} Ζ\mathrm{Z} Η\mathrm{H} Θ\Theta Ι\mathrm{I} Κ\mathrm{K} Λ\Lambda Μ\mathrm{M}
 		Ν\mathrm{N} Ξ\Xi Ο\mathrm{O} Π\Pi Ρ\mathrm{P} Σ\Sigma Τ\mathrm{T} Υ\Upsilon Φ\Phi Χ\mathrm{X} Ψ\Psi Ω\Omega
-		−- ≤\leq ≥\geq ≠\neq ≈\approx ∞\infty √\surd ₀_0 ₁_1 ₂_2`
+		−- ≤\leq ≥\geq ≠\neq ≈\approx ∞\infty √\surd ↑\uparrow ↓\downarrow ₀_0 ₁_1 ₂_2`
 	symbols := map[rune]string{}
 	for spelling := range strings.FieldsSeq(spellings) {
 		letter, size := utf8.DecodeRuneInString(spelling)
@@ -128,7 +128,9 @@ func writeLaTeX(t *table.Table, w io.Writer, inches float64) error {
 	writeRow(-1, fitted.headings)
 	out.WriteString("\\midrule\n")
 	for i, lines := range fitted.rows {
-		if i > 0 && len(lines)+len(fitted.rows[i-1]) > 2 {
+		if i > 0 && t.StartsBlock(i) {
+			out.WriteString("\\midrule\n")
+		} else if i > 0 && len(lines)+len(fitted.rows[i-1]) > 2 {
 			out.WriteString("\\addlinespace[2pt]\n")
 		}
 		writeRow(i, lines)

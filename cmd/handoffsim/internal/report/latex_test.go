@@ -83,12 +83,31 @@ func TestTablesOfFiveSchemesFitAColumn(t *testing.T) {
 			t.Errorf("a table is %d points wide", points)
 		}
 	}
+	compileInAColumn(t, body.String())
+}
+
+// The manual's test keeps that table as the command prints it.
+func TestTheMainTableOfTheHowToFitsAColumn(t *testing.T) {
+	page, err := os.ReadFile("../../../../docs/how-to-publish.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	first := regexp.MustCompile(`(?s)\\begingroup.*?\\endgroup`).FindString(string(page))
+	if strings.Count(first, `\midrule`) != 3 || strings.Count(first, "arrow$") != 3 {
+		t.Fatalf("the first table has not three cases and three metrics:\n%s", first)
+	}
+	compileInAColumn(t, first)
+}
+
+// compileInAColumn requires that pdflatex sets some text within 252 points.
+func compileInAColumn(t *testing.T, body string) {
+	t.Helper()
 	if _, err := exec.LookPath("pdflatex"); err != nil || exec.Command("kpsewhich", "booktabs.sty").Run() != nil {
 		t.Skip("pdflatex or its package booktabs is missing")
 	}
 	dir := t.TempDir()
 	const document = `\documentclass{article}\usepackage{booktabs}\textwidth=252pt\hfuzz=0pt\begin{document}%s\end{document}`
-	if err := os.WriteFile(filepath.Join(dir, "paper.tex"), fmt.Appendf(nil, document, body.String()), 0o600); err != nil {
+	if err := os.WriteFile(filepath.Join(dir, "paper.tex"), fmt.Appendf(nil, document, body), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	pdflatex := exec.CommandContext(t.Context(), "pdflatex", "-interaction=nonstopmode", "-draftmode", "paper.tex")

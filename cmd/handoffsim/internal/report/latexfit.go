@@ -120,13 +120,14 @@ func wrapRow(cells []string, limits []float64, isHeading bool) [][]string {
 }
 
 // wrapWords breaks text into lines of at most a width, where it can: at a space, or after a hyphen, colon or slash within a name.
-// It never breaks inside brackets, so that an interval stays whole.
+// It never breaks inside brackets, so that an interval stays whole, nor before the arrow that ends a heading.
 func wrapWords(text string, width float64) (lines []string) {
 	start, end := 0, 0 // the line so far, which ends where a break is allowed
 	for i := 1; i <= len(text); i++ {
 		mayBreak := i == len(text) || text[i] == ' ' || i-end > 3 && strings.ContainsRune("-:/", rune(text[i-1]))
 		inBrackets := i < len(text) && strings.Count(text[:i], "[") > strings.Count(text[:i], "]")
-		if !mayBreak || inBrackets {
+		beforeArrow := text[i:] == " ↑" || text[i:] == " ↓"
+		if !mayBreak || inBrackets || beforeArrow {
 			continue
 		}
 		if end > start && textWidth(strings.TrimSpace(text[start:i]), false) > width {

@@ -20,7 +20,8 @@ var Formats = []string{"table", "csv", "json", "markdown", "latex"}
 // An Output is one result, ready to be written in any format.
 type Output struct {
 	tables func() []*table.Table
-	text   func(Screen) string // replaces the tables on a terminal, if set
+	paper  func() []*table.Table // replaces the tables in LaTeX and Markdown, if set
+	text   func(Screen) string   // replaces the tables on a terminal, if set
 	csv    func(*csvWriter)
 	json   func(*bufio.Writer)
 	runs   func(*csvWriter) // a row for each run, if there are any
@@ -58,6 +59,9 @@ func (o Output) Write(w io.Writer, format string, screen Screen) (err error) {
 
 // paperTables returns the tables as LaTeX and Markdown show them.
 func (o Output) paperTables() (tables []*table.Table) {
+	if o.paper != nil {
+		return o.paper()
+	}
 	for _, t := range o.tables() {
 		tables = append(tables, t.ForPaper()...)
 	}

@@ -23,6 +23,7 @@ type Study struct {
 	job       *scenario.Job
 	own       []experiments.Metric // all that schemes report
 	hasLabels bool
+	showsAll  bool // the user has asked for all metrics
 }
 
 // NewStudy returns the report of results. Asking for all built-in metrics shows the schemes' own too,
@@ -32,12 +33,12 @@ func NewStudy(results *experiments.Results, job *scenario.Job) Study {
 	s := Study{job: job, Results: results, Metrics: slices.Clone(metrics), own: results.OwnMetrics()}
 	s.hasLabels = slices.ContainsFunc(results.Points, func(p experiments.Point) bool { return p.Setting.Scheme.Label != "" })
 	isLeftOut := func(m experiments.Metric) bool { return !slices.Contains(metrics, m) }
-	showsAll := !slices.ContainsFunc(experiments.Metrics(), isLeftOut)
-	if showsAll {
+	s.showsAll = !slices.ContainsFunc(experiments.Metrics(), isLeftOut)
+	if s.showsAll {
 		s.Metrics = slices.DeleteFunc(s.Metrics, s.isConstant)
 	}
 	for _, m := range s.own {
-		if showsAll && isLeftOut(m) {
+		if s.showsAll && isLeftOut(m) {
 			s.Metrics = append(s.Metrics, m)
 		}
 	}
@@ -99,15 +100,39 @@ func (s Study) baseline() string { return s.Results.Points[0].Setting.Scheme.Tit
 
 // Output returns the study in the forms of --format.
 func (s Study) Output() Output {
-	return Output{
+	output := Output{
 		tables: s.tables,
 		csv:    s.writeCSV,
 		json:   s.writeJSON,
 		runs:   s.writeRuns,
 	}
+	if s.hasOneTable() {
+		output.paper = func() []*table.Table { return s.rounded(table.OneTable(s.Results, s.Metrics...)) }
+	}
+	return output
+}
+
+// hasOneTable reports whether LaTeX and Markdown show the study as a [table.OneTable].
+func (s Study) hasOneTable() bool {
+	_, hasBudget := table.SplitBudget(s.Metrics)
+	hasOwnLayout := hasBudget || s.showsAll || s.Results.HasSegments()
+	return s.compares() && len(s.Metrics) > 1 && len(s.job.Vary) == 0 && !hasOwnLayout
+}
+
+// rounded gives the tables the digits that the user has asked for, if any.
+func (s Study) rounded(tables ...*table.Table) []*table.Table {
+	for _, t := range tables {
+		if digits := s.job.Look.Digits; digits > 0 {
+			t.Round(digits)
+		}
+	}
+	return tables
 }
 
 func (s Study) tables() []*table.Table {
+	if s.hasOneTable() { // which has no room for the differences and verdicts, so this table has them, also for cases
+		return s.rounded(table.Ranked(s.Results, s.Metrics...))
+	}
 	tables := table.All(s.Results, s.Metrics...)
 	last := tables[len(tables)-1]
 	switch command := s.tunedCommand(); {
@@ -117,7 +142,7 @@ func (s Study) tables() []*table.Table {
 	default:
 		last.Notes = append(last.Notes, "This runs the best values on the next seed:", command)
 	}
-	return append(tables, table.OverTime(s.Results, s.Metrics...)...)
+	return s.rounded(append(tables, table.OverTime(s.Results, s.Metrics...)...)...)
 }
 
 // tunedCommand returns the command that gives each tuned scheme its best values, or "" if none was tuned.
