@@ -25,7 +25,7 @@ func TestATerminalGetsFewSegmentsAndNoLongLines(t *testing.T) {
 	}
 	for width, rows := range map[int]int{0: 100, 100: 10} {
 		var text strings.Builder
-		if err := NewStudy(results, scenario.New()).Output().Write(&text, "table", Screen{Width: width}); err != nil {
+		if err := NewStudy(results, scenario.New()).Output().Write(&text, "table", Screen{Width: width, ShowsWarnings: true}); err != nil {
 			t.Fatal(err)
 		}
 		segments, widest := 0, 0
