@@ -2,6 +2,7 @@ package command
 
 import (
 	"context"
+	"fmt"
 
 	"handoffsim/cmd/handoffsim/internal/store"
 	"handoffsim/sim"
@@ -9,6 +10,20 @@ import (
 
 func (k *catalog) playBatch(ctx context.Context, s *sim.Setting, first int, progress func(float64)) ([]sim.Result, error) {
 	return k.programs[s.Scheme.Name].PlayBatch(ctx, s, first, progress)
+}
+
+// warnOfFewBatches warns if the job's batched schemes cannot use all its shards.
+func warnOfFewBatches(job store.PlannedJob) {
+	batches := 0
+	for i := range job.Plan.Settings {
+		if s := &job.Plan.Settings[i]; s.Scheme.Batch > 0 {
+			batches += (s.Runs-1)/s.Scheme.Batch + 1
+		}
+	}
+	if batches > 0 && batches < job.Shards && job.Plan.Precision.Share == 0 {
+		warn(fmt.Sprintf("a batch stays on one shard, so only %d of the %d shards have a batch to play; "+
+			"to use more, give the class a smaller batch", batches, job.Shards))
+	}
 }
 
 // batchReplayer returns a function that does a run of a batched scheme afresh. The runs of a batch share

@@ -20,8 +20,9 @@ const (
 	pilotTime  = 10 * time.Second
 )
 
-// warnOfIdleShards says when a precision keeps the job from using its shards, and what to ask for instead.
+// warnOfIdleShards says when batches or a precision keep the job from using its shards, and what to ask for instead.
 func warnOfIdleShards(ctx context.Context, job store.PlannedJob) {
+	warnOfFewBatches(job)
 	points := len(job.Plan.Settings) / max(1, len(job.Plan.Schemes))
 	if job.Plan.Precision.Share == 0 || points >= job.Shards {
 		return
