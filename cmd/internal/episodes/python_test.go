@@ -21,6 +21,14 @@ func TestPythonHasTheSameCommands(t *testing.T) {
 	}
 }
 
+func TestPythonHasTheSameStatusesOfABatch(t *testing.T) {
+	names := []string{Act: "ACT", Paused: "PAUSED", Over: "OVER"}
+	line := fmt.Sprintf("\n%s = range(%d)", strings.Join(names, ", "), len(names))
+	if source, err := os.ReadFile("../../python/handoffsim/batched.py"); !strings.Contains(string(source), line) {
+		t.Errorf("batched.py lacks the line %s (%v)", line, err)
+	}
+}
+
 // A scheme's view.observation must show what an environment does, or a trained agent would be misled.
 func TestPythonObservesEachOutcomeAsAnEpisodeDoes(t *testing.T) {
 	python, err := process.Interpreter()

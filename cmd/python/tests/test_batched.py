@@ -2,7 +2,9 @@
 
 import json
 import os
+import re
 import subprocess
+import sys
 import warnings
 from pathlib import Path
 
@@ -242,6 +244,12 @@ def test_merge_names_the_shard_of_a_missing_batch():
     assert "runs missing: 4; missing or unfinished shards: 2/4;" in handoffsim_command("merge", "out").stderr
 
 
+def test_slurm_warns_of_shards_that_have_no_batch():
+    for shards in 2, 3:
+        done, _ = study("--runs", 5, "--out", "out", "--slurm", shards, "--dry-run")
+        assert ("only 2 of the" in done.stderr) == (shards == 3)
+
+
 def test_no_batch_is_played_twice():
     _, played = study("--runs", 2, "--precision", "0.01%", "--max-runs", 15)
     assert played == ["0-3", "12-15", "4-7", "8-11"]
@@ -358,3 +366,37 @@ def test_the_batch_has_a_seed_of_its_own():
     handoffsim.run(Scheme, debug=True, runs=4, slots=100, frame_slots=1)
     seeds = {seed for setup in setups for seed in (setup.seed, *setup.seeds)}
     assert len(seeds) == 6
+
+
+def test_a_run_in_which_no_pair_asks_ends(carrier):
+    result = handoffsim.run(Earner, su_arrival=0, slots=20_000, debug=True)
+    assert result.json["points"][0]["metrics"]["idle"]["mean"] == 1
+
+
+def test_the_timeout_is_for_one_call_and_not_for_a_batch():
+    body = "__import__('time').sleep(0.1); return [10] * 20"
+    assert with_act(body, "--scheme-timeout", 2, "--slots", 35).returncode == 0
+
+
+def test_batches_that_fit_alone_can_be_too_large_together(monkeypatch):
+    monkeypatch.setenv("HANDOFFSIM_MEMORY", "0.001")
+    assert with_act("return [0] * 20", "--runs", 21, "--workers", 1).returncode == 0
+    assert with_act("return [0] * 20", "--runs", 20, "--workers", 2).returncode == 0
+    assert "2 batches at once would take" in with_act("return [0] * 20", "--runs", 21, "--workers", 2).stderr
+
+
+def test_without_numpy_the_message_says_so(monkeypatch):
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", "bare"], check=True)
+    monkeypatch.setenv("HANDOFFSIM_PYTHON", str(Path("bare", "bin", "python").absolute()))
+    Path("plain.py").write_text("class Scheme:\n    def act(self, observations, rewards, info): pass")
+    assert "a scheme with act needs NumPy" in handoffsim_command("run", "--scheme", "plain.py").stderr
+
+
+def test_the_learner_of_the_manual_finds_each_runs_own_best_channel(goodput):
+    manual = (Path(__file__).parents[3] / "docs" / "how-to-train-an-agent.md").read_text("utf-8")
+    Path("learner.py").write_text(re.search(r'(?s)title="learner.py"\n(.*?)```', manual)[1])
+    band = ["--band", "channels=1,pu-arrival=0", "--band", "channels=3,pu-arrival=1", "--shuffle-channels"]
+    rules = ["--sensing", "picked", "--rendezvous", "none", "--frame-slots", 1, "--slots", 2000]
+    expected = 1 - 0.05 * 3 / 4
+    standard_error = (expected * (1 - expected) / (20 * 2000)) ** 0.5
+    assert goodput("--scheme", "learner.py", *band, *rules) == pytest.approx(expected, abs=4 * standard_error)
