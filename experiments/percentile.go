@@ -21,6 +21,9 @@ import (
 // Delays are whole slots, so Q jumps where a mean would move a little, and a t-test of Q is wrong.
 // F(x), however, is a ratio of two totals, like most metrics. So every interval and test here is
 // made for F, and then turned into a statement on Q. That is Woodruff's method (1952).
+//
+// The test of two schemes therefore tests their F. Where F(x) is almost exactly q, it can rightly
+// find that one scheme has the larger F(x), although both have the same true Q(q).
 
 // packedDelays is a run's histogram in a few bytes for each bin in use, since a study keeps that of every run.
 type packedDelays []byte
