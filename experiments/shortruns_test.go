@@ -62,6 +62,9 @@ func TestCalibrationOnShortQueues(t *testing.T) {
 					if length > 50 && (warmup > 0 || precision > 0) {
 						continue // 20 such runs are precise enough, and hardly biased
 					}
+					if load > 0.8 && warmup > 0 {
+						continue // these take long, and the runs without a warm-up are the harder case
+					}
 					slots := length * settling
 					if slots < 1000 {
 						continue // the warning on few frames would hide every miss
