@@ -69,11 +69,19 @@ func (p *Program) awaitBatch(
 		a, err = protocol.ReadAnswer(w.Receive())
 		err = cmp.Or(err, decodeErr)
 	}
+	if a.Stage == "decision" {
+		return nil, a, p.failureOfBatch(a.Slot, err)
+	}
 	if err == nil {
 		a.Stage = "end"
 		err = addReports(results, a.Reports)
 	}
 	return results, a, p.failureOfOrder(a, reached, err)
+}
+
+// failureOfBatch names the earliest slot of a batch's runs, since each run stands at a slot of its own.
+func (p *Program) failureOfBatch(earliest int64, err error) error {
+	return p.failure(fmt.Sprintf("failed in slot %d or later", earliest), err)
 }
 
 // addReports gives each run the scheme's own numbers. reports is empty if the scheme has none.

@@ -3,7 +3,6 @@ package program
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 	"hash/crc32"
 
 	"handoffsim/cmd/internal/episodes"
@@ -78,7 +77,7 @@ func (b *pipedBatch) step(ctx context.Context) (err error) {
 		copy(shared.Bytes(b.Actions()), a.Actions)
 	}
 	if err != nil {
-		return b.program.failure(fmt.Sprintf("failed in slot %d", b.Slot()), err)
+		return b.program.failureOfBatch(b.Slot(), err)
 	}
 	return context.Cause(ctx)
 }
@@ -183,7 +182,7 @@ func (p *Program) Watch(ctx context.Context, setting sim.Setting, run int, from,
 		return nil, err
 	}
 	if _, err := b.Step(); err != nil { // the last actions have not been checked yet
-		return nil, p.failure("failed", err)
+		return nil, p.failureOfBatch(b.Slot(), err)
 	}
 	return events, b.end(nil)
 }

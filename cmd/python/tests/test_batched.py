@@ -320,7 +320,7 @@ def test_a_wrong_action_is_an_error_in_the_caller_too(carrier):
         def act(self, observations, rewards, info):
             return [99] * 20
 
-    with pytest.raises(RuntimeError, match=r"runs 0 to 19: .* in slot 1: act returned the action 99"):
+    with pytest.raises(RuntimeError, match=r"runs 0 to 19: .* in slot 1 or later: act returned the action 99"):
         handoffsim.run(Scheme, debug=True, pu_arrival=0)
 
 
