@@ -121,6 +121,12 @@ def test_a_timeline_shows_the_run_of_its_batch(command, twins):
     assert '"delivered"' in batched
 
 
+def test_a_timeline_keeps_its_run_in_its_row(command):
+    Path("row.py").write_text("class Scheme:\n    def act(self, *seen): return [row % 10 for row in range(20)]")
+    shown = command("timeline", "--scheme", "row.py", "--run", 23, "--pu-arrival", 0)
+    assert {event["channel"] for event in json.loads(shown)["events"] if event["event"] == "data"} == {3}
+
+
 @pytest.mark.parametrize("pairs, sensing", [(1, "all"), (1, "picked"), (3, "all"), (3, "picked")])
 def test_act_gets_what_the_vector_returns(carrier, pairs, sensing):
     calls = []
