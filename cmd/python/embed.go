@@ -22,6 +22,7 @@ var Host string
 //go:embed handoffsim/link.py handoffsim/view.py handoffsim/reads.py handoffsim/loading.py handoffsim/playing.py
 //go:embed handoffsim/library.py handoffsim/hosted.py handoffsim/tables.py handoffsim/arrays.py handoffsim/batched.py
 //go:embed handoffsim/carried.py handoffsim/restoring.py handoffsim/objects.py handoffsim/parts.py
+//go:embed handoffsim/bulk.py handoffsim/finding.py handoffsim/repeating.py
 var modules embed.FS
 
 // Modules returns a JSON line with the source of each module that [Bootstrap] needs, by its file name.

@@ -18,6 +18,7 @@ import (
 // runHere runs a whole job on this machine.
 func runHere(c *cli.Context, job store.PlannedJob, to destination) error {
 	ctx := c.Context
+	catalogOf(c).warnOfValuesLeftBehind(c.Args().Slice())
 	if to.out == "" {
 		results, err := runPlan(ctx, job.Plan)
 		if err != nil {
@@ -42,6 +43,7 @@ func runHere(c *cli.Context, job store.PlannedJob, to destination) error {
 	if stored.Reused.Load()+stored.Completed.Load() > 0 {
 		fmt.Fprintln(os.Stderr, summarise(stored, to.out))
 	}
+	forgetValuesSetInPython(to.out)
 	return present(job, results, job.Scenario, stored, to)
 }
 

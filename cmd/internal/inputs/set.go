@@ -32,6 +32,13 @@ func (w *Watch) SetCarried(digests map[string]string) {
 	w.carried = digests
 }
 
+// Carries reports whether one of the program's modules gets the values that have this digest.
+func (w *Watch) Carries(digest string) bool {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	return slices.Contains(slices.Collect(maps.Values(w.carried)), digest)
+}
+
 // carriedTo returns what the caller's values add to the state of a file, which for most files is nothing.
 func (w *Watch) carriedTo(u use) string {
 	if len(w.carried) == 0 || u.how != Read {

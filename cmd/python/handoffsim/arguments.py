@@ -11,6 +11,7 @@ import math
 import os
 import re
 import shutil
+import sys
 import tempfile
 import types
 import weakref
@@ -30,6 +31,7 @@ from .tables import as_file, is_wider_than_long
 # A list usually gives a channel for each value. These keywords repeat their flag instead, or join it with commas.
 REPEATED = ("band", "sbatch_arg", "y_label")
 COMMA_SEPARATED = ("labels", "metric", "trace_columns")
+SET_IN_PYTHON = "set-in-python.json"  # the command reads this file too
 TRANSPOSED = (
     "trace has more channels than slots, so it looks transposed; "
     'give a row for each slot, or trace_layout="channels", or trace_layout="slots" if it is right'
@@ -198,9 +200,9 @@ class Files:
             name = os.urandom(8).hex()  # an earlier job may still be queued
             if for_cluster and self._lasting:
                 self._for_cluster[file] = self._lasting / key / name / "modules"
-                path = handover.save(self._for_cluster[file], handover.reduced(keeps_unseen=True))
+                path = handover.save(self._for_cluster[file], handover.reduced(keeps_unseen=True), sys.argv)
             else:
-                path = handover.save(self._temporary_folder() / "snapshots" / name, handover.snapshot)
+                path = handover.save(self._temporary_folder() / "snapshots" / name, handover.snapshot, sys.argv)
             paths[file if file == ANY_FILE else os.path.realpath(file)] = path
         return {SNAPSHOTS: json.dumps(paths), "HANDOFFSIM_TEMPORARY": "yes" if self.has_temporary_arguments else ""}
 
@@ -211,10 +213,20 @@ class Files:
             self._handovers[file].save(path, self._handovers[file].reduced(keeps_unseen=False))
 
     def keep_snapshots(self) -> None:
-        """Keep beside each class what its workers have taken so far, so that the stored scenario repeats the study."""
+        """Keep beside each class what its workers have taken so far, so that the stored scenario repeats the study.
+
+        For a file, keep only the names of those values. The command warns of them when it repeats the study.
+        """
+        if self._lasting is None:
+            return
+        taken: dict[str, str] = {}
         for file, handover in self._handovers.items():
-            if self._lasting and file.endswith(PICKLED_SUFFIX):
+            if file.endswith(PICKLED_SUFFIX):
                 handover.save(kept_snapshot(file), handover.reduced(keeps_unseen=False)._replace(reports=""))
+            else:
+                taken.update(handover.taken())
+        if taken or (self._lasting / SET_IN_PYTHON).exists():
+            write_whole(self._lasting / SET_IN_PYTHON, json.dumps(taken).encode())
 
     def announce(self) -> None:
         self._announcer.announce(self._handovers)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import importlib
 import json
 import os
@@ -11,6 +12,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from .finding import Finder
 from .link import Message
 from .reads import Reads
 
@@ -45,6 +47,7 @@ class Carried:
         self._file = os.path.realpath(file)
         self._entries = pickle.dumps([])
         self._restorer: Any = None
+        self._loading = contextlib.ExitStack()  # it lasts until the file has been run
         paths = json.loads(os.environ.get(SNAPSHOTS, "{}"))
         if not file.endswith(PICKLED_SUFFIX):
             path = paths.get(self._file, paths.get(ANY_FILE))
@@ -52,13 +55,24 @@ class Carried:
             path = paths.get(self._file, kept_snapshot(file) if kept_snapshot(file).exists() else None)
         if path is None:
             return
-        folders, self._entries, *snapshot = pickle.loads(Path(path).read_bytes())
+        folders, self._entries, *optional = pickle.loads(Path(path).read_bytes())
         sys.path += [folder for folder in folders if folder not in sys.path]
-        if snapshot:
-            from .restoring import start  # imported here, so that other workers start sooner
+        if not optional:
+            return
+        from .repeating import Repeater  # imported here, so that other workers start sooner
+        from .restoring import start
 
-            reads.ignore(os.path.dirname(path))
-            self._restorer = start(snapshot[0], Path(path).parent, cautions)
+        reads.ignore(os.path.dirname(path))
+        snapshot, *arguments = optional  # release 1.4.0 has saved no arguments
+        repeater = Repeater(arguments[0] if arguments else None, reads, cautions)
+        self._restorer = start(snapshot, Path(path).parent, repeater, cautions)
+        files = self._restorer.files() if self._restorer else {}
+        self._finder = Finder(
+            files, folders, None if file.endswith(PICKLED_SUFFIX) else str(Path(file).parent), cautions
+        )
+        sys.meta_path.insert(0, self._finder)
+        if self._file in files.values():
+            self._loading.enter_context(repeater.sparing_logs())
 
     def prepare(self) -> dict[str, object]:
         """Return the globals that the file needs. Call this when all is ready for the file's imports."""
@@ -67,11 +81,13 @@ class Carried:
 
     def news(self, message: Message) -> Message:
         """Return the fields to add to the answer to a message."""
+        self._loading.close()
         if self._restorer is None:
             return {}
         if self._restorer.objects.failure:
             return {"error": self._restorer.objects.failure}
         if message["type"] != "hello":
             return {}
-        # The file itself is run anew, even if the caller has imported it.
-        return {"carried": {file: state for file, state in self._restorer.states().items() if file != self._file}}
+        states = {**self._finder.marks, **self._restorer.states()}
+        states.pop(self._file, None)  # the file itself is run anew, even if the caller has imported it
+        return {"carried": states}

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import inspect
 import re
+import traceback
 import warnings
+import weakref
 from typing import Any
 
 import gymnasium
@@ -29,17 +31,25 @@ class Choices(gymnasium.spaces.MultiDiscrete):
         return super().sample(mask, *others, **keywords)
 
 
-def warn_if_member_of_vector() -> None:
-    """Warn if a vector of single environments is calling. Its members cannot know their places, so share a seed."""
-    frame = inspect.currentframe()
-    while frame is not None and not re.search(r"\.(vector|vec_env)\.", frame.f_globals.get("__name__", "")):
-        frame = frame.f_back
-    if frame is not None:
-        warnings.warn(
-            "the members of this vector have one seed, so they play the same episodes; give it to reset(seed=...), "
-            'or use gymnasium.make_vec("handoffsim/Spectrum-v1") in its default mode',
-            stacklevel=3,
-        )
+# For each vector of single environments, the id of the first member that has each seed.
+members_by_seed: weakref.WeakKeyDictionary[object, dict[int | None, int]] = weakref.WeakKeyDictionary()
+
+
+def warn_if_seed_is_shared(member: object, seed: int | None) -> None:
+    """Warn if a vector of single environments is calling, unless its members are seen to have different seeds."""
+    callers = [frame for frame, _ in traceback.walk_stack(inspect.currentframe())]
+    of_vector = [frame for frame in callers if re.search(r"\.(vector|vec_env)\.", frame.f_globals.get("__name__", ""))]
+    if not of_vector:
+        return
+    vector = next((frame.f_locals["self"] for frame in of_vector if "self" in frame.f_locals), None)
+    if vector is None or re.search("async|proc", of_vector[0].f_globals["__name__"]):
+        problem = "members in separate processes cannot compare their seeds, and with equal ones play the same episodes"
+    elif members_by_seed.setdefault(vector, {}).setdefault(seed, id(member)) != id(member):
+        problem = "the members of this vector have one seed, so they play the same episodes"
+    else:
+        return
+    advice = 'give the seed to reset(seed=...), or use gymnasium.make_vec("handoffsim/Spectrum-v1") in its default mode'
+    warnings.warn(f"{problem}; {advice}", stacklevel=3)
 
 
 def spaces_of(batch: Batch) -> tuple[gymnasium.Space[Any], gymnasium.Space[Any]]:
@@ -77,7 +87,7 @@ class SpectrumEnvV1(gymnasium.Env[Observation, Any]):
         self.observation_space, self.action_space = spaces_of(self._batch)
         self._seed = self._batch.default_seed if self._is_v0 or self._batch.has_seed else None
         if self._batch.has_seed:
-            warn_if_member_of_vector()
+            warn_if_seed_is_shared(self, self._seed)
         self._has_given_seed = self._seed is not None
         self._next_run = 0
 
@@ -96,7 +106,7 @@ class SpectrumEnvV1(gymnasium.Env[Observation, Any]):
         """Start run 0 of the seed, or without one the next run."""
         super().reset(seed=int(seed) if isinstance(seed, np.integer) else seed)
         if seed is None and self._seed is not None and self._next_run == 0:
-            warn_if_member_of_vector()
+            warn_if_seed_is_shared(self, self._seed)
         self._has_given_seed |= seed is not None
         if seed is not None or self._seed is None:
             self._seed = draw_seed(self.np_random) if seed is None else engine_seed(seed)

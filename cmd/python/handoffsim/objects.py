@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import io
+import pickle
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
+from .bulk import BULK, may_hold
 from .loading import CANNOT_BE_SENT, Refusal
 from .parts import (
     UNSENDABLE,
@@ -15,6 +17,7 @@ from .parts import (
     PartUnpickler,
     fill,
     has_identity,
+    items_and_pairs,
     make,
     reachable,
 )
@@ -96,7 +99,7 @@ class Objects:
                 return number
             if known is not None and type(known) is type(item) and not has_identity(item) and known == item:
                 continue
-            part = self._describer.describe(item)
+            part = self._describer.describe(item, like=digest)
             if part.digest != digest:
                 return number
             found[number] = item
@@ -145,11 +148,22 @@ class Objects:
             if number not in self.by_part:  # a child may have led back to this part
                 self._bind(number, make(*making))
                 self.rebuilt.add(number)
-                fill(self.by_part[number], *self.load(recipe, name, children))
+                filling = self.load(recipe, name, children)
+                if digest.startswith(BULK):
+                    filling = self._with_entries(recipe.read(), *filling)
+                fill(self.by_part[number], *filling)
         except Exception as error:
             self.failure = failure  # only a use by the scheme counts
             return self._unsent(name, number, f"rebuilding it fails with {error!r:.200}")
         return self.by_part[number]
+
+    def _with_entries(self, pickled: bytes, state: Any, first_key: int, left_out: Any, set_state: Any) -> Any:
+        """Return the filling of a bulk. The unpickler that is written in C is faster, but knows no constants."""
+        needs_constants = may_hold(pickled, self.constants.values())
+        entries = self.load(io.BytesIO(pickled), "", []) if needs_constants else pickle.loads(pickled)
+        for place, row in left_out:
+            entries[place] = row
+        return state, *items_and_pairs(entries, first_key), set_state
 
     def load(self, file: io.BytesIO, name: str, children: list[int]) -> Any:
         """Unpickle what refers to the given parts by their places."""

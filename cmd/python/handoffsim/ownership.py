@@ -76,10 +76,10 @@ class Imports:
 def has_older_bytecode(module: types.ModuleType) -> bool:
     """Report whether the import has cached another version of the file. This tells of imports that were not seen."""
     try:
-        cached = str(module.__cached__)
+        cached = str(vars(module)["__spec__"].cached)
         flags, written, size = struct.unpack("<4xIII", Path(cached).read_bytes()[:16])
         source = os.stat(str(module.__file__))
-    except (AttributeError, OSError, struct.error):
+    except (AttributeError, KeyError, OSError, struct.error):
         return False
     is_kept_fresh = flags == 0 and not sys.dont_write_bytecode and os.access(os.path.dirname(cached), os.W_OK)
     return is_kept_fresh and (written, size) != (int(source.st_mtime), source.st_size)

@@ -14,9 +14,9 @@ import functools
 import hashlib
 import importlib
 import io
+import itertools
 import marshal
 import math
-import numbers
 import os
 import pickle
 import re
@@ -27,6 +27,8 @@ import weakref
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from .bulk import BULK, is_inline, take_apart
+
 CACHED_FUNCTION = type(functools.cache(len))
 LOCKS_AND_THREADS = type(threading.Lock()), type(threading.RLock()), threading.Thread
 FUNCTION_FIELDS = "__name__", "__qualname__", "__module__", "__doc__", "__defaults__", "__kwdefaults__"
@@ -34,20 +36,28 @@ FUNCTION_FIELDS = "__name__", "__qualname__", "__module__", "__doc__", "__defaul
 SCRIPTS = "__main__", "__mp_main__", "handoffsim_scheme"
 # This starts the digest of an object that cannot be pickled. The name of its type follows.
 UNSENDABLE = "unsendable "
+# The names in a copied module that the import has set, and that mean nothing in another process.
+IMPORTS_OWN = "__(builtins|loader|spec|cached)__"
 
 
 class Part(NamedTuple):
     digest: str
     children: list[Any]
     module: str = ""  # the module that must be imported before the part can be rebuilt, if any
-    recipe: bytes = b""  # two pickles: how to make the object, and how to fill it
+    recipe: bytes = b""  # two pickles: how to make the object, and how to fill it; a bulk's entries are a third
 
 
 def find(module: str, name: str) -> Any:
     return functools.reduce(getattr, filter(None, name.split(".")), importlib.import_module(module))
 
 
-def is_importable(item: object, module: object, name: str, scripts: Container[object] = SCRIPTS) -> bool:
+def names_of(item: object) -> tuple[str, str]:
+    """Return the module and the name of a definition. A cache has neither if what it wraps has none."""
+    return getattr(item, "__module__", ""), getattr(item, "__qualname__", "")
+
+
+def is_importable(item: object, scripts: Container[object] = SCRIPTS) -> bool:
+    module, name = names_of(item)
     found = sys.modules.get(str(module))
     for step in name.split("."):
         found = getattr(found, step, None)
@@ -58,12 +68,6 @@ def has_identity(item: object) -> bool:
     """Report whether code can tell the object from an equal copy, as it can a list or a sentinel."""
     hash_method: object = type(item).__hash__
     return hash_method is None or hash_method is object.__hash__
-
-
-@functools.cache
-def is_inline(kind: type) -> bool:
-    is_number = issubclass(kind, numbers.Number) and kind.__module__ in ("builtins", "numpy")
-    return is_number or kind in (type(None), str, bytes, tuple)
 
 
 def is_resource(item: Any) -> bool:
@@ -126,6 +130,17 @@ def pickled(*stages: object) -> tuple[bytes, list[object]]:
     return file.getvalue(), [child for _, child in pickler.children.values()]
 
 
+def items_and_pairs(entries: list[Any], first_key: int) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+    """Split the entries of a container, which are its items, and then its keys and values in turn."""
+    return tuple(entries[:first_key]), tuple(zip(entries[first_key::2], entries[first_key + 1 :: 2]))
+
+
+def reduce_module(module: types.ModuleType) -> tuple[Any, ...]:
+    """Copy a module that is not in sys.modules. An import of its name would give another, or none."""
+    values = {name: value for name, value in vars(module).items() if not re.fullmatch(IMPORTS_OWN, name)}
+    return types.ModuleType, (module.__name__,), values
+
+
 class Describer:
     """Gives equal objects equal parts, in the caller and in a worker."""
 
@@ -139,12 +154,21 @@ class Describer:
         with contextlib.suppress(ImportError):
             self.library = importlib.import_module("cloudpickle").Pickler(io.BytesIO())
 
-    def describe(self, item: Any) -> Part:
+    def describe(self, item: Any, like: str | None = None) -> Part:
+        """like is the digest of the part with which this one will be compared, if any."""
         kind = type(item)
         try:
             reduced: Any = (*self._reduce(item), None, None, None, None)
             make, arguments, state, items, pairs, set_state = reduced[:6]
-            filling = state, tuple(items or ()), tuple(pairs or ()), set_state
+            entries = list(items or ())
+            first_key = len(entries)
+            entries += itertools.chain.from_iterable(pairs or ())
+            if not self._is_sorting and (bulk := take_apart(entries, like)):
+                content, left_out = bulk
+                recipe, children = pickled((make, arguments), (state, first_key, tuple(left_out.items()), set_state))
+                recipe += content
+                return Part(BULK + "-".join([digest_of(recipe), *map(str, left_out)]), children, "", recipe)
+            filling = state, *items_and_pairs(entries, first_key), set_state
             recipe, children = pickled((make, arguments), filling)
         except Exception:
             # An object of the user's class cannot be rebuilt either, but a change to its attributes is noticed.
@@ -227,9 +251,9 @@ class Describer:
             name = item.__name__
             return (name, "") if sys.modules.get(name) is item else None
         is_class = issubclass(kind, type)
-        if is_class or (kind in (types.FunctionType, CACHED_FUNCTION) and item.__module__ not in self._own):
-            if is_importable(item, item.__module__, item.__qualname__, self._scripts):
-                return item.__module__, item.__qualname__
+        if is_class or (kind in (types.FunctionType, CACHED_FUNCTION) and names_of(item)[0] not in self._own):
+            if is_importable(item, self._scripts):
+                return names_of(item)
             holders = ["types"]
         elif self._is_users(kind) or kind is types.FunctionType:
             holders = []
@@ -263,6 +287,7 @@ class Describer:
 
 REDUCERS: dict[type, Callable[[Any], tuple[Any, ...]]] = {
     types.CodeType: lambda code: ("code", (marshal.dumps(code),)),
+    types.ModuleType: reduce_module,
     types.MethodType: lambda method: (types.MethodType, (method.__func__, method.__self__)),
     types.MappingProxyType: lambda proxy: (types.MappingProxyType, (dict(proxy),)),
     threading.local: lambda local: (threading.local, (), vars(local)),
@@ -378,7 +403,4 @@ def is_defined_at(address: Address, value: Any) -> bool:
     if type(value) in (staticmethod, classmethod, property, functools.cached_property):
         value = getattr(value, "__func__", None) or getattr(value, "fget", None) or getattr(value, "func", None)
     is_definition = issubclass(type(value), (type, types.FunctionType, CACHED_FUNCTION))
-    return is_definition and (value.__module__, getattr(value, "__qualname__", "")) == (
-        address[0],
-        ".".join(address[1:]),
-    )
+    return is_definition and names_of(value) == (address[0], ".".join(address[1:]))

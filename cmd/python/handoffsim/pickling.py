@@ -23,7 +23,7 @@ from .host import MODULE_ENTRIES, OBJECT_OPTIONS
 from .loading import CANNOT_BE_SENT, global_generators
 from .objects import Snapshot
 from .ownership import is_own
-from .parts import CACHED_FUNCTION, SCRIPTS, UNSENDABLE, has_identity, is_importable
+from .parts import CACHED_FUNCTION, SCRIPTS, UNSENDABLE, has_identity, is_importable, reduce_module
 from .snapshots import Graph, search_path
 
 # Without cloudpickle this module must still load, since only a class or function needs it.
@@ -124,7 +124,7 @@ class Sharing:
     def part_of(self, item: Any) -> int | None:
         number = self.graph.numbers.get(id(item))
         # A copy of a module's lambda or closure would have frozen copies of the module's globals too.
-        is_inner = type(item) is types.FunctionType and not is_importable(item, item.__module__, item.__qualname__)
+        is_inner = type(item) is types.FunctionType and not is_importable(item)
         if is_inner and self.graph.describer.module_of(item) in self.imported:
             return self.graph.add(item)
         if number is None or number not in self._held or self.graph.parts[number][2]:
@@ -188,12 +188,12 @@ class Pickler(library.Pickler):  # type: ignore[misc]
         if isinstance(item, types.ModuleType) and sys.modules.get(item.__name__) is item:
             self._note_import(item.__name__)
             return importlib.import_module, (item.__name__,)
+        if type(item) is types.ModuleType and item.__name__ in sys.modules:  # cloudpickle would import the other one
+            return reduce_module(item)
         if isinstance(item, functools.cached_property):  # which holds a lock before Python 3.12
             return functools.cached_property, (item.func,), {"attrname": item.attrname}
         sent_whole = *SCRIPTS, *library.list_registry_pickle_by_value()
-        if isinstance(item, CACHED_FUNCTION) and not is_importable(
-            item, item.__module__, item.__qualname__, sent_whole
-        ):
+        if isinstance(item, CACHED_FUNCTION) and not is_importable(item, sent_whole):
             size = item.cache_parameters()
             return Call(functools.lru_cache, size["maxsize"], size["typed"]), (item.__wrapped__,)
         reduced = super().reducer_override(item)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 import hashlib
 import os
+import pathlib
 import stat
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib.machinery import PathFinder
 from typing import Any
 
@@ -61,21 +63,31 @@ class Reads:
         self._written: set[str] = set()
         self._accesses: list[dict[str, str]] = []
         self._thread = threading.local()
+        self.on_empty: Callable[[str], None] = lambda path: None  # told of each file that is about to lose its content
 
     def start(self) -> None:
         """Record from now on, for the life of the process."""
         sys.addaudithook(self._audit)
         sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
+        # No audit event tells that a file is looked for. On Windows, the functions of os.path do not call os.stat.
+        for owner, names in (os, "stat access"), (os.path, "exists lexists isfile isdir"):
+            for name in names.split():
+                setattr(owner, name, self._noting(getattr(owner, name)))
+        if sys.version_info < (3, 11):  # pathlib then has its own reference to os.stat
+            vars(pathlib)["_NormalAccessor"].stat = staticmethod(os.stat)
 
-        def noting_stat(path: Any, *args: Any, **keywords: Any) -> os.stat_result:
+    def _noting(self, look: Callable[..., Any]) -> Callable[..., Any]:
+        @functools.wraps(look)
+        def note_and_look(path: Any, *args: Any, **keywords: Any) -> Any:
             self.note("stat", path)
-            return real_stat(path, *args, **keywords)
+            return look(path, *args, **keywords)
 
-        # No audit event tells of os.path.exists.
-        for abilities in os.supports_dir_fd, os.supports_fd, os.supports_follow_symlinks:
-            if real_stat in abilities:
-                abilities.add(noting_stat)
-        os.stat = noting_stat
+        for abilities in os.supports_dir_fd, os.supports_fd, os.supports_follow_symlinks, os.supports_effective_ids:
+            if look in abilities:
+                abilities.add(note_and_look)
+        if look is not real_stat:  # a pickle finds a function in its own module, but there every import would use stat
+            setattr(sys.modules[look.__module__], look.__name__, note_and_look)
+        return note_and_look
 
     def ignore(self, folder: str) -> None:
         """Record nothing that is in a folder."""
@@ -152,6 +164,8 @@ class Reads:
         if path.endswith(".pyc") and "__pycache__" in path:
             # Cached code can miss an edit made within a second. This makes Python read the source.
             raise FileNotFoundError(path)
+        if flags & os.O_TRUNC and os.path.isfile(path) and os.path.getsize(path):
+            self.on_empty(path)
         if flags & (os.O_WRONLY | os.O_TRUNC | os.O_APPEND | os.O_EXCL):
             self.note("write", path)
         else:

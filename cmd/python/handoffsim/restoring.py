@@ -23,6 +23,7 @@ from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from typing import Any
 
+from .bulk import BULK, way_back_for_rows
 from .loading import generators
 from .objects import EDITED, Module, Objects, Snapshot, Unsent
 from .parts import (
@@ -30,6 +31,7 @@ from .parts import (
     is_constant,
     values_in,
 )
+from .repeating import Repeater
 
 
 def contents_of(item: Any) -> list[object]:
@@ -70,7 +72,11 @@ class Restorer:
         self._waiting: dict[Address, None] = {}  # the values that differ, and need a module that is not there yet
         self._undo: dict[object, Callable[[], object]] = {}
 
-    def start(self) -> None:
+    def files(self) -> dict[str, str]:
+        """Return the file of each of the caller's modules, by its name."""
+        return {name: module.file for name, module in self._modules.items()}
+
+    def start(self, repeater: Repeater) -> None:
         """Watch the step that every way of importing a source file ends in."""
         execute = SourceFileLoader.exec_module
 
@@ -81,10 +87,10 @@ class Restorer:
                 execute(loader, module)
             elif self._modules[name].state == EDITED:
                 self._report(name)
-                execute(loader, module)
+                repeater.run(functools.partial(execute, loader), module)
             else:
                 with self._importing():
-                    execute(loader, module)
+                    repeater.run(functools.partial(execute, loader), module)
                     self._settle(name, module)
 
         SourceFileLoader.exec_module = execute_and_restore  # type: ignore[method-assign,assignment]
@@ -134,6 +140,11 @@ class Restorer:
         for number, item in self.objects.by_part.items():
             if number not in self._undo and not self._snapshot.parts[number][2]:  # not a library's, as sys.modules is
                 self._undo[number] = way_back(item)
+                if self._snapshot.parts[number][0].startswith(BULK):
+                    self._undo[number, "rows"] = way_back_for_rows(item, self._children_of(number))
+
+    def _children_of(self, number: int) -> list[object]:
+        return [self.objects.by_part.get(child) for child in self._snapshot.parts[number][1]]
 
     def _settle(self, name: str, module: types.ModuleType) -> None:
         """Restore a module that has just run, as far as the modules that are there allow."""
@@ -248,11 +259,11 @@ def offer_submodules(package: types.ModuleType, names: list[str]) -> None:
         vars(package)["__getattr__"] = lookup
 
 
-def start(content: bytes, folder: Path, cautions: list[str]) -> Restorer | None:
+def start(content: bytes, folder: Path, repeater: Repeater, cautions: list[str]) -> Restorer | None:
     snapshot = Snapshot(*pickle.loads(content))
     if snapshot.release != sys.implementation.cache_tag:
         cautions.append("it runs under another release of Python, so it gets no value that was set in a module")
         return None
     restorer = Restorer(snapshot, folder, cautions)
-    restorer.start()
+    restorer.start(repeater)
     return restorer

@@ -9,6 +9,7 @@ import sys
 import uuid
 import warnings
 from collections.abc import Iterable, Mapping
+from importlib.machinery import FileFinder
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,8 @@ LONGEST_INLINE_RECIPE = 1 << 16  # bytes; a longer one gets a file, which only a
 
 def search_path() -> list[str]:
     """Spell the folders as an import does, with any "..", so that a module has the same __file__ in a worker."""
-    return [os.getcwd() if folder in ("", ".") else os.path.join(os.getcwd(), folder) for folder in sys.path]
+    spelt = [FileFinder(os.fspath(folder)).path for folder in sys.path]
+    return [os.getcwd() if folder == "." else os.path.join(os.getcwd(), folder) for folder in spelt]
 
 
 def edited_modules() -> frozenset[str]:
@@ -124,7 +126,8 @@ class Handover:
             folder.mkdir(parents=True, exist_ok=True)
         self.snapshot = self.snapshot._replace(reports=str(folder))
 
-    def save(self, file: Path, snapshot: Snapshot) -> str:
+    def save(self, file: Path, snapshot: Snapshot, arguments: list[str] | None = None) -> str:
+        """Write a snapshot. The script's arguments may hold secrets, so give them only for workers yet to start."""
         recipes = dict(snapshot.recipes)
         for digest, recipe in recipes.items():
             if recipe and len(recipe) > LONGEST_INLINE_RECIPE:
@@ -133,7 +136,7 @@ class Handover:
                     write_whole(file.with_name(digest), recipe)
         content = pickle.dumps(tuple(snapshot._replace(recipes=recipes)), 4)
         # Release 1.3.0 had a list of values in place of the snapshot, and its command refuses a third item.
-        items = [self._path, pickle.dumps([])] + [content] * bool(snapshot.modules or snapshot.shared)
+        items = [self._path, pickle.dumps([])] + [content, arguments] * bool(snapshot.modules or snapshot.shared)
         write_whole(file, pickle.dumps(items, 4))
         return str(file)
 
@@ -142,6 +145,11 @@ class Handover:
         states = {"__main__": "", **{name: Module(*module).state for name, module in self.snapshot.modules.items()}}
         files = {name: self.snapshot.report_on(name, state) for name, state in sorted(states.items())}
         return {name: json.loads(file.read_bytes()) for name, file in files.items() if file.exists()}
+
+    def taken(self) -> dict[str, str]:
+        """Return the names of the values that workers have taken from this process, each with its module's state."""
+        states = {name: Module(*module).state for name, module in self.snapshot.modules.items()}
+        return {name: states[module] for module, report in self.reports().items() for name in report["names"]}
 
     def reduced(self, keeps_unseen: bool) -> Snapshot:
         """Return the snapshot without the values that were found equal.

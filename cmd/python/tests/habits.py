@@ -11,6 +11,7 @@ class Habit(NamedTuple):
     expected: float
     carried: str = ""  # the names that the study must announce, and no others
     start: str = "pass"  # what the scheme does when a run starts
+    arguments: tuple = ()  # of the script
 
 
 def config(source, script, value, expected, carried="", imports="import config", start="pass", **others):
@@ -21,7 +22,8 @@ def config(source, script, value, expected, carried="", imports="import config",
 UNTOUCHED = """
 import abc, argparse, collections, contextlib, dataclasses, datetime, decimal, enum, fractions, functools, itertools
 import logging, operator, pathlib, queue, random, re, sys, threading, types, typing
-from os import environ
+from os import access, environ
+from os.path import exists, isfile
 from random import choice
 import numpy as np
 from numpy.random import randint
@@ -78,7 +80,7 @@ def size(x): return 1
 @functools.lru_cache(None)
 def cached(x): return x in {"a", "b", "c"}
 
-NAMELESS = functools.lru_cache(None)(PART)
+NAMELESS, EXP = functools.lru_cache(None)(PART), functools.lru_cache(None)(np.exp)
 
 @contextlib.contextmanager
 def locked():
@@ -131,9 +133,10 @@ def guarded():
         return GUARDED.eps
 """
 RESOURCES = """
-import concurrent.futures, ctypes, gzip, logging, queue, threading
+import atexit, concurrent.futures, ctypes, gzip, logging, queue, threading
 POOL, LIBRARY = concurrent.futures.ThreadPoolExecutor(1), ctypes.CDLL(None)
 HANDLER, PACKED = logging.FileHandler("log", delay=True), gzip.open("log.gz", "wb")
+atexit.register(PACKED.close)
 JOBS = queue.Queue(1)
 THREAD = threading.Thread(target=list, args=[iter(JOBS.get, None)], daemon=True)
 THREAD.start()
@@ -150,6 +153,37 @@ def doubled(f):
     return wrapper
 """
 LATE = "__import__('con' + 'fig').X if view.slot > 100 else 0"
+LOAD = """
+import importlib.util
+def load(name, file):
+    spec = importlib.util.spec_from_file_location(name, file)
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+"""
+# The script's folder has a decoy of each name. The scheme's file lies beside neither.
+NAMESAKES = {
+    "config": "X = 1",
+    "helper": "Y = 1",
+    "second/config": "from helper import Y\nX = 2",
+    "second/helper": "Y = 3",
+}
+PARSING = """
+import argparse
+parser = argparse.ArgumentParser("study")
+parser.add_argument("--x", type=int, required={})
+ARGS = parser.parse_args({})
+"""
+TABLES = """
+import collections
+import numpy as np
+UNSET = float("nan")
+Q = {(state, "s"): [0.0, 1.0] for state in range(4000)}
+ARRAYS = collections.defaultdict(lambda: np.ones(2), {state: np.zeros(2) for state in range(5001)})
+NESTED = [{"a": [0], "b": (1, 2)} for _ in range(4000)]
+FLAT = [0] * 10000
+"""
+ROW = "config.Q[7, 's']"
 
 HABITS = {
     "untouched": config(
@@ -423,6 +457,90 @@ HABITS = {
         2,
         "config.X utils.HOOK",
         utils="import config\nHOOK = None",
+    ),
+    "folder that has left the path": Habit(
+        NAMESAKES,
+        "sys.path.insert(0, 'second')\nimport config\ndel sys.path[0]",
+        "import config",
+        "config.X + config.Y",
+        5,
+    ),
+    "imported in another directory": Habit(
+        NAMESAKES,
+        "import os\nsys.path.insert(0, '')\nos.chdir('second')\nimport config\nos.chdir('..')",
+        "",
+        LATE,
+        2,
+    ),
+    "loaded from its file": Habit(
+        NAMESAKES, LOAD + "sys.modules['config'] = load('config', 'second/config.py')", "import config", "config.X", 2
+    ),
+    "loaded from its file, and held by a module": Habit(
+        NAMESAKES,
+        LOAD + "import config, helper\nhelper.CHOSEN = load('config', 'second/config.py')",
+        "import helper\nfrom helper import CHOSEN",
+        "CHOSEN.X + helper.CHOSEN.X",
+        4,
+        "helper.CHOSEN",
+    ),
+    "package that has left the path": Habit(
+        {"lab/__init__": "", "lab/config": "X = 1", "b/lab/__init__": "", "b/lab/config": "X = 2", "b/bare/x": "Y = 3"},
+        "sys.path.insert(0, 'b')\nimport lab.config, bare.x\ndel sys.path[0]",
+        "import lab.config\nfrom bare import x",
+        "lab.config.X + x.Y",
+        5,
+    ),
+    "required argument": config(
+        PARSING.format(True, ""),
+        "import utils",
+        "utils.X",
+        2,
+        "",
+        "import utils",
+        utils="import config\nX = config.ARGS.x",
+    )._replace(arguments=("--x=2",)),
+    "argument by its place": config("import sys\nX = int(sys.argv[1])", "", LATE, 2, imports="")._replace(
+        arguments=("2",)
+    ),
+    "argument that is meant for the script": config(
+        PARSING.format(False, ""), "sys.argv.append('--other')", "config.ARGS.x", 2, "config.ARGS"
+    )._replace(arguments=("--x=2",)),
+    "large tables": config(TABLES + "BEST = Q[3, 's']", f"held = {ROW}, config.NESTED[5]['a']", ROW + "[1]", 1),
+    "large tables that differ": config(
+        TABLES,
+        f"{ROW}[0] = config.ARRAYS[9][1] = config.NESTED[5]['a'][0] = config.FLAT[-1] = 2",
+        f"{ROW}[0] + config.ARRAYS[9][1] + config.ARRAYS[-1][0] + config.NESTED[5]['a'][0] + config.FLAT[-1]",
+        9,
+        "config.Q config.ARRAYS config.NESTED config.FLAT",
+    ),
+    "rows of large tables under two names": config(
+        TABLES,
+        "config.BEST = config.Q[8, 's'] = config.Q[9, 's']\nconfig.INNER = config.NESTED[5]['a']",
+        f"config.BEST is config.Q[8, 's'] is config.Q[9, 's'] and ROW is {ROW} "
+        "and config.INNER is config.NESTED[5]['a']",
+        1,
+        "config.Q config.BEST config.INNER",
+        f"import config\nROW = {ROW}",
+    ),
+    "row that a large table no longer shares": config(
+        TABLES + "BEST = Q[7, 's']", f"{ROW} = list(config.BEST)", f"config.BEST is {ROW}", 0, "config.Q"
+    ),
+    "row in a shared tuple of a large table": config(
+        TABLES + "PAIRS = [([], n) for n in range(6000)]",
+        "config.BEST = config.PAIRS[5]",
+        "config.BEST[0] is config.PAIRS[5][0]",
+        1,
+        "config.BEST",
+    ),
+    "sentinel in a large table": config(TABLES, f"{ROW}[0] = config.UNSET", f"{ROW}[0] is config.UNSET", 1, "config.Q"),
+    "large tables changed by an import": config(
+        TABLES,
+        "import utils",
+        f"{ROW}[0] + config.ARRAYS[9][1] + config.NESTED[5]['a'][0]",
+        3,
+        "config.Q config.ARRAYS config.NESTED",
+        "import config, utils",
+        utils=f"import config\n{ROW}[0] += 1\nconfig.ARRAYS[9][1] += 1\nconfig.NESTED[5]['a'][0] += 1",
     ),
     "folder added to the path": Habit(
         {"lib/config": "X = 2\nHERE = __file__"},

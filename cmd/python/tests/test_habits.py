@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from habits import HABITS, POLICY
+from habits import HABITS, LOAD, NAMESAKES, PARSING, POLICY
 
 from handoffsim.command import find_command
 
@@ -33,7 +33,7 @@ import sys
 import handoffsim
 
 def study(scheme, **keywords):
-    setting = {"channels": 4, "slots": 300, "frame_slots": 2, "warmup": 0, "runs": 2, "workers": 1, **keywords}
+    setting = {"channels": 4, "slots": 300, "frame_slots": 1, "warmup": 0, "runs": 2, "workers": 1, **keywords}
     return handoffsim.run(scheme, **setting).json["points"][0]["metrics"]
 
 def value(scheme, **keywords):
@@ -43,7 +43,7 @@ def value(scheme, **keywords):
 
 def write(files):
     for name, source in files.items():
-        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
         Path(name + ".py").write_text(source)
 
 
@@ -51,11 +51,11 @@ def scheme(value, imports="import config", start="pass"):
     return SCHEME.format(imports=imports, start=start, value=value)
 
 
-def script(source, before="", **variables):
+def script(source, before="", arguments=(), **variables):
     """Run a script in a fresh process, and return what it says on standard error."""
     Path("script.py").write_text(before + PRELUDE + source)
     environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "1", **variables}
-    done = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, env=environment)
+    done = subprocess.run([sys.executable, "script.py", *arguments], capture_output=True, text=True, env=environment)
     assert done.returncode == 0, done.stderr
     return done.stderr
 
@@ -69,8 +69,8 @@ def given(request):
     """Returns the lines of a script that make `mine` the scheme of some source, as a class or as a file."""
 
     def lines(source):
-        write({"mine": source})
-        return f"\n{source}\nmine = Scheme\n" if request.param == "class" else "\nmine = 'mine.py'\n"
+        write({"schemes/mine": source})
+        return f"\n{source}\nmine = Scheme\n" if request.param == "class" else "\nmine = 'schemes/mine.py'\n"
 
     return lines
 
@@ -83,7 +83,7 @@ in_workers, here = study(mine), study(mine, debug=True)
 assert in_workers == here, (in_workers["own.value"], here["own.value"])
 assert here["own.value"]["mean"] == {habit.expected}
 """
-    said = script(habit.script + given(scheme(habit.value, habit.imports, habit.start)) + check)
+    said = script(habit.script + given(scheme(habit.value, habit.imports, habit.start)) + check, "", habit.arguments)
     assert announced(said) == set(habit.carried.split())
     assert len(said.splitlines()) == bool(announced(said)), said
 
@@ -93,25 +93,121 @@ def size_of(folder):
 
 
 BIG = "import numpy as np\nBIG = np.arange(10.0**6)\n"
-# Only the second point of this sweep imports config, so doing one stored run again would not notice a change.
-AT_ONE_POINT = scheme("self.x", "", "self.x = __import__('config').X if setup.frames == 2 else 0")
+# In a sweep of nine points only the eighth imports config, and the check before reuse redoes no run there.
+AT_ONE_POINT = scheme("self.x", "", "self.x = __import__('config').X if setup.frames == 8 else 0")
+SWEEP = """
+result = handoffsim.sweep(mine, vary={"frames": range(1, 10)}, frame_slots=2, slots=300, warmup=0, runs=2, out="out")
+assert result.json["points"][7]["metrics"]["own.value"]["mean"] == sys.modules["config"].X
+"""
 
 
 def test_stored_runs_are_reused_only_with_the_same_values_and_say_so(given):
     write({"config": "X = 1", "other": "Y = 1"})
-    source = (
-        given(AT_ONE_POINT)
-        + """
-import config, os, other
-config.X, other.Y = int(os.environ["X"]), os.getpid()
-result = handoffsim.sweep(mine, vary={"frames": [1, 2]}, slots=3000, runs=2, out="out")
-assert result.json["points"][1]["metrics"]["own.value"]["mean"] == config.X
-"""
-    )
+    changes = "import config, os, other\nconfig.X, other.Y = int(os.environ['X']), os.getpid()"
+    source = given(AT_ONE_POINT) + changes + SWEEP
     for x, is_reused in ("2", False), ("2", True), ("3", False), ("1", False), ("2", True):
         said = script(source, X=x)
         assert ("simulated: 0," in said) == is_reused
         assert announced(said) == (set() if x == "1" else {"config.X"})
+
+
+def test_stored_runs_are_reused_only_with_the_same_file_of_a_name(given):
+    write({"config": "X = 1", "a/config": "X = 2", "b/config": "X = 3"})
+    choice = LOAD + "import os\nconfig = sys.modules['config'] = load('config', os.path.abspath(sys.argv[1]))"
+    source = choice + given(scheme("config.X * self.counts", start="self.counts = setup.frames == 8")) + SWEEP
+    for file, is_reused in ("config.py", False), ("a/config.py", False), ("b/config.py", False), ("a/config.py", True):
+        assert ("simulated: 0," in script(source, arguments=[file])) == is_reused
+
+
+def test_a_class_keeps_a_module_that_is_not_the_imported_one_of_its_name():
+    write(NAMESAKES)
+    modules = LOAD + "import config as first\nconfig = load('config', 'second/config.py')"
+    script(modules + scheme("10 * first.X + config.X", "") + "assert value(Scheme) == 12")
+
+
+@pytest.mark.parametrize("debug", [False, True])
+def test_a_file_keeps_the_module_beside_it_with_a_warning(debug):
+    write({"config": "X = 1", "second/config": "X = 2", "second/mine": scheme("config.X")})
+    study = f"assert value('second/mine.py', debug={debug}) == 2\n"
+    said = script("import config\n" + study + "assert sys.modules['config'] is config")
+    assert re.search(r"imports config from \S*second.config.py, and not from", said)
+    assert not script(study)
+
+
+def test_a_scenario_names_the_values_that_its_file_no_longer_gets():
+    write({"config": "EPS = 1\nOTHER = 1", "mine": scheme("config.EPS")})
+
+    def repeat(*flags):
+        line = [find_command(), "run", "out/scenario.toml", "--allow-programs", *flags]
+        return subprocess.run(line, check=True, capture_output=True, text=True).stderr
+
+    script("import config\nconfig.EPS = 2\nstudy('mine.py', out='out')")
+    assert "had changed config.EPS;" in repeat()
+    assert not repeat("--scheme=greedy")
+    again = "import config\nconfig.EPS = {}\nstudy(None, scenario='out/scenario.toml', allow_programs=True)"
+    assert "had changed" not in script(again.format(2))
+    assert "had changed config.EPS;" in script(again.format(3))
+    assert "had changed" in repeat("--out=out")
+    assert not repeat()
+
+
+def test_the_arguments_of_the_script_stay_out_of_a_results_directory(given):
+    write({"config": PARSING.format(True, "").replace("parse_args()", "parse_known_args()[0]")})
+    source = "import config" + given(scheme("config.ARGS.x")) + "assert value(mine, out='out') == 2"
+    script(source, arguments=["--x=2", "--key=sesame"])
+    assert not any(b"sesame" in path.read_bytes() for path in Path("out").rglob("*") if path.is_file())
+
+
+def test_a_module_that_fails_with_the_arguments_too_shows_its_error_once(given):
+    write({"config": "import sys\nassert 'handoffsim' in sys.modules, 'only ' + 'here'"})
+    check = "try: study(mine)\nexcept ValueError as error: print(error, file=sys.stderr)"
+    assert script("import config" + given(scheme("config.X")) + check).count("only here") == 1
+
+
+@pytest.mark.parametrize(
+    ("opening", "is_kept"),
+    [
+        ("logging.basicConfig(filename='train.log', filemode='w'); write = logging.error", True),
+        (
+            "logging.getLogger().addHandler(logging.FileHandler('train.log', 'w', delay=True)); write = logging.error",
+            True,
+        ),
+        ("LOG = open('train.log', 'a', 1)\ndef write(text): print(text, file=LOG)", True),
+        ("LOG = open('train.log', 'w', 1)\ndef write(text): print(text, file=LOG)", False),
+    ],
+)
+def test_a_log_keeps_its_content_or_is_named(given, opening, is_kept):
+    write({"config": "import logging\n" + opening})
+    source = given(scheme("1", start="config.write('run')"))
+    said = script("import config\nconfig.write('ten hours')" + source + "study(mine)")
+    assert ("ten hours" in Path("train.log").read_text()) == is_kept
+    assert bool(re.search(r"each worker empties \S*train.log", said)) != is_kept
+
+
+def test_a_scheme_file_that_the_script_has_imported_keeps_its_log():
+    write({"mine": scheme("1", "import logging\nlogging.basicConfig(filename='train.log', filemode='w')")})
+    script("import logging, mine\nlogging.error('ten hours')\nstudy('mine.py')")
+    assert "ten hours" in Path("train.log").read_text()
+
+
+# As on Windows, these functions do not call os.stat.
+WITHOUT_STAT = "import os\nos.path.exists = os.path.isfile = lambda path, look=os.access: look(path, os.F_OK)"
+
+
+@pytest.mark.parametrize(
+    "look",
+    ["Path('a').exists()", "Path('a').is_file()", "os.path.exists('a')", "os.path.isfile('a')", "os.access('a', 0)"],
+)
+def test_a_file_that_is_looked_for_is_an_input(look):
+    write({"site/sitecustomize": WITHOUT_STAT, "mine": scheme(look, "import os\nfrom pathlib import Path")})
+    script("study('mine.py', out='out')", PYTHONPATH="site")
+    Path("a").touch()
+    assert "has changed since" in script("assert value('mine.py', out='out') == 1", PYTHONPATH="site")
+
+
+def test_a_large_table_is_not_walked_in_python():
+    write({"config": "Q = {(state, 's'): [0.0, 1.0] for state in range(10000)}\nBEST = Q[3, 's']"})
+    script("import config\nassert len(handoffsim.snapshots.Graph(frozenset()).parts) < 10")
 
 
 def test_a_results_directory_keeps_only_what_differs_and_its_scenario_repeats_a_class(command):

@@ -153,6 +153,20 @@ def test_a_seed_as_a_keyword_is_that_of_reset_or_gets_a_warning():
         gymnasium.make_vec(V1, seed=3, vectorization_mode="sync", **setting)
 
 
+def test_members_with_their_own_seeds_get_no_warning():
+    def vector(*seeds):
+        return gymnasium.vector.SyncVectorEnv([lambda seed=seed: gymnasium.make(V1, seed=seed) for seed in seeds])
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        for _ in range(2):
+            vector(0, 1, 2).reset()
+    with pytest.warns(UserWarning, match="one seed"):
+        vector(0, 1, 0)
+    with pytest.warns(UserWarning, match="separate processes"):
+        gymnasium.make_vec(V1, 2, "async", seed=3).close()
+
+
 def test_a_limit_on_the_steps_cuts_episodes_as_gymnasium_does(carrier):
     vectors = [
         gymnasium.make_vec(V1, 2, mode, slots=60, max_episode_steps=5) for mode in ("sync", "vector_entry_point")

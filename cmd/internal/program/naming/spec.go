@@ -19,8 +19,15 @@ type Spec struct {
 	Options []mac.OptionValue
 }
 
-// DirMark stands between the folder and the file in a spec's full spelling, which stays a valid path.
+// DirMark stands between the folder and the file in a spec's full spelling.
+// That spelling is a valid path, unless the two are on different drives.
 const DirMark = string(filepath.Separator) + "." + string(filepath.Separator)
+
+// A test replaces these functions, to have drives on any system.
+var (
+	relativePath = filepath.Rel
+	volumeName   = filepath.VolumeName
+)
 
 // IsSpec reports whether text, given in dir, is meant as a file rather than as a scheme's name.
 func IsSpec(text, dir string) bool {
@@ -59,6 +66,9 @@ func locate(path, dir string) (Spec, error) {
 	switch before, after, marked := strings.Cut(filepath.FromSlash(path), DirMark); {
 	case marked && filepath.IsAbs(path):
 		dir = filepath.Clean(before + string(filepath.Separator))
+		if volumeName(after) != "" { // the file is on another drive than the folder
+			return Spec{File: after, Dir: dir}, nil
+		}
 		return Spec{File: filepath.Join(dir, after), Dir: dir}, nil
 	case marked && dir != "":
 		dir += string(filepath.Separator) + before
@@ -91,9 +101,9 @@ func Parse(text, dir string) (Spec, error) {
 
 // String spells the spec so that it means the same from any folder.
 func (s Spec) String() string {
-	relative, err := filepath.Rel(s.Dir, s.File)
+	relative, err := relativePath(s.Dir, s.File)
 	if err != nil { // on another drive
-		return s.File + s.OptionText()
+		relative = s.File
 	}
 	return strings.TrimSuffix(s.Dir, string(filepath.Separator)) + DirMark + relative + s.OptionText()
 }

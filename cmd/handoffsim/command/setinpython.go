@@ -1,0 +1,40 @@
+package command
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// setInPython returns the file of a results directory that names the values which the scheme files of its
+// scenario got from a Python script. It has the digest of each value's module. The Python package writes it.
+func setInPython(dir string) string { return filepath.Join(dir, "inputs", "set-in-python.json") }
+
+// warnOfValuesLeftBehind names the values that the study of a scenario got from Python, and that this one lacks.
+func (k *catalog) warnOfValuesLeftBehind(scenarios []string) {
+	if len(k.programs) == 0 {
+		return
+	}
+	for _, path := range scenarios {
+		var lacking map[string]string
+		text, _ := os.ReadFile(setInPython(filepath.Dir(path))) // most scenarios have no such file
+		_ = json.Unmarshal(text, &lacking)
+		for _, p := range k.programs {
+			maps.DeleteFunc(lacking, func(_, digest string) bool { return p.Inputs().Carries(digest) })
+		}
+		if len(lacking) > 0 {
+			warn(fmt.Sprintf("the study of %s was run from a Python script that had changed %s; a scenario does not "+
+				"hold such values, so the results may differ; to repeat the study, run that script again",
+				path, strings.Join(slices.Sorted(maps.Keys(lacking)), ", ")))
+		}
+	}
+}
+
+// forgetValuesSetInPython is for a results directory that has a new scenario. A Python caller then names its own.
+func forgetValuesSetInPython(dir string) {
+	_ = os.Remove(setInPython(dir)) // at worst, a repeat gets a needless warning
+}
