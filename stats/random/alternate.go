@@ -2,6 +2,12 @@ package random
 
 // Alternate fills lengths with draws from first and second in turn.
 func Alternate(s *Stream, first, second Period, lengths *[32]int64) {
+	_, firstIsPareto := first.(*pareto)
+	_, secondIsPareto := second.(*pareto)
+	if firstIsPareto || secondIsPareto {
+		alternateInPasses(s, [2]Period{first, second}, lengths)
+		return
+	}
 	a, aIsGeometric := first.(*Geometric)
 	b, bIsGeometric := second.(*Geometric)
 	if !aIsGeometric || !bIsGeometric || !a.isOneTable() || !b.isOneTable() {
@@ -27,6 +33,33 @@ func Alternate(s *Stream, first, second Period, lengths *[32]int64) {
 	for i := 0; longest > tail && i < len(lengths); i++ {
 		if lengths[i] > tail {
 			lengths[i] = tail + [...]*Geometric{a, b}[i%2].Draw(s)
+		}
+	}
+}
+
+// alternateInPasses gives the lengths that Draw would, but is faster for Pareto periods. Each of those needs two
+// series, one term after another. In a pass over many periods, the processor works on several series at once.
+func alternateInPasses(s *Stream, periods [2]Period, lengths *[32]int64) {
+	var laws [32]*pareto // nil for a period of another law
+	var roots, roundings [32]float64
+	for i := range lengths {
+		laws[i], _ = periods[i%2].(*pareto)
+		if laws[i] == nil {
+			lengths[i] = periods[i%2].Draw(s)
+			continue
+		}
+		roots[i] = s.positive()
+		roundings[i] = s.Float64()
+	}
+	for i, law := range laws {
+		if law != nil {
+			roots[i] = Log(roots[i]) / law.shape
+		}
+	}
+	expAll(&roots)
+	for i, law := range laws {
+		if law != nil {
+			lengths[i] = slots(max(1, law.scale/roots[i]) + roundings[i])
 		}
 	}
 }

@@ -46,7 +46,7 @@ func Pareto(mean, shape float64) Period {
 		scale = root(long, shape)
 		shortShare = (1 - long) / mean
 	}
-	return rounded{
+	return &pareto{scale: scale, shape: shape, rounded: rounded{
 		length: func(s *Stream) float64 { return max(1, scale/root(s.positive(), shape)) },
 		sizeBiased: func(s *Stream) float64 {
 			if s.Float64() < shortShare {
@@ -63,7 +63,13 @@ func Pareto(mean, shape float64) Period {
 			}
 			return max(0, from-(n-1)+excess(from)-excess(n))
 		},
-	}
+	}}
+}
+
+// pareto has the parameters that [Alternate] needs to draw many periods at once.
+type pareto struct {
+	rounded
+	scale, shape float64
 }
 
 // rounded turns real lengths into slots by rounding up or down at random, which

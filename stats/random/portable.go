@@ -39,13 +39,39 @@ func nearOne(x float64) (fraction float64, exponent int64) {
 
 // exp returns e^x, from its Taylor series around the nearest power of two.
 func exp(x float64) float64 {
-	x = max(-700, min(x, 700))
-	twos := math.Round(x / math.Ln2)
-	rest, sum := x-float64(twos*math.Ln2), 1.0
-	for k := 13.0; k > 0; k-- {
+	power, rest := nearestPowerOfTwo(x)
+	sum := 1.0
+	for k := expTerms; k > 0; k-- {
 		sum = 1 + float64(sum*(rest/k))
 	}
-	return math.Ldexp(sum, int(twos))
+	return sum * power
+}
+
+const expTerms = 13.0
+
+// nearestPowerOfTwo splits e^x into power × e^rest.
+func nearestPowerOfTwo(x float64) (power, rest float64) {
+	const bias, mantissaBits = 1023, 52
+	x = max(-700, min(x, 700))
+	twos := math.Round(x / math.Ln2)
+	return math.Float64frombits(uint64(int64(twos)+bias) << mantissaBits), x - float64(twos*math.Ln2)
+}
+
+// expAll replaces each value with its exp, to the last bit. It adds one term to all series before the next.
+func expAll(values *[32]float64) {
+	var powers, rests [32]float64
+	for i, x := range values {
+		powers[i], rests[i] = nearestPowerOfTwo(x)
+		values[i] = 1
+	}
+	for k := expTerms; k > 0; k-- {
+		for i := range values {
+			values[i] = 1 + float64(values[i]*(rests[i]/k))
+		}
+	}
+	for i := range values {
+		values[i] *= powers[i]
+	}
 }
 
 // root returns the n-th root of x ≥ 0.
