@@ -11,6 +11,18 @@ type lawTable struct {
 	limit   int       // the greatest length of known
 }
 
+// staysFree returns the probability that a period which has lasted age slots lasts so many more.
+func (t *lawTable) staysFree(age, slots int64) float64 {
+	if end := age + slots; uint64(end) < uint64(len(t.known)) && t.known[end] != 0 && t.known[age] != 0 {
+		return t.known[end] / t.known[age]
+	}
+	reached := t.at(age)
+	if reached == 0 {
+		return 0
+	}
+	return t.at(age+slots) / reached
+}
+
 // at returns atLeast(slots).
 func (t *lawTable) at(slots int64) float64 {
 	if uint64(slots) < uint64(len(t.known)) && t.known[slots] != 0 {

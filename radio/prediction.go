@@ -41,16 +41,22 @@ func freeLawOf(source Source, channel int, seed random.Seed) freeLaw {
 	return freeLaw{stays: 1 - source.Arrival(channel)}
 }
 
-// A prediction is a channel's law, with the facts of its free period in the slot of the latest question.
-// A scheme may ask dozens of questions about one channel in one slot, and these facts serve them all.
+// A prediction is a channel's law, with what is cached of it.
 type prediction struct {
 	freeLaw
 	table *lawTable // caches atLeast; the channels of a band share one
 
-	slot    int64
-	age     int64   // for how many slots the channel has been sensed free
-	reached float64 // atLeast(age)
-	leftOut int64   // leftOutIn(slot)
+	slot    int64 // of the latest question to a forecaster
+	leftOut int64 // leftOutIn(slot)
+}
+
+// leftOutAt returns leftOutIn(slot), or 0 without a forecaster. A scheme may ask dozens of times in one slot.
+func (p *prediction) leftOutAt(slot int64) int64 {
+	if p.slot != slot && p.leftOutIn != nil {
+		p.slot = slot
+		p.leftOut = p.leftOutIn(slot)
+	}
+	return p.leftOut
 }
 
 func newPredictions(source Source, seed random.Seed) []prediction {
@@ -71,29 +77,11 @@ func newPredictions(source Source, seed random.Seed) []prediction {
 	return predictions
 }
 
-// predictionIn returns the channel's prediction, brought up to date for the slot.
-func (s *Spectrum) predictionIn(channel int, slot int64) *prediction {
-	if s.predictions == nil || s.predictions[channel].slot != slot {
-		s.updatePrediction(channel, slot)
-	}
-	return &s.predictions[channel]
-}
-
-func (s *Spectrum) updatePrediction(channel int, slot int64) {
+func (s *Spectrum) predictionOf(channel int) *prediction {
 	if s.predictions == nil {
 		s.predictions = newPredictions(s.source, s.seed)
 	}
-	p := &s.predictions[channel]
-	p.slot = slot
-	if p.isGeometric() {
-		return
-	}
-	p.age = s.FreeFor(channel, slot)
-	if p.forecast != nil {
-		p.leftOut = p.leftOutIn(slot)
-	} else if p.age > 0 {
-		p.reached = p.table.at(p.age)
-	}
+	return &s.predictions[channel]
 }
 
 // PredictsBy reports what [Spectrum.StaysFree] depends on for a free channel, apart from the number of slots.
@@ -106,22 +94,22 @@ func (s *Spectrum) PredictsBy(channel int) (age, slot bool) {
 // PredictionKey lets the engine cache what it computes from [Spectrum.StaysFree]. In any two slots
 // in which the channel has the same key and the same [Spectrum.FreeFor], StaysFree gives the same answers.
 func (s *Spectrum) PredictionKey(channel int, slot int64) int64 {
-	return s.predictionIn(channel, slot).leftOut
+	return s.predictionOf(channel).leftOutAt(slot)
 }
 
 // StaysFree returns the probability that a channel which is sensed free in the slot stays free for
 // so many more slots, by the law of its free periods. It is 0 for a channel that is sensed busy.
 func (s *Spectrum) StaysFree(channel int, slot, slots int64) float64 {
-	p := s.predictionIn(channel, slot)
-	switch {
-	case p.isGeometric():
+	p := s.predictionOf(channel)
+	if p.isGeometric() {
 		return float64(1-s.Sensed(channel, slot)) * random.Power(p.stays, slots)
-	case p.age == 0:
+	}
+	age := s.FreeFor(channel, slot)
+	switch {
+	case age == 0:
 		return 0
 	case p.forecast != nil:
-		return p.forecast(p.age, slots, p.leftOut)
-	case p.reached == 0:
-		return 0
+		return p.forecast(age, slots, p.leftOutAt(slot))
 	}
-	return p.table.at(p.age+min(slots, random.Never)) / p.reached
+	return p.table.staysFree(age, min(slots, random.Never))
 }
