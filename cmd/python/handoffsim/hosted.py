@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 from .library import Library, Session
@@ -47,6 +48,8 @@ class Hosted:
         self.kind = "start"
         self.slot = 0
         self.waited_in: dict[int, int] = {}
+        self.free_for: Sequence[int] = ()
+        self.busy_slots: Sequence[int] = ()
         self._step = self.session.step
         self._words = memoryview(self.session.memory).cast("q")
         self._reals = memoryview(self.session.memory).cast("d")
@@ -78,6 +81,7 @@ class Hosted:
             self.session.raise_failure()
         if self._facts:
             self._facts = {}
+            self.free_for = self.busy_slots = ()
         question = self._question = words[:length].tolist()
         reports = self._reports
         requests = []
@@ -126,6 +130,7 @@ class Hosted:
 
     def history(self, fact: str, channel: int) -> int:
         value: int = self._fact(HISTORIES[fact], channel, 0)
+        setattr(self, fact, self._facts.get((HISTORIES[fact], 0), ()))
         return value
 
     def stays_free(self, channel: int, slots: int) -> float:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, BinaryIO
 
 from .view import Learned, Request
@@ -58,6 +58,9 @@ class Pipe:
     Facts about the spectrum are fetched when first used, and the next slot's message
     brings those that this one needed. So a scheme pays only for what it looks at.
     """
+
+    free_for: Sequence[int] = ()  # both stay empty, since history counts how often each fact is looked at
+    busy_slots: Sequence[int] = ()
 
     def __init__(self, link: Link, channels: int) -> None:
         self._link = link

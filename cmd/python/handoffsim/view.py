@@ -118,6 +118,9 @@ class Carrier(Protocol):
     """The way to the engine during one run."""
 
     waited_in: dict[int, int]  # for a pair that has waited, the last slot in which it did
+    # These have each channel's value in the slot of the question, or are empty. They save a view two calls.
+    free_for: Sequence[int]
+    busy_slots: Sequence[int]
 
     def advance(self, answer: object) -> tuple[str, int, list[Request], Learned]:
         """Answer the last question. Return the next one's type, slot and requests, and the outcomes before it."""
@@ -169,10 +172,16 @@ class View:
 
     def free_for(self, channel: int) -> int:
         """Return for how many slots in a row, this one included, the channel has been sensed free."""
+        known = self._carrier.free_for if self._carrier else ()
+        if type(channel) is int and 0 <= channel < len(known):
+            return known[channel]
         return self._engine().history("free_for", self._existing(channel))
 
     def busy_slots(self, channel: int) -> int:
         """Return in how many slots so far, this one included, the channel was sensed busy."""
+        known = self._carrier.busy_slots if self._carrier else ()
+        if type(channel) is int and 0 <= channel < len(known):
+            return known[channel]
         return self._engine().history("busy_slots", self._existing(channel))
 
     def stays_free(self, channel: int, slots: int) -> float:
