@@ -65,6 +65,9 @@ type Config struct {
 	FramesLaw radio.Law
 	// MaxWait, if above 0, is the slots in which a backlogged pair must win a channel, or give its packet up.
 	MaxWait int64
+
+	// Groups set some of the pairs apart. Together they must have no more than Pairs.
+	Groups []Group
 }
 
 // HopChannel returns where the common hopping sequence is in a slot.

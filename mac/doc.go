@@ -55,6 +55,16 @@
 //     hands off (handOff) after a lost frame, or between frames if its scheme says so (keepOrLeave).
 //  9. Give up (giveUp). A pair that has waited for MaxWait slots without a win loses its packet.
 //
+// # Groups
+//
+// A [Group] of pairs can have its own load, and its own scheme. Each pair points to its group, which has
+// its traffic, the meter in which it is counted, and the object that picks for it. An object is one selector
+// with its own view. A network without groups has one group and one object, so it follows the same code.
+//
+// In steps 4 and 8, the objects of the groups' own schemes answer first (askNeighbours). [Network.Next]
+// returns only the requests of the studied scheme, which is the Scheme of the [Config]. In step 5, picks of
+// one channel that come from two objects always clash (joinsItsOwn).
+//
 // # The paper's setting takes a shortcut
 //
 // In the paper's own setting, which is also the default, nearly all slots bypass the functions of
@@ -65,7 +75,7 @@
 // (see below). So a change in them alone has almost no effect on such a run.
 //
 // The shortcut applies when pairs sense every channel, meet by RTS/CTS, and send packets of one frame
-// of at most 56 slots. The scheme must be no [Learner] or [Keeper], and the pairs must follow no rule
+// of at most 56 slots. No scheme may be a [Learner] or [Keeper], and the pairs must follow no rule
 // beyond the paper's, such as switching time or queues. allowsShortcut has the exact condition.
 //
 // The shortcut adds no rule, and a test requires the same counts with and without it. To read the

@@ -1,6 +1,10 @@
 package mac
 
-import "fmt"
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
 
 // This file reports what a scheme can do wrong. Each fault ends the run after the present slot.
 
@@ -20,23 +24,28 @@ func (n *Network) refuseAllButWaiting(requests []Request) {
 // refuseBlocked names a pair that picked a channel which it could see was not available.
 func (n *Network) refuseBlocked(requests []Request) {
 	for _, r := range requests {
-		if r.pair != nil && r.pair.outcome == Blocked {
-			n.refusePick(r.pair, int(r.pair.channel))
+		if p := r.pair; p != nil && p.outcome == Blocked && !p.group.object.view.picksBlind {
+			n.refusePick(p, int(p.channel))
 		}
 	}
 }
 
 func (n *Network) refusePick(p *pair, channel int) {
 	n.view.Fail(fmt.Errorf("scheme %q picked channel %d for pair %d in slot %d, but that channel is not available",
-		n.rules.scheme, channel, p.id, n.view.slot))
+		p.group.object.view.scheme, channel, p.number(), n.view.slot))
 }
 
+// refuseOverwrite names every scheme of the network, since a request that is overwritten no longer shows whose it was.
 func (n *Network) refuseOverwrite() {
-	n.view.Fail(fmt.Errorf("scheme %q overwrote a request in slot %d: it may only set Channel",
-		n.rules.scheme, n.view.slot))
+	var names []string
+	for _, o := range n.objects {
+		names = append(names, strconv.Quote(o.view.scheme))
+	}
+	n.view.Fail(fmt.Errorf("scheme %s overwrote a request in slot %d: it may only set Channel",
+		strings.Join(names, " or "), n.view.slot))
 }
 
 func (v *View) refusePast() {
 	v.Fail(fmt.Errorf("scheme %q asked for a channel's past in slot %d, but with sensing picked "+
-		"a scheme learns only from the outcomes of its picks; use those, or sensing all", v.rules.scheme, v.slot))
+		"a scheme learns only from the outcomes of its picks; use those, or sensing all", v.scheme, v.slot))
 }

@@ -37,7 +37,7 @@ func (n *Network) transmitByFrame(p *pair, from int64) (isComplete bool) {
 		frameEnd := p.packetEnd - int64(p.framesLeft-1)*n.rules.frameSlots
 		to := min(frameEnd, n.stretch.end)
 		cleanUntil := n.spectrum.FirstBusy(int(p.channel), from, to)
-		n.meter.Transmitting += cleanUntil - from
+		p.group.meter.Transmitting += cleanUntil - from
 		if n.Observe != nil {
 			n.report(EventData, p, int(p.channel), from, cleanUntil)
 		}
@@ -61,7 +61,7 @@ func (n *Network) transmitByFrame(p *pair, from int64) (isComplete bool) {
 		}
 		p.deliver(1)
 		p.outcome = Delivered
-		if n.rules.keeps {
+		if p.group.object.keeper != nil {
 			p.status = betweenFrames
 			n.wheel.Add(frameEnd-1, p.id)
 			return false
@@ -89,20 +89,12 @@ func (n *Network) askKeepers(slot int64) bool {
 		return false
 	}
 	n.view.slot = slot
+	n.loop.forStudied = len(n.keepers)
 	n.loop.question = whetherToKeep
 	return true
 }
 
 func (n *Network) addKeeper(p *pair) { n.keepers = append(n.keepers, Request{int(p.channel), p}) }
-
-// consultKeeper has the network's own selector answer whether each pair keeps its channel.
-func (n *Network) consultKeeper() {
-	for i := range n.keepers {
-		if n.view.fault == nil && !n.keeper.Keep(&n.view, n.keepers[i]) {
-			n.keepers[i].Channel = NoChannel
-		}
-	}
-}
 
 // keepOrLeave acts on the answers of the keepers: each pair sends its next frame, or hands off.
 func (n *Network) keepOrLeave() {
@@ -112,7 +104,7 @@ func (n *Network) keepOrLeave() {
 			n.transmit(r.pair, frameEnd)
 			continue
 		}
-		n.meter.EarlyHandoffs++
+		r.pair.group.meter.EarlyHandoffs++
 		n.handOff(r.pair, frameEnd, EventLeave)
 	}
 	n.keepers = n.keepers[:0]

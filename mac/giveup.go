@@ -18,24 +18,24 @@ func (n *Network) giveUpOverdue(slot int64) {
 
 // giveUp lets a packet leave at the end of the slot, as a completed one does.
 func (n *Network) giveUp(p *pair, slot int64) {
-	n.meter.wait(p.purpose).otherSlots += n.rules.maxWait
+	p.group.meter.wait(p.purpose).otherSlots += n.rules.maxWait
 	if p.purpose == forHandoff {
-		n.meter.Terminated++
+		p.group.meter.Terminated++
 	} else {
-		n.meter.Refused++
+		p.group.meter.Refused++
 	}
 	if n.Observe != nil {
 		n.report(EventGiveUp, p, NoChannel, slot, slot+1)
 	}
-	if n.listener != nil {
-		n.listener.GaveUp(int(p.id))
+	if listener := p.group.object.listener; listener != nil {
+		listener.GaveUp(p.number())
 	}
 
 	p.packetEnd = slot + 1
 	if n.queues.room > 0 {
 		n.takeFromQueue(p)
 	} else {
-		p.awaitPacket(n.traffic.nextPacket(p.packetEnd), n.traffic.nextLength())
+		p.awaitNextPacket(p.packetEnd)
 	}
 	p.gaveUp = true
 	n.rest(p, p.packetEnd)

@@ -8,7 +8,7 @@ import (
 // together when it ends, whatever becomes of it.
 func (n *Network) staysInStep() bool {
 	r := &n.rules
-	return r.sensingDelay >= r.frameSlots && n.traffic.gaps == nil && !r.departuresMatter && !n.available.isWide()
+	return r.sensingDelay >= r.frameSlots && r.saturated && !r.departuresMatter && !n.available.isWide()
 }
 
 // sendInStep settles a whole frame at once, if the network staysInStep and every pair has won.
@@ -27,7 +27,6 @@ func (n *Network) sendInStep(picked uint64, from int64) {
 		n.spectrum.Carry(channel, from, frameSlots)
 	}
 
-	var transmitting int64
 	for i := range n.backlog {
 		r := &n.backlog[i]
 		p, channel := r.pair, r.Channel
@@ -37,17 +36,17 @@ func (n *Network) sendInStep(picked uint64, from int64) {
 		}
 		r.Channel = NoChannel
 		clean := int64(cleanSlots[channel&63])
-		transmitting += clean
-		n.meter.moves += p.moveTo(channel)
-		n.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
+		m := &p.group.meter
+		m.Transmitting += clean
+		m.Collided += frameSlots - clean
+		p.moveTo(channel)
+		m.wait(p.purpose).add(from-p.backloggedFrom, 1)
 		delay, delivered := p.endFrame(end, clean == frameSlots)
-		n.meter.packets.add(delay, delivered)
+		m.packets.add(delay, delivered)
 	}
-	if n.loop.notesSlots { // the selector may ask for TunedTo
+	if n.rules.notesSlots { // the selector may ask for TunedTo
 		for _, r := range n.backlog {
 			r.pair.tunedTo = r.pair.channel
 		}
 	}
-	n.meter.Transmitting += transmitting
-	n.meter.Collided += int64(len(n.backlog))*frameSlots - transmitting
 }

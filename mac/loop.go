@@ -6,7 +6,7 @@ import (
 	"handoffsim/mac/internal/wheel"
 )
 
-// A Decision is a point at which a run needs its scheme. Its view and requests
+// A Decision is a point at which a run needs its studied scheme. Its view and requests
 // last until the next call of [Network.Next].
 type Decision struct {
 	View *View
@@ -32,27 +32,31 @@ type loop struct {
 	tally *Tally
 	err   error
 
-	question question
-	askers   int // how many pairs, at the front of the backlog, are asked for a channel
+	question   question
+	askers     int // how many pairs, at the front of the backlog, are asked for a channel
+	forStudied int // how many of the question's requests, at their front, are of the studied scheme
 
-	shortcut   bool  // Network.shortcut may settle the picks
-	allMayPick bool  // every backlogged pair picks in every slot, so there is no rendezvous to simulate
-	notesSlots bool  // each pair's pickedIn is kept up to date
-	nextPoll   int64 // the count of picks at which to look at the context again
+	shortcut   bool // Network.shortcut may settle the picks
+	allMayPick bool // every backlogged pair picks in every slot, so there is no rendezvous to simulate
+	untilPoll  int  // how many more requests may pass before the next look at the context
 }
 
-// picksPerPoll, divided by the channels, is how many picks may pass between
+// picksPerPoll, divided by the channels, is how many requests may pass between
 // looks at the context: a scheme may weigh every channel for every pick.
 const picksPerPoll = 1 << 20
 
-// Advance simulates the slots up to end with the network's own selector, as [Network.Begin] describes.
+// Advance simulates the slots up to end with the studied scheme's own selector, as [Network.Begin] describes.
 func (n *Network) Advance(ctx context.Context, end int64, tally *Tally) error {
 	n.Begin(ctx, end, tally)
-	for n.Next() {
-		if askers := n.loop.askers; n.loop.question == whichChannel {
-			n.selector.Select(&n.view, n.backlog[:askers:askers])
+	// This is a loop over Next and Decision, written out because two more calls would slow every run.
+	for n.nextQuestion() {
+		if n.rules.hasNeighbours && !n.askNeighbours() {
+			continue
+		}
+		if own := n.loop.forStudied; n.loop.question == whichChannel {
+			n.studied.selector.Select(&n.view, n.backlog[:own:own])
 		} else {
-			n.consultKeeper()
+			n.studied.answer(whetherToKeep, n.keepers[:own])
 		}
 	}
 	return n.Err()
@@ -63,17 +67,25 @@ func (n *Network) Advance(ctx context.Context, end int64, tally *Tally) error {
 // until it returns false.
 func (n *Network) Begin(ctx context.Context, end int64, tally *Tally) {
 	n.view.ctx = ctx
+	for _, o := range n.objects {
+		o.view.ctx = ctx
+	}
 	n.loop = loop{end: end, tally: tally, shortcut: n.allowsShortcut(), allMayPick: n.allMayPick()}
-	n.loop.notesSlots = n.rules.hearsAll || needsLastSlots(n.selector)
-	n.meter.open(tally, n.backlog, n.stretch.end)
+	n.openMeters(tally, n.stretch.end)
 }
 
 // Decision returns what is to be decided after [Network.Next] has returned true.
 func (n *Network) Decision() Decision {
+	own := n.loop.forStudied
+	return Decision{View: &n.view, Requests: n.questioned()[:own:own], Keep: n.loop.question == whetherToKeep}
+}
+
+// questioned returns the requests of the present question, whichever objects are to answer them.
+func (n *Network) questioned() []Request {
 	if n.loop.question == whetherToKeep {
-		return Decision{View: &n.view, Requests: n.keepers, Keep: true}
+		return n.keepers
 	}
-	return Decision{View: &n.view, Requests: n.backlog[:n.loop.askers:n.loop.askers]}
+	return n.backlog[:n.loop.askers]
 }
 
 // Err returns why [Network.Next] stopped early, or nil. After an error the network is of no more use.
@@ -81,7 +93,18 @@ func (n *Network) Err() error { return n.loop.err }
 
 // Next acts on the answer to the last decision, and simulates up to the next one.
 // It returns false when it has reached the end that Begin was given, or has failed.
+// The schemes that groups name for themselves are asked on the way.
 func (n *Network) Next() bool {
+	for n.nextQuestion() {
+		if !n.rules.hasNeighbours || n.askNeighbours() {
+			return true
+		}
+	}
+	return false
+}
+
+// nextQuestion acts on the answers to the last question, and simulates until some scheme has something to decide.
+func (n *Network) nextQuestion() bool {
 	slot := n.view.slot
 	switch n.loop.question {
 	case noQuestion:
@@ -92,7 +115,7 @@ func (n *Network) Next() bool {
 	}
 
 	requests := n.backlog[:n.loop.askers]
-	if n.loop.notesSlots {
+	if n.rules.notesSlots {
 		noteSlotOfPicks(requests, slot)
 	}
 	var settledSlots int64
@@ -106,7 +129,8 @@ func (n *Network) Next() bool {
 		}
 		settledSlots = 1
 	}
-	if (n.view.fault != nil || n.meter.Picks >= n.loop.nextPoll) && n.mustStop() {
+	n.loop.untilPoll -= len(requests)
+	if (n.view.fault != nil || n.loop.untilPoll <= 0) && n.mustStop() {
 		return false
 	}
 	return n.meetAndAsk(slot + settledSlots)
@@ -137,7 +161,7 @@ func (n *Network) meetAndAsk(slot int64) bool {
 		if !n.loop.allMayPick {
 			askers = n.rendezvous(slot)
 		}
-		if askers > 0 && !n.view.choices.isEmpty() {
+		if askers > 0 && (n.rules.picksBlind || !n.available.isEmpty()) {
 			n.askForPicks(askers, slot)
 			return true
 		}
@@ -160,12 +184,13 @@ func (n *Network) endSlot(slot int64) bool {
 func (n *Network) askForPicks(askers int, slot int64) {
 	n.view.slot = slot
 	n.loop.askers = askers
+	n.loop.forStudied = askers
 	n.loop.question = whichChannel
 }
 
 // mustStop reports whether the scheme has failed, or the run is given up.
 func (n *Network) mustStop() bool {
-	n.loop.nextPoll = n.meter.Picks + int64(picksPerPoll/n.rules.channels)
+	n.loop.untilPoll = picksPerPoll / n.rules.channels
 	n.loop.err = n.view.fault
 	if n.loop.err == nil {
 		n.loop.err = n.view.ctx.Err()
@@ -177,7 +202,7 @@ func (n *Network) mustStop() bool {
 func (n *Network) nextStretch() bool {
 	now := n.stretch.end
 	if now >= n.loop.end {
-		n.closeMeter(now)
+		n.closeMeters(now)
 		n.loop.err = n.view.ctx.Err()
 		return false
 	}

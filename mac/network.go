@@ -1,6 +1,8 @@
 package mac
 
 import (
+	"cmp"
+
 	"handoffsim/mac/internal/wheel"
 	"handoffsim/radio"
 	"handoffsim/stats/random"
@@ -18,16 +20,17 @@ type Network struct {
 	rules     rules
 	spectrum  *radio.Spectrum
 	available availability
-	traffic   traffic
+	arrivals  trafficStreams
 	senders   lottery
 	queues    queues
 	losses    losses
 
-	selector Selector
-	learner  Learner        // nil if the selector does not learn
-	keeper   Keeper         // nil if the selector keeps every channel
-	listener GiveUpListener // nil if the selector is none
-	view     View
+	groups  []group // as Config.AllGroups lists them
+	studied object
+	objects []*object // all that have pairs
+	asked   []*object // scratch space for askNeighbours
+	// view is the studied scheme's. It also holds the slot of the present question, and the first fault of any scheme.
+	view View
 
 	loop      loop
 	stretch   stretch
@@ -37,7 +40,6 @@ type Network struct {
 	proactive proactivePairs
 	contest   contest
 	wheel     wheel.Wheel
-	meter     meter
 }
 
 // A stretch is the slots [start, end).
@@ -53,20 +55,14 @@ func NewNetwork(config Config, spectrum *radio.Spectrum, seed random.Seed) *Netw
 
 // Reset makes the network what [NewNetwork] would return, in the memory that it has.
 func (n *Network) Reset(config Config, spectrum *radio.Spectrum, seed random.Seed) {
-	setup := NewSetup(config, spectrum.Source(), seed)
+	channels := spectrum.Source().Channels()
 	n.Observe = nil
 	n.MayShortcut = false
-	n.selector = config.Scheme.New(setup)
-	n.learner, _ = n.selector.(Learner)
-	n.keeper, _ = n.selector.(Keeper)
-	n.listener, _ = n.selector.(GiveUpListener)
-	n.rules = newRules(config, setup.Channels, n.learner != nil, n.keeper != nil)
+	n.rules = newRules(&config, channels)
 	n.spectrum = spectrum
-	n.available.reset(spectrum, setup.Channels)
-	n.view.reset(&n.rules, &n.available, seed)
-	n.traffic.reset(&config, seed)
+	n.available.reset(spectrum, channels)
+	n.arrivals.reset(seed)
 	n.senders.reset(config.RTSProb, seed.Split("rts", 0))
-
 	n.losses.reset(config.Links, seed.Split("losses", 0))
 
 	n.loop = loop{}
@@ -74,15 +70,47 @@ func (n *Network) Reset(config Config, spectrum *radio.Spectrum, seed random.See
 	n.keepers = n.keepers[:0]
 	n.backlog = zeroed(n.backlog, config.Pairs)[:0]
 	n.proactive.reset(config.Pairs)
-	n.contest.reset(config.Pairs, setup.Channels)
 	n.wheel.Reset(config.Pairs)
-	n.meter = meter{}
-	n.pairs = zeroed(n.pairs, config.Pairs)
-	for i := range n.pairs {
-		n.pairs[i] = pair{id: int32(i), channel: NoChannel, tunedTo: NoChannel}
-		n.pairs[i].awaitPacket(n.traffic.nextPacket(1), n.traffic.nextLength()) // slot 0 is idle even at saturation
+	n.resetGroups(&config, seed)
+	n.rules.addPairs(&config, n)
+	n.contest.reset(config.Pairs, &n.rules)
+	n.queues.reset(config.Buffer, n.pairs)
+}
+
+// resetGroups makes the groups, with their idle pairs and the objects that serve them.
+func (n *Network) resetGroups(config *Config, seed random.Seed) {
+	source := n.spectrum.Source()
+	n.objects = n.objects[:0]
+	n.studied = object{view: &n.view}
+	n.start(&n.studied, &config.Scheme, NewSetup(*config, source, seed), seed)
+
+	all := config.AllGroups()
+	if len(n.groups) != len(all) {
+		n.groups = make([]group, len(all))
 	}
-	n.queues.reset(config.Buffer, n.pairs, &n.traffic)
+	n.pairs = zeroed(n.pairs, config.Pairs)
+	var first, ofNeighbours int
+	for i := range all {
+		given, g := &all[i], &n.groups[i]
+		g.object = &n.studied
+		g.shift = int32(ofNeighbours)
+		if given.Scheme.Name != "" {
+			ownSeed := seed.Split("group", i)
+			g.object = &object{view: new(View)}
+			g.shift = int32(first)
+			n.start(g.object, &given.Scheme, newSetup(config, source, ownSeed, i), ownSeed)
+			ofNeighbours += given.Pairs
+		}
+		g.meter = meter{}
+		g.traffic.reset(given, config.FramesLaw, &n.arrivals)
+		g.pairs = n.pairs[first:][:given.Pairs]
+		for j := range g.pairs {
+			p := &g.pairs[j]
+			*p = pair{group: g, id: int32(first + j), channel: NoChannel, tunedTo: NoChannel}
+			p.awaitNextPacket(1) // slot 0 is idle even at saturation
+		}
+		first += given.Pairs
+	}
 }
 
 // zeroed returns n zero items, in the memory of items if that is large enough.
@@ -90,17 +118,19 @@ func zeroed[Item any](items []Item, n int) []Item {
 	return append(items[:0], make([]Item, n)...)
 }
 
-// Finish ends the run, however far it got, and tells a selector that is a [Finisher].
-func (n *Network) Finish() error {
-	if finisher, ok := n.selector.(Finisher); ok {
-		return finisher.Finish()
+// Finish ends the run, however far it got, and tells each selector that is a [Finisher].
+func (n *Network) Finish() (err error) {
+	for _, o := range n.objects {
+		if finisher, ok := o.selector.(Finisher); ok {
+			err = cmp.Or(err, finisher.Finish())
+		}
 	}
-	return nil
+	return err
 }
 
-// Report returns the numbers of a selector that is a [Reporter]. Call it after Finish.
+// Report returns the numbers of the studied scheme, if its selector is a [Reporter]. Call it after Finish.
 func (n *Network) Report() map[string]float64 {
-	if reporter, ok := n.selector.(Reporter); ok {
+	if reporter, ok := n.studied.selector.(Reporter); ok {
 		return reporter.Report()
 	}
 	return nil

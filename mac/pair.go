@@ -33,14 +33,16 @@ const (
 // A pair is one secondary sender with its receiver. It always has a packet: the
 // present one or, while it is idle, the next.
 type pair struct {
+	group          *group
 	backloggedFrom int64 // the first slot of its present or next wait for a channel
 	packetSince    int64 // the first backlogged slot of its packet
 	packetEnd      int64 // the slot after the packet, if no PU hits it; set when the pair wins a channel
 	delivered      int64 // frames that the tally does not have yet
+	moves          int64 // picks of another channel than its last, which the tally does not have yet
 	pickedIn       int64 // the slot of its last pick
 	channel        int32 // the channel that it last picked
 	tunedTo        int32 // the channel that it last won
-	id             int32
+	id             int32 // its number in the network
 	framesLeft     int32 // frames of its packet that are yet to be delivered
 	framesSinceWin int32 // frames delivered since it won its channel
 	outcome        Outcome
@@ -58,14 +60,20 @@ func (p *pair) awaitPacket(slot int64, frames int32) {
 	p.gaveUp = false
 }
 
+// awaitNextPacket draws the next packet of a pair that is without one from the slot on.
+func (p *pair) awaitNextPacket(slot int64) {
+	p.awaitPacket(p.group.traffic.nextPacket(slot), p.group.traffic.nextLength())
+}
+
 // rest keeps a pair idle from the slot until it is backlogged, which may be at once.
 func (n *Network) rest(p *pair, from int64) {
+	m := &p.group.meter
 	if p.backloggedFrom > n.stretch.end {
-		n.meter.Idle += n.stretch.end - from
+		m.Idle += n.stretch.end - from
 		p.status = idle
 		return
 	}
-	n.meter.Idle += p.backloggedFrom - from
+	m.Idle += p.backloggedFrom - from
 	p.status = asleep
 	n.wheel.Add(p.backloggedFrom, p.id)
 }
@@ -92,7 +100,7 @@ func (n *Network) win(places []int32, slot int64) {
 			continue
 		}
 		p.tunedTo = p.channel
-		n.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
+		p.group.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
 		n.transmit(p, from)
 	}
 }
@@ -103,8 +111,8 @@ func (n *Network) tune(p *pair, from int64) {
 	delay := n.rules.switchSlots * oneIf(p.channel != p.tunedTo)
 	p.tunedTo = p.channel
 	p.packetEnd += delay
-	n.meter.Switching += delay
-	n.meter.wait(p.purpose).add(from+delay-p.backloggedFrom, 1)
+	p.group.meter.Switching += delay
+	p.group.meter.wait(p.purpose).add(from+delay-p.backloggedFrom, 1)
 	if n.Observe != nil {
 		n.report(EventSwitch, p, int(p.channel), from, from+delay)
 	}
@@ -133,7 +141,7 @@ func (n *Network) transmit(p *pair, from int64) {
 	if !n.rules.byFrame {
 		to := min(p.packetEnd, n.stretch.end)
 		cleanUntil := n.spectrum.FirstBusy(int(p.channel), from, to)
-		n.meter.Transmitting += cleanUntil - from
+		p.group.meter.Transmitting += cleanUntil - from
 		if n.Observe != nil {
 			n.reportClean(p, from, cleanUntil)
 		}
@@ -153,11 +161,12 @@ func (n *Network) transmit(p *pair, from int64) {
 	// The packet is complete. The lines below stay inline, since a call here would slow most runs.
 	p.deliver(p.framesLeft)
 	p.outcome = Delivered
-	n.meter.packets.add(p.packetEnd-p.packetSince, 1)
+	g := p.group
+	g.meter.packets.add(p.packetEnd-p.packetSince, 1)
 	if n.queues.room > 0 {
 		n.takeFromQueue(p)
 	} else {
-		p.awaitPacket(n.traffic.nextPacket(p.packetEnd), n.traffic.nextLength())
+		p.awaitPacket(g.traffic.nextPacket(p.packetEnd), g.traffic.nextLength())
 	}
 	if n.rules.departuresMatter {
 		n.leaveIn(p, p.packetEnd)
@@ -186,7 +195,7 @@ func (p *pair) deliver(frames int32) {
 // it hands off, and will send that frame again. from must lie within the stretch.
 func (n *Network) collide(p *pair, from int64) {
 	to := min(p.backloggedFrom, n.stretch.end)
-	n.meter.Collided += to - from
+	p.group.meter.Collided += to - from
 	for slot := from; slot < to; slot += radio.WindowSlots {
 		n.spectrum.Carry(int(p.channel), slot, min(to-slot, radio.WindowSlots))
 	}
@@ -200,7 +209,7 @@ func (n *Network) collide(p *pair, from int64) {
 	switch {
 	case to < p.backloggedFrom:
 		p.status = collided
-	case n.rules.picksWithoutRTS:
+	case n.rules.picksWithoutRTS && p.group.object.picksWithoutRTS:
 		n.leaveIn(p, to-1)
 	case n.rules.departuresMatter:
 		n.leaveIn(p, to)

@@ -3,7 +3,7 @@ package mac
 // settlePicks settles the picks of the requests at the front of the backlog. A pair that
 // is alone on an available channel wins it and leaves the backlog. The others stay.
 func (n *Network) settlePicks(requests []Request, slot int64) {
-	tell := n.learner != nil || n.Observe != nil
+	tell := n.rules.learns || n.Observe != nil
 	if tell {
 		n.contest.asked = append(n.contest.asked[:0], requests...)
 	}
@@ -21,11 +21,10 @@ func (n *Network) settlePicks(requests []Request, slot int64) {
 	}
 }
 
-// moveTo notes the pair's pick. It returns 1 if that is not its last channel, and else 0.
-func (p *pair) moveTo(channel int) (moves int64) {
-	moves = oneIf(p.channel != int32(channel))
+// moveTo notes the pair's pick.
+func (p *pair) moveTo(channel int) {
+	p.moves += oneIf(p.channel != int32(channel))
 	p.channel = int32(channel)
-	return moves
 }
 
 // A selector that embeds forgetful never asks a request for its LastSlot, nor for TunedTo unless it is a
@@ -62,7 +61,7 @@ func (n *Network) dequeue(r *Request) {
 	n.backlog = n.backlog[:last]
 }
 
-// tellOfPicks tells the learner of the picks that failed, and the observer of all.
+// tellOfPicks tells the learners of the picks that failed, and the observer of all.
 func (n *Network) tellOfPicks(slot int64) {
 	for _, r := range n.contest.asked {
 		if r.Channel == NoChannel {
@@ -74,8 +73,8 @@ func (n *Network) tellOfPicks(slot int64) {
 			if p.outcome == Clashed {
 				kind = EventClash
 			}
-			if n.learner != nil {
-				n.learner.Learn(r.Pair(), r.Channel, p.outcome)
+			if learner := p.group.object.learner; learner != nil {
+				learner.Learn(r.Pair(), r.Channel, p.outcome)
 			}
 		}
 		if n.Observe != nil {

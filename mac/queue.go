@@ -17,7 +17,7 @@ type queue struct {
 	lastPopped   int64 // the slot from which the packet that left the ring last has been the pair's present one
 }
 
-func (all *queues) reset(buffer int, pairs []pair, traffic *traffic) {
+func (all *queues) reset(buffer int, pairs []pair) {
 	all.room = max(buffer-1, 0)
 	if all.room == 0 {
 		return
@@ -27,7 +27,7 @@ func (all *queues) reset(buffer int, pairs []pair, traffic *traffic) {
 	}
 	for i := range all.ofPair {
 		q := &all.ofPair[i]
-		*q = queue{ring: q.ring, next: traffic.nextPacket(pairs[i].packetSince + 1)}
+		*q = queue{ring: q.ring, next: pairs[i].group.traffic.nextPacket(pairs[i].packetSince + 1)}
 	}
 }
 
@@ -52,14 +52,15 @@ func (q *queue) pop() (packet int64) {
 
 // admit takes in the packets that arrive in the slots before until, and counts those
 // of the slots at whose end the pair is full.
-func (n *Network) admit(q *queue, until int64) {
+func (n *Network) admit(p *pair, until int64) {
+	q := &n.queues.ofPair[p.id]
 	for q.length < n.queues.room && q.next <= until {
 		q.push(q.next)
 		q.countedTo = q.next
-		q.next = n.traffic.nextPacket(q.next + 1)
+		q.next = p.group.traffic.nextPacket(q.next + 1)
 	}
 	if q.length == n.queues.room {
-		n.meter.Full += until - q.countedTo
+		p.group.meter.Full += until - q.countedTo
 		q.countedTo = until
 	}
 }
@@ -67,16 +68,16 @@ func (n *Network) admit(q *queue, until int64) {
 // takeFromQueue gives a pair its next packet, once its present one is complete or given up.
 func (n *Network) takeFromQueue(p *pair) {
 	q := &n.queues.ofPair[p.id]
-	n.admit(q, p.packetEnd-1) // in its last slot, the packet leaves before the next arrives
+	n.admit(p, p.packetEnd-1) // in its last slot, the packet leaves before the next arrives
 	if q.length == n.queues.room {
-		q.next = n.traffic.nextPacket(p.packetEnd)
+		q.next = p.group.traffic.nextPacket(p.packetEnd)
 	}
 	if q.length == 0 {
-		p.awaitPacket(q.next, n.traffic.nextLength())
-		q.next = n.traffic.nextPacket(q.next + 1)
+		p.awaitPacket(q.next, p.group.traffic.nextLength())
+		q.next = p.group.traffic.nextPacket(q.next + 1)
 		return
 	}
-	p.awaitPacket(p.packetEnd, n.traffic.nextLength())
+	p.awaitPacket(p.packetEnd, p.group.traffic.nextLength())
 	p.packetSince = q.pop()
 	q.lastPopped = p.packetEnd
 }
@@ -85,23 +86,32 @@ func (n *Network) takeFromQueue(p *pair) {
 // Slots before from do not count, nor do those in which a packet waited behind another.
 // Call it after [Network.Next] has returned false.
 func (n *Network) Unfinished(from int64) (slots int64) {
-	for i := range n.pairs {
-		since := max(n.pairs[i].packetSince, from)
+	for group := range n.groups {
+		slots += n.UnfinishedIn(group, from)
+	}
+	return slots
+}
+
+// UnfinishedIn is [Network.Unfinished] for the pairs of one group, given by its place in [Config.AllGroups].
+func (n *Network) UnfinishedIn(group int, from int64) (slots int64) {
+	for i := range n.groups[group].pairs {
+		p := &n.groups[group].pairs[i]
+		since := max(p.packetSince, from)
 		if n.queues.room > 0 {
-			since = max(since, n.queues.ofPair[i].lastPopped)
+			since = max(since, n.queues.ofPair[p.id].lastPopped)
 		}
 		slots += max(n.stretch.end-since, 0) // the packet of an idle pair is yet to arrive
 	}
 	return slots
 }
 
-// countFullSlots brings Counts.Full up to the slot now. The other counts must be up to date.
-func (n *Network) countFullSlots(now int64) {
+// countFullSlots brings a group's Counts.Full up to the slot now. Its other counts must be up to date.
+func (n *Network) countFullSlots(g *group, now int64) {
 	if n.queues.room == 0 {
-		n.meter.Full = n.meter.FullWithoutQueue()
+		g.meter.Full = g.meter.FullWithoutQueue()
 		return
 	}
-	for i := range n.queues.ofPair {
-		n.admit(&n.queues.ofPair[i], now)
+	for i := range g.pairs {
+		n.admit(&g.pairs[i], now)
 	}
 }

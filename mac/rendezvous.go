@@ -30,13 +30,23 @@ func (n *Network) exchange(slot int64, senders int) (answered int) {
 		return 0
 	}
 	if n.rules.contends && senders > 1 {
-		n.meter.Picks += int64(senders)
-		n.meter.Clashes += int64(senders)
+		n.countClashes(requests)
 		n.reportOnHop(EventClash, requests, slot)
 		return 0
 	}
 	n.reportOnHop(EventCTS, requests, slot)
 	return senders
+}
+
+// countClashes counts a clash for each request.
+func (n *Network) countClashes(requests []Request) {
+	if len(n.groups) == 1 {
+		n.groups[0].meter.Clashes += int64(len(requests))
+		return
+	}
+	for _, r := range requests {
+		r.pair.group.meter.Clashes++
+	}
 }
 
 // admitProactive adds the pairs that pick without an RTS to the askers, and returns their new number.

@@ -11,8 +11,8 @@ type Request struct {
 	pair *pair
 }
 
-// Pair returns the number of the pair that asks, from 0.
-func (r *Request) Pair() int { return int(r.pair.id) }
+// Pair returns the number of the pair that asks. The pairs that a selector serves are numbered from 0.
+func (r *Request) Pair() int { return r.pair.number() }
 
 // Last returns the channel that the pair last picked and how it fared there.
 // Before its first pick that is NoChannel and Delivered.

@@ -2,6 +2,7 @@ package mac
 
 import (
 	"cmp"
+	"slices"
 
 	"handoffsim/radio"
 	"handoffsim/stats/random"
@@ -9,7 +10,10 @@ import (
 
 // Setup is what a scheme knows before a run starts.
 type Setup struct {
-	Pairs     int
+	// Pairs is how many pairs the selector serves. NetworkPairs also counts those of the groups that other selectors serve.
+	Pairs, NetworkPairs int
+	Group               []string // for each of the selector's pairs, the name of its group
+
 	Channels  int
 	Occupancy Occupancy
 	Arrival   []float64 // for each channel, the probability that a busy slot follows a free one
@@ -22,7 +26,7 @@ type Setup struct {
 	FrameSlots, Frames int
 	ClashFeedback      ClashFeedback
 
-	// These are as in the [Config].
+	// These are as in the [Config]. SUArrival and Frames are those of the selector's pairs, unless the pairs differ in them.
 	SwitchSlots, SensingDelay, Buffer int
 	Rendezvous                        Rendezvous
 	RTSProb, SUArrival                float64
@@ -53,17 +57,25 @@ func (s *Setup) freeShare(channel int) float64 {
 	return 0.5
 }
 
-// NewSetup returns what a scheme is told before the run of that seed.
+// NewSetup returns what the studied scheme is told before the run of that seed.
 func NewSetup(config Config, source radio.Source, seed random.Seed) Setup {
+	return newSetup(&config, source, seed, studiedGroups)
+}
+
+// studiedGroups stands for all the groups that name no scheme.
+const studiedGroups = -1
+
+// newSetup returns the setup of the selector that serves a group, given by its place in AllGroups, or the studiedGroups.
+func newSetup(config *Config, source radio.Source, seed random.Seed, served int) Setup {
 	channels := source.Channels()
 	setup := Setup{
-		Pairs:     config.Pairs,
-		Channels:  channels,
-		Occupancy: config.Occupancy,
-		Arrival:   make([]float64, channels),
-		Release:   make([]float64, channels),
-		Sensing:   cmp.Or(config.Senses, SenseAll),
-		Seed:      uint64(seed.Split("own generator", 0)),
+		NetworkPairs: config.Pairs,
+		Channels:     channels,
+		Occupancy:    config.Occupancy,
+		Arrival:      make([]float64, channels),
+		Release:      make([]float64, channels),
+		Sensing:      cmp.Or(config.Senses, SenseAll),
+		Seed:         uint64(seed.Split("own generator", 0)),
 
 		FrameSlots:    config.FrameSlots,
 		Frames:        config.Frames,
@@ -76,8 +88,8 @@ func NewSetup(config Config, source radio.Source, seed random.Seed) Setup {
 		SUArrival:     config.SUArrival,
 		FramesLaw:     cmp.Or(config.FramesLaw, radio.Fixed),
 		MaxWait:       config.MaxWait,
-		links:         config.Links,
 	}
+	setup.addPairs(config, served)
 	releaser, knowsRelease := source.(radio.Releaser)
 	for channel := range channels {
 		setup.Arrival[channel] = source.Arrival(channel)
@@ -87,4 +99,33 @@ func NewSetup(config Config, source radio.Source, seed random.Seed) Setup {
 		}
 	}
 	return setup
+}
+
+// addPairs fills in all that depends on which pairs the selector serves.
+func (s *Setup) addPairs(config *Config, served int) {
+	var arrivals []float64
+	var frames []int
+	first := 0
+	for i, g := range config.AllGroups() {
+		isServed := i == served || served == studiedGroups && g.Scheme.Name == ""
+		if isServed && g.Pairs > 0 {
+			s.Group = append(s.Group, slices.Repeat([]string{g.Name}, g.Pairs)...)
+			arrivals = append(arrivals, *g.SUArrival)
+			frames = append(frames, g.Frames)
+			if len(config.Links) > 1 {
+				s.links = append(s.links, config.Links[first:][:g.Pairs]...)
+			}
+		}
+		first += g.Pairs
+	}
+	s.Pairs = len(s.Group)
+	if len(config.Links) == 1 { // the one row is for all pairs
+		s.links = config.Links
+	}
+	if len(slices.Compact(arrivals)) == 1 {
+		s.SUArrival = arrivals[0]
+	}
+	if len(slices.Compact(frames)) == 1 {
+		s.Frames = frames[0]
+	}
 }

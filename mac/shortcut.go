@@ -11,8 +11,8 @@ import (
 // to be told what happens.
 func (n *Network) allowsShortcut() bool {
 	r := &n.rules
-	likeThePaper := !r.picksBlind && r.handshake == 1 && r.frames == 1 && r.frameSlots <= radio.WindowSlots
-	return likeThePaper && n.MayShortcut && !r.byFrame && n.learner == nil && n.Observe == nil
+	likeThePaper := !r.picksBlind && r.handshake == 1 && r.oneFrame && r.frameSlots <= radio.WindowSlots
+	return likeThePaper && n.MayShortcut && !r.byFrame && !r.learns && n.Observe == nil
 }
 
 // shortcut does what settlePicks, win, transmit and collide do, but faster, for a network that
@@ -42,8 +42,11 @@ func (n *Network) shortcut(requests []Request, slot int64) (settled int64) {
 	} else if allBits >= 64 || claimed.picked&^n.available.first != 0 {
 		return 0
 	}
+	if clashed != 0 && n.rules.clashesByObject {
+		n.markEachPick(requests)
+		clashed = n.contest.groups[0].contested
+	}
 
-	n.meter.Picks += int64(len(requests))
 	if len(requests) == len(n.pairs) && clashed == 0 && n.staysInStep() {
 		n.sendInStep(claimed.picked, from)
 		return 1 + n.rules.frameSlots
@@ -59,36 +62,37 @@ func (n *Network) shortcut(requests []Request, slot int64) (settled int64) {
 			n.refuseOverwrite()
 			break
 		}
-		n.meter.moves += p.moveTo(channel)
+		g := p.group
+		p.moveTo(channel)
 		if !allWin {
 			r.Channel = NoChannel
 			if clashed>>(channel&63)&1 != 0 {
 				p.outcome = Clashed
-				n.meter.Clashes++
+				g.meter.Clashes++
 				continue
 			}
 			n.dequeue(r)
 		}
 		p.tunedTo = p.channel
-		n.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
+		g.meter.wait(p.purpose).add(from-p.backloggedFrom, 1)
 
 		clean := int64(bits.TrailingZeros64(n.spectrum.Busy(channel, from) | 1<<(n.rules.frameSlots&63)))
 		spoiled := min(n.rules.sensingDelay, n.rules.frameSlots-clean)
 		end := from + clean + spoiled
-		n.meter.Transmitting += clean
+		g.meter.Transmitting += clean
 		delay, delivered := p.endFrame(end, spoiled == 0)
-		n.meter.packets.add(delay, delivered)
-		if n.traffic.gaps != nil && spoiled == 0 {
-			p.awaitPacket(n.traffic.nextPacket(end), 1)
+		g.meter.packets.add(delay, delivered)
+		if g.traffic.gaps != nil && spoiled == 0 {
+			p.awaitPacket(g.traffic.nextPacket(end), 1)
 		} else {
-			n.meter.Collided += spoiled
+			g.meter.Collided += spoiled
 			n.spectrum.Carry(channel, from+clean, spoiled)
 		}
 
 		switch {
 		case n.rules.departuresMatter:
 			n.departAfterShortcut(p, end)
-		case n.traffic.gaps != nil:
+		case g.traffic.gaps != nil:
 			n.rest(p, end)
 		default:
 			p.status = asleep
@@ -123,7 +127,7 @@ func (n *Network) departAfterShortcut(p *pair, end int64) {
 	if n.rules.exclusive {
 		n.available.occupy(int(p.channel))
 	}
-	if n.rules.picksWithoutRTS {
+	if p.group.object.picksWithoutRTS {
 		end -= oneIf(p.outcome == Collided)
 	}
 	n.leaveIn(p, end)

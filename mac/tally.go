@@ -1,6 +1,10 @@
 package mac
 
-import "handoffsim/stats"
+import (
+	"reflect"
+
+	"handoffsim/stats"
+)
 
 // Counts are totals over pairs and slots.
 type Counts struct {
@@ -38,12 +42,22 @@ func (c *Counts) FullWithoutQueue() int64 {
 	return c.Transmitting + c.Collided + c.HandoffWait + c.AccessWait - c.Packets - c.Refused - c.Terminated
 }
 
+// add adds other to the counts. It goes through the fields by reflection, so that it cannot miss a new one.
+func (c *Counts) add(other *Counts) {
+	sum, added := reflect.ValueOf(c).Elem(), reflect.ValueOf(other).Elem()
+	for i := range sum.NumField() {
+		sum.Field(i).SetInt(sum.Field(i).Int() + added.Field(i).Int())
+	}
+}
+
 // A Tally is everything that a [Network] measures.
 type Tally struct {
 	Counts
 	HandoffDelays stats.Histogram
 	PacketDelays  stats.Histogram
 	PairFrames    []int64 // delivered by each pair
+	// Groups has a tally for each of [Config.AllGroups], if the config has Groups. They add up to this one.
+	Groups []Tally
 }
 
 // NewTally returns an empty tally for a run of so many pairs and slots.
@@ -60,5 +74,6 @@ func (t *Tally) Reset(pairs int) {
 	t.Counts = Counts{}
 	t.HandoffDelays.Reset()
 	t.PacketDelays.Reset()
+	t.Groups = nil
 	t.PairFrames = zeroed(t.PairFrames, pairs)
 }

@@ -17,18 +17,22 @@ type View struct {
 	dice    dice.Dice
 
 	rules        *rules
+	scheme       string // its name
+	picksBlind   bool   // its pairs sense only the channel that they pick
 	everyChannel availability
 	ctx          context.Context // of the present call of Advance
 	fault        error           // the first thing that the scheme did wrong
 }
 
-func (v *View) reset(rules *rules, available *availability, seed random.Seed) {
+func (v *View) reset(rules *rules, available *availability, scheme string, picksBlind bool, seed random.Seed) {
 	v.rules = rules
+	v.scheme = scheme
+	v.picksBlind = picksBlind
 	v.fault = nil
 	v.stream = *seed.Split("scheme", 0).Stream()
 	v.dice = dice.New(seed.Split("dice", 0))
 	v.choices = available
-	if rules.picksBlind {
+	if picksBlind {
 		v.everyChannel.resetToAll(rules.channels)
 		v.choices = &v.everyChannel
 	}
@@ -50,7 +54,7 @@ func (v *View) RandomAvailable() int { return v.choices.random(&v.dice) }
 // FreeFor returns for how many slots in a row, this one included, the channel
 // has been sensed free. Under [SensePicked] asking ends the run with an error.
 func (v *View) FreeFor(channel int) int64 {
-	if v.rules.picksBlind {
+	if v.picksBlind {
 		v.refusePast()
 		return 0
 	}
@@ -60,7 +64,7 @@ func (v *View) FreeFor(channel int) int64 {
 // BusySlots returns in how many slots so far, this one included, the channel
 // was sensed busy. Under [SensePicked] asking ends the run with an error.
 func (v *View) BusySlots(channel int) int64 {
-	if v.rules.picksBlind {
+	if v.picksBlind {
 		v.refusePast()
 		return 0
 	}
@@ -71,7 +75,7 @@ func (v *View) BusySlots(channel int) int64 {
 // the next slots, given for how long it has been, and 0 for any other channel. It goes by the
 // law of the free periods, not by the future. Under [SensePicked] asking ends the run with an error.
 func (v *View) StaysFree(channel int, slots int64) float64 {
-	if v.rules.picksBlind {
+	if v.picksBlind {
 		v.refusePast()
 		return 0
 	}

@@ -34,10 +34,11 @@ func (n *Network) wakeAndVacate(slot int64) {
 			n.addKeeper(p)
 			continue
 		}
-		if n.learner != nil {
-			n.teach(p)
+		o := p.group.object
+		if o.learner != nil {
+			teach(o.learner, p)
 		}
-		if n.rules.picksWithoutRTS && p.outcome == Collided {
+		if o.picksWithoutRTS && p.outcome == Collided {
 			n.proactive.add(p)
 			continue
 		}
@@ -51,12 +52,12 @@ func (n *Network) wakeAndVacate(slot int64) {
 }
 
 // teach tells the learner how each frame fared since the pair won its channel.
-func (n *Network) teach(p *pair) {
+func teach(learner Learner, p *pair) {
 	for range p.framesSinceWin {
-		n.learner.Learn(int(p.id), int(p.channel), Delivered)
+		learner.Learn(p.number(), int(p.channel), Delivered)
 	}
 	if p.outcome != Delivered {
-		n.learner.Learn(int(p.id), int(p.channel), p.outcome)
+		learner.Learn(p.number(), int(p.channel), p.outcome)
 	}
 }
 

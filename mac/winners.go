@@ -5,6 +5,7 @@ type contest struct {
 	groups  []pickGroup // only the bits of the channels picked in this slot are valid
 	winners []int32     // where the winners are in the backlog
 	asked   []Request   // a copy of all requests, kept only for a learner or an observer
+	pickers []*object   // by channel, the object that picked it first in this slot; kept only under clashesByObject
 }
 
 // A pickGroup describes 64 channels in one slot, with a bit for each in every field.
@@ -21,16 +22,19 @@ func (g pickGroup) with(channel int) pickGroup {
 	return g
 }
 
-func (c *contest) reset(pairs, channels int) {
-	c.groups = zeroed(c.groups, (channels+63)/64)
+func (c *contest) reset(pairs int, r *rules) {
+	c.groups = zeroed(c.groups, (r.channels+63)/64)
 	c.winners = zeroed(c.winners, pairs)
 	c.asked = zeroed(c.asked, pairs)[:0]
+	if r.clashesByObject {
+		c.pickers = zeroed(c.pickers, r.channels)
+	}
 }
 
 // markPicks notes which channels are picked, which of those more than once, and which are available.
 func (n *Network) markPicks(requests []Request) {
-	if n.available.isWide() {
-		n.markPicksInWideBand(requests)
+	if n.available.isWide() || n.rules.clashesByObject {
+		n.markEachPick(requests)
 		return
 	}
 	g := pickGroup{available: n.available.first}
@@ -45,22 +49,34 @@ func (n *Network) markPicks(requests []Request) {
 	n.contest.groups[0] = g
 }
 
-func (n *Network) markPicksInWideBand(requests []Request) {
+// markEachPick is markPicks for any band and any objects. It is slower.
+func (n *Network) markEachPick(requests []Request) {
 	for _, r := range requests {
 		if n.exists(r.Channel) {
 			n.contest.groups[r.Channel>>6] = pickGroup{}
 		}
 	}
 	for _, r := range requests {
-		if !n.exists(r.Channel) {
+		if !n.exists(r.Channel) || r.pair == nil {
 			continue
 		}
 		g := &n.contest.groups[r.Channel>>6]
 		g.available |= uint64(oneIf(n.available.has(r.Channel))) << (r.Channel & 63)
-		if n.rules.canClash {
+		if n.rules.canClash && !(n.rules.clashesByObject && n.contest.joinsItsOwn(g, r)) {
 			*g = g.with(r.Channel)
 		}
 	}
+}
+
+// joinsItsOwn reports whether a pick adds no clash, because the channel was first picked by the
+// same object, and that object shares channels. g has the picks that were marked before this one.
+func (c *contest) joinsItsOwn(g *pickGroup, r Request) bool {
+	o := r.pair.group.object
+	if g.picked>>(r.Channel&63)&1 == 0 {
+		c.pickers[r.Channel] = o
+		return false
+	}
+	return o.sharesChannels && c.pickers[r.Channel] == o
 }
 
 func (n *Network) exists(channel int) bool { return uint(channel) < uint(n.rules.channels) }
@@ -82,28 +98,26 @@ func (n *Network) findWinners(requests []Request) (winners []int32) {
 			continue
 		}
 		r.Channel = NoChannel
-		n.meter.moves += p.moveTo(channel)
+		p.moveTo(channel)
 
 		// These are 1 or 0, since the processor could predict no branch on them.
 		g := &n.contest.groups[channel>>6]
 		available := int64(g.available >> (channel & 63) & 1)
 		wins := available &^ int64(g.contested>>(channel&63))
 		p.outcome = failures[available]
+		p.group.meter.failures[available] += 1 - wins
 		unblocked += available
 		n.contest.winners[won] = int32(i)
 		won += wins
 	}
-	n.meter.Picks += picks
-	n.meter.Blocked += picks - unblocked
-	n.meter.Clashes += unblocked - won
 	if picks < int64(len(requests)) {
 		n.refuseAllButWaiting(requests)
 	}
+	if n.rules.sensesAll && unblocked < picks {
+		n.refuseBlocked(requests)
+	}
 	if n.rules.hearsAll && unblocked < picks {
 		n.markCrowded(requests, n.view.slot)
-	}
-	if !n.rules.picksBlind && unblocked < picks {
-		n.refuseBlocked(requests)
 	}
 	return n.contest.winners[:won]
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"slices"
 	"sync"
 
 	"handoffsim/mac"
@@ -20,10 +21,9 @@ type clock struct {
 	spectrum radio.Spectrum
 	network  mac.Network
 
-	tally        mac.Tally
-	counts       Counts   // since the end of the warm-up, or during the warm-up since slot 0
-	segments     []Counts // the counts of each segment that has ended; none without over-time
-	segmentStart Counts
+	tally  mac.Tally
+	whole  account
+	groups []account // one for each of the tally's Groups
 	// afterStop, if set, may look at the spectrum of the slots just simulated, and stop the run.
 	afterStop func(from, to int64) error
 }
@@ -42,11 +42,14 @@ func (c *clock) reset(ctx context.Context, s *Simulator, run int) error {
 	if err != nil {
 		return err
 	}
-	config.Scheme.New = func(setup mac.Setup) mac.Selector { return s.setting.Scheme.New(s.complete(setup, run)) }
+	config.Scheme = s.withCompleteSetup(config.Scheme, run)
+	config.Groups = slices.Clone(config.Groups)
+	for i, g := range config.Groups {
+		config.Groups[i].Scheme = s.withCompleteSetup(g.Scheme, run)
+	}
 	c.Simulator = s
 	c.now = 0
 	c.end = s.setting.Warmup + s.setting.Slots
-	c.segments = nil
 	c.afterStop = nil
 	c.spectrum.Reset(source, s.setting.Sensing, s.setting.seedOf(run), c.end)
 	c.network.Reset(config, &c.spectrum, s.setting.seedOf(run))
@@ -59,8 +62,8 @@ func (c *clock) release() { idleClocks.Put(c) }
 
 func (c *clock) resetCounts() {
 	c.tally.Reset(c.setting.Pairs)
-	c.counts = Counts{}
-	c.segmentStart = Counts{}
+	c.whole = account{}
+	c.groups = nil
 }
 
 // measure simulates the whole run.
@@ -82,7 +85,7 @@ func (c *clock) measure(ctx context.Context) (Result, error) {
 func (c *clock) middle() int64 { return c.setting.Warmup + c.setting.Slots/2 }
 
 func (c *clock) segmentEnd() int64 {
-	_, to := c.setting.Segment(len(c.segments))
+	_, to := c.setting.Segment(len(c.whole.segments))
 	return c.setting.Warmup + to
 }
 
@@ -102,20 +105,17 @@ func (c *clock) nextStop() int64 {
 func (c *clock) stopAt(to int64) error {
 	from := c.now
 	c.now = to
-	busy, interfered := c.spectrum.Count(from, to)
-	c.counts.Counts = c.tally.Counts
-	c.counts.PUBusy += busy
-	c.counts.Interfered += interfered
-	if to == c.middle() {
-		c.counts.EarlyTransmitting = c.counts.Transmitting
-		c.counts.EarlyFrames = c.counts.Frames
+	at := stop{isMiddle: to == c.middle(), endsSegment: c.setting.OverTime > 1 && to == c.segmentEnd()}
+	if c.groups == nil {
+		c.groups = make([]account, len(c.tally.Groups))
 	}
+	for i := range c.groups {
+		c.groups[i].update(&c.tally.Groups[i], at)
+	}
+	at.busy, at.interfered = c.spectrum.Count(from, to)
+	c.whole.update(&c.tally, at)
 	if to == c.setting.Warmup {
 		c.resetCounts()
-	}
-	if c.setting.OverTime > 1 && to == c.segmentEnd() {
-		c.segments = append(c.segments, c.counts.since(&c.segmentStart))
-		c.segmentStart = c.counts
 	}
 	if c.Progress != nil {
 		c.Progress(float64(to) / float64(c.end))
@@ -127,16 +127,10 @@ func (c *clock) stopAt(to int64) error {
 }
 
 func (c *clock) result() Result {
-	r := Result{
-		Counts:        c.counts,
-		HandoffDelays: c.tally.HandoffDelays.Clone(),
-		PacketDelays:  c.tally.PacketDelays.Clone(),
-		Unfinished:    c.network.Unfinished(c.setting.Warmup),
-		Segments:      c.segments,
-		Own:           maps.Clone(c.network.Report()),
-	}
-	for _, frames := range c.tally.PairFrames {
-		r.FrameSquares += float64(float64(frames) * float64(frames)) // the conversion rules out fused multiply-add
+	r := c.whole.result(&c.tally, c.network.Unfinished(c.setting.Warmup))
+	r.Own = maps.Clone(c.network.Report())
+	for i := range c.groups {
+		r.Groups = append(r.Groups, c.groups[i].result(&c.tally.Groups[i], c.network.UnfinishedIn(i, c.setting.Warmup)))
 	}
 	return r
 }

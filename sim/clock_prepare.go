@@ -76,13 +76,20 @@ func (s *Simulator) record(ctx context.Context, run int) (radio.Source, error) {
 	return t.replay(run), nil
 }
 
-// Setup returns what the scheme is told before the run of that number.
+// Setup returns what the studied scheme is told before the run of that number.
 func (s *Simulator) Setup(ctx context.Context, run int) (mac.Setup, error) {
 	config, source, err := s.prepare(ctx, run)
 	if err != nil {
 		return mac.Setup{}, err
 	}
 	return s.complete(mac.NewSetup(config, source, s.setting.seedOf(run)), run), nil
+}
+
+// withCompleteSetup returns the scheme with a New that first fills in what only this package knows of the setup.
+func (s *Simulator) withCompleteSetup(scheme mac.Scheme, run int) mac.Scheme {
+	newSelector := scheme.New
+	scheme.New = func(setup mac.Setup) mac.Selector { return newSelector(s.complete(setup, run)) }
+	return scheme
 }
 
 func (s *Simulator) complete(setup mac.Setup, run int) mac.Setup {

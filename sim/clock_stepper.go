@@ -10,8 +10,9 @@ import (
 // goroutine. The scheme's selector is told of outcomes if it is a [mac.Learner], and decisions
 // between frames come if it is a [mac.Keeper], but it is never asked: the caller answers.
 type Stepper struct {
-	clock *clock
-	to    int64 // the stop to which the network is advancing; it equals the clock's now once that is reached
+	clock   *clock
+	to      int64 // the stop to which the network is advancing; it equals the clock's now once that is reached
+	studied []int // the setting's StudiedPairs, once Frames has needed them
 }
 
 // Step returns the run of that number before its first slot. With the same
@@ -48,7 +49,13 @@ func (s *Stepper) Next(ctx context.Context) (d mac.Decision, ok bool, err error)
 func (s *Stepper) Result() Result { return s.clock.result() }
 
 // Frames returns how many frames a pair delivered in the measured slots of a run that has ended.
-func (s *Stepper) Frames(pair int) int64 { return s.clock.tally.PairFrames[pair] }
+// The pair is one of the studied scheme's, and has the number that its requests have.
+func (s *Stepper) Frames(pair int) int64 {
+	if s.studied == nil {
+		s.studied = s.clock.setting.StudiedPairs()
+	}
+	return s.clock.tally.PairFrames[s.studied[pair]]
+}
 
 // Close lets another run use the stepper's memory. It is optional, and must be the last call.
 func (s *Stepper) Close() { s.clock.release() }

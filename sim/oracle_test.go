@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"fmt"
 	"math"
 	"os"
 	"reflect"
@@ -77,6 +78,12 @@ func requireSame(t failer, got, want Result) {
 	if got.Unfinished != want.Unfinished {
 		t.Fatalf("unfinished packets were held for %d slots, want %d", got.Unfinished, want.Unfinished)
 	}
+	if len(got.Groups) != len(want.Groups) {
+		t.Fatalf("%d groups, want %d", len(got.Groups), len(want.Groups))
+	}
+	for i := range got.Groups {
+		requireSame(t, got.Groups[i], want.Groups[i])
+	}
 	if !slices.Equal(bins(&got.HandoffDelays), bins(&want.HandoffDelays)) ||
 		!slices.Equal(bins(&got.PacketDelays), bins(&want.PacketDelays)) {
 		t.Fatalf("delays differ:\n got %v %v\nwant %v %v",
@@ -124,6 +131,7 @@ func TestGreedyMatchesThePlainLoopOnRandomSettings(t *testing.T) {
 		s.FramesLaw = radio.Fixed
 		s.Sensing = Default().Sensing
 		s.Pairs = rapid.SampledFrom([]int{1, 1, 1, 2}).Draw(t, "pairs")
+		s.Groups = oneFrom(t, "groups", nil, []mac.Group{{Name: "a", Pairs: 1, Frames: 2}}, []mac.Group{{Name: "a", Pairs: 1, Scheme: mac.Greedy}})
 		if oneFrom(t, "leaves early", false, true) {
 			s.Scheme = restless(mac.Greedy)
 		}
@@ -216,6 +224,7 @@ func TestEngineAgreesWithThePlainLoopStatistically(t *testing.T) {
 			cases = append(cases, onUnequal+traffic+" occupancy=shared", onUnequal+traffic+" occupancy=exclusive")
 		}
 	}
+	cases = append(cases, groupCases(unequal)...)
 	for i, text := range cases {
 		t.Run(text, func(t *testing.T) {
 			if i%10 != 0 && !*long {
@@ -227,7 +236,7 @@ func TestEngineAgreesWithThePlainLoopStatistically(t *testing.T) {
 			got, want := map[string][]float64{}, map[string][]float64{}
 			for run := range runs {
 				collect(got, engineRun(t, s, run))
-				collect(want, plainRun(s, runs+run, (s.PaperSpectrum() || s.PUQueue) && s.Scheme.Name != "genie"))
+				collect(want, plainRun(s, runs+run, (s.PaperSpectrum() || s.PUQueue) && !strings.Contains(text, "genie")))
 			}
 			for name := range want {
 				a, varianceA := stat.MeanVariance(got[name], nil)
@@ -245,6 +254,14 @@ func collect(columns map[string][]float64, r Result) {
 	for _, field := range reflect.VisibleFields(counts.Type()) {
 		if !field.Anonymous {
 			columns[field.Name] = append(columns[field.Name], float64(counts.FieldByIndex(field.Index).Int()))
+		}
+	}
+	for i, group := range r.Groups {
+		ofGroup := map[string][]float64{}
+		collect(ofGroup, group)
+		for name, values := range ofGroup {
+			name = fmt.Sprint(name, " of group ", i)
+			columns[name] = append(columns[name], values...)
 		}
 	}
 	columns["FrameSquares"] = append(columns["FrameSquares"], r.FrameSquares)

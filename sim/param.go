@@ -21,6 +21,9 @@ type Param struct {
 	Optional bool
 	// AlwaysSaved says that scenario files spell it out even when it is off.
 	AlwaysSaved bool
+	// Repeated says that the value is a list of parts, with semicolons between them. Each part can be
+	// a flag of its own, or a table of a scenario file.
+	Repeated bool
 
 	field   field
 	applies func(*Setting) bool // whether the parameter plays a part in a setting; nil for always
@@ -72,7 +75,8 @@ type field struct {
 // Params returns every parameter, in the order of the output columns.
 func Params() []Param { return slices.Clone(params) }
 
-// LookupParam finds a parameter by its name. scheme.NAME is the option NAME of the scheme.
+// LookupParam finds a parameter by its name. scheme.NAME is the option NAME of the scheme,
+// and NAME.KEY is a key of the group NAME.
 func LookupParam(name string) (Param, bool) {
 	if name == CaseParam {
 		return caseParam, true
@@ -83,7 +87,7 @@ func LookupParam(name string) (Param, bool) {
 	if i := slices.IndexFunc(params, func(p Param) bool { return p.Name == name }); i >= 0 {
 		return params[i], true
 	}
-	return Param{}, false
+	return groupKeyParam(name)
 }
 
 // Allowed says in words which values the parameter takes.
@@ -136,7 +140,8 @@ func (p Param) Get(s *Setting) string {
 	return p.field.text(s)
 }
 
-// Short returns the value as [Param.Get] does, but more briefly for people to read: bands of one channel each are joined into lists.
+// Short returns the value as [Param.Get] does, but more briefly for people to read: bands of one channel each are joined into lists,
+// and groups leave out the keys that are varied.
 func (p Param) Short(s *Setting) string {
 	if p.field.short == nil {
 		return p.Get(s)
@@ -170,7 +175,9 @@ func (s *Setting) unsupportedBy(part partSet) (names []string) {
 }
 
 // BeyondTheModel names the parameters that are on, and of which the analytic model knows nothing.
-func (s *Setting) BeyondTheModel() []string { return s.unsupportedBy(analyticModel) }
+func (s *Setting) BeyondTheModel() []string {
+	return append(s.unsupportedBy(analyticModel), s.unlikePairs()...)
+}
 
 func (p Param) refuse(text string) error {
 	return fmt.Errorf("%s: %.60q is not allowed; use %s", p.Name, text, p.field.allowed)

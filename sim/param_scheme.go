@@ -69,11 +69,16 @@ func optionParam(option string) Param {
 	}
 }
 
-// Params returns every parameter of the setting: those of [Params], one for each of its SchemeOptions, and any Case.
+// Params returns every parameter of the setting: those of [Params], one for each of its SchemeOptions,
+// one for each key of a group that was set as NAME.KEY, and any Case.
 func (s *Setting) Params() []Param {
 	all := Params()
 	for _, option := range slices.Sorted(maps.Keys(s.SchemeOptions)) {
 		all = append(all, optionParam(option))
+	}
+	for _, name := range s.variedKeys {
+		p, _ := groupKeyParam(name)
+		all = append(all, p)
 	}
 	if s.Case != "" {
 		all = append(all, caseParam)

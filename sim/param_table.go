@@ -30,14 +30,7 @@ var params = []Param{
 		field: whole(func(s *Setting) *int { return &s.Pairs }, 1, maxPairs),
 	},
 	channelsParam, arrivalParam, lengthParam,
-	{
-		Name: "su-arrival", Symbol: "s", Default: "1",
-		Help:    "probability that a packet arrives at a pair in a slot",
-		Heading: "SU arrival probability",
-		Group:   Traffic, supportedBy: analyticModel | shortcut,
-		draws: []string{"0.95", "0.7", "0", "0.998", "0.3", "1"},
-		field: probability(func(s *Setting) *float64 { return &s.SUArrival }),
-	},
+	suArrivalParam,
 	{
 		Name: "frame-slots", Symbol: "c", Default: "10", Help: "slots in a frame",
 		Heading: "Frame length (slots)",
@@ -45,13 +38,7 @@ var params = []Param{
 		draws: []string{"3", "1", "2", "10", "56", "57", "64", "65", "200"},
 		field: whole(func(s *Setting) *int { return &s.FrameSlots }, 1, maxCount),
 	},
-	{
-		Name: "frames", Symbol: "h", Default: "1", Help: "frames in a packet",
-		Heading: "Frames per packet",
-		Group:   Traffic, supportedBy: analyticModel | shortcut,
-		draws: []string{"1", "1", "2", "3"},
-		field: whole(func(s *Setting) *int { return &s.Frames }, 1, maxCount),
-	},
+	framesParam,
 	{
 		Name: "sensing-delay", Symbol: "Ts", Help: "collided slots before a pair notices; by default the whole frame",
 		Heading: "Sensing delay (slots)",
@@ -117,12 +104,12 @@ var params = []Param{
 	},
 	lawParam, shapeParam,
 	{
-		Name: "band", Help: "a group of channels with its own PU traffic; repeat it for each group",
+		Name: "band", Help: "some channels with their own PU traffic; repeat it for each band",
 		Group: PUModel, supportedBy: analyticModel | shortcut,
 		draws: []string{
 			"", "", "", "", "pu-arrival=0.02/0.3/0.1,pu-release=0.5/0.2/1", "channels=2,frame-success=0;channels=3",
 		},
-		field: bandsField(),
+		field: bandsField(), Repeated: true,
 	},
 	{
 		Name: "false-alarm", Default: "0", Help: "probability that a free channel is sensed busy",
@@ -251,6 +238,14 @@ var params = []Param{
 		Group: Replay, supportedBy: analyticModel | shortcut, draws: []string{"", "", "6"},
 		field: orUnset(splitOf, whole(splitOf, 1, MaxRuns)), applies: (*Setting).replays,
 	},
+	{
+		Name: "group", Help: "some of the pairs, with their own metrics and perhaps their own scheme and load; repeat it for each group",
+		Group: Traffic, supportedBy: analyticModel | shortcut, // BeyondTheModel names the keys that the model lacks
+		draws: []string{
+			"", "", "", "", "name=a,pairs=1", "name=a,pairs=1,scheme=random", "name=a,pairs=0,scheme=stay;name=b,su-arrival=0.3,frames=2",
+		},
+		field: groupsField(), Repeated: true,
+	},
 }
 
 func splitOf(s *Setting) *int         { return &s.Trace.Split }
@@ -259,6 +254,25 @@ func releaseOf(s *Setting) *float64   { return &s.PURelease }
 func busyLawOf(s *Setting) *radio.Law { return &s.PUBusyLaw }
 
 var laws = []radio.Law{radio.Geometric, radio.Fixed, radio.Uniform, radio.Pareto}
+
+// The parameters of the load, which a group can set for itself.
+var (
+	suArrivalParam = Param{
+		Name: "su-arrival", Symbol: "s", Default: "1",
+		Help:    "probability that a packet arrives at a pair in a slot",
+		Heading: "SU arrival probability",
+		Group:   Traffic, supportedBy: analyticModel | shortcut,
+		draws: []string{"0.95", "0.7", "0", "0.998", "0.3", "1"},
+		field: probability(func(s *Setting) *float64 { return &s.SUArrival }),
+	}
+	framesParam = Param{
+		Name: "frames", Symbol: "h", Default: "1", Help: "frames in a packet",
+		Heading: "Frames per packet",
+		Group:   Traffic, supportedBy: analyticModel | shortcut,
+		draws: []string{"1", "1", "2", "3"},
+		field: whole(func(s *Setting) *int { return &s.Frames }, 1, maxCount),
+	}
+)
 
 // The parameters that a band can set for itself.
 var (

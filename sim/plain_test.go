@@ -37,27 +37,48 @@ type plainPair struct {
 	packets                []int64 // the slot in which each arrived
 	tuned, switching       int
 	mayLeave               bool
+	group                  *plainGroup
 	plainMemory
+}
+
+// A plainGroup has its own load and counts. Without groups there is one, of all pairs.
+type plainGroup struct {
+	mac.Group
+	object  *plainObject
+	counted Result
+}
+
+// A plainObject is one object of a scheme.
+type plainObject struct {
+	scheme   mac.Scheme
+	ownPairs int
+	options  map[string]string
+	kind     string // the scheme without its options
+	assigned []int
+	plainPayoff
 }
 
 type plainLoop struct {
 	Setting
-	rng              *rand.Rand
-	arrival, release []float64
-	busyAt           func(channel int, slot int64) bool // nil if the loop draws the PUs itself
-	pairs            []plainPair
-	busy, sensed     []bool
-	used, carries    []bool // data of a pair that won in an earlier slot, and of any pair
-	freeFor          []int64
-	takers, queued   []int
-	open, asking     []int
-	result           Result
-	links            [][]float64
-	source           radio.Source
-	options          map[string]string
-	kind             string // the scheme without its options
-	assigned         []int
-	plainPayoff
+	groups  []*plainGroup
+	objects []*plainObject // the studied one first
+	// These three are of the pair whose turn it is.
+	*plainObject
+	result             *Result
+	load               mac.Group
+	rng                *rand.Rand
+	arrival, release   []float64
+	busyAt             func(channel int, slot int64) bool // nil if the loop draws the PUs itself
+	pairs              []plainPair
+	busy, sensed       []bool
+	used, carries      []bool // data of a pair that won in an earlier slot, and of any pair
+	freeFor            []int64
+	takers             [][]*plainObject // by channel, the object of each pick in this slot
+	queued             []int
+	open, asking       []int
+	puBusy, interfered int64
+	links              [][]float64
+	source             radio.Source
 }
 
 // plainRun simulates one run. With ownPUs it draws the paper's PUs slot by slot;
@@ -71,14 +92,13 @@ func plainRun(setting Setting, run int, ownPUs bool) Result {
 		Setting: s, rng: rand.New(rand.NewPCG(s.Seed, uint64(run))), pairs: make([]plainPair, s.Pairs),
 		busy: make([]bool, s.Channels), sensed: make([]bool, s.Channels),
 		used: make([]bool, s.Channels), carries: make([]bool, s.Channels),
-		freeFor: make([]int64, s.Channels), takers: make([]int, s.Channels), queued: make([]int, s.Channels),
+		freeFor: make([]int64, s.Channels), takers: make([][]*plainObject, s.Channels), queued: make([]int, s.Channels),
 	}
 	config, source, err := mustSimulator(s).prepare(context.Background(), run)
 	if err != nil {
 		panic(err)
 	}
 	l.links, l.source = config.Links, source
-	l.readScheme()
 	rows := make([][]uint64, s.Channels)
 	for channel := range rows {
 		l.arrival = append(l.arrival, source.Arrival(channel))
@@ -92,28 +112,82 @@ func plainRun(setting Setting, run int, ownPUs bool) Result {
 			l.busyAt = func(channel int, slot int64) bool { return rows[channel][slot/64]>>(slot%64)&1 == 1 }
 		}
 	}
-	for i := range l.pairs {
-		l.pairs[i] = plainPair{id: i, channel: -1, tuned: -1, plainMemory: newPlainMemory(&s)}
-	}
+	l.makeGroups()
 	for slot := range s.Warmup + s.Slots {
 		if slot == s.Warmup {
-			l.result = Result{}
+			l.puBusy, l.interfered = 0, 0
+			for _, g := range l.groups {
+				g.counted = Result{}
+			}
 			for i := range l.pairs {
 				l.pairs[i].delivered = 0
 				l.pairs[i].held = 0
 			}
 		}
-		if slot == s.Warmup+s.Slots/2 {
-			l.result.EarlyTransmitting, l.result.EarlyFrames = l.result.Transmitting, l.result.Frames
+		for _, g := range l.groups {
+			if r := &g.counted; slot == s.Warmup+s.Slots/2 {
+				r.EarlyTransmitting, r.EarlyFrames = r.Transmitting, r.Frames
+			}
 		}
 		l.step(slot)
 		l.endSlot(slot)
 	}
 	for _, p := range l.pairs {
-		l.result.FrameSquares += float64(p.delivered * p.delivered)
-		l.result.Unfinished += p.held
+		p.group.counted.FrameSquares += float64(p.delivered * p.delivered)
+		p.group.counted.Unfinished += p.held
 	}
-	return l.result
+	var groups []Result
+	for _, g := range l.groups {
+		groups = append(groups, g.counted)
+	}
+	whole := sumOf(groups)
+	whole.PUBusy, whole.Interfered = l.puBusy, l.interfered
+	if len(s.Groups) > 0 {
+		whole.Groups = groups
+	}
+	return whole
+}
+
+func (l *plainLoop) makeGroups() {
+	l.objects = []*plainObject{{scheme: l.Scheme}}
+	id := 0
+	for _, given := range l.AllGroups() {
+		g := &plainGroup{Group: given, object: l.objects[0]}
+		if given.Scheme.Name != "" {
+			g.object = &plainObject{scheme: given.Scheme}
+			l.objects = append(l.objects, g.object)
+		}
+		g.object.ownPairs += given.Pairs
+		l.groups = append(l.groups, g)
+		for range given.Pairs {
+			l.pairs[id] = plainPair{id: id, channel: -1, tuned: -1, group: g, plainMemory: newPlainMemory(&g.object.scheme, l.Channels)}
+			id++
+		}
+	}
+	for _, l.plainObject = range l.objects {
+		l.readScheme()
+	}
+}
+
+// turnTo makes the loop follow the scheme and the load of a pair, and count for its group.
+func (l *plainLoop) turnTo(pair int) *plainPair {
+	p := &l.pairs[pair]
+	l.plainObject, l.load, l.result = p.group.object, p.group.Group, &p.group.counted
+	return p
+}
+
+func sumOf(parts []Result) (sum Result) {
+	for _, part := range parts {
+		negated := new(Counts).since(&part.Counts)
+		early, earlyFrames := sum.EarlyTransmitting+part.EarlyTransmitting, sum.EarlyFrames+part.EarlyFrames
+		sum.Counts = sum.since(&negated)
+		sum.EarlyTransmitting, sum.EarlyFrames = early, earlyFrames
+		sum.FrameSquares += part.FrameSquares
+		sum.Unfinished += part.Unfinished
+		sum.HandoffDelays.Merge(&part.HandoffDelays)
+		sum.PacketDelays.Merge(&part.PacketDelays)
+	}
+	return sum
 }
 
 func mustSimulator(s Setting) *Simulator {
@@ -135,11 +209,13 @@ func (l *plainLoop) chance(p float64) bool { return p >= 1 || p > 0 && l.rng.Flo
 
 func (l *plainLoop) step(slot int64) {
 	l.sense(slot)
-	l.claimed = l.claimed[:0]
+	for _, o := range l.objects {
+		o.claimed = o.claimed[:0]
+	}
 	l.asking = l.asking[:0]
 	var direct []int
 	for i := range l.pairs {
-		if l.pairs[i].status != plainIdle {
+		if l.turnTo(i).status != plainIdle {
 			l.spent++
 			l.pairs[i].held++
 		}
@@ -161,7 +237,7 @@ func (l *plainLoop) step(slot int64) {
 			}
 		case plainSending:
 			l.used[p.channel] = true
-			if l.send(p, slot) && l.Scheme.Name == "greedy" && l.Rendezvous != mac.NoRendezvous {
+			if l.send(p, slot) && l.kind == "greedy" && l.Rendezvous != mac.NoRendezvous {
 				direct = append(direct, i)
 			}
 		}
@@ -169,16 +245,33 @@ func (l *plainLoop) step(slot int64) {
 	if (l.Rendezvous == mac.Hop || l.Rendezvous == mac.Contend) && !l.available(int(slot%int64(l.Channels))) {
 		l.asking = l.asking[:0]
 	}
-	if n := int64(len(l.asking)); l.Rendezvous == mac.Contend && n > 1 {
-		l.result.Picks += n
-		l.result.Clashes += n
+	if l.Rendezvous == mac.Contend && len(l.asking) > 1 {
+		for _, i := range l.asking {
+			l.turnTo(i)
+			l.result.Picks++
+			l.result.Clashes++
+		}
 		l.asking = l.asking[:0]
 	}
-	l.asking = append(l.asking, direct...)
+	all := append(slices.Clone(l.asking), direct...)
+	for _, o := range l.objects {
+		l.plainObject = o
+		l.asking = slices.DeleteFunc(slices.Clone(all), func(i int) bool { return l.pairs[i].group.object != o })
+		l.askObject(slot)
+	}
+	l.asking = all
+	l.resolve(slot)
+}
+
+// askObject has one object pick for those of its pairs that are asking.
+func (l *plainLoop) askObject(slot int64) {
 	if len(l.asking) == 0 {
 		return
 	}
-	blind := l.Senses == mac.SensePicked && l.Scheme.Name != "genie"
+	for _, i := range l.asking {
+		l.pairs[i].pick = -1
+	}
+	blind := l.Senses == mac.SensePicked && l.kind != "genie"
 	l.open = l.open[:0]
 	for channel := range l.Channels {
 		if blind || l.available(channel) {
@@ -186,14 +279,14 @@ func (l *plainLoop) step(slot int64) {
 		}
 	}
 	if len(l.open) > 0 {
-		l.resolve(slot, l.pick(slot))
+		l.pick(slot)
 	}
 }
 
 // endSlot lets pairs leave between frames, and packets arrive.
 func (l *plainLoop) endSlot(slot int64) {
 	for i := range l.pairs {
-		p := &l.pairs[i]
+		p := l.turnTo(i)
 		if p.mayLeave && !l.keeps(p) {
 			l.result.EarlyHandoffs++
 			p.handOff()
@@ -204,7 +297,7 @@ func (l *plainLoop) endSlot(slot int64) {
 		}
 		if len(p.packets) == l.Buffer {
 			l.result.Full++
-		} else if l.chance(l.SUArrival) {
+		} else if l.chance(*l.load.SUArrival) {
 			p.packets = append(p.packets, slot)
 		}
 		if p.status == plainIdle && len(p.packets) > 0 {
@@ -272,7 +365,7 @@ func (l *plainLoop) sense(slot int64) {
 		l.used[channel] = false
 		l.carries[channel] = false
 		if busy {
-			l.result.PUBusy++
+			l.puBusy++
 		}
 		l.freeFor[channel]++
 		if l.sensed[channel] {
@@ -288,7 +381,7 @@ func (l *plainLoop) available(channel int) bool {
 // send does one data slot, and reports whether the pair hands off after it.
 func (l *plainLoop) send(p *plainPair, slot int64) bool {
 	if l.busy[p.channel] && !l.carries[p.channel] {
-		l.result.Interfered++
+		l.interfered++
 	}
 	l.carries[p.channel] = true
 	if p.collided > 0 || l.busy[p.channel] {
@@ -317,9 +410,9 @@ func (l *plainLoop) send(p *plainPair, slot int64) bool {
 	p.clean = 0
 	p.frame++
 	p.delivered++
-	p.mayLeave = p.frame < l.Frames
+	p.mayLeave = p.frame < l.load.Frames
 	if l.FramesLaw == radio.Geometric {
-		p.mayLeave = !l.chance(1 / float64(l.Frames))
+		p.mayLeave = !l.chance(1 / float64(l.load.Frames))
 	}
 	if !p.mayLeave {
 		l.complete(p, slot)
@@ -334,27 +427,30 @@ func (l *plainLoop) complete(p *plainPair, slot int64) {
 	p.endPacket()
 }
 
-func (l *plainLoop) resolve(slot int64, canClash bool) {
+func (l *plainLoop) resolve(slot int64) {
 	l.asking = slices.DeleteFunc(l.asking, func(i int) bool { return l.pairs[i].pick < 0 })
 	for _, i := range l.asking {
-		l.takers[l.pairs[i].pick]++
+		p := &l.pairs[i]
+		l.takers[p.pick] = append(l.takers[p.pick], p.group.object)
 	}
 	for _, i := range l.asking {
-		p := &l.pairs[i]
+		p := l.turnTo(i)
 		l.result.Picks++
+		hasOutsider := slices.ContainsFunc(l.takers[p.pick], func(o *plainObject) bool { return o != l.plainObject })
+		clashes := len(l.takers[p.pick]) > 1 && (hasOutsider || !l.scheme.Coordinated || l.Occupancy == mac.Exclusive)
 		if p.channel >= 0 && p.channel != p.pick {
 			l.result.Switches++
 		}
 		p.channel = p.pick
 		p.notePick(slot, l.available(p.pick))
 		switch {
-		case !l.available(p.pick) && canClash && l.takers[p.pick] > 1 && l.ClashFeedback == mac.FeedbackAlways:
+		case !l.available(p.pick) && clashes && l.ClashFeedback == mac.FeedbackAlways:
 			l.result.Blocked++
 			p.learn(mac.Crowded)
 		case !l.available(p.pick):
 			l.result.Blocked++
 			p.learn(mac.Blocked)
-		case canClash && l.takers[p.pick] > 1:
+		case clashes:
 			l.result.Clashes++
 			p.learn(mac.Clashed)
 		default:
@@ -362,7 +458,7 @@ func (l *plainLoop) resolve(slot int64, canClash bool) {
 		}
 	}
 	for _, i := range l.asking {
-		l.takers[l.pairs[i].pick] = 0
+		l.takers[l.pairs[i].pick] = l.takers[l.pairs[i].pick][:0]
 	}
 }
 

@@ -48,7 +48,7 @@ func (l *plainLoop) taking(channel int, isTuned bool) float64 {
 func (l *plainLoop) awaiting(channel int, isTuned bool) float64 {
 	worth := l.taking(channel, isTuned) - l.price/l.release[channel]
 	if l.Occupancy == mac.Exclusive {
-		worth -= (1 - 1/float64(l.Pairs)) * max(0, l.taking(channel, false))
+		worth -= (1 - 1/float64(l.ownPairs)) * max(0, l.taking(channel, false))
 	}
 	return worth
 }

@@ -34,11 +34,11 @@ type plainRecord struct {
 	index               float64 // at the pair's previous pick
 }
 
-func newPlainMemory(s *Setting) plainMemory {
-	if s.Scheme.Check == nil {
+func newPlainMemory(scheme *mac.Scheme, channels int) plainMemory {
+	if scheme.Check == nil {
 		return plainMemory{}
 	}
-	return plainMemory{channels: make([]plainRecord, s.Channels), counted: make([]plainRecord, s.Channels)}
+	return plainMemory{channels: make([]plainRecord, channels), counted: make([]plainRecord, channels)}
 }
 
 func (p *plainPair) notePick(slot int64, free bool) {
@@ -72,8 +72,8 @@ func (p *plainPair) learn(outcome mac.Outcome) {
 	}
 }
 
-// pick sets each asker's pick, or -1, and reports whether picks can clash.
-func (l *plainLoop) pick(slot int64) (canClash bool) {
+// pick sets each asker's pick, or -1.
+func (l *plainLoop) pick(slot int64) {
 	switch l.kind {
 	case "predictive":
 		merit := func(channel int) float64 { return l.staysFree(channel, l.slotsElsewhere()-1) }
@@ -97,9 +97,7 @@ func (l *plainLoop) pick(slot int64) (canClash bool) {
 		for _, i := range l.asking {
 			l.pairs[i].pick = l.pickAlone(&l.pairs[i], slot)
 		}
-		return true
 	}
-	return false
 }
 
 func (l *plainLoop) nextPU(channel int, slot int64) int64 {
@@ -258,7 +256,7 @@ func plainWhittle(w, p01, p11 float64) float64 {
 }
 
 func (l *plainLoop) readScheme() {
-	parts := strings.Split(l.Scheme.Name, ":")
+	parts := strings.Split(l.scheme.Name, ":")
 	l.kind, l.options = parts[0], map[string]string{}
 	for _, part := range parts[1:] {
 		name, value, _ := strings.Cut(part, "=")
@@ -321,7 +319,7 @@ func (l *plainLoop) keeps(p *plainPair) bool {
 		return l.keepsByPayoff(p)
 	}
 	if l.kind != "predictive" {
-		return l.Scheme.Summary != "restless"
+		return l.scheme.Summary != "restless"
 	}
 	own := l.staysFree(p.channel, l.FrameSlots)
 	for channel := range l.Channels {

@@ -41,6 +41,7 @@ func smallSetting(t *rapid.T) Setting {
 	}
 	s.SensingDelay = min(s.SensingDelay, s.FrameSlots)
 	s.Senses = cmp.Or(s.Scheme.Needs, s.Senses)
+	drawGroups(t, &s)
 	if s.Trace.Parts() > 0 {
 		s.Trace.Start = nil
 		s.Runs = 0
@@ -191,7 +192,7 @@ func TestCountsAddUp(t *testing.T) {
 		if r.Switches > r.Picks || r.Blocked > 0 && s.Senses == mac.SenseAll {
 			t.Fatalf("impossible picks: %+v", r.Counts)
 		}
-		if s.Scheme.Coordinated && s.Rendezvous != mac.Contend && r.Clashes > 0 {
+		if s.Scheme.Coordinated && len(s.StudiedPairs()) == s.Pairs && s.Rendezvous != mac.Contend && r.Clashes > 0 {
 			t.Fatalf("%s clashed %d times", s.Scheme.Name, r.Clashes)
 		}
 	})

@@ -21,6 +21,7 @@ import (
 // the meaning and range of each.
 type Setting struct {
 	// The pairs and their protocol. A SensingDelay of 0 stands for FrameSlots.
+	// If there are Groups and each has a size, a Pairs of 0 stands for the sum of those.
 	mac.Config
 	radio.Sensing
 
@@ -55,6 +56,7 @@ type Setting struct {
 	Case string // the name of the setting among the cases of a study; it has no effect on a run
 
 	bandExtras []bandExtras // what a radio.Band cannot hold, for the first of the Bands; only the parameter band sets it
+	variedKeys []string     // the parameters NAME.KEY that have been set
 }
 
 // Default returns the setting in which every parameter has its default.
@@ -62,6 +64,7 @@ type Setting struct {
 // The command changes some defaults when another parameter is given, and a Go program must do that itself:
 //
 //   - With a recording, set Slots to 0, which replays its length.
+//   - With Groups that each have a size, set Pairs to 0, which takes their sum.
 //   - With OverTime, set Warmup to 0, so that the first segment shows the start of the run.
 //   - With Trace.Split, set Runs, Slots and Warmup to 0, which replays each part whole.
 func Default() Setting {
@@ -77,12 +80,15 @@ func Default() Setting {
 }
 
 // Resolve checks the setting, and returns it with the values that follow from
-// others filled in: the sensing delay, and what bands, links or a recording decide.
+// others filled in: the sensing delay, and what bands, links, groups or a recording decide.
 func (s Setting) Resolve() (Setting, error) {
 	if err := s.resolveSpectrum(); err != nil {
 		return s, err
 	}
 	if err := s.resolveLinks(); err != nil {
+		return s, err
+	}
+	if err := s.resolveGroups(); err != nil {
 		return s, err
 	}
 	s.Buffer = cmp.Or(s.Buffer, 1)
@@ -109,23 +115,27 @@ func (s Setting) Resolve() (Setting, error) {
 		return s, fmt.Errorf("buffer: pairs × buffer is %d × %d, over the limit of %d packets",
 			s.Pairs, s.Buffer, maxBuffered)
 	}
-	return s, cmp.Or(s.checkQueues(), s.checkScheme())
+	return s, cmp.Or(s.checkQueues(), s.checkSchemes())
 }
 
-func (s *Setting) checkScheme() error {
-	name, needs := s.Scheme.Name, s.Scheme.Needs
+// checkScheme checks a scheme that serves so many of the setting's pairs.
+func (s *Setting) checkScheme(scheme *mac.Scheme, pairs int) error {
+	name, needs := scheme.Name, scheme.Needs
 	switch {
-	case name == "" || s.Scheme.New == nil:
+	case name == "" || scheme.New == nil:
 		return fmt.Errorf("scheme %q needs both a Name and a New function", name)
 	case needs == mac.SensePicked && s.Senses != needs:
 		return fmt.Errorf("scheme %s: it is for pairs that sense only the channel that they pick; "+
 			"use --sensing picked, or another scheme", name)
 	case needs == mac.SenseAll && s.Senses != needs:
 		return fmt.Errorf("scheme %s: it needs to sense every channel; use --sensing all, or another scheme", name)
-	case s.Scheme.Check == nil:
+	case scheme.Traits().AssignsAllPairs && 0 < pairs && pairs < s.Pairs:
+		return fmt.Errorf("scheme %s: it assigns channels to all pairs of a network, but here it serves %d of %d; "+
+			"use another scheme, or let it serve every pair", name, pairs, s.Pairs)
+	case scheme.Check == nil || pairs == 0:
 		return nil
 	}
-	if err := s.Scheme.Check(s.Pairs, s.Channels); err != nil {
+	if err := scheme.Check(pairs, s.Channels); err != nil {
 		return fmt.Errorf("scheme %s: %w", name, err)
 	}
 	return nil

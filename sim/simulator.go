@@ -50,8 +50,11 @@ type Result struct {
 	// Segments has the counts of each segment if the setting's OverTime is above 1.
 	// They add up to the run's, except that they have none for its first half.
 	Segments []Counts
-	// Own has the numbers of a scheme that is a [mac.Reporter].
+	// Own has the numbers of a studied scheme that is a [mac.Reporter].
 	Own map[string]float64
+	// Groups has a result for each of the setting's AllGroups, if it has Groups. Their counts add up to the
+	// network's, except that they have no PUBusy, Interfered or Own.
+	Groups []Result
 }
 
 // A Simulator makes the runs of one setting. It is safe for concurrent use.
