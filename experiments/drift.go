@@ -55,7 +55,7 @@ func driftAdvice(s *series, falls bool) string {
 	case s.setting.Trace.Recording != nil:
 		return "the recording may change over time; look at it with trace inspect --plot"
 	case falls && s.setting.Pairs > 1:
-		return cmp.Or(deadlock(s.setting), pileUp)
+		return cmp.Or(deadlock(s), pileUp)
 	}
 	return "try a longer --warmup or more --slots"
 }

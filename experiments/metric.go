@@ -63,6 +63,9 @@ type definition struct {
 	ofRun      func(*sim.Result, *sim.Setting) (value, weight float64)
 	delay      delay
 	percent    float64
+
+	group string // on which it is measured; empty for the whole network
+	whole Metric // if there is a group, the same metric of the whole network
 }
 
 // An extent is what a ratio needs to know of a run, or of a segment of one, beside its counts.
@@ -269,13 +272,17 @@ func Metrics() []Metric {
 // Budget returns the metrics that say where the pairs' slots go. They sum to 1 in every run.
 func Budget() []Metric { return []Metric{Goodput, Wasted, PUCollision, Switching, Waiting, Idle} }
 
-// LookupMetric finds a metric by its name. own.NAME is what schemes report as NAME.
+// LookupMetric finds a metric by its name. own.NAME is what schemes report as NAME,
+// and GROUP.METRIC is a metric of one group of pairs.
 func LookupMetric(name string) (Metric, bool) {
 	if own, ok := strings.CutPrefix(name, ownPrefix); ok {
 		return ownMetric(own), true
 	}
 	i := slices.IndexFunc(definitions[:], func(d definition) bool { return d.name == name })
-	return Metric(i), i >= 0
+	if i < 0 {
+		return lookupGroupMetric(name)
+	}
+	return Metric(i), true
 }
 
 func (m Metric) String() string { return m.definition().name }

@@ -14,20 +14,36 @@ type Segment struct {
 
 	estimates, differences [metricCount]stats.Estimate
 	regret                 stats.Estimate
+	point                  *Point // whose segment it is
+	index                  int    // among the point's segments
 }
 
 // Estimate returns the value of a metric in the segment.
-func (s *Segment) Estimate(m Metric) stats.Estimate { return estimateOf(&s.estimates, m) }
+func (s *Segment) Estimate(m Metric) stats.Estimate {
+	if part, m := s.partWith(m); part != nil {
+		return part.estimates[m]
+	}
+	return noEstimate
+}
 
 // Difference returns the value of a metric minus that of the first scheme of a
 // comparison, paired run for run. For the first scheme itself it has no value.
-func (s *Segment) Difference(m Metric) stats.Estimate { return estimateOf(&s.differences, m) }
-
-func estimateOf(estimates *[metricCount]stats.Estimate, m Metric) stats.Estimate {
-	if m.isOwn() {
-		return noEstimate
+func (s *Segment) Difference(m Metric) stats.Estimate {
+	if part, m := s.partWith(m); part != nil {
+		return part.differences[m]
 	}
-	return estimates[m]
+	return noEstimate
+}
+
+// partWith returns the segment that has a metric, and the metric's name there. It returns nil if none has it.
+func (s *Segment) partWith(m Metric) (*Segment, Metric) {
+	if m < metricCount {
+		return s, m
+	}
+	if part, whole := s.point.partWith(m); part != noPairs && !m.isOwn() {
+		return &part.OverTime[s.index], whole
+	}
+	return nil, m
 }
 
 // Regret returns the slots that the first scheme of a comparison delivers, less those
@@ -68,8 +84,8 @@ func observeSegments(counts []sim.Counts, s *sim.Setting) []segmentCounts {
 	return segments
 }
 
-// overTime estimates each segment of a series. baseline is the first scheme's series, or nil.
-func (s *series) overTime(baseline *series) []Segment {
+// overTime estimates each segment of a series, for its point. baseline is the first scheme's series, or nil.
+func (s *series) overTime(point *Point, baseline *series) []Segment {
 	if s.setting.OverTime <= 1 {
 		return nil
 	}
@@ -77,6 +93,8 @@ func (s *series) overTime(baseline *series) []Segment {
 	for i := range segments {
 		segment := &segments[i]
 		segment.From, segment.To = s.setting.Segment(i)
+		segment.point = point
+		segment.index = i
 		segment.regret = noEstimate
 		if baseline != nil {
 			segment.regret = baseline.deliveredBy(i).Minus(s.deliveredBy(i)).Estimate()
@@ -99,9 +117,15 @@ func (s *series) overTime(baseline *series) []Segment {
 
 func (s *series) sampleIn(segment int, m Metric) stats.Sample {
 	from, to := s.setting.Segment(segment)
-	return s.ratio(func(o *observation) (float64, float64) {
-		counts := &o.segments[segment]
-		return definitions[m].ratio(&counts.Counts, extentOf(s.setting, to-from, counts.delivered))
+	share := func(of *series, run int) (float64, float64) {
+		counts := &of.runs[run].segments[segment]
+		return definitions[m].ratio(&counts.Counts, extentOf(of.setting, to-from, counts.delivered))
+	}
+	if !s.weighsByLoad(m) {
+		return s.ratioByIndex(func(run int) (float64, float64) { return share(s, run) })
+	}
+	return s.ratioByIndex(func(run int) (float64, float64) {
+		return s.weighedByLoad(func(part *series) (float64, float64) { return share(part, run) })
 	})
 }
 

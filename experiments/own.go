@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"sync"
 
 	"handoffsim/stats"
 )
@@ -13,34 +12,11 @@ import (
 
 const ownPrefix = "own."
 
-// ownNames gives each own metric its number. They count from metricCount, in the order in which this process meets them.
-var ownNames struct {
-	sync.Mutex
-	list []string
-}
-
 func ownMetric(name string) Metric {
-	ownNames.Lock()
-	defer ownNames.Unlock()
-	i := slices.Index(ownNames.list, name)
-	if i < 0 {
-		i = len(ownNames.list)
-		ownNames.list = append(ownNames.list, name)
-	}
-	return metricCount + Metric(i)
+	return namedMetric(&definition{name: ownPrefix + name, unit: "per run", help: "the scheme's own number, averaged over the runs"})
 }
 
-func (m Metric) isOwn() bool { return m >= metricCount }
-
-func (m Metric) definition() *definition {
-	if !m.isOwn() {
-		return &definitions[m]
-	}
-	ownNames.Lock()
-	defer ownNames.Unlock()
-	name := ownNames.list[m-metricCount]
-	return &definition{name: ownPrefix + name, unit: "per run", help: "the scheme's own number, averaged over the runs"}
-}
+func (m Metric) isOwn() bool { return m >= metricCount && m.definition().group == "" }
 
 // observeOwn returns the numbers that a scheme reported in one run. It leaves out any that is not finite.
 func observeOwn(reported map[string]float64) map[Metric]float64 {

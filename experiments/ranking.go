@@ -57,17 +57,18 @@ func (r *Results) Rankings(metrics ...Metric) (rankings []Ranking) {
 func rankingOf(points []Point, m Metric) Ranking {
 	ranking := Ranking{Metric: m, Order: make([]*Point, len(points))}
 	for i := range points {
-		ranking.Order[points[i].standings[m].place] = &points[i]
+		ranking.Order[i] = &points[i]
 	}
+	slices.SortStableFunc(ranking.Order, func(a, b *Point) int { return cmp.Compare(a.standing(m).place, b.standing(m).place) })
 	for _, p := range ranking.Order {
-		if p.standings[m].amongBestInGrid {
+		if p.standing(m).amongBestInGrid {
 			ranking.BestInGrid = append(ranking.BestInGrid, p)
 		}
-		if !p.standings[m].amongBest {
+		if !p.standing(m).amongBest {
 			continue
 		}
 		ranking.Best = append(ranking.Best, p)
-		if doubt := doubtOf(p, ranking.Order); doubt != "" {
+		if doubt := doubtOf(p, ranking.Order, m); doubt != "" {
 			ranking.Warnings = append(ranking.Warnings, doubt)
 		}
 	}
@@ -77,8 +78,19 @@ func rankingOf(points []Point, m Metric) Ranking {
 // Silent reports whether the pairs deliver nothing, or stop for good in every run.
 func (p *Point) Silent() bool { return p.silent }
 
+// IsSilentIn is [Point.Silent] for the pairs on which a metric is measured: those of its group, or else all.
+func (p *Point) IsSilentIn(m Metric) bool {
+	part, _ := p.partWith(m)
+	return part.silent
+}
+
+func (p *Point) standing(m Metric) standing {
+	part, m := p.partWith(m)
+	return part.standings[m]
+}
+
 // IsSetBack reports whether the scheme ranks after others in a delay, whatever its value, because it starves pairs and they do not.
-func (p *Point) IsSetBack(m Metric) bool { return !m.isOwn() && p.standings[m].setBack }
+func (p *Point) IsSetBack(m Metric) bool { return !m.isOwn() && p.standing(m).setBack }
 
 // A standing is how a scheme ranks in one metric.
 type standing struct {

@@ -64,6 +64,9 @@ type referenceCase struct {
 func (c referenceCase) setting(t *testing.T) sim.Setting {
 	var text string
 	for name, value := range c.Params {
+		if name == "group" { // a list of objects
+			value = []byte(strings.NewReplacer("}, {", ";", ": ", "=", " ", "", `"`, "", "[{", "", "}]", "").Replace(string(value)))
+		}
 		text += fmt.Sprintf(" %s=%s", name, strings.Trim(string(value), `"`))
 	}
 	s := setting(t, strings.NewReplacer("scheme=restless", "", "scheme=reserve:guard=1", "").Replace(text))

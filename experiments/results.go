@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"math"
 
 	"handoffsim/sim"
@@ -56,6 +57,11 @@ type Point struct {
 	starves   bool                  // some pairs hold their packets for much of the run, and never finish them
 	repeat    bool                  // see IsRepeat
 
+	parts []*Point // one for each group that has pairs
+	// These two are set only in a part.
+	group      string
+	difference *Difference // from the same part of the first scheme
+
 	modelWarning   string // see ModelWarning
 	goodputWarning string // see GoodputWarning
 }
@@ -65,12 +71,13 @@ func (p *Point) Estimate(m Metric) stats.Estimate {
 	if m.isOwn() {
 		return p.ownEstimate(m).value
 	}
+	p, m = p.partWith(m)
 	return p.estimates[m]
 }
 
-// Model returns the analytic model's value of a metric, or NaN if it has none.
+// Model returns the analytic model's value of a metric, or NaN if it has none. It has none for a group.
 func (p *Point) Model(m Metric) float64 {
-	if m.isOwn() {
+	if m >= metricCount {
 		return math.NaN()
 	}
 	return p.models[m]
@@ -88,13 +95,18 @@ func (p *Point) ModelDifference(m Metric) float64 {
 type RunValues struct {
 	Run int // from 0
 
-	observed *observation
+	series *series
+	index  int // into its runs
 }
 
 // Value returns the run's own value of a metric. A point's estimate of a ratio divides the totals
 // of all runs, so it is not the mean of these values.
 func (r RunValues) Value(m Metric) float64 {
-	numerator, denominator := r.observed.share(m)
+	part, m := r.series.partWith(m)
+	if part == nil {
+		return math.NaN()
+	}
+	numerator, denominator := part.runs[r.index].share(m)
 	if denominator == 0 {
 		return math.NaN()
 	}
@@ -114,7 +126,16 @@ func (d *Difference) Estimate(m Metric) stats.Estimate {
 	if m.isOwn() {
 		return d.Point.ownEstimate(m).difference
 	}
-	return d.estimates[m]
+	part, m := d.Point.partWith(m)
+	if part == noPairs {
+		return noEstimate
+	}
+	return cmp.Or(part.difference, d).estimates[m]
+}
+
+func (d *Difference) isTied(m Metric) bool {
+	part, whole := d.Point.partWith(m)
+	return !m.isOwn() && cmp.Or(part.difference, d).tied[whole]
 }
 
 // Verdict says in words which scheme is better in a metric, or that the runs cannot
@@ -130,7 +151,7 @@ func (d *Difference) Verdict(m Metric) string {
 	if better == lessIsBetter {
 		winner, loser = lower, higher
 	}
-	isOpen := !m.isOwn() && d.tied[m] || !(e.Low > 0 || e.High < 0)
+	isOpen := d.isTied(m) || !(e.Low > 0 || e.High < 0)
 	switch {
 	case math.IsNaN(e.Mean):
 		return "no value to compare"
@@ -144,7 +165,7 @@ func (d *Difference) Verdict(m Metric) string {
 		return "the runs cannot tell"
 	case better == neither:
 		return higher.Setting.Scheme.Title() + " is higher"
-	case winner.silent:
+	case winner.IsSilentIn(m):
 		return winner.Setting.Scheme.Title() + " delivers nothing"
 	}
 	return winner.Setting.Scheme.Title() + " is better"

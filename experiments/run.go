@@ -70,7 +70,7 @@ type group struct {
 func (g *group) run(ctx context.Context, results *Results) error {
 	settings := g.plan.Settings[g.first:][:g.plan.groupSize()]
 	for i := range settings {
-		g.series = append(g.series, series{setting: &settings[i]})
+		g.series = append(g.series, newSeries(&settings[i]))
 	}
 	g.simulators = sync.OnceValues(func() ([]*sim.Simulator, error) { return newSimulators(settings) })
 
@@ -115,7 +115,7 @@ func newSimulators(settings []sim.Setting) (simulators []*sim.Simulator, err err
 // addRuns adds the runs [from, to) to every series.
 func (g *group) addRuns(ctx context.Context, from, to int) error {
 	for i := range g.series {
-		g.series[i].runs = append(g.series[i].runs, make([]observation, to-from)...)
+		g.series[i].makeRoom(to - from)
 	}
 	batched := g.obtainBatches(ctx, from, to)
 	obtain := func(scheme, run int) (sim.Result, error) {
@@ -153,7 +153,7 @@ func (g *group) addRun(run int, obtain func(scheme, run int) (sim.Result, error)
 	}
 	for i := range results {
 		s := &g.series[i]
-		s.runs[run] = observe(&results[i], s.setting, run)
+		s.record(&results[i], run)
 		g.mutex.Lock()
 		s.pool(&results[i])
 		g.mutex.Unlock()

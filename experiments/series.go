@@ -13,6 +13,12 @@ type series struct {
 	setting *sim.Setting
 	runs    []observation
 	pooled  [delayCount]stats.Histogram
+	parts   []series // one for each group that has pairs
+
+	// A part's setting describes the pairs of its group as if they were all. These say where they belong.
+	network *sim.Setting // for a series that is no part, its own setting
+	group   string       // empty for a series that is no part
+	place   int          // of the group in the network's AllGroups
 }
 
 // An observation is what the estimates need of one run.
@@ -73,14 +79,40 @@ func (o *observation) share(m Metric) (numerator, denominator float64) {
 	return 0, 0
 }
 
+// record observes a run, for which the series and its parts must have room.
+func (s *series) record(r *sim.Result, run int) {
+	for i := range s.parts {
+		s.parts[i].record(&r.Groups[s.parts[i].place], run)
+	}
+	o := &s.runs[run]
+	*o = observe(r, s.setting, run)
+	if s.weighsByLoad(Dropped) {
+		o.numerators[Dropped], o.denominators[Dropped] = s.weighedByLoad(func(part *series) (float64, float64) {
+			return part.runs[run].share(Dropped)
+		})
+	}
+}
+
 func (s *series) pool(r *sim.Result) {
+	for i := range s.parts {
+		s.parts[i].pool(&r.Groups[s.parts[i].place])
+	}
 	for i, delays := range delaysOf(r) {
 		s.pooled[i].Merge(delays)
 	}
 }
 
+// makeRoom adds places for so many runs.
+func (s *series) makeRoom(runs int) {
+	for _, each := range s.withParts() {
+		each.runs = append(each.runs, make([]observation, runs)...)
+	}
+}
+
 func (s *series) dropAbsent() {
-	s.runs = slices.DeleteFunc(s.runs, func(o observation) bool { return !o.present })
+	for _, each := range s.withParts() {
+		each.runs = slices.DeleteFunc(each.runs, func(o observation) bool { return !o.present })
+	}
 }
 
 // A sample is what a series says of one metric. The baseline of its methods is that metric of another scheme.
@@ -106,6 +138,12 @@ func (r ratioSample) pValue(baseline sample) float64 {
 }
 
 func (s *series) sample(m Metric) sample {
+	if group, _ := m.Group(); group != "" {
+		if part, whole := s.partWith(m); part != nil {
+			return part.sample(whole)
+		}
+		return ratioSample{s.ratio(func(*observation) (float64, float64) { return 0, 0 })}
+	}
 	if d := m.definition(); d.percent > 0 {
 		return s.percentile(d.delay, d.percent)
 	}
@@ -114,10 +152,15 @@ func (s *series) sample(m Metric) sample {
 
 // ratio estimates one total over another, given what each run adds to them.
 func (s *series) ratio(of func(*observation) (numerator, denominator float64)) stats.Sample {
+	return s.ratioByIndex(func(run int) (float64, float64) { return of(&s.runs[run]) })
+}
+
+// ratioByIndex is ratio for a function that takes an index into the runs.
+func (s *series) ratioByIndex(of func(run int) (numerator, denominator float64)) stats.Sample {
 	numerators := make([]float64, len(s.runs))
 	denominators := make([]float64, len(s.runs))
 	for i := range s.runs {
-		numerators[i], denominators[i] = of(&s.runs[i])
+		numerators[i], denominators[i] = of(i)
 	}
 	return stats.Ratio(numerators, denominators)
 }

@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -100,6 +101,20 @@ func cutFrames(s *sim.Setting, goodput stats.Estimate) string {
 	}
 	return fmt.Sprintf("the ends of every run cut its frames at the same place, which can shift goodput by up to %s; "+
 		"its interval leaves that out, so try %s, not more runs", percent(shift), longerRuns(s))
+}
+
+// cutFrames returns the warning on cut frames if it holds for the network or, if it has groups, for one of them.
+func (p *Point) cutFrames() string {
+	if len(p.parts) == 0 {
+		return cutFrames(&p.Setting, p.estimates[Goodput])
+	}
+	for _, part := range p.parts {
+		warning := cmp.Or(cutFrames(&part.Setting, part.estimates[Goodput]), cutFrames(&part.Setting, p.estimates[Goodput]))
+		if warning != "" {
+			return warning
+		}
+	}
+	return ""
 }
 
 // GoodputWarning returns the one of the point's Warnings that concerns only goodput, or "" if it has none.

@@ -88,6 +88,9 @@ func (s Study) Plan(ctx context.Context) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := checkGroupsOf(s.Precision.Metrics, settings); err != nil {
+		return nil, err
+	}
 	ofCases, err := s.precisionsOfCases(settings)
 	if err != nil {
 		return nil, err

@@ -151,9 +151,25 @@ func (r *Results) Tunings(metrics ...Metric) (tunings []Ranking) {
 	}
 	for _, name := range names {
 		if points := pointsOf[name]; len(points) > 1 {
-			rank(points, make([]Difference, len(points)-1), samplesOf[name], m, 1)
+			rankAlone(points, samplesOf[name], m)
 			tunings = append(tunings, rankingOf(points, m))
 		}
 	}
 	return tunings
+}
+
+// rankAlone ranks copies of points in one metric, and leaves the standings of the originals as they are.
+func rankAlone(points []Point, samples []sample, m Metric) {
+	group, whole := m.Group()
+	ranked := points
+	if group != "" {
+		ranked = make([]Point, len(points))
+		for i := range points {
+			part, _ := points[i].partWith(m)
+			ranked[i] = *part
+			ranked[i].group = group
+			points[i].parts = []*Point{&ranked[i]}
+		}
+	}
+	rank(ranked, make([]Difference, len(points)-1), samples, whole, 1)
 }

@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"fmt"
+	"slices"
 
 	"handoffsim/sim"
 )
@@ -31,13 +32,24 @@ const (
 
 // warnOfStarving finds out whether the scheme starves pairs, and warns if it does.
 func (p *Point) warnOfStarving(s *series) {
+	if len(p.parts) > 0 {
+		p.starving(s) // a group that is never served starves the network's pairs, though it is warned of as silent
+	}
+	p.Warnings = append(p.Warnings, p.judge(s, (*Point).starving)...)
+	p.starves = p.starves || slices.ContainsFunc(p.parts, func(part *Point) bool { return part.starves })
+}
+
+// starving sets starves, and returns the warning that goes with it, if any.
+func (p *Point) starving(s *series) string {
+	if p.silent {
+		return ""
+	}
 	var held, unfinished, finished float64
 	for i := range s.runs {
 		h := s.runs[i].holding
 		if h.unfinished == sim.Unknown {
-			p.Warnings = append(p.Warnings, fmt.Sprintf("fairness is %.2g, so some pairs may never be served, which the delays would hide; "+
-				"these runs are of an earlier release and cannot tell, so give the command again", p.estimates[Fairness].Mean))
-			return
+			return fmt.Sprintf("fairness is %.2g, so some pairs may never be served, which the delays would hide; "+
+				"these runs are of an earlier release and cannot tell, so give the command again", p.estimates[Fairness].Mean)
 		}
 		held += float64(h.slots)
 		unfinished += float64(h.unfinished)
@@ -46,10 +58,11 @@ func (p *Point) warnOfStarving(s *series) {
 	meanAge := unfinished / float64(len(s.runs)*s.setting.Pairs)
 	meanHolding := (held - unfinished) / finished // NaN if the runs are too short for any packet to finish
 	p.starves = unfinished > starvingShare*held && meanAge > starvingAge*meanHolding
-	if p.starves {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("pairs starve: %.0f%% of their time with a packet was spent "+
-			"on packets that were still unfinished when the run ended; the delays leave those packets out, and so are too low", 100*unfinished/held))
+	if !p.starves {
+		return ""
 	}
+	return fmt.Sprintf("pairs starve: %.0f%% of their time with a packet was spent on packets that were still unfinished "+
+		"when the run ended; the delays leave those packets out, and so are too low", 100*unfinished/held)
 }
 
 // The best scheme is doubted if it has under these shares of another's goodput, or of another's fairness.
@@ -59,25 +72,38 @@ const (
 	doubtedFairness = 0.6
 )
 
-// doubtOf says why one of the best schemes may not deserve its place, given all that it was compared with. It is empty if there is no reason.
-func doubtOf(best *Point, all []*Point) string {
+// doubtOf says why one of the best schemes in a metric may not deserve its place, given all that it was compared with.
+// It judges the pairs on which the metric is measured, and returns "" if there is no reason.
+func doubtOf(best *Point, all []*Point, m Metric) string {
 	name := func(p *Point) string { return p.Setting.Scheme.Title() + p.Setting.Scheme.Tuning }
+	judged := func(p *Point) *Point {
+		part, _ := p.partWith(m)
+		return part
+	}
+	goodput := func(p *Point) float64 { return judged(p).estimates[Goodput].Mean }
+	fairness := func(p *Point) float64 { return judged(p).estimates[Fairness].Mean }
 	fairest := best
 	mostGoodput := best
 	for _, p := range all {
-		if p.estimates[Goodput].Mean > mostGoodput.estimates[Goodput].Mean {
+		if goodput(p) > goodput(mostGoodput) {
 			mostGoodput = p
 		}
-		if !p.silent && p.estimates[Fairness].Mean > fairest.estimates[Fairness].Mean {
+		if !judged(p).silent && fairness(p) > fairness(fairest) {
 			fairest = p
 		}
 	}
+	prefix := ""
+	if group, _ := m.Group(); group != "" {
+		prefix = "group " + group + ": "
+	}
 	switch {
-	case best.estimates[Goodput].Mean < doubtedGoodput*mostGoodput.estimates[Goodput].Mean:
-		return fmt.Sprintf("%s has under half the goodput of %s, so it may do well only because it sends so little", name(best), name(mostGoodput))
+	case goodput(best) < doubtedGoodput*goodput(mostGoodput):
+		return fmt.Sprintf("%s%s has under half the goodput of %s, so it may do well only because it sends so little",
+			prefix, name(best), name(mostGoodput))
 	// Under max-wait the packets of neglected pairs are given up, so only fairness shows the neglect.
-	case !best.starves && best.estimates[Fairness].Mean < doubtedFairness*fairest.estimates[Fairness].Mean:
-		return fmt.Sprintf("%s has a far lower fairness than %s, so it may do well only because it neglects some pairs", name(best), name(fairest))
+	case !judged(best).starves && fairness(best) < doubtedFairness*fairness(fairest):
+		return fmt.Sprintf("%s%s has a far lower fairness than %s, so it may do well only because it neglects some pairs",
+			prefix, name(best), name(fairest))
 	}
 	return ""
 }

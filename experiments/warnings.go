@@ -25,19 +25,21 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 		return
 	}
 	p.Warnings = append(p.Warnings, precision.caveats(p)...)
-	add(p.Setting.Scheme.Warning)
-	standstill := p.standstill(s)
-	p.silent = standstill != ""
-	add(standstill)
+	for _, each := range s.withParts() {
+		if warning := each.setting.Scheme.Warning; !slices.Contains(p.Warnings, warning) {
+			add(warning)
+		}
+	}
+	p.silent = p.standstill(s) != ""
+	for i, part := range p.parts {
+		part.silent = part.standstill(&s.parts[i]) != ""
+	}
+	p.Warnings = append(p.Warnings, p.judge(s, (*Point).standstill)...)
 	add(drift(s))
 	add(fewFrames(&p.Setting))
-	p.goodputWarning = cutFrames(&p.Setting, p.estimates[Goodput])
+	p.goodputWarning = p.cutFrames()
 	add(p.goodputWarning)
-	if overload := p.overload(); overload != "" {
-		add(overload)
-	} else if !p.silent {
-		add(unsettledQueues(&p.Setting, p.estimates[PacketDelay], p.estimates[Idle].Mean))
-	}
+	p.Warnings = append(p.Warnings, p.judge(s, (*Point).queueTrouble)...)
 	if recording := p.Setting.Trace.Recording; recording != nil {
 		p.Warnings = append(p.Warnings, recording.Warnings...)
 		add(p.replayCaveat())
@@ -48,8 +50,10 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 	if p.Setting.Scheme.Batch > 0 {
 		p.Notes = append(p.Notes, batchNote)
 	}
-	if note := schemeNote(&p.Setting); note != "" {
-		p.Notes = append(p.Notes, note)
+	for _, pairs := range s.kindsOfPairs() {
+		if note := schemeNote(pairs.setting, s.setting.Pairs); note != "" && !slices.Contains(p.Notes, note) {
+			p.Notes = append(p.Notes, note)
+		}
 	}
 }
 
@@ -61,8 +65,8 @@ func (p *Point) stoppedShort(shortfall string) string {
 	return fmt.Sprintf("stopped at max-runs, %d: %s; try more --max-runs or --slots", p.Runs, shortfall)
 }
 
-// schemeNote says what to know of a scheme in this setting.
-func schemeNote(s *sim.Setting) string {
+// schemeNote says what to know of a scheme in this setting, in a network of so many pairs.
+func schemeNote(s *sim.Setting, networkPairs int) string {
 	_, knowsRelease := s.Source.(radio.Releaser)
 	picksInEverySlot := s.SUArrival == 1 && s.RTSProb == 1 && s.FrameSlots == 1 && s.Frames == 1 &&
 		s.Rendezvous == mac.NoRendezvous
@@ -72,7 +76,7 @@ func schemeNote(s *sim.Setting) string {
 		return name + " is given the best assignment: it is a yardstick, not a scheme that a radio could run"
 	case traits.ReadsFuture:
 		return name + " reads the future: it is a yardstick, not a scheme that a radio could run" + genieCaveat(s)
-	case traits.SeatsPairs && s.Pairs > 1 && !picksInEverySlot:
+	case traits.SeatsPairs && networkPairs > 1 && !picksInEverySlot:
 		return name + " is meant for saturated pairs that pick in every slot (frame-slots 1, rendezvous none); " +
 			"here two pairs can be seated on one channel and jam"
 	case traits.TracksBeliefs && s.Source != nil && !knowsRelease:
@@ -93,8 +97,16 @@ func genieCaveat(s *sim.Setting) string {
 	return ""
 }
 
+// queueTrouble warns if the queues are overloaded, or else if they have not settled.
+func (p *Point) queueTrouble(runs *series) string {
+	if overload := p.overload(runs); overload != "" || p.silent {
+		return overload
+	}
+	return unsettledQueues(&p.Setting, p.estimates[PacketDelay], p.estimates[Idle].Mean)
+}
+
 // overload warns if packets arrive faster than a pair completes them while it has some.
-func (p *Point) overload() string {
+func (p *Point) overload(runs *series) string {
 	s := &p.Setting
 	carried := p.estimates[Goodput].Mean / float64(s.FrameSlots) / float64(s.Frames)
 	offered := s.SUArrival * (1 - p.estimates[Idle].Mean)
@@ -117,22 +129,21 @@ func (p *Point) overload() string {
 	case min(dropped, 1-dropped)*arrivals < manyBuffers*float64(s.Buffer):
 		effect = "the queues take much of a run to fill and packet_delay depends on both --buffer and --slots"
 	}
-	return "more packets arrive than the pairs can carry, so " + effect + "; try a lower --su-arrival"
+	return "more packets arrive than the pairs can carry, so " + effect + "; try a lower " + runs.flag("su-arrival")
 }
 
 // standstill warns if no frame gets through at all, or if a deadlock stops all pairs in the first half of every run.
 func (p *Point) standstill(runs *series) string {
-	s := &p.Setting
 	if slices.ContainsFunc(runs.runs, func(o observation) bool { return o.secondHalf.frames > 0 }) {
 		return ""
 	}
 	deadlocked := ""
 	if p.estimates[SUCollision].Mean > 0 {
-		deadlocked = deadlock(s)
+		deadlocked = deadlock(runs)
 	}
 	switch {
 	case p.estimates[Goodput].Mean == 0:
-		return "nothing gets through: " + p.whySilent(deadlocked)
+		return "nothing gets through: " + p.whySilent(runs, deadlocked)
 	case deadlocked != "":
 		return "nothing gets through in the second half of any run: " + deadlocked
 	}
@@ -140,10 +151,10 @@ func (p *Point) standstill(runs *series) string {
 }
 
 // whySilent names the likeliest cause of no frame at all being delivered.
-func (p *Point) whySilent(deadlocked string) string {
+func (p *Point) whySilent(runs *series, deadlocked string) string {
 	switch s := &p.Setting; {
 	case s.SUArrival < 1 && p.estimates[Idle].Mean == 1:
-		return "no packets arrive; try a higher --su-arrival"
+		return "no packets arrive; try a higher " + runs.flag("su-arrival")
 	case s.RTSProb == 0:
 		return "no pair sends an RTS; try --rts-prob above 0"
 	case p.estimates[PUOccupancy].Mean == 1:
@@ -153,7 +164,7 @@ func (p *Point) whySilent(deadlocked string) string {
 	case deadlocked != "":
 		return deadlocked
 	case p.estimates[Blocked].Mean == 1:
-		return "every pick is blocked; try another --scheme"
+		return "every pick is blocked; try another " + runs.flag("scheme")
 	case p.estimates[SUCollision].Mean > 0.99:
 		return "so many pairs pick at once that all clash; try a lower --rts-prob, more --channels or --scheme sequence"
 	case p.estimates[CallBlocking].Mean == 1:
@@ -166,17 +177,27 @@ func (p *Point) whySilent(deadlocked string) string {
 	return "no frame ends within the measured slots; try more --slots"
 }
 
-// deadlock names the rule, if any, under which two waiting pairs block each other for good.
-func deadlock(s *sim.Setting) string {
+// deadlock names the rule, if any, under which a waiting pair of the series and another pair block each other for good.
+func deadlock(runs *series) string {
+	s := runs.setting
 	switch {
-	case s.Pairs == 1 || s.RTSProb < 1 || s.MaxWait > 0 && s.SUArrival < 1:
+	case runs.network.Pairs == 1 || s.RTSProb < 1 || s.MaxWait > 0 && s.SUArrival < 1:
 		return ""
 	case s.Rendezvous == mac.Contend:
 		return "waiting pairs send their RTSs together and clash forever; try --rts-prob below 1"
-	case s.Scheme.Traits().PicksAlike:
-		return "greedy pairs all pick the same channel and clash forever; try --scheme sequence, or --rts-prob below 1"
+	case s.Scheme.Traits().PicksAlike && pairsThatPickAlike(runs.network) > 1:
+		return "greedy pairs all pick the same channel and clash forever; try " + runs.flag("scheme") + " sequence, or --rts-prob below 1"
 	}
 	return ""
+}
+
+func pairsThatPickAlike(s *sim.Setting) (pairs int) {
+	for _, g := range s.AllGroups() {
+		if g.Scheme.Name == "" && s.Scheme.Traits().PicksAlike || g.Scheme.Traits().PicksAlike {
+			pairs += g.Pairs
+		}
+	}
+	return pairs
 }
 
 // noteSharing notes that pairs on one channel do not disturb each other, if that can happen in the setting.
