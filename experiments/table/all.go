@@ -10,6 +10,9 @@ import (
 // table, with a row for each scheme. A comparison over a grid gets a table for each other metric, with a column for
 // each scheme. Other results are laid out as by [Ranked].
 func All(results *experiments.Results, metrics ...experiments.Metric) (tables []*Table) {
+	if len(metrics) == 0 && len(results.Schemes) > 0 && len(results.Varied) > 0 {
+		metrics = groupGoodputs(results)
+	}
 	metrics = withRankingMetric(results, metrics)
 	others, hasBudget := SplitBudget(metrics)
 	hasSchemeColumns := len(others) > 0 && len(results.Schemes) > 0 && len(results.Varied) > 0

@@ -17,9 +17,8 @@ func describe(results *experiments.Results) []string {
 		runs = append(runs, fmt.Sprintf("runs %d", first.Runs))
 	}
 	for _, p := range first.Setting.Params() {
-		value := p.Get(&first.Setting)
 		quiet := p.IsOff(&first.Setting) || p.Name == "runs"
-		if quiet || slices.Contains(results.Varied, p.Name) || !constant(results, p, value) {
+		if quiet || slices.Contains(results.Varied, p.Name) || !constant(results, p) {
 			continue
 		}
 		switch item := p.Name + " " + valueLabel(p, &first.Setting); p.Group {
@@ -40,13 +39,18 @@ func describe(results *experiments.Results) []string {
 	return lines
 }
 
-func constant(results *experiments.Results, p sim.Param, value string) bool {
+// constant reports whether a parameter has one value at all points, and some pair has that value at some point.
+func constant(results *experiments.Results, p sim.Param) bool {
+	value := p.Short(&results.Points[0].Setting)
+	isUsed := false
 	for i := range results.Points {
-		if usedValue(p, &results.Points[i].Setting) != value {
+		s := &results.Points[i].Setting
+		if usedValue(p, s) == "" || p.Short(s) != value {
 			return false
 		}
+		isUsed = isUsed || !p.SetByEveryGroup(s)
 	}
-	return true
+	return isUsed
 }
 
 func valueLabel(p sim.Param, s *sim.Setting) string {

@@ -16,7 +16,7 @@ func WarningsOn(results *experiments.Results, metrics ...experiments.Metric) []s
 	if !showsModel(results, metrics) {
 		leftOut = ModelWarnings(results)
 	}
-	showsGoodput := len(metrics) == 0 || slices.Contains(withRankingMetric(results, metrics), experiments.Goodput)
+	showsGoodput := len(metrics) == 0 || slices.Contains(wholeMetrics(withRankingMetric(results, metrics)), experiments.Goodput)
 	if !showsGoodput {
 		leftOut = append(leftOut, warningsOfKind(results, (*experiments.Point).GoodputWarning)...)
 	}

@@ -28,6 +28,9 @@ func segmentTables(results *experiments.Results, metrics []experiments.Metric) [
 		return nil
 	}
 	metrics = slices.DeleteFunc(slices.Clone(metrics), func(m experiments.Metric) bool { return !m.IsRatio() })
+	if len(metrics) == 0 && len(results.Groups()) > 0 {
+		metrics = results.WithGroups(experiments.Goodput)
+	}
 	if len(results.Schemes) == 0 {
 		if len(metrics) == 0 {
 			metrics = usualMetrics

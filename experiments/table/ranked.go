@@ -33,7 +33,7 @@ func Ranked(results *experiments.Results, metrics ...experiments.Metric) *Table 
 		t.Notes = append(t.Notes,
 			fmt.Sprintf("Each value is the mean %s ± the half-width of its 95%% interval.", rankings[0].Metric), bestNote)
 	default:
-		t.fillHeadlines(rankings[0], results.OwnMetrics())
+		t.fillHeadlines(results, rankings[0])
 	}
 	t.Notes = append(t.Notes, pointNotes(results, nil)...)
 	return t
@@ -52,8 +52,12 @@ func withRankingMetric(results *experiments.Results, metrics []experiments.Metri
 	return append(slices.Clip(metrics), ranks)
 }
 
-func (t *Table) fillHeadlines(ranking experiments.Ranking, own []experiments.Metric) {
-	metrics := append(headlineMetrics(&ranking.Order[0].Setting), own...)
+func (t *Table) fillHeadlines(results *experiments.Results, ranking experiments.Ranking) {
+	metrics := groupGoodputs(results)
+	if metrics == nil {
+		metrics = headlineMetrics(&ranking.Order[0].Setting)
+	}
+	metrics = append(metrics, results.OwnMetrics()...)
 	t.Columns = []Column{{"scheme", false}}
 	for _, m := range metrics {
 		t.Columns = append(t.Columns, Column{m.String(), true})

@@ -113,6 +113,8 @@ func New(results *experiments.Results, metrics ...experiments.Metric) *Table {
 		metrics = withRankingMetric(results, metrics)
 		t.Notes = Winners(results, asked...)
 		t.fillSweep(results, metrics)
+	case len(results.Groups()) > 0:
+		t.fillGroups(&results.Points[0], metrics)
 	default:
 		t.fillPoint(&results.Points[0], metrics)
 	}
@@ -121,7 +123,9 @@ func New(results *experiments.Results, metrics ...experiments.Metric) *Table {
 }
 
 func defaultMetrics(results *experiments.Results) []experiments.Metric {
-	switch {
+	switch goodputs := groupGoodputs(results); {
+	case goodputs != nil:
+		return goodputs
 	case len(results.Varied) == 0:
 		return slices.DeleteFunc(experiments.Metrics(), func(m experiments.Metric) bool { return isOff(m, results) })
 	case len(results.Schemes) > 0:

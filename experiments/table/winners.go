@@ -167,7 +167,7 @@ func winnerSentence(ranking experiments.Ranking) string {
 	best := schemeLabels(ranking.Best)
 	sentence := fmt.Sprintf("Best in %s%s: %s.", scope(ranking), runLength(ranking), best[0]) + cannotTell(best[1:])
 	for _, p := range ranking.Order {
-		if p.Silent() {
+		if p.IsSilentIn(ranking.Metric) {
 			sentence += fmt.Sprintf(" %s delivers nothing.", p.Setting.Scheme.Title())
 		}
 	}

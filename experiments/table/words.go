@@ -30,6 +30,9 @@ func Words(name string) string {
 	if own, isOwn := ownName(name); isOwn {
 		return strings.ReplaceAll(own, "_", " ")
 	}
+	if words, isOfGroup := groupWords(name); isOfGroup {
+		return words
+	}
 	words := strings.NewReplacer("-", " ", "_", " ").Replace(name)
 	words = abbreviations.ReplaceAllStringFunc(words, strings.ToUpper)
 	words = percentiles.ReplaceAllString(words, ", ${1}th percentile")

@@ -169,7 +169,7 @@ func (k *catalog) load(
 
 // delegate gives a whole run to a Python scheme whose workers have the engine.
 func (k *catalog) delegate(ctx context.Context, s *sim.Setting, run int, progress func(float64)) (sim.Result, error) {
-	if p := k.programs[s.Scheme.Name]; p != nil && p.HasEngine() {
+	if p := k.programs[s.Scheme.Name]; p != nil && p.HasEngine() && hasStudiedPairs(s) {
 		return p.Simulate(ctx, s, run, progress)
 	}
 	return sim.Result{}, experiments.ErrSkip

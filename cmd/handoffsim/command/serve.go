@@ -28,6 +28,9 @@ func serveCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
+			if err := episodes.CountAgents(&job.Plan.Settings[0], true); err != nil {
+				return badInput(err)
+			}
 			warnOfPlan(job.Plan)
 			return serve.Serve(c.Context, job.Plan.Settings[0], os.Stdin, os.Stdout)
 		},
@@ -38,7 +41,7 @@ func oneAgent(c *cli.Context, job *scenario.Job) error {
 	if c.NArg() > 0 {
 		return badInputf("serve takes only flags, but was given %q", c.Args().First())
 	}
-	return badInput(episodes.CheckAgents(job, true))
+	return badInput(episodes.CheckAgents(job))
 }
 
 // serveEpisodes runs the episodes of a Python environment that cannot use the library. The first line of input is its request.

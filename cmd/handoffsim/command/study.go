@@ -11,6 +11,7 @@ import (
 	"handoffsim/cmd/internal/memory"
 	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
+	"handoffsim/sim"
 	"handoffsim/stats/random"
 )
 
@@ -64,11 +65,22 @@ func planJob(c *cli.Context, shape shape) (job store.PlannedJob, err error) {
 	for _, name := range job.Scenario.Overridden() {
 		warn(name + " has no effect: every band sets its own")
 	}
+	warnIfGroupsOverride(c, job.Plan)
 	if stream := job.Scenario.Stream; stream != 0 && stream != random.Version {
 		warn(fmt.Sprintf("the scenario was run with random-stream version %d and this release has %d: "+
 			"expect the same results within their intervals, not the same digits", stream, random.Version))
 	}
 	return job, nil
+}
+
+// warnIfGroupsOverride warns of each flag whose value no pair has at any point, because every group has its own.
+func warnIfGroupsOverride(c *cli.Context, plan *experiments.Plan) {
+	for _, p := range sim.Params() {
+		isUsed := func(s sim.Setting) bool { return !p.SetByEveryGroup(&s) }
+		if len(values(c, p.Name)) > 0 && !slices.ContainsFunc(plan.Settings, isUsed) {
+			warn("--" + p.Name + " has no effect: every group sets its own")
+		}
+	}
 }
 
 func plan(c *cli.Context, job *scenario.Job) (*experiments.Plan, error) {

@@ -61,7 +61,7 @@ func showTimeline(c *cli.Context) error {
 }
 
 func (k *catalog) watchRun(ctx context.Context, s *sim.Setting, w timeline.Window) ([]mac.Event, error) {
-	if s.Scheme.Batch > 0 {
+	if s.Scheme.Batch > 0 && hasStudiedPairs(s) {
 		return k.programs[s.Scheme.Name].Watch(ctx, *s, w.Run, w.From, w.To)
 	}
 	simulator, err := sim.New(*s)
@@ -83,8 +83,20 @@ func readWindow(c *cli.Context, s *sim.Setting) (timeline.Window, error) {
 		To:           min(from+slots, end),
 		Channels:     s.Channels,
 		Pairs:        s.Pairs,
+		Groups:       groupsOfPairs(s),
 		PicksBlind:   s.Senses == mac.SensePicked,
 		NoRendezvous: s.Rendezvous == mac.NoRendezvous,
 	}
 	return window, cmp.Or(runErr, fromErr, slotsErr)
+}
+
+// groupsOfPairs returns the name of each pair's group, or nil if the setting has no groups.
+func groupsOfPairs(s *sim.Setting) (names []string) {
+	if len(s.Groups) == 0 {
+		return nil
+	}
+	for _, g := range s.AllGroups() {
+		names = append(names, slices.Repeat([]string{g.Name}, g.Pairs)...)
+	}
+	return names
 }

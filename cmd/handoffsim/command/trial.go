@@ -18,13 +18,16 @@ func (k *catalog) firstUses(plan *experiments.Plan) (settings []*sim.Setting) {
 	for i := range plan.Settings {
 		name := plan.Settings[i].Scheme.Name
 		use := [2]string{name, plan.Settings[i].Case}
-		if p := k.programs[name]; p != nil && !p.RunsInCaller() && !seen[use] {
+		if p := k.programs[name]; p != nil && !p.RunsInCaller() && !seen[use] && hasStudiedPairs(&plan.Settings[i]) {
 			seen[use] = true
 			settings = append(settings, &plan.Settings[i])
 		}
 	}
 	return settings
 }
+
+// hasStudiedPairs reports whether the setting's scheme serves any pair. If it does not, no object of it is made, and its program is not needed.
+func hasStudiedPairs(s *sim.Setting) bool { return len(s.Groups) == 0 || len(s.StudiedPairs()) > 0 }
 
 // try sets up each scheme file once, so that it can refuse before any work.
 func (k *catalog) try(ctx context.Context, plan *experiments.Plan) error {

@@ -66,6 +66,8 @@ const (
 	segmentsPrefix = "over-time."
 	// ownPrefix comes before the escaped name of a number that the scheme reports.
 	ownPrefix = "own."
+	// groupPrefix, a group's place from 0 and a dot come before the name of each field of that group.
+	groupPrefix = "group."
 )
 
 // NamedFields returns the number of fields in a line. Of two lines of one run, the one with more fields is of the later release.
@@ -83,7 +85,8 @@ func Agree(stored, fresh *sim.Result) bool {
 		known := *c.in(&stored.Counts)
 		return known != sim.Unknown && known != *c.in(&fresh.Counts)
 	}
-	return stored.FrameSquares == fresh.FrameSquares && !slices.ContainsFunc(counters, differs)
+	groupsAgree := slices.EqualFunc(stored.Groups, fresh.Groups, func(a, b sim.Result) bool { return Agree(&a, &b) })
+	return stored.FrameSquares == fresh.FrameSquares && !slices.ContainsFunc(counters, differs) && groupsAgree
 }
 
 // Encode returns the line of a run.
@@ -102,7 +105,13 @@ func Encode(r *sim.Result) []byte {
 	body = append(body, squaresField+"="...)
 	body = strconv.AppendFloat(body, r.FrameSquares, 'f', -1, 64)
 	body = appendHistogram(body, handoffDelaysField, &r.HandoffDelays)
-	return appendHistogram(body, packetDelaysField, &r.PacketDelays)
+	body = appendHistogram(body, packetDelaysField, &r.PacketDelays)
+	for i := range r.Groups {
+		for field := range bytes.SplitSeq(Encode(&r.Groups[i]), []byte(" ")) {
+			body = fmt.Appendf(body, " %s%d.%s", groupPrefix, i, field)
+		}
+	}
+	return body
 }
 
 func appendSegments(body []byte, segments []sim.Counts) []byte {
@@ -133,7 +142,7 @@ func appendHistogram(body []byte, name string, h *stats.Histogram) []byte {
 
 // Decode reads a line of any release. Counts that it lacks are [sim.Unknown].
 func Decode(line []byte) (sim.Result, error) {
-	r := sim.Result{Counts: unknownCounts(), Unfinished: sim.Unknown}
+	r := unknownResult()
 	decode := decodeFields
 	if NamedFields(line) == 0 {
 		decode = decodeFormat1
@@ -204,6 +213,19 @@ func decodeOwn(escaped, value []byte, r *sim.Result) error {
 	return errors.Join(nameErr, numberErr)
 }
 
+// decodeOfGroup reads a field whose name starts with a group's place. The groups must come in order.
+func decodeOfGroup(name, value []byte, r *sim.Result) error {
+	f := fields{rest: name}
+	place := f.number('.')
+	if f.err != nil || place > int64(len(r.Groups)) {
+		return errMalformed
+	}
+	if place == int64(len(r.Groups)) {
+		r.Groups = append(r.Groups, unknownResult())
+	}
+	return decodeField(f.rest, value, &r.Groups[place])
+}
+
 func decodeField(name, value []byte, r *sim.Result) (err error) {
 	switch string(name) {
 	case unfinishedField:
@@ -220,6 +242,9 @@ func decodeField(name, value []byte, r *sim.Result) (err error) {
 	}
 	if escaped, isOwn := bytes.CutPrefix(name, []byte(ownPrefix)); isOwn {
 		return decodeOwn(escaped, value, r)
+	}
+	if placed, isOfGroup := bytes.CutPrefix(name, []byte(groupPrefix)); isOfGroup {
+		return decodeOfGroup(placed, value, r)
 	}
 	name, ofSegments := bytes.CutPrefix(name, []byte(segmentsPrefix))
 	known := slices.IndexFunc(counters, func(c counter) bool { return c.name == string(name) })
@@ -239,6 +264,8 @@ func decodeField(name, value []byte, r *sim.Result) (err error) {
 	}
 	return f.err
 }
+
+func unknownResult() sim.Result { return sim.Result{Counts: unknownCounts(), Unfinished: sim.Unknown} }
 
 func unknownCounts() (counts sim.Counts) {
 	for _, c := range counters {

@@ -25,6 +25,7 @@ const none = -1
 // A Batch is one or more episodes of one setting, which are stepped together. It is not safe for concurrent use.
 type Batch struct {
 	setting  sim.Setting
+	agents   int  // the pairs of the studied scheme; those of other schemes are part of the world
 	hasSeed  bool // the user gave a seed as a parameter
 	warnings []string
 	choices  int // the actions that a pair has: the channels, and silence if that is allowed
@@ -67,22 +68,25 @@ func addArray[T shared.Number](b *Batch, name string, to *[]T, row ...int) {
 }
 
 func newBatch(setting sim.Setting, count int, allowsSilence bool) *Batch {
-	b := &Batch{setting: setting, choices: setting.Channels, episodes: make([]episode, count), unfinished: none}
+	b := &Batch{
+		setting: setting, agents: len(setting.StudiedPairs()), choices: setting.Channels,
+		episodes: make([]episode, count), unfinished: none,
+	}
 	if allowsSilence {
 		b.choices++
 	}
 	addArray(b, "commands", &b.commands)
 	addArray(b, "seeds", &b.seeds)
 	addArray(b, "runs", &b.runs)
-	addArray(b, "actions", &b.actions, setting.Pairs)
+	addArray(b, "actions", &b.actions, b.agents)
 	b.inputs = b.size
 	addArray(b, "slots", &b.slots)
 	addArray(b, "totals", &b.totals)
-	addArray(b, "rewards", &b.rewards, setting.Pairs)
-	addArray(b, "observations", &b.observations, setting.Pairs, setting.Channels)
-	addArray(b, "masks", &b.masks, setting.Pairs, b.choices)
-	addArray(b, "outcomes", &b.outcomes, setting.Pairs)
-	addArray(b, "asks", &b.asks, setting.Pairs)
+	addArray(b, "rewards", &b.rewards, b.agents)
+	addArray(b, "observations", &b.observations, b.agents, setting.Channels)
+	addArray(b, "masks", &b.masks, b.agents, b.choices)
+	addArray(b, "outcomes", &b.outcomes, b.agents)
+	addArray(b, "asks", &b.asks, b.agents)
 	addArray(b, "ended", &b.ended)
 	return b
 }
@@ -100,7 +104,7 @@ func (b *Batch) Description() ([]byte, error) {
 		Size     int      `json:"size"`
 		Inputs   int      `json:"inputs"`
 		Arrays   []array  `json:"arrays"`
-	}{b.setting.Pairs, b.setting.Channels, b.setting.Seed, b.hasSeed, b.warnings, outcomes, b.size, b.inputs, b.layout})
+	}{b.agents, b.setting.Channels, b.setting.Seed, b.hasSeed, b.warnings, outcomes, b.size, b.inputs, b.layout})
 }
 
 // Share gives the batch its memory.
@@ -119,7 +123,7 @@ func (b *Batch) Step() (again int, err error) {
 	resumed := b.unfinished
 	b.unfinished = none
 	for i, action := range b.actions {
-		if uint64(action) >= uint64(b.choices) && b.commands[i/b.setting.Pairs] == step {
+		if uint64(action) >= uint64(b.choices) && b.commands[i/b.agents] == step {
 			return 0, BadInput{fmt.Errorf("%d is no action; the actions are 0 to %d", action, b.choices-1)}
 		}
 	}

@@ -28,7 +28,7 @@ type episode struct {
 }
 
 func newEpisode(b *Batch, index int) episode {
-	return episode{Batch: b, index: index, paid: make([]int64, b.setting.Pairs), shown: make([]int, b.setting.Pairs)}
+	return episode{Batch: b, index: index, paid: make([]int64, b.agents), shown: make([]int, b.agents)}
 }
 
 // rowOf returns a pair's part of an array that has so many items for each pair.

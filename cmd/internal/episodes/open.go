@@ -58,10 +58,13 @@ func (r Request) open(ctx context.Context, reader TraceReader) (*Batch, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := CountAgents(&setting, r.OnePair); err != nil {
+		return nil, err
+	}
 	if err := memory.CheckEpisodes(&setting, r.Count); err != nil {
 		return nil, err
 	}
-	b := newBatch(setting, r.Count, r.Silence || setting.Pairs > 1)
+	b := newBatch(setting, r.Count, r.Silence || len(setting.StudiedPairs()) > 1)
 	b.hasSeed = job.Mentions("seed")
 	b.warnings = warnings
 	if recording := setting.Trace.Recording; recording != nil {
@@ -120,21 +123,32 @@ func (r Request) job() (job *scenario.Job, warnings []string, err error) {
 	case len(unasked) > 0 && !r.AllowPrograms:
 		err = scenario.Unasked(unasked[0])
 	default:
-		err = CheckAgents(job, r.OnePair)
+		err = CheckAgents(job)
 	}
 	return job, warnings, err
 }
 
 // CheckAgents refuses what makes no sense if agents pick, and takes the warm-up away.
-func CheckAgents(job *scenario.Job, onePair bool) error {
+func CheckAgents(job *scenario.Job) error {
 	switch {
-	case onePair && max(job.Setting.Pairs, len(job.Setting.Links)) > 1:
-		return errors.New("pairs: an agent is one pair here; for several, use handoffsim/Spectrum-v1, " +
-			"or write a Python scheme file, which picks for all of them")
 	case job.Mentions("scheme"):
 		return errors.New("scheme: the agent is the scheme, so leave this out")
 	case job.Mentions("warmup") && job.Setting.Warmup != 0:
 		return errors.New("warmup: an episode is a whole run, so it has no warm-up; leave this out")
 	}
 	return job.Set("warmup", "0")
+}
+
+// CountAgents refuses a resolved setting without an agent, and one with several if there may be only one.
+// The agents are the pairs of the studied scheme.
+func CountAgents(setting *sim.Setting, onePair bool) error {
+	switch agents := len(setting.StudiedPairs()); {
+	case agents == 0:
+		return errors.New("group: there is no agent, since every pair is in a group that names a scheme; " +
+			"give more --pairs, or leave scheme out of a group")
+	case agents > 1 && onePair:
+		return errors.New("pairs: an agent is one pair here; for several, use handoffsim/Spectrum-v1, " +
+			"or write a Python scheme file, which picks for all of them")
+	}
+	return nil
 }

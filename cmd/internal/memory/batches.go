@@ -21,7 +21,7 @@ func CheckBatches(plan *experiments.Plan) error {
 		if s.Scheme.Batch == 0 {
 			continue
 		}
-		each := episodeBytes(s) + ofCounts*float64(s.OverTime)
+		each := episodeBytes(s) + ofCounts*float64(s.OverTime)*measured(s)
 		if len(s.Links) > 0 || s.FrameSuccess != nil || len(s.Bands) > 0 {
 			each += ofLink * float64(s.Pairs) * float64(s.Channels)
 		}

@@ -46,11 +46,15 @@ func CheckStudy(plan *experiments.Plan) error {
 	for i := range plan.Settings {
 		s := &plan.Settings[i]
 		segments := float64(s.OverTime - 1)
-		own := float64(s.Runs) * (ofRun + segments*ofRunSegment)
-		points += ofPoint + segments*ofPointSegment
+		own := measured(s) * float64(s.Runs) * (ofRun + segments*ofRunSegment)
+		points += measured(s) * (ofPoint + segments*ofPointSegment)
 		runs += own
 		largestRuns = max(largestRuns, own)
 		largestWindow = max(largestWindow, ofWindow(s)*min(workers, float64(s.Runs)))
+	}
+	fewer := "--runs, points or --over-time segments"
+	if measured(&plan.Settings[0]) > 1 {
+		fewer = "groups, " + fewer
 	}
 	mayTune := len(plan.Settings[0].SchemeOptions) > 0 && len(plan.Settings) <= 1000 // a study that tunes keeps all its runs
 	if !plan.PerRun && !mayTune {
@@ -58,7 +62,7 @@ func CheckStudy(plan *experiments.Plan) error {
 		runs = min(runs, largestRuns*2*workers*float64(max(len(plan.Schemes), 1)))
 	}
 	return cmp.Or(
-		check("the results", points+runs, studyLimit, "use fewer --runs, points or --over-time segments"),
+		check("the results", points+runs, studyLimit, "use fewer "+fewer),
 		check("the window of selfish", largestWindow, studyLimit, "use a shorter one, or window=0 for all picks"),
 	)
 }
@@ -66,8 +70,22 @@ func CheckStudy(plan *experiments.Plan) error {
 // ofWindow returns the bytes of the picks that a run of selfish remembers.
 func ofWindow(s *sim.Setting) float64 {
 	const ofPick = 28
-	window := float64(s.Scheme.Traits().Window)
-	return ofPick * float64(s.Pairs) * min(window, float64(s.Warmup+s.Slots))
+	var picks float64
+	for _, g := range s.AllGroups() {
+		if g.Scheme.Name == "" {
+			g.Scheme = s.Scheme
+		}
+		picks += float64(g.Pairs) * min(float64(g.Scheme.Traits().Window), float64(s.Warmup+s.Slots))
+	}
+	return ofPick * picks
+}
+
+// measured returns how many sets of counts and estimates a setting has: the network's, and one for each group.
+func measured(s *sim.Setting) float64 {
+	if len(s.Groups) == 0 {
+		return 1
+	}
+	return float64(1 + len(s.AllGroups()))
 }
 
 // CheckEpisodes refuses too many environments of a setting.
@@ -78,7 +96,7 @@ func CheckEpisodes(s *sim.Setting, count int) error {
 
 // episodeBytes returns what a run takes that Python steps. It counts Python's arrays too.
 func episodeBytes(s *sim.Setting) float64 {
-	const ofEpisode, ofPair, ofBand, ofObserved, ofActivity = 22_000, 250, 3500, 24, 470
+	const ofEpisode, ofPair, ofBand, ofGroup, ofObserved, ofActivity = 22_000, 250, 3500, 10_000, 24, 470
 	pairs, channels := float64(s.Pairs), float64(s.Channels)
 	blockSlots := min(max(64*(1<<16)/channels, 2048), 4096, float64(s.Slots)) + 64
 	ofChannel := ofActivity + 2*blockSlots/8
@@ -88,5 +106,5 @@ func episodeBytes(s *sim.Setting) float64 {
 	if s.Trace.Recording != nil && s.Trace.Recording.ForRun != nil {
 		ofChannel += float64(s.RecordingSlots()) / 4
 	}
-	return ofEpisode + pairs*ofPair + float64(len(s.Bands))*ofBand + channels*(ofChannel+pairs*ofObserved)
+	return ofEpisode + pairs*ofPair + float64(len(s.Bands))*ofBand + float64(len(s.Groups))*ofGroup + channels*(ofChannel+pairs*ofObserved)
 }

@@ -58,12 +58,12 @@ func (j *Job) TunedCommand(tunings []string) string {
 	return spelling.ForShell(words...)
 }
 
-// defaultOf returns the value that a parameter would have in the job if it were not given, or "" if a recording decides that.
+// defaultOf returns the value that a parameter would have in the job if it were not given, or "" if a recording or groups decide that.
 func (j *Job) defaultOf(p sim.Param) string {
 	switch {
 	case p.Name == "warmup" && j.Setting.OverTime > 1:
 		return "0"
-	case p.Name == "slots" && j.Mentions("trace"):
+	case p.Name == "slots" && j.Mentions("trace"), p.Name == "pairs" && j.Mentions("group"):
 		return ""
 	}
 	return p.Default

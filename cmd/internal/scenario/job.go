@@ -72,6 +72,9 @@ func lookupParam(name string) (sim.Param, error) {
 	if standard == sim.CaseParam {
 		return p, errors.New("cases are given as --case FILE or as [[case]] tables, and are varied by themselves")
 	}
+	if group, key, isOfGroup := strings.Cut(standard, "."); !ok && isOfGroup && sim.IsGroupName(group) {
+		return p, fmt.Errorf("%s: a group has no key %.60q that can be varied; use pairs, scheme, su-arrival or frames", standard, key)
+	}
 	if !ok {
 		return p, spelling.Unknown("parameter", name, ParamNames())
 	}
@@ -107,7 +110,7 @@ func (j *Job) put(p sim.Param, value string) error {
 	return p.Set(&j.Setting, value)
 }
 
-// SetAll fixes the named parameters to the values of their flags. Several values of band add up. All flags must
+// SetAll fixes the named parameters to the values of their flags. Several values of band, or of group, add up. All flags must
 // come in one call, since together they override the scenarios. With an error, it returns the parameter's name.
 func (j *Job) SetAll(names []string, valuesOf func(name string) []string) (refused string, err error) {
 	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return len(valuesOf(name)) == 0 })
@@ -117,7 +120,7 @@ func (j *Job) SetAll(names []string, valuesOf func(name string) []string) (refus
 	for _, name := range names {
 		j.flagged[name] = true
 		given := valuesOf(name)
-		if name == "band" {
+		if p, _ := sim.LookupParam(name); p.Repeated {
 			given = []string{strings.Join(given, ";")}
 		}
 		for _, text := range given {
@@ -164,7 +167,7 @@ func ParseAxis(text string) (experiments.Axis, error) {
 	}
 	p, err := lookupParam(name)
 	if err != nil {
-		if sim.StandardName(name) == sim.CaseParam {
+		if sim.StandardName(name) == sim.CaseParam || strings.Contains(name, ".") {
 			return experiments.Axis{}, err
 		}
 		return experiments.Axis{}, fmt.Errorf("%w; an option of a scheme is varied as scheme.%s", err, name)
@@ -172,6 +175,9 @@ func ParseAxis(text string) (experiments.Axis, error) {
 	if p.Name == "band" {
 		return experiments.Axis{}, errors.New("band cannot be varied here; " +
 			"vary a parameter that a band leaves out, such as pu-arrival")
+	}
+	if p.Name == "group" {
+		return experiments.Axis{}, errors.New("group cannot be varied here; vary one key of a group, as in legacy.pairs=0:4:1")
 	}
 	return experiments.ParseAxis(p.Name, values)
 }
@@ -236,11 +242,25 @@ func (j *Job) setMetrics(list []string) error {
 			j.addMetrics(experiments.Budget()...)
 		case known:
 			j.addMetrics(m)
+		case strings.Contains(standard, "."):
+			return fmt.Errorf("metric: %w", unknownOfGroup(standard))
 		default:
 			return fmt.Errorf("metric: %w", spelling.Unknown("metric", name, append(names(experiments.Metrics()), "budget", "all")))
 		}
 	}
 	return nil
+}
+
+// unknownOfGroup says what is wrong with a name of the form GROUP.METRIC.
+func unknownOfGroup(name string) error {
+	group, metric, _ := strings.Cut(name, ".")
+	if !sim.IsGroupName(group) {
+		return fmt.Errorf("%.60q: a group's metric is written as NAME.METRIC, such as legacy.goodput", name)
+	}
+	if _, known := experiments.LookupMetric(metric); known {
+		return fmt.Errorf("%s: %s is not measured for each group; leave out %q", name, metric, group+".")
+	}
+	return spelling.Unknown("metric", metric, names(experiments.Metrics()))
 }
 
 func isOwnMetric(name string) bool { return strings.HasPrefix(name, "own.") }

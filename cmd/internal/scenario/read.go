@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,6 +15,7 @@ import (
 	"handoffsim/cmd/internal/program/naming"
 	"handoffsim/cmd/internal/spelling"
 	"handoffsim/experiments"
+	"handoffsim/mac"
 	"handoffsim/sim"
 )
 
@@ -105,7 +107,7 @@ func (j *Job) read(entries []entry, dir string) error {
 
 // apply sets what the entries of a scenario in dir say. They hold no cases.
 func (j *Job) apply(entries []entry, dir string) error {
-	r := reader{job: j, lines: map[string]int{}}
+	r := reader{job: j, lines: map[string]int{}, parts: map[string][]string{}}
 	has := func(key string) bool {
 		return slices.ContainsFunc(entries, func(e entry) bool { return e.name() == key || e.name() == "vary."+key })
 	}
@@ -116,8 +118,8 @@ func (j *Job) apply(entries []entry, dir string) error {
 			return fmt.Errorf("line %d: %w", e.line, err)
 		}
 	}
-	if len(r.bands) > 0 {
-		if err := r.job.Set("band", strings.Join(r.bands, ";")); err != nil {
+	for _, name := range slices.Sorted(maps.Keys(r.parts)) {
+		if err := r.job.Set(name, strings.Join(r.parts[name], ";")); err != nil {
 			return err
 		}
 	}
@@ -137,28 +139,29 @@ type reader struct {
 	job   *Job
 	lines map[string]int // where each key was given
 	axes  []experiments.Axis
-	bands []string
+	parts map[string][]string // for band and for group, the text of each table
 }
 
 func (r *reader) apply(e entry) error {
-	if len(e.path) == 3 && e.path[1]+"." == sim.OptionPrefix {
-		e.path = []string{e.path[0], sim.OptionPrefix + e.path[2]}
+	if len(e.path) == 3 && sim.StandardName(e.path[0]) == "vary" { // a key such as scheme.eps or legacy.pairs
+		e.path = []string{e.path[0], e.path[1] + "." + e.path[2]}
 	}
 	table, key := sim.StandardName(e.path[0]), e.path[len(e.path)-1]
+	p, _ := sim.LookupParam(table)
 	switch nested := len(e.path) > 1; {
-	case (nested || e.opens) && table != "vary" && table != "band":
-		return spelling.Unknown("table", e.path[0], []string{"vary", "band", "case"})
+	case (nested || e.opens) && table != "vary" && !p.Repeated:
+		return spelling.Unknown("table", e.path[0], []string{"vary", "band", "group", "case"})
 	case len(e.path) > 2 || nested && e.opens:
 		return fmt.Errorf("%s is nested too deeply", e.name())
-	case e.opens && table == "band":
-		r.bands = append(r.bands, "")
+	case e.opens && p.Repeated:
+		r.parts[table] = append(r.parts[table], "")
 		return nil
 	case e.opens:
 		return nil
 	case nested && slices.Contains(otherKeys, sim.StandardName(key)):
 		return fmt.Errorf("%s belongs above the [%s] heading", key, table)
-	case table == "band":
-		return r.addToBand(e)
+	case p.Repeated:
+		return r.addToPart(table, e)
 	}
 	if line, given := r.lines[e.name()]; given {
 		return fmt.Errorf("%s is already given on line %d", key, line)
@@ -173,23 +176,38 @@ func (r *reader) apply(e entry) error {
 	return r.set(table, e)
 }
 
-func (r *reader) addToBand(e entry) error {
-	parts := e.values // spelled as on the command line
+// addToPart adds a key to the last table of a repeated parameter, or adds parts that are spelled as on the command line.
+func (r *reader) addToPart(param string, e entry) error {
+	parts := e.values
 	if len(e.path) > 1 {
 		value := strings.Join(e.values, "/")
-		if len(r.bands) == 0 || value == "" || strings.ContainsAny(value, ",;") {
+		last := len(r.parts[param]) - 1
+		switch isBad := last < 0 || value == "" || strings.ContainsAny(value, ",;"); {
+		case param == "group" && (isBad || e.isList):
+			return fmt.Errorf("%s takes one value, under a [[group]] heading; to try several, put NAME.%[1]s under [vary]", e.path[1])
+		case isBad:
 			return fmt.Errorf("%s takes one value or a list, under a [[band]] heading", e.path[1])
-		}
-		if e.isList && sim.StandardName(e.path[1]) != "channels" {
+		case e.isList && sim.StandardName(e.path[1]) != "channels":
 			value += "/" // so that one value is a list too
 		}
-		last := len(r.bands) - 1
-		extended := r.bands[last] + "," + e.path[1] + "=" + value
+		extended := r.parts[param][last] + "," + e.path[1] + "=" + value
 		parts = []string{strings.TrimPrefix(extended, ",")}
-		r.bands = r.bands[:last]
+		r.parts[param] = r.parts[param][:last]
 	}
-	r.bands = append(r.bands, parts...)
-	return New().Set("band", strings.Join(parts, ";"))
+	r.parts[param] = append(r.parts[param], parts...)
+	return New().Set(param, strings.Join(parts, ";"))
+}
+
+// settingWith returns a setting in which a parameter applies, so that its values can be checked and spelt on their own.
+func settingWith(p sim.Param) sim.Setting {
+	s := sim.Default()
+	if p.Group == sim.Replay || p.Group == sim.Reading {
+		s.Trace.File = "recording"
+	}
+	if group, _, isOfGroup := strings.Cut(p.Name, "."); isOfGroup {
+		s.Groups = []mac.Group{{Name: group}}
+	}
+	return s
 }
 
 func (r *reader) addAxis(key string, e entry) error {
@@ -208,6 +226,7 @@ func (r *reader) addAxis(key string, e entry) error {
 		}
 	}
 	scratch := New(r.job.own...)
+	scratch.Setting = settingWith(p)
 	scratch.scenarioDir = r.job.scenarioDir
 	for _, value := range axis.Values {
 		if err := scratch.Set(p.Name, value); err != nil {
@@ -224,6 +243,8 @@ func (r *reader) set(key string, e entry) error {
 	switch {
 	case strings.HasPrefix(key, sim.OptionPrefix):
 		return fmt.Errorf("%s belongs under [vary]; to fix an option, spell the scheme with it", key)
+	case isParam && strings.Contains(key, "."):
+		return fmt.Errorf("%s belongs under [vary]; to fix it, give it in the table of its [[group]]", key)
 	case key == "links" && len(e.rows) > 0:
 		return r.job.Set(key, strings.Join(e.rows, ";"))
 	case key == "trace-columns":

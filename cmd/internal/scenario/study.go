@@ -47,6 +47,9 @@ func (j *Job) Study(find Finder) (experiments.Study, error) {
 func (j *Job) settingWithDefaults() sim.Setting {
 	setting := j.Setting
 	setting.Warmup = j.warmup()
+	if j.sumsGroups() {
+		setting.Pairs = 0
+	}
 	if j.Mentions("trace") && !j.given["slots"] {
 		setting.Slots = 0
 	}
@@ -55,6 +58,9 @@ func (j *Job) settingWithDefaults() sim.Setting {
 	}
 	return setting
 }
+
+// sumsGroups reports whether the number of pairs is left to follow from the groups.
+func (j *Job) sumsGroups() bool { return j.Mentions("group") && !j.Mentions("pairs") }
 
 func (j *Job) check() error {
 	ofModel := j.firstMentioned(sim.PUModel)
@@ -131,7 +137,9 @@ func (j *Job) LeaveToAgents() (warnings []string) {
 	j.Scheme = New().Scheme
 	j.Schemes = nil
 	j.Labels = nil
-	j.Vary = slices.DeleteFunc(j.Vary, func(axis experiments.Axis) bool { return strings.HasPrefix(axis.Param, "scheme") })
+	j.Vary = slices.DeleteFunc(j.Vary, func(axis experiments.Axis) bool {
+		return axis.Param == "scheme" || strings.HasPrefix(axis.Param, sim.OptionPrefix)
+	})
 	delete(j.given, "scheme")
 	delete(j.given, "warmup")
 	return append(warnings, j.Warnings...)

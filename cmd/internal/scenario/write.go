@@ -72,7 +72,9 @@ func (j *Job) spellsOut(p sim.Param) bool {
 	name := p.Name
 	_, channelsMatter := j.countsChannels()
 	switch {
-	case j.Varies(name), name == "band":
+	case j.Varies(name), p.Repeated:
+		return false
+	case name == "pairs" && j.sumsGroups():
 		return false
 	case name == "scheme":
 		return len(j.Schemes) == 0
@@ -98,22 +100,27 @@ func (j *Job) writeTables(out *strings.Builder) {
 		p, _ := sim.LookupParam(axis.Param)
 		spell := func(value string) string { return j.literal(p, value) }
 		key := p.Name
-		if strings.HasPrefix(key, sim.OptionPrefix) {
+		if strings.Contains(key, ".") {
 			key = quote(key)
 		}
 		fmt.Fprintf(out, "%s = %s\n", key, list(axis.Values, spell))
 	}
 	if len(j.Cases) > 0 {
 		j.writeCases(out)
-		return // the values above hold the bands
+		return // the values above hold the bands and the groups
 	}
-	if len(j.Setting.Bands) == 0 {
-		return
+	for _, p := range sim.Params() {
+		if value := p.Get(&j.Setting); p.Repeated && value != "" {
+			j.writeParts(out, p.Name, value)
+		}
 	}
-	bands, _ := sim.LookupParam("band")
-	for band := range strings.SplitSeq(bands.Get(&j.Setting), ";") {
-		out.WriteString("\n[[band]]\n")
-		for pair := range strings.SplitSeq(band, ",") {
+}
+
+// writeParts writes a table for each part of the value of a repeated parameter.
+func (j *Job) writeParts(out *strings.Builder, param, value string) {
+	for part := range strings.SplitSeq(value, ";") {
+		fmt.Fprintf(out, "\n[[%s]]\n", param)
+		for pair := range strings.SplitSeq(part, ",") {
 			name, value, _ := strings.Cut(pair, "=")
 			p, _ := sim.LookupParam(name)
 			fmt.Fprintf(out, "%s = %s\n", name, j.literal(p, value))
@@ -132,10 +139,7 @@ func (j *Job) literal(p sim.Param, value string) string {
 	if !p.Numeric() {
 		return quote(value)
 	}
-	s := sim.Default()
-	if p.Group == sim.Replay || p.Group == sim.Reading {
-		s.Trace.File = "recording" // without a recording, Get would return no value for its parameters
-	}
+	s := settingWith(p)
 	if p.Set(&s, value) == nil {
 		value = p.Get(&s)
 	}

@@ -29,7 +29,7 @@ from .snapshots import Announcer, Graph, Handover, edited_modules, write_whole
 from .tables import as_file, is_wider_than_long
 
 # A list usually gives a channel for each value. These keywords repeat their flag instead, or join it with commas.
-REPEATED = ("band", "sbatch_arg", "y_label")
+REPEATED = ("band", "group", "sbatch_arg", "y_label")
 COMMA_SEPARATED = ("labels", "metric", "trace_columns")
 SET_IN_PYTHON = "set-in-python.json"  # the command reads this file too
 TRANSPOSED = (
@@ -78,8 +78,10 @@ def refuse_empty(name: str, value: object) -> None:
 def spell(value: object) -> str:
     """Spell a value as the command line does."""
     item = plain(value)
+    if isinstance(item, Configured):  # the scheme of a group
+        return spell(item.scheme) + spell_options(item.options)
     if isinstance(item, Mapping):
-        return ",".join(f"{name}={spell(part)}" for name, part in item.items())
+        return ",".join(f"{name}={spell(part)}" for name, part in item.items() if part is not None)
     if isinstance(item, bool):
         return str(item).lower()
     if not isinstance(item, list):

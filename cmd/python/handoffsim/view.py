@@ -43,6 +43,8 @@ class Setup(_Basics):
     pu_law: str | None = None  # of the free periods; None for a recording, or if bands differ in their laws
     pu_busy_law: str | None = None
     pu_queue: bool  # whether PUs queue on any channel
+    network_pairs: int  # all pairs of the network, also those of groups that have other schemes
+    group: list[str]  # for each of this scheme's pairs, the name of its group
 
     def __new__(cls, *basics: Any, **fields: Any) -> Setup:
         more = {name: fields.pop(name, None) for name in _FURTHER_FIELDS}

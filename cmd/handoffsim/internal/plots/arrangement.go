@@ -14,10 +14,13 @@ const mostPanels = 16
 
 // An arrangement sorts the points of a study into the curves and panels of a chart. If the scheme or its options vary,
 // they make the curves. Otherwise the first parameter does. Any further parameters make panels.
+// Groups of pairs make the curves if nothing else does, and else panels.
 type arrangement struct {
 	chart
 	results            *experiments.Results
-	ofCurves, ofPanels []string          // the parameters whose values tell the curves apart, and the panels
+	ofCurves, ofPanels []string // the parameters whose values tell the curves apart, and the panels
+	members            []string // the labels of the members of the family that is drawn
+	membersMakeCurves  bool
 	isRelative         bool              // the values are differences from the first scheme
 	numbersCases       bool              // the names of the cases are numbers, which would say too little alone
 	places             map[[2]string]int // the index of each curve, by its panel's heading and its label
@@ -36,8 +39,8 @@ func isOfScheme(param string) bool {
 	return param == "scheme" || strings.HasPrefix(param, sim.OptionPrefix)
 }
 
-func newArrangement(results *experiments.Results, params []string, isRelative bool) *arrangement {
-	a := &arrangement{results: results, isRelative: isRelative, places: map[[2]string]int{}}
+func newArrangement(results *experiments.Results, params []string, family Family, isRelative bool) *arrangement {
+	a := &arrangement{results: results, members: family.labels(), isRelative: isRelative, places: map[[2]string]int{}}
 	a.numbersCases = casesAreNumbers(results)
 	a.omissions = distrust(results)
 	for i, param := range params {
@@ -50,17 +53,48 @@ func newArrangement(results *experiments.Results, params []string, isRelative bo
 			a.ofPanels = append(a.ofPanels, param)
 		}
 	}
+	if len(family) > 1 && !a.hasSeveralCurves() {
+		a.membersMakeCurves = true
+		a.ofCurves = nil
+	}
 	for i := 0; i < len(results.Points) && len(a.headings) <= mostPanels; i++ {
-		if heading := a.label(i, a.ofPanels); !slices.Contains(a.headings, heading) {
-			a.headings = append(a.headings, heading)
+		for member := range a.members {
+			if heading, _ := a.placeOf(i, member); !slices.Contains(a.headings, heading) {
+				a.headings = append(a.headings, heading)
+			}
 		}
 	}
 	if len(a.headings) > mostPanels {
 		a.ofCurves = append(a.ofCurves, a.ofPanels...)
 		a.ofPanels = nil
+		a.membersMakeCurves = len(family) > 1
 		a.headings = []string{""}
 	}
 	return a
+}
+
+func (a *arrangement) hasSeveralCurves() bool {
+	for i := range a.results.Points {
+		if a.label(i, a.ofCurves) != a.label(0, a.ofCurves) {
+			return true
+		}
+	}
+	return false
+}
+
+// placeOf returns the heading of the panel and the label of the curve that show one member of the family at a point.
+func (a *arrangement) placeOf(index, member int) (heading, label string) {
+	heading, label = a.label(index, a.ofPanels), a.label(index, a.ofCurves)
+	withMember := func(text string) string {
+		if text == "" || a.members[member] == "" {
+			return text + a.members[member]
+		}
+		return text + ", " + a.members[member]
+	}
+	if a.membersMakeCurves {
+		return heading, withMember(label)
+	}
+	return withMember(heading), label
 }
 
 // concerns reports whether a parameter has any effect on the values of a point.
@@ -98,9 +132,9 @@ func (a *arrangement) label(index int, params []string) string {
 	return strings.Join(items, ", ")
 }
 
-// curveOf returns the curve to which a point belongs. It is valid until the next call.
-func (a *arrangement) curveOf(index int) *curve {
-	heading, label := a.label(index, a.ofPanels), a.label(index, a.ofCurves)
+// curveOf returns the curve to which one member of the family belongs at a point. It is valid until the next call.
+func (a *arrangement) curveOf(index, member int) *curve {
+	heading, label := a.placeOf(index, member)
 	place, isKnown := a.places[[2]string{heading, label}]
 	if !isKnown {
 		place = len(a.curves)
@@ -123,10 +157,15 @@ func (a *arrangement) styled() chart {
 		}
 	}
 	var ofSchemes map[string]style
-	if len(a.ofCurves) == 0 || a.ofCurves[0] == "scheme" {
+	if !a.membersMakeCurves && (len(a.ofCurves) == 0 || a.ofCurves[0] == "scheme") {
 		ofSchemes = schemeStyles(a.schemes)
 	}
+	groups := slices.Concat([]string{allPairs}, a.results.Groups())
 	for i := range a.curves {
+		if group := slices.Index(groups, a.curves[i].label); a.membersMakeCurves && group >= 0 {
+			a.curves[i].style = styleOf(group, len(groups))
+			continue
+		}
 		s, isOfScheme := ofSchemes[a.schemes[i]]
 		if !isOfScheme {
 			s = styleOf(places[a.curves[i].label], len(a.labels))

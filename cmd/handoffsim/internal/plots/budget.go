@@ -50,9 +50,9 @@ const mostBars = 40
 
 // Budget plots where the pairs' slots go, as a stacked bar for each scheme.
 func Budget(results *experiments.Results) (picture Picture) {
-	grid := newArrangement(results, keysOf(results), false)
+	grid := newArrangement(results, keysOf(results), Family{experiments.Goodput}, false)
 	for i := range results.Points {
-		if c := grid.curveOf(i); len(c.points) == 0 {
+		if c := grid.curveOf(i, 0); len(c.points) == 0 {
 			for _, m := range experiments.Budget() {
 				c.points = append(c.points, point{Estimate: results.Points[i].Estimate(m)})
 			}

@@ -5,26 +5,25 @@ import (
 	"math"
 
 	"handoffsim/experiments"
-	"handoffsim/experiments/table"
 	"handoffsim/stats"
 )
 
 // OverTime plots a metric in each segment, with a curve for each point of a study.
-func OverTime(results *experiments.Results, m experiments.Metric, logY bool) Picture {
-	ch := timeChart(results, false, func(index int) (points []point) {
+func OverTime(results *experiments.Results, family Family, logY bool) Picture {
+	ch := timeChart(results, family, false, func(index int, m experiments.Metric) (points []point) {
 		for _, s := range results.Points[index].OverTime {
 			points = append(points, point{float64(s.From+s.To) / 2, s.Estimate(m), math.NaN()})
 		}
 		return points
 	})
-	ch.yLabel = table.Heading(m.String())
+	ch.yLabel = family.heading()
 	ch.logY = logY
 	return ch.picture()
 }
 
 // Regret plots how far each scheme of a comparison falls behind the first.
 func Regret(results *experiments.Results, logY bool) Picture {
-	ch := timeChart(results, true, func(index int) []point {
+	ch := timeChart(results, Family{experiments.Goodput}, true, func(index int, _ experiments.Metric) []point {
 		segments := results.Points[index].OverTime
 		if results.DifferenceOf(index) == nil || len(segments) == 0 {
 			return nil
@@ -41,12 +40,14 @@ func Regret(results *experiments.Results, logY bool) Picture {
 	return ch.picture()
 }
 
-func timeChart(results *experiments.Results, isRelative bool, pointsOf func(index int) []point) chart {
-	grid := newArrangement(results, keysOf(results), isRelative)
+func timeChart(results *experiments.Results, family Family, isRelative bool, pointsOf func(int, experiments.Metric) []point) chart {
+	grid := newArrangement(results, keysOf(results), family, isRelative)
 	grid.xLabel = "Time (measured slots)"
 	for i := range results.Points {
-		if c := grid.curveOf(i); len(c.points) == 0 {
-			c.points = pointsOf(i)
+		for member, m := range family {
+			if c := grid.curveOf(i, member); len(c.points) == 0 {
+				c.points = pointsOf(i, m)
+			}
 		}
 		grid.duration = max(grid.duration, float64(results.Points[i].Setting.Slots))
 	}

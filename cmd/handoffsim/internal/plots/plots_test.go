@@ -91,16 +91,16 @@ func everyKind(t *testing.T) map[string]Picture {
 	grid := study(t, few, 2, "pu-law=fixed,geometric", "pairs=1:3:1")
 	const goodput, delay = experiments.Goodput, experiments.PacketDelayP99
 	return map[string]Picture{
-		"names":       Join(Metric(many, goodput, false), Metric(many, delay, true), Differences(many, goodput), Differences(many, delay)),
-		"curves":      Join(Metric(curves, delay, true), Differences(curves, goodput)),
-		"three":       Join(Metric(three, goodput, false), Metric(three, delay, false)),
-		"four":        Metric(four, goodput, false),
-		"shades":      Metric(study(t, nil, 1, "pairs=1:3:1", "frames=1:30:1"), goodput, false),
-		"over time":   Join(OverTime(overTime, goodput, false), Regret(overTime, true)),
+		"names":       Join(Metric(many, Family{goodput}, false), Metric(many, Family{delay}, true), Differences(many, Family{goodput}), Differences(many, Family{delay})),
+		"curves":      Join(Metric(curves, Family{delay}, true), Differences(curves, Family{goodput})),
+		"three":       Join(Metric(three, Family{goodput}, false), Metric(three, Family{delay}, false)),
+		"four":        Metric(four, Family{goodput}, false),
+		"shades":      Metric(study(t, nil, 1, "pairs=1:3:1", "frames=1:30:1"), Family{goodput}, false),
+		"over time":   Join(OverTime(overTime, Family{goodput}, false), Regret(overTime, true)),
 		"budget":      Budget(many),
 		"budgets":     Budget(curves),
-		"mixed":       Join(Metric(grid, goodput, false), Budget(grid), Differences(grid, delay), Regret(grid, false)),
-		"statuses":    Statuses(&many.Points[0], false),
+		"mixed":       Join(Metric(grid, Family{goodput}, false), Budget(grid), Differences(grid, Family{delay}), Regret(grid, false)),
+		"statuses":    Statuses(study(t, nil, 1), false),
 		"the paper's": Join(Figure(figures[0], mac.Shared), Figure(figures[0], mac.Exclusive)),
 	}
 }
@@ -144,8 +144,8 @@ func TestASchemeHasAMarkerOfItsOwnWhateverItIsPlottedWith(t *testing.T) {
 		}
 		owners[s.marker] = name
 	}
-	first := gridChart(study(t, []mac.Scheme{mac.Stay, mac.Payoff}, 1, "pairs=1,2"), false, func(int) (point, bool) { return point{}, true })
-	second := timeChart(study(t, []mac.Scheme{mac.Payoff, mac.Random}, 2), false, func(int) []point { return nil })
+	first := gridChart(study(t, []mac.Scheme{mac.Stay, mac.Payoff}, 1, "pairs=1,2"), Family{experiments.Goodput}, false, func(int, experiments.Metric) (point, bool) { return point{}, true })
+	second := timeChart(study(t, []mac.Scheme{mac.Payoff, mac.Random}, 2), Family{experiments.Goodput}, false, func(int, experiments.Metric) []point { return nil })
 	if len(owners) != len(mac.AllSchemes())+8 || fmt.Sprint(first.curves[1].style) != fmt.Sprint(second.curves[0].style) {
 		t.Errorf("%d markers; payoff is %v and %v", len(owners), first.curves[1].style, second.curves[0].style)
 	}
@@ -185,14 +185,14 @@ func TestTheLabelOfADifferenceTakesTwoLinesAtMost(t *testing.T) {
 	wordy.Label = "a baseline with a name that is far too long"
 	results := study(t, []mac.Scheme{wordy, mac.Random}, 1, "pu-arrival=0.01,0.1", "pairs=1,2")
 	for _, m := range []experiments.Metric{experiments.Goodput, experiments.PacketDelay} {
-		if label := layOut(Differences(results, m).With(3.5, "", "")).tiles[0].labels.y; strings.Count(label, "\n") > 1 {
+		if label := layOut(Differences(results, Family{m}).With(3.5, "", "")).tiles[0].labels.y; strings.Count(label, "\n") > 1 {
 			t.Errorf("%q", label)
 		}
 	}
 }
 
 func TestAPictureTallerThanAPageGetsAWarning(t *testing.T) {
-	one := Metric(study(t, nil, 1, "pairs=1,2"), experiments.Goodput, false)
+	one := Metric(study(t, nil, 1, "pairs=1,2"), Family{experiments.Goodput}, false)
 	for count, want := range map[int]int{2: 0, 60: 1} {
 		svg, warnings, err := Join(slices.Repeat([]Picture{one}, count)...).With(2, "", "").Render("svg")
 		if err != nil || len(warnings) != want || bytes.Contains(svg, []byte("NaN")) {

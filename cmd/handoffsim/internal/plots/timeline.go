@@ -185,7 +185,7 @@ func timelineKeys(w timeline.Window) []key {
 	}
 	if w.Pairs > 1 && w.Pairs <= len(colours) {
 		for pair := range w.Pairs {
-			keys = append(keys, swatch(fmt.Sprintf("pair %d", pair), pairColour(pair)))
+			keys = append(keys, swatch(w.PairName(pair), pairColour(pair)))
 		}
 	}
 	return keys

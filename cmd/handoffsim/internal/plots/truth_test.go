@@ -42,7 +42,7 @@ func TestCurvesShowTheMeansIntervalsAndModel(t *testing.T) {
 	for axis, isLogX := range map[string]bool{"pu-arrival=0.12,0.03,0.07": false, "pu-arrival=0.002,0.02,0.15": true} {
 		results := study(t, threeSchemes, 1, axis)
 		for _, isLog := range []bool{false, true} {
-			d := readSVG(t, Metric(results, m, isLog).With(7, "", ""))
+			d := readSVG(t, Metric(results, Family{m}, isLog).With(7, "", ""))
 			x, y := d.rulerOf(along), d.rulerOf(up)
 			lines := map[color.Color][]spot{}
 			for i := range results.Points {
@@ -71,7 +71,7 @@ func TestOneSettingHasItsSchemesDownTheSide(t *testing.T) {
 	const m = experiments.PacketDelay
 	results := study(t, threeSchemes, 1)
 	for _, isLog := range []bool{false, true} {
-		d := readSVG(t, Metric(results, m, isLog).With(7, "", ""))
+		d := readSVG(t, Metric(results, Family{m}, isLog).With(7, "", ""))
 		values, names := d.rulerOf(along), d.rulerOf(up)
 		above := math.Inf(1)
 		for i := range results.Points {
@@ -88,7 +88,7 @@ func TestOneSettingHasItsSchemesDownTheSide(t *testing.T) {
 
 func TestDifferencesAreThoseOfTheResults(t *testing.T) {
 	results := study(t, []mac.Scheme{mac.Stay, mac.Random, mac.Payoff}, 1, "pu-arrival=0.03,0.07,0.12")
-	d := readSVG(t, Differences(results, experiments.PacketDelay))
+	d := readSVG(t, Differences(results, Family{experiments.PacketDelay}))
 	x, y := d.rulerOf(along), d.rulerOf(up)
 	for _, difference := range results.Differences {
 		p := difference.Point
@@ -103,7 +103,7 @@ func TestLinesAndBandsOverTimeAreThoseOfTheSegments(t *testing.T) {
 	results := study(t, threeSchemes[:2], 4)
 	p := &results.Points[1]
 	for _, isRegret := range []bool{false, true} {
-		picture := OverTime(results, experiments.Goodput, false)
+		picture := OverTime(results, Family{experiments.Goodput}, false)
 		if isRegret {
 			picture = Regret(results, false)
 		}
@@ -194,7 +194,7 @@ func TestTheBudgetStacksItsPartsFromTheLeftAsItsLegendSays(t *testing.T) {
 
 func TestThePDFPutsTextAndLinesWhereTheSVGDoes(t *testing.T) {
 	results := study(t, threeSchemes, 1, "pu-law=fixed,geometric,uniform,pareto")
-	picture := Join(Metric(results, experiments.Goodput, false), Budget(study(t, nil, 1))).With(2, "", "ε (turned)")
+	picture := Join(Metric(results, Family{experiments.Goodput}, false), Budget(study(t, nil, 1))).With(2, "", "ε (turned)")
 	svg, pdf := readSVG(t, picture), readPDF(t, picture)
 	if len(svg.texts) != len(pdf.texts) || len(svg.paths) != len(pdf.paths) || len(svg.texts) < 20 {
 		t.Fatalf("%d and %d texts, %d and %d paths", len(svg.texts), len(pdf.texts), len(svg.paths), len(pdf.paths))
@@ -214,7 +214,7 @@ func TestThePDFPutsTextAndLinesWhereTheSVGDoes(t *testing.T) {
 }
 
 func TestThePDFTagsItsFontAsASubsetAndHasNoGroup(t *testing.T) {
-	picture := OverTime(study(t, nil, 2), experiments.Goodput, false)
+	picture := OverTime(study(t, nil, 2), Family{experiments.Goodput}, false)
 	file := rendered(t, picture, "pdf")
 	tagged := regexp.MustCompile(`/(BaseFont|FontName) /[A-Z]{6}\+LiberationSans\s`)
 	if len(tagged.FindAll(file, -1)) != 3 || bytes.Contains(file, []byte("/Group")) {

@@ -10,7 +10,6 @@ import (
 
 	"handoffsim/cmd/handoffsim/internal/plots"
 	"handoffsim/experiments/table"
-	"handoffsim/sim"
 )
 
 // A Bundle is a result in all the forms that the Python package offers.
@@ -29,8 +28,8 @@ var notebookTemplate string
 
 // Bundle returns the output, and its picture, for the Python package.
 func (o Output) Bundle(picture plots.Picture) (b Bundle, err error) {
-	b.TextColumns = []string{"label", "baseline", "metric", "warning", "figure", "curve", "event", sim.CaseParam}
-	for _, p := range sim.Params() {
+	b.TextColumns = []string{"label", "baseline", "metric", "warning", "figure", "curve", "event"}
+	for _, p := range o.setting.Params() {
 		if !p.Numeric() && !p.Boolean() {
 			b.TextColumns = append(b.TextColumns, p.Name)
 		}

@@ -53,6 +53,9 @@ func Timeline(window timeline.Window, setting *sim.Setting, coloured bool) Outpu
 		if window.PicksBlind {
 			heading += ", sensing picked"
 		}
+		if group, _ := sim.LookupParam("group"); window.Groups != nil {
+			heading += ", group " + group.Get(setting)
+		}
 		return heading + "\n\n" + window.Text(coloured)
 	}
 	o.json = func(w *bufio.Writer) {

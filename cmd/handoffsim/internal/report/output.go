@@ -9,6 +9,7 @@ import (
 	"io"
 
 	"handoffsim/experiments/table"
+	"handoffsim/sim"
 )
 
 // Version is the release of handoffsim.
@@ -19,12 +20,13 @@ var Formats = []string{"table", "csv", "json", "markdown", "latex"}
 
 // An Output is one result, ready to be written in any format.
 type Output struct {
-	tables func() []*table.Table
-	paper  func() []*table.Table // replaces the tables in LaTeX and Markdown, if set
-	text   func(Screen) string   // replaces the tables on a terminal, if set
-	csv    func(*csvWriter)
-	json   func(*bufio.Writer)
-	runs   func(*csvWriter) // a row for each run, if there are any
+	setting sim.Setting // its parameters are the CSV's; the zero value has those of every setting
+	tables  func() []*table.Table
+	paper   func() []*table.Table // replaces the tables in LaTeX and Markdown, if set
+	text    func(Screen) string   // replaces the tables on a terminal, if set
+	csv     func(*csvWriter)
+	json    func(*bufio.Writer)
+	runs    func(*csvWriter) // a row for each run, if there are any
 }
 
 // Write writes the output in one of the [Formats].

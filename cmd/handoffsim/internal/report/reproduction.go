@@ -182,7 +182,7 @@ func writeFigure(w *bufio.Writer, figure paper.Reproduction) {
 		))
 	})
 	writeClaims(w, figure)
-	Study{Results: &experiments.Results{Points: points}}.writePoints(w)
+	Study{Results: &experiments.Results{Points: points}, all: experiments.Metrics()}.writePoints(w)
 	w.WriteByte('}')
 }
 

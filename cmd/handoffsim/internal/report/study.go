@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"handoffsim/cmd/handoffsim/internal/plots"
 	"handoffsim/cmd/internal/scenario"
 	"handoffsim/experiments"
 	"handoffsim/experiments/table"
@@ -20,13 +21,14 @@ type Study struct {
 	PerRun            bool // CSV and JSON have each run's values
 	OnlyTables        bool // the reader of the Warnings sees no plot, CSV or JSON
 
-	job       *scenario.Job
-	own       []experiments.Metric // all that schemes report
-	hasLabels bool
-	showsAll  bool // the user has asked for all metrics
+	job         *scenario.Job
+	own         []experiments.Metric // all that schemes report
+	all, ratios []experiments.Metric // those of CSV and JSON, for the whole run and for a segment
+	hasLabels   bool
+	showsAll    bool // the user has asked for all metrics
 }
 
-// NewStudy returns the report of results. Asking for all built-in metrics shows the schemes' own too,
+// NewStudy returns the report of results. Asking for all built-in metrics shows the schemes' own and the groups' too,
 // and leaves out those that the setting makes constant.
 func NewStudy(results *experiments.Results, job *scenario.Job) Study {
 	metrics := job.Metrics
@@ -36,13 +38,30 @@ func NewStudy(results *experiments.Results, job *scenario.Job) Study {
 	s.showsAll = !slices.ContainsFunc(experiments.Metrics(), isLeftOut)
 	if s.showsAll {
 		s.Metrics = slices.DeleteFunc(s.Metrics, s.isConstant)
+		for _, m := range results.WithGroups(s.Metrics...) {
+			s.Metrics = withNew(s.Metrics, m)
+		}
 	}
 	for _, m := range s.own {
 		if s.showsAll && isLeftOut(m) {
 			s.Metrics = append(s.Metrics, m)
 		}
 	}
+	s.all = append(results.WithGroups(experiments.Metrics()...), s.own...)
+	for _, m := range metrics {
+		if group, _ := m.Group(); group != "" { // the group rest may have no pairs at any point
+			s.all = withNew(s.all, m)
+		}
+	}
+	s.ratios = slices.DeleteFunc(slices.Clone(s.all), func(m experiments.Metric) bool { return !m.IsRatio() })
 	return s
+}
+
+func withNew(metrics []experiments.Metric, m experiments.Metric) []experiments.Metric {
+	if slices.Contains(metrics, m) {
+		return metrics
+	}
+	return append(metrics, m)
 }
 
 // isConstant reports whether the settings fix a metric, whatever the scheme does.
@@ -50,7 +69,7 @@ func (s Study) isConstant(m experiments.Metric) bool {
 	return !slices.ContainsFunc(s.Results.Points, func(p experiments.Point) bool {
 		switch setting := &p.Setting; m {
 		case experiments.Idle:
-			return setting.SUArrival < 1
+			return slices.ContainsFunc(setting.AllGroups(), func(g mac.Group) bool { return *g.SUArrival < 1 })
 		case experiments.SUCollision, experiments.Fairness:
 			return setting.Pairs > 1
 		case experiments.Blocked:
@@ -68,9 +87,6 @@ func (s Study) isConstant(m experiments.Metric) bool {
 	})
 }
 
-// allMetrics are those of CSV and JSON.
-func (s Study) allMetrics() []experiments.Metric { return append(experiments.Metrics(), s.own...) }
-
 // Warnings returns the warnings of the study, cut to a number that people read.
 func (s Study) Warnings() []string {
 	warnings := table.WarningsOn(s.Results, s.Metrics...)
@@ -81,11 +97,11 @@ func (s Study) Warnings() []string {
 		}
 	}
 	for _, m := range s.Metrics {
-		if !slices.Contains(s.allMetrics(), m) {
+		if !slices.Contains(s.all, m) {
 			warnings = append(warnings, "no scheme reports "+m.String())
 		}
 	}
-	yAxes := max(len(s.plotted()), 1)
+	yAxes := max(len(plots.Families(s.plotted())), 1)
 	if s.compares() && s.Results.HasSegments() {
 		yAxes++ // of the regret
 	}
@@ -101,10 +117,11 @@ func (s Study) baseline() string { return s.Results.Points[0].Setting.Scheme.Tit
 // Output returns the study in the forms of --format.
 func (s Study) Output() Output {
 	output := Output{
-		tables: s.tables,
-		csv:    s.writeCSV,
-		json:   s.writeJSON,
-		runs:   s.writeRuns,
+		setting: s.Results.Points[0].Setting,
+		tables:  s.tables,
+		csv:     s.writeCSV,
+		json:    s.writeJSON,
+		runs:    s.writeRuns,
 	}
 	if s.hasOneTable() {
 		output.paper = func() []*table.Table { return s.rounded(table.OneTable(s.Results, s.Metrics...)) }
@@ -167,6 +184,3 @@ func (s Study) tunedCommand() string {
 }
 
 func (s Study) compares() bool { return len(s.Results.Schemes) > 0 }
-
-// ratioMetrics are those that a segment has.
-var ratioMetrics = slices.DeleteFunc(experiments.Metrics(), func(m experiments.Metric) bool { return !m.IsRatio() })

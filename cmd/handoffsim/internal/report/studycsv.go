@@ -40,7 +40,7 @@ func (s Study) writeCSV(w *csvWriter) {
 
 // writeRuns gives a row to each run, and a column to each metric.
 func (s Study) writeRuns(w *csvWriter) {
-	params, metrics := s.Results.Points[0].Setting.Params(), s.allMetrics()
+	params, metrics := s.Results.Points[0].Setting.Params(), s.all
 	header := paramNames(params)
 	if s.hasLabels {
 		header = append(header, "label")
@@ -101,7 +101,7 @@ func (r *studyRows) header(params []sim.Param) {
 func (r *studyRows) eachRun(point *experiments.Point) {
 	for _, run := range point.PerRun {
 		r.run = strconv.Itoa(run.Run)
-		for _, m := range r.allMetrics() {
+		for _, m := range r.all {
 			value := noEstimate
 			value.Mean = run.Value(m)
 			r.write(estimateCells(m.String(), value, math.NaN()), noEstimate, "", "")
@@ -110,7 +110,7 @@ func (r *studyRows) eachRun(point *experiments.Point) {
 }
 
 func (r *studyRows) wholeRun(point *experiments.Point) {
-	for _, m := range r.allMetrics() {
+	for _, m := range r.all {
 		difference := noEstimate
 		if r.difference != nil {
 			difference = r.difference.Estimate(m)
@@ -122,7 +122,7 @@ func (r *studyRows) wholeRun(point *experiments.Point) {
 func (r *studyRows) segment(s *experiments.Segment) {
 	from := strconv.FormatInt(s.From, 10)
 	to := strconv.FormatInt(s.To, 10)
-	for _, m := range ratioMetrics {
+	for _, m := range r.ratios {
 		r.write(estimateCells(m.String(), s.Estimate(m), math.NaN()), s.Difference(m), from, to)
 	}
 	if r.difference != nil {

@@ -67,7 +67,7 @@ func writeMetrics(w *bufio.Writer, metrics []experiments.Metric, spell func(expe
 }
 
 func (s Study) writePoints(w *bufio.Writer) {
-	points, metrics := s.Results.Points, s.allMetrics()
+	points, metrics := s.Results.Points, s.all
 	jsonList(w, "points", len(points), func(i int) {
 		p := &points[i]
 		w.WriteString(`{"params": ` + jsonParams(&p.Setting))
@@ -76,8 +76,8 @@ func (s Study) writePoints(w *bufio.Writer) {
 		writeMetrics(w, metrics, func(m experiments.Metric) string {
 			return jsonEstimate(p.Estimate(m), "model", jsonNumber(p.Model(m)))
 		})
-		writeSegments(w, p.OverTime, func(s *experiments.Segment) {
-			writeMetrics(w, ratioMetrics, func(m experiments.Metric) string { return jsonEstimate(s.Estimate(m)) })
+		writeSegments(w, p.OverTime, func(segment *experiments.Segment) {
+			writeMetrics(w, s.ratios, func(m experiments.Metric) string { return jsonEstimate(segment.Estimate(m)) })
 		})
 		if s.PerRun {
 			writePerRun(w, p.PerRun, metrics)
@@ -111,12 +111,12 @@ func (s Study) writeDifference(w *bufio.Writer, d *experiments.Difference) {
 	s.writeLabel(w, "label", d.Point)
 	s.writeLabel(w, "baseline_label", d.Baseline)
 	w.WriteString(",\n   ")
-	writeMetrics(w, s.allMetrics(), func(m experiments.Metric) string {
+	writeMetrics(w, s.all, func(m experiments.Metric) string {
 		return jsonEstimate(d.Estimate(m), "verdict", jsonString(d.Verdict(m)))
 	})
-	writeSegments(w, d.Point.OverTime, func(s *experiments.Segment) {
-		w.WriteString(`"regret": ` + jsonEstimate(s.Regret()) + ", ")
-		writeMetrics(w, ratioMetrics, func(m experiments.Metric) string { return jsonEstimate(s.Difference(m)) })
+	writeSegments(w, d.Point.OverTime, func(segment *experiments.Segment) {
+		w.WriteString(`"regret": ` + jsonEstimate(segment.Regret()) + ", ")
+		writeMetrics(w, s.ratios, func(m experiments.Metric) string { return jsonEstimate(segment.Difference(m)) })
 	})
 	w.WriteByte('}')
 }

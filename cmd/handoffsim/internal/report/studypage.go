@@ -29,6 +29,8 @@ func (s Study) plotted() []experiments.Metric {
 	case len(s.Metrics) > 0:
 		others, _ := table.SplitBudget(s.Metrics)
 		return others
+	case len(s.Results.Groups()) > 0:
+		return append(s.Results.WithGroups(experiments.Goodput), own...)
 	case s.Results.Points[0].Setting.MaxWait > 0:
 		return append([]experiments.Metric{experiments.Goodput, experiments.CallBlocking, experiments.ForcedTermination}, own...)
 	case s.compares():
@@ -45,17 +47,18 @@ func (s Study) figures(metrics []experiments.Metric) (figures []*figure) {
 		return []*figure{{
 			Name:    "statuses",
 			Caption: "How the pairs spend their slots.",
-			picture: s.withLabel(plots.Statuses(&s.Results.Points[0], s.job.Look.LogY), 0),
+			picture: s.withLabel(plots.Statuses(s.Results, s.job.Look.LogY), 0),
 		}}
 	}
-	for _, m := range metrics {
-		picture := s.styled(plots.Metric(s.Results, m, s.job.Look.LogY), m)
+	for _, family := range plots.Families(metrics) {
+		m := family.Metric()
+		picture := s.styled(plots.Metric(s.Results, family, s.job.Look.LogY), m)
 		figures = append(figures, &figure{Name: fileName(m), Caption: captionOf(m), picture: picture})
 		if s.compares() {
 			figures = append(figures, &figure{
 				Name:         fileName(m) + "-difference",
 				Caption:      fmt.Sprintf("%s of each scheme minus that of %s, run for run.", m, s.baseline()),
-				picture:      s.styled(plots.Differences(s.Results, m), m),
+				picture:      s.styled(plots.Differences(s.Results, family), m),
 				isDifference: true,
 			})
 		}
@@ -76,15 +79,16 @@ func (s Study) budgetFigure() *figure {
 func (s Study) styled(picture plots.Picture, m experiments.Metric) plots.Picture {
 	labelled := s.labelled()
 	if len(labelled) == 0 {
-		labelled = s.plotted()
+		labelled = plots.Families(s.plotted())
 	}
-	return s.withLabel(picture, slices.Index(labelled, m))
+	return s.withLabel(picture, slices.IndexFunc(labelled, func(f plots.Family) bool { return f.Has(m) }))
 }
 
 // labelled returns the metrics that the user has named and that have plots of their own. The y labels follow their order.
-func (s Study) labelled() []experiments.Metric {
+// One metric's groups share a plot, and so a label.
+func (s Study) labelled() []plots.Family {
 	metrics, _ := table.SplitBudget(s.job.Metrics)
-	return metrics
+	return plots.Families(metrics)
 }
 
 // withLabel gives a picture the job's width and x label, and its y label at an index.
@@ -110,7 +114,7 @@ func captionOf(m experiments.Metric) string { return fmt.Sprintf("%s: %s.", m, m
 func (s Study) Picture() plots.Picture {
 	metrics := s.plotted()
 	if len(s.Metrics) == 0 {
-		metrics = metrics[:1]
+		metrics = plots.Families(metrics)[0]
 	}
 	figures := s.figuresOverTime(metrics)
 	if len(figures) > 0 {
@@ -177,12 +181,12 @@ func (s Study) figuresOverTime(metrics []experiments.Metric) (figures []*figure)
 	if !s.Results.HasSegments() {
 		return nil
 	}
-	for _, m := range metrics {
-		if m.IsRatio() {
+	for _, family := range plots.Families(metrics) {
+		if m := family.Metric(); m.IsRatio() {
 			figures = append(figures, &figure{
 				Name:    m.String() + "-over-time",
 				Caption: captionOf(m),
-				picture: s.styled(plots.OverTime(s.Results, m, s.job.Look.LogY), m),
+				picture: s.styled(plots.OverTime(s.Results, family, s.job.Look.LogY), m),
 			})
 		}
 	}

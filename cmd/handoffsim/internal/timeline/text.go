@@ -115,7 +115,7 @@ func (w Window) rows() (labels []string, rows [][]glyph) {
 		rows = append(rows, row)
 	}
 	for pair := range w.Pairs {
-		labels = append(labels, fmt.Sprintf("pair %d", pair))
+		labels = append(labels, w.PairName(pair))
 		rows = append(rows, slices.Repeat([]glyph{{'.', dim}}, int(w.To-w.From)))
 	}
 	for _, e := range w.Events {

@@ -2,6 +2,7 @@
 package timeline
 
 import (
+	"fmt"
 	"slices"
 
 	"handoffsim/mac"
@@ -12,9 +13,18 @@ type Window struct {
 	Run             int
 	From, To        int64
 	Channels, Pairs int
-	PicksBlind      bool // pairs sense only the channel that they pick, so a pick can be blocked
-	NoRendezvous    bool // pairs neither hop nor send an RTS
+	PicksBlind      bool     // pairs sense only the channel that they pick, so a pick can be blocked
+	NoRendezvous    bool     // pairs neither hop nor send an RTS
+	Groups          []string // the name of each pair's group; nil if the setting has no groups
 	Events          []mac.Event
+}
+
+// PairName returns what to call a pair, with its group if it has one.
+func (w Window) PairName(pair int) string {
+	if w.Groups == nil {
+		return fmt.Sprintf("pair %d", pair)
+	}
+	return fmt.Sprintf("pair %d (%s)", pair, w.Groups[pair])
 }
 
 // Has reports whether the window has an event of the kind.

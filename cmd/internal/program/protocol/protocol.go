@@ -164,6 +164,8 @@ type StartMessage struct {
 	PULaw           radio.Law      `json:"pu_law,omitempty"`
 	PUBusyLaw       radio.Law      `json:"pu_busy_law,omitempty"`
 	PUQueue         bool           `json:"pu_queue"`
+	NetworkPairs    int            `json:"network_pairs"`
+	Group           []string       `json:"group"`
 
 	Options map[string]json.RawMessage `json:"options,omitempty"`
 }
@@ -179,6 +181,7 @@ func NewStartMessage(s mac.Setup) StartMessage {
 		RTSProb: s.RTSProb, SUArrival: s.SUArrival, Buffer: s.Buffer,
 		FalseAlarm: s.FalseAlarm, MissedDetection: s.MissedDetection,
 		FramesLaw: s.FramesLaw, MaxWait: s.MaxWait, PULaw: s.PULaw, PUBusyLaw: s.PUBusyLaw, PUQueue: s.PUQueue,
+		NetworkPairs: s.NetworkPairs, Group: s.Group,
 	}
 	for pair := 0; pair < s.Pairs && s.LosesFrames(); pair++ {
 		row := make([]float64, s.Channels)
