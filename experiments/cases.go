@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -49,19 +50,23 @@ func (s *Study) caseAt(point int) Case {
 	return c
 }
 
-// checkEachCase refuses an axis along which the points of any one case could not be told apart.
+// checkEachCase refuses an axis or a comparison whose points could not be told apart in some case.
 func (s *Study) checkEachCase(params []sim.Param, settings []sim.Setting) error {
 	if len(s.Cases) == 0 {
-		return s.checkDistinct(params, settings)
+		return s.checkGrid(params, settings)
 	}
 	alone := *s
 	alone.Vary = s.Vary[:len(s.Vary)-1]
 	for i, c := range s.Cases {
-		if err := alone.checkDistinct(params, s.settingsOfCase(i, settings)); err != nil {
+		if err := alone.checkGrid(params, s.settingsOfCase(i, settings)); err != nil {
 			return fmt.Errorf("case %s: %w", c.Name, err)
 		}
 	}
 	return nil
+}
+
+func (s *Study) checkGrid(params []sim.Param, settings []sim.Setting) error {
+	return cmp.Or(s.checkGroupsLeaveRoom(settings), s.checkDistinct(params, settings))
 }
 
 // settingsOfCase returns the settings that the case at an index would have in a study of its own.

@@ -54,7 +54,7 @@ func (s *Study) grid(ctx context.Context) ([]sim.Setting, error) {
 			settings = append(settings, resolved)
 		}
 	}
-	return settings, cmp.Or(checkOptionsAreUsed(settings), s.checkGroupsLeaveRoom(settings), s.checkEachCase(params, settings))
+	return settings, cmp.Or(checkOptionsAreUsed(settings), s.checkEachCase(params, settings))
 }
 
 // set gives a parameter a value as p.Set does, but also accepts the names of the study's own schemes.

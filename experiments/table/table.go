@@ -65,7 +65,7 @@ func (t *Table) SplitCaption() (setting []string, title string) {
 // setTitle gives the table a title, in place of any that it has.
 func (t *Table) setTitle(title string) {
 	setting, _ := t.SplitCaption()
-	t.Caption = append(setting, title+":")
+	t.Caption = slices.Concat(setting, []string{title + ":"})
 	t.Titled = true
 }
 

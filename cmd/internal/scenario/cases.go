@@ -91,7 +91,9 @@ func (j *Job) OfCase(c Case) (*Job, error) {
 		return nil, err
 	}
 	for _, axis := range j.Vary {
-		if c.values[axis.Param] != "" {
+		p, _ := sim.LookupParam(axis.Param)
+		isKeyOfItsGroup := strings.Contains(p.Name, ".") && c.values["group"] != "" && p.Get(&alone.Setting) != ""
+		if c.values[p.Name] != "" || isKeyOfItsGroup {
 			return nil, fmt.Errorf("%s is both varied and set by this case; give only one", axis.Param)
 		}
 	}

@@ -65,7 +65,10 @@ func someValues(t *rapid.T) map[string]string {
 		{"trace=site.csv", "trace-split=3", "trace-busy=0"},
 		{},
 	}).Draw(t, "spectrum")
-	others := []string{"pairs=2", "pairs=3", "seed=7", "runs=3", "over-time=2", "warmup=5", "frame-slots=2", "buffer=3"}
+	others := []string{
+		"pairs=2", "pairs=3", "seed=7", "runs=3", "over-time=2", "warmup=5", "frame-slots=2", "buffer=3",
+		"group=name=legacy,pairs=1,scheme=stay;name=new,pairs=1", "group=name=slow,pairs=1,su-arrival=0.1",
+	}
 	for i, choice := range slices.Concat(choices, others) {
 		if name, value, _ := strings.Cut(choice, "="); i == 0 || rapid.Bool().Draw(t, name) {
 			values[name] = value
@@ -149,6 +152,16 @@ func TestACaseReplacesListsForTheChannelsAndLinks(t *testing.T) {
 	}
 }
 
+func TestACaseHasOnlyItsOwnGroups(t *testing.T) {
+	const head = "slots = 500\nruns = 2\n[vary]\nold.pairs = [1, 2]\n"
+	const group = "name = 'old'\nscheme = 'stay'\n"
+	want, _, plainErr := digitsOf(head + "[[group]]\n" + group)
+	got, _, err := digitsOf(head + "[[group]]\nname = 'other'\npairs = 3\n[[case]]\nname = 'a'\n[[case.group]]\n" + group)
+	if err != nil || plainErr != nil || got["a"] != want[""] {
+		t.Errorf("%v, %v:\n%s", err, plainErr, got["a"])
+	}
+}
+
 func TestCasesThatAreRefused(t *testing.T) {
 	const a, b = "[[case]]\nname = 'a'\n", "[[case]]\nname = 'b'\n"
 	for text, want := range map[string]string{
@@ -165,6 +178,10 @@ func TestCasesThatAreRefused(t *testing.T) {
 		a + b + "sensing-delay = 11":           "case=b: sensing-delay: 11 is not allowed",
 		a + b + "threshold = 3":                "case b: threshold needs a recording",
 		"trace = 'a.csv'\n" + a + "channels=2": "case a: channels cannot be given beside trace",
+
+		"[vary]\nold.pairs = [1, 2]\n" + a + "group = 'name=old'\n" + b + "group = 'name=old,pairs=1'": "case b: old.pairs is both varied and set",
+		"[vary]\nframes = [1, 2]\n" + a + b + "group = 'name=old,frames=3'":                            "case b: vary: frames has no effect here",
+		"schemes = ['random', 'stay']\n" + a + b + "group = 'name=old,scheme=stay'":                    "case b: the schemes that are compared serve no pair",
 
 		"[vary]\npairs = [1, 2]\n" + a + b + "pairs = 2":                    "case b: pairs is both varied and set",
 		"[vary]\npu-length = [1, 2]\n" + a + b + "pu-release = 1":           "case b: pu-release takes the place of pu-length",
