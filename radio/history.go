@@ -11,6 +11,9 @@ type history struct {
 	// The slots [knownFrom, knownTo) are the start of the free period that FreeFor found last. They may reach past
 	// the slot that it was asked about, so that the next calls need no search.
 	knownFrom, knownTo int64
+
+	// BusySlots has counted so many busy slots before the slot countedTo, and its next call goes on from there.
+	counted, countedTo int64
 }
 
 // remember adds the block that is about to be replaced to the channel's history.
@@ -47,5 +50,12 @@ func (s *Spectrum) findFreePeriod(channel int, slot int64) {
 // BusySlots returns in how many slots, up to and including slot, the channel
 // was sensed busy.
 func (s *Spectrum) BusySlots(channel int, slot int64) int64 {
-	return s.history[channel].busySlots + s.sensed.count(channel, 0, int(slot-s.start)+1)
+	h := &s.history[channel]
+	if h.countedTo < s.start || h.countedTo > slot+1 {
+		h.counted = h.busySlots
+		h.countedTo = s.start
+	}
+	h.counted += s.sensed.count(channel, int(h.countedTo-s.start), int(slot+1-s.start))
+	h.countedTo = slot + 1
+	return h.counted
 }

@@ -58,7 +58,7 @@ class Hosted:
         self._channels: int = self.session.description["channels"]
         self._question: list[int] = []
         self._asked = 0
-        self._facts: dict[tuple[int, int], list[Any]] = {}  # the facts that were fetched in this slot
+        self._chances: dict[int, list[float]] = {}  # what stays_free has fetched in this slot, by its slots
 
     def advance(self, answer: Any) -> tuple[str, int, list[Request], Learned]:
         words = self._words
@@ -79,9 +79,9 @@ class Hosted:
         length = self._step()
         if length < 0:
             self.session.raise_failure()
-        if self._facts:
-            self._facts = {}
-            self.free_for = self.busy_slots = ()
+        if self._chances:
+            self._chances = {}
+        self.free_for = self.busy_slots = ()
         question = self._question = words[:length].tolist()
         reports = self._reports
         requests = []
@@ -129,20 +129,18 @@ class Hosted:
         return self._ask(ASK_AVAILABLE, ALL_CHANNELS, 0)
 
     def history(self, fact: str, channel: int) -> int:
-        value: int = self._fact(HISTORIES[fact], channel, 0)
-        setattr(self, fact, self._facts.get((HISTORIES[fact], 0), ()))
-        return value
+        if self._channels > FEW_CHANNELS:
+            return int(self._ask(HISTORIES[fact], channel, 0)[0])
+        values: list[int] = getattr(self, fact) or self._ask(HISTORIES[fact], ALL_CHANNELS, 0)
+        setattr(self, fact, values)
+        return values[channel]
 
     def stays_free(self, channel: int, slots: int) -> float:
-        value: float = self._fact(ASK_STAYS_FREE, channel, slots)
-        return value
-
-    def _fact(self, fact: int, channel: int, slots: int) -> Any:
         if self._channels > FEW_CHANNELS:
-            return self._ask(fact, channel, slots)[0]
-        if (fact, slots) not in self._facts:
-            self._facts[fact, slots] = self._ask(fact, ALL_CHANNELS, slots)
-        return self._facts[fact, slots][channel]
+            return float(self._ask(ASK_STAYS_FREE, channel, slots)[0])
+        if slots not in self._chances:
+            self._chances[slots] = self._ask(ASK_STAYS_FREE, ALL_CHANNELS, slots)
+        return self._chances[slots][channel]
 
     def _ask(self, fact: int, channel: int, slots: int) -> list[Any]:
         self._words[0] = fact
