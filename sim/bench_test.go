@@ -2,6 +2,7 @@ package sim
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 	"time"
 )
@@ -99,6 +100,39 @@ func BenchmarkPayoff(b *testing.B) {
 			b.ReportMetric(float64(ofPayoff)/slots, "payoff-ns/slot")
 			b.ReportMetric(float64(ofPredictive)/slots, "predictive-ns/slot")
 			b.ReportMetric(float64(ofPayoff)/float64(ofPredictive), "times-as-long")
+		})
+	}
+}
+
+// BenchmarkGroups alternates a network that has groups with the same network without them, and reports the ratio of their times.
+func BenchmarkGroups(b *testing.B) {
+	var ofOnePair []string
+	for group := range maxGroups {
+		ofOnePair = append(ofOnePair, fmt.Sprintf("name=g%d,pairs=1,scheme=random", group))
+	}
+	for _, c := range []struct{ name, setting, groups string }{
+		{"names", "pairs=10", "name=a,pairs=5"},
+		{"loads", "pairs=10", "name=a,pairs=5,su-arrival=0.5,frames=2"},
+		{"two-pairs", "pairs=2", "name=a,pairs=1,scheme=random"},
+		{"random", "pairs=10", "name=a,pairs=5,scheme=random"},
+		{"sequence", "pairs=8 scheme=sequence", "name=a,pairs=4,scheme=sequence"},
+		{"sequence-random", "pairs=8 scheme=sequence", "name=a,pairs=2,scheme=random"},
+		{"out-of-step", "pairs=8 scheme=sequence sensing-delay=9", "name=a,pairs=2,scheme=random"},
+		{"exclusive", "pairs=8 scheme=sequence occupancy=exclusive", "name=a,pairs=2,scheme=random"},
+		{"payoff", "pairs=8 scheme=payoff occupancy=exclusive frames=3", "name=a,pairs=2,scheme=random"},
+		{"mctopm", "pairs=6 scheme=mctopm sensing=picked rendezvous=none frame-slots=1", "name=a,pairs=3,scheme=mctopm"},
+		{"64-groups", "pairs=64 channels=64", strings.Join(ofOnePair, ";")},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			without, with := setting(b, c.setting), setting(b, c.setting+" group="+c.groups)
+			var ofGroups time.Duration
+			for run := 0; b.Loop(); run++ {
+				start := time.Now()
+				engineRun(b, with, run)
+				ofGroups += time.Since(start)
+				engineRun(b, without, run)
+			}
+			b.ReportMetric(float64(ofGroups)/float64(b.Elapsed()-ofGroups), "times-as-long")
 		})
 	}
 }
