@@ -13,8 +13,10 @@ import (
 // batchNote is on every point of a batched scheme, since no check can tell whether the scheme keeps the rule.
 const batchNote = "a batched scheme must keep its runs independent of each other, or its intervals are too narrow"
 
+// isBatched reports whether a setting's runs come from PlayBatch. They do not if groups leave its scheme no pair.
 func (p *Plan) isBatched(setting int) bool {
-	return p.PlayBatch != nil && p.Settings[setting].Scheme.Batch > 0
+	s := &p.Settings[setting]
+	return p.PlayBatch != nil && s.Scheme.Batch > 0 && len(s.StudiedPairs()) > 0
 }
 
 // An obtained is what came of asking for one run.

@@ -24,6 +24,8 @@ type clock struct {
 	tally  mac.Tally
 	whole  account
 	groups []account // one for each of the tally's Groups
+	// warmupFrames has the frames that each pair delivered in the warm-up. It is empty until a warm-up has ended.
+	warmupFrames []int64
 	// afterStop, if set, may look at the spectrum of the slots just simulated, and stop the run.
 	afterStop func(from, to int64) error
 }
@@ -50,6 +52,7 @@ func (c *clock) reset(ctx context.Context, s *Simulator, run int) error {
 	c.Simulator = s
 	c.now = 0
 	c.end = s.setting.Warmup + s.setting.Slots
+	c.warmupFrames = c.warmupFrames[:0]
 	c.afterStop = nil
 	c.spectrum.Reset(source, s.setting.Sensing, s.setting.seedOf(run), c.end)
 	c.network.Reset(config, &c.spectrum, s.setting.seedOf(run))
@@ -115,6 +118,7 @@ func (c *clock) stopAt(to int64) error {
 	at.busy, at.interfered = c.spectrum.Count(from, to)
 	c.whole.update(&c.tally, at)
 	if to == c.setting.Warmup {
+		c.warmupFrames = append(c.warmupFrames, c.tally.PairFrames...)
 		c.resetCounts()
 	}
 	if c.Progress != nil {

@@ -21,7 +21,7 @@ func (k *catalog) recheck(ctx context.Context, stored *store.Store, plan *experi
 	}
 	replay := k.batchReplayer(ctx)
 	simulate := func(s *sim.Setting, run int) (sim.Result, error) {
-		if s.Scheme.Batch > 0 {
+		if s.Scheme.Batch > 0 && hasStudiedPairs(s) {
 			return replay(s, run)
 		}
 		return k.simulate(ctx, s, run)

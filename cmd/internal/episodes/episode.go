@@ -126,7 +126,8 @@ func (e *episode) step() error {
 func (e *episode) end() {
 	e.ended[e.index] = true
 	for pair, paid := range e.paid {
-		e.pay(pair, max(e.stepper.Frames(pair)-paid, 0)) // the frames of a packet that the end of the run cuts short
+		delivered := e.stepper.WarmupFrames(pair) + e.stepper.Frames(pair)
+		e.pay(pair, delivered-paid) // the frames of a packet that the end of the run cuts short
 	}
 }
 

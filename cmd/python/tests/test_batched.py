@@ -35,7 +35,8 @@ class Scheme:
 
     def report(self):
         s = self.setup
-        return {{"seen": self.seen, "run": s.run, "told": s.arrival[0] + 2 * s.release[-1] + 4 * s.success[-1][0]}}
+        return {{"seen": self.seen, "run": s.run, "told": s.arrival[0] + 2 * s.release[-1] + 4 * s.success[-1][0],
+                "pairs": 100 * s.pairs + 10 * s.network_pairs + len(s.group[0])}}
 """
 BATCHED = """
 import random
@@ -61,7 +62,8 @@ class Scheme:
     def report(self):
         s = self.setup
         told = s.arrival[:, 0] + 2 * s.release[:, -1] + 4 * s.success[:, -1, 0]
-        return {{"seen": self.seen, "run": s.runs, "told": told}}
+        return {{"seen": self.seen, "run": s.runs, "told": told,
+                "pairs": [100 * s.pairs + 10 * s.network_pairs + len(s.group[0])] * len(s.runs)}}
 """
 RECORD = """
 import random
@@ -99,6 +101,8 @@ def handoffsim_command(*args):
         (False, "--band pu-arrival=.1/.2,pu-release=.3/1 --shuffle-channels --vary scheme.silence=0,0.5"),
         (False, "--trace band.npy --trace-layout slots --trace-split 5 --frame-slots 2 --false-alarm 0.1"),
         (False, "--trace record.py --pairs 2 --frame-slots 2"),
+        (False, "--pairs 3 --frames 2 --group name=old,scheme=predictive --vary old.pairs=0:3:1"),
+        (True, "--links 1/.5;.3/1;.9/.8;.7/.6 --group name=a,pairs=1,frames=2 --group name=b,pairs=2,scheme=random"),
     ],
 )
 def test_it_gives_the_counts_of_a_scheme_that_selects_alike(command, carrier, twins, agrees, flags):
@@ -115,7 +119,8 @@ def test_it_gives_the_counts_of_a_scheme_that_selects_alike(command, carrier, tw
 
 
 def test_a_timeline_shows_the_run_of_its_batch(command, twins):
-    job = ["timeline", "--pairs", 3, "--run", 4, "--warmup", 20, "--slots", 200, "--su-arrival", 0.2]
+    job = ["timeline", "--pairs", 4, "--run", 4, "--warmup", 20, "--slots", 200, "--su-arrival", 0.2]
+    job += ["--group", "name=old,pairs=1,scheme=random", "--occupancy", "exclusive"]
     batched = command(*job, "--scheme", "batched.py")
     assert batched.replace("batched.py", "single.py") == command(*job, "--scheme", "single.py")
     assert '"delivered"' in batched
@@ -181,10 +186,12 @@ class Earner:
 
 
 def test_rewards_count_the_warm_up_and_the_last_frames(carrier):
-    setting = {"frames": 5, "frame_slots": 3, "pu_arrival": 0.02, "debug": True}
+    group = [{"name": "first", "pairs": 1, "scheme": "random"}]
+    setting = {"pairs": 2, "group": group, "frames": 5, "frame_slots": 3, "pu_arrival": 0.02, "debug": True}
     whole = handoffsim.run(Earner, warmup=0, slots=500, **setting).json["points"][0]["metrics"]
-    assert whole["own.earned"]["mean"] == pytest.approx(whole["goodput"]["mean"] * 500)
+    assert whole["own.earned"]["mean"] == pytest.approx(whole["rest.goodput"]["mean"] * 500)
     after_warm_up = handoffsim.run(Earner, warmup=200, slots=300, **setting).json["points"][0]["metrics"]
+    assert after_warm_up["own.earned"] == whole["own.earned"]
     assert after_warm_up["own.least"]["mean"] == 0
 
 
@@ -269,7 +276,8 @@ def test_the_last_batch_ends_with_the_last_part():
 
 
 def test_stored_runs_are_redone_after_a_change(monkeypatch):
-    job = ["sweep", "--scheme", "log.py", "--vary", "channels=3,4,5", "--slots", 200, "--runs", 4, "--out", "out"]
+    job = ["sweep", "--scheme", "log.py", "--slots", 200, "--runs", 4, "--out", "out", "--pairs", 1]
+    job += ["--group", "name=old,scheme=random", "--vary", "channels=3,4,5", "--vary", "old.pairs=0,1"]
     study(job=job)
     assert study(job=job)[1] == ["0-3"]
     monkeypatch.setenv("SILENT", "2")

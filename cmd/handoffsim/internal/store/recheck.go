@@ -116,17 +116,23 @@ func (s *Store) witnesses() [][]record {
 	return lists
 }
 
-// toRedo chooses the runs to do again from the witnesses of some programs. A batch costs as much
-// as many runs, so of a batched scheme it takes only the stored runs of one batch, at the last point.
+// toRedo chooses the runs to do again from the witnesses of some programs. A batch costs as much as many runs,
+// so of a batched scheme it takes only the stored runs of one batch, at the last point where the scheme has pairs.
 func (s *Store) toRedo(witnesses []record) []record {
-	last := witnesses[len(witnesses)-1].id
-	size := s.settings[s.wanted[last.point]].Scheme.Batch
-	if size == 0 {
-		return spread(witnesses, pointsToRecheck)
+	for _, r := range slices.Backward(witnesses) {
+		setting := &s.settings[s.wanted[r.id.point]]
+		if size := setting.Scheme.Batch; size > 0 && len(setting.StudiedPairs()) > 0 {
+			return s.batchOf(r.id, size)
+		}
 	}
+	return spread(witnesses, pointsToRecheck)
+}
+
+// batchOf returns the admitted runs of the batch that a run is in, each once and in order.
+func (s *Store) batchOf(id runID, size int) []record {
 	var runs []record
 	for _, r := range s.admitted {
-		if r.id.point == last.point && r.id.run/size == last.run/size {
+		if r.id.point == id.point && r.id.run/size == id.run/size {
 			runs = append(runs, r)
 		}
 	}
