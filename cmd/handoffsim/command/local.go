@@ -18,7 +18,6 @@ import (
 // runHere runs a whole job on this machine.
 func runHere(c *cli.Context, job store.PlannedJob, to destination) error {
 	ctx := c.Context
-	catalogOf(c).warnOfValuesLeftBehind(c.Args().Slice())
 	if to.out == "" {
 		results, err := runPlan(ctx, job.Plan)
 		if err != nil {

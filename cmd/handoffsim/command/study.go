@@ -62,6 +62,7 @@ func planJob(c *cli.Context, shape shape) (job store.PlannedJob, err error) {
 		return job, err
 	}
 	warn(job.Scenario.Warnings...)
+	catalogOf(c).warnOfValuesLeftBehind(c.Args().Slice())
 	for _, name := range job.Scenario.Overridden() {
 		warn(name + " has no effect: every band sets its own")
 	}

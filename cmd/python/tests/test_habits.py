@@ -143,6 +143,7 @@ def test_a_scenario_names_the_values_that_its_file_no_longer_gets():
 
     script("import config\nconfig.EPS = 2\nstudy('mine.py', out='out')")
     assert "had changed config.EPS;" in repeat()
+    assert "had changed" in repeat("--shard=1/2", "--out=half")
     assert not repeat("--scheme=greedy")
     again = "import config\nconfig.EPS = {}\nstudy(None, scenario='out/scenario.toml', allow_programs=True)"
     assert "had changed" not in script(again.format(2))
