@@ -163,15 +163,17 @@ func TestASchemeThatSilencesAGroupIsNotBestThere(t *testing.T) {
 func TestWarningsNameTheirGroup(t *testing.T) {
 	const queues = "pairs=2 scheme=sequence buffer=10000 su-arrival=0.005 group=name=a,pairs=1,su-arrival="
 	for text, want := range map[string]string{
-		"pairs=4 group=name=a,pairs=2,scheme=greedy":                                "group a: nothing gets through: greedy pairs all pick the same channel and clash forever; try a.scheme sequence",
-		"pairs=3 group=name=a,pairs=1,scheme=greedy;name=b,pairs=1,scheme=greedy":   "group a: nothing gets through: greedy pairs",
-		"pairs=2 rendezvous=contend group=name=a,pairs=1":                           "groups a, rest: nothing gets through: waiting pairs send their RTSs together",
-		"pairs=2 group=name=a,pairs=1,su-arrival=0":                                 "group a: nothing gets through: no packets arrive; try a higher a.su-arrival",
-		"pairs=2 pu-arrival=1 pu-length=1e15 group=name=a,pairs=1":                  "groups a, rest: nothing gets through: PUs hold every channel",
-		"pairs=2 scheme=sequence buffer=5 group=name=a,pairs=1,su-arrival=0.001":    "group rest: more packets arrive than the pairs can carry, so the queues fill and packet_delay depends on --buffer alone; try a lower --su-arrival",
-		queues + "0.03,frames=3":                                                    "group a: more packets arrive",
-		queues + "0.053 runs=200":                                                   "group a: the queues start empty and have not settled",
-		queues + "0.02":                                                             "",
+		"pairs=4 group=name=a,pairs=2,scheme=greedy":                                     "group a: nothing gets through: greedy pairs all pick the same channel and clash forever; try a.scheme sequence",
+		"pairs=3 group=name=a,pairs=1,scheme=greedy;name=b,pairs=1,scheme=greedy":        "group a: nothing gets through: greedy pairs",
+		"pairs=2 rendezvous=contend group=name=a,pairs=1":                                "groups a, rest: nothing gets through: waiting pairs send their RTSs together",
+		"pairs=2 group=name=a,pairs=1,su-arrival=0":                                      "group a: nothing gets through: no packets arrive; try a higher a.su-arrival",
+		"pairs=2 pu-arrival=1 pu-length=1e15 group=name=a,pairs=1":                       "groups a, rest: nothing gets through: PUs hold every channel",
+		"pairs=2 scheme=sequence buffer=5 group=name=a,pairs=1,su-arrival=0.001":         "group rest: more packets arrive than the pairs can carry, so the queues fill and packet_delay depends on --buffer alone; try a lower --su-arrival",
+		queues + "0.03,frames=3":                                                         "group a: more packets arrive",
+		queues + "0.053 runs=200":                                                        "group a: the queues start empty and have not settled",
+		"pairs=3 frame-success=0 group=name=a,pairs=1,scheme=greedy":                     "groups a, rest: nothing gets through: every frame is lost",
+		"pairs=2 slots=1000 runs=400 su-arrival=0.001 group=name=a,pairs=1,su-arrival=1": "the ends of every run cut its frames",
+		queues + "0.02": "",
 		"pairs=3 group=name=a,pairs=1,scheme=greedy;name=none,pairs=0,su-arrival=0": "",
 	} {
 		got := point(t, setting(t, "slots=20000 runs=5 "+text)).Warnings
@@ -183,10 +185,12 @@ func TestWarningsNameTheirGroup(t *testing.T) {
 		}
 	}
 
-	s := setting(t, "pairs=4 slots=5000 group=name=a,pairs=2")
-	s.Scheme = serving("neglects-3", func(_ *mac.View, r *mac.Request) bool { return r.Pair() != 3 })
-	if got := point(t, s).Warnings; len(got) != 1 || !strings.HasPrefix(got[0], "group rest: pairs starve") {
-		t.Errorf("got %q", got)
+	// One pair of 40 is too few to show in the whole network, but its group shows it.
+	r := results(t, Study{
+		Setting: setting(t, "pairs=40 slots=5000 runs=5 group=name=a,pairs=2"), Schemes: []mac.Scheme{mac.Sequence, allButOne},
+	})
+	if p := &r.Points[1]; !warns(p.Warnings, "group a: pairs starve") || warns(p.Warnings, "rest") || !p.IsSetBack(PacketDelay) {
+		t.Errorf("got %q", p.Warnings)
 	}
 }
 

@@ -80,12 +80,9 @@ func (n *Network) askNeighbours() bool {
 
 // moveGathered moves the object's gathered requests to the front of a slice, and returns that part of it.
 func (o *object) moveGathered(to []Request) []Request {
-	to = to[:len(o.gathered):len(o.gathered)]
-	for i := range to { //nolint:staticcheck // for so few requests, a call of copy takes longer
-		to[i] = o.gathered[i]
-	}
+	moved := copy(to, o.gathered)
 	o.gathered = o.gathered[:0]
-	return to
+	return to[:moved:moved]
 }
 
 // canAsk reports whether the object can answer the present question. It cannot pick if it sees no channel available.

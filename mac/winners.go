@@ -62,7 +62,8 @@ func (n *Network) markEachPick(requests []Request) {
 		}
 		g := &n.contest.groups[r.Channel>>6]
 		g.available |= uint64(oneIf(n.available.has(r.Channel))) << (r.Channel & 63)
-		if n.rules.canClash && !(n.rules.clashesByObject && n.contest.joinsItsOwn(g, r)) {
+		isShared := n.rules.clashesByObject && n.contest.joinsItsOwn(g, r)
+		if n.rules.canClash && !isShared {
 			*g = g.with(r.Channel)
 		}
 	}

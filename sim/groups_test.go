@@ -100,9 +100,9 @@ func TestGroupsThatOnlyGiveNamesKeepEveryDigit(t *testing.T) {
 // A spy picks at random, and notes what its object is told.
 type spy struct {
 	mac.Selector
-	setup          mac.Setup
-	asked, learned map[int]bool
-	firstDraw      uint64
+	setup                  mac.Setup
+	asked, learned, gaveUp map[int]bool
+	firstDraw              uint64
 }
 
 func (s *spy) Select(view *mac.View, requests []mac.Request) {
@@ -117,13 +117,15 @@ func (s *spy) Select(view *mac.View, requests []mac.Request) {
 
 func (s *spy) Learn(pair, _ int, _ mac.Outcome) { s.learned[pair] = true }
 
+func (s *spy) GaveUp(pair int) { s.gaveUp[pair] = true }
+
 func TestAnObjectKnowsOnlyItsOwnPairs(t *testing.T) {
 	var spies []*spy
 	scheme := mac.Scheme{Name: "spy", New: func(setup mac.Setup) mac.Selector {
-		spies = append(spies, &spy{Selector: mac.Random.New(setup), setup: setup, asked: map[int]bool{}, learned: map[int]bool{}})
+		spies = append(spies, &spy{Selector: mac.Random.New(setup), setup: setup, asked: map[int]bool{}, learned: map[int]bool{}, gaveUp: map[int]bool{}})
 		return spies[len(spies)-1]
 	}}
-	s := setting(t, "slots=500 su-arrival=0.5 frames=2 links=0.1/1;0.2/1;0.3/1;0.4/1;0.5/1;0.6/1")
+	s := setting(t, "slots=500 max-wait=1 su-arrival=0.5 frames=2 links=0.1/1;0.2/1;0.3/1;0.4/1;0.5/1;0.6/1")
 	s.Scheme = scheme
 	engineRun(t, s, 0)
 	alone := spies[0]
@@ -156,7 +158,7 @@ func TestAnObjectKnowsOnlyItsOwnPairs(t *testing.T) {
 			t.Errorf("object %d has the setup %+v", i, setup)
 		}
 		for pair, success := range want.success {
-			if setup.Success(pair, 0) != success || !got.asked[pair] || !got.learned[pair] {
+			if setup.Success(pair, 0) != success || !got.asked[pair] || !got.learned[pair] || !got.gaveUp[pair] {
 				t.Errorf("object %d, pair %d: success %v, asked %v, learned %v", i, pair, setup.Success(pair, 0), got.asked, got.learned)
 			}
 		}
@@ -172,6 +174,49 @@ func TestAnObjectKnowsOnlyItsOwnPairs(t *testing.T) {
 	if spies[0].setup.Seed != alone.setup.Seed || spies[0].firstDraw != alone.firstDraw {
 		t.Error("the studied object has other random numbers than it has without groups")
 	}
+}
+
+func TestAnEmptyGroupHasNoSayInTheLoadOfASetup(t *testing.T) {
+	s := setting(t, "pairs=2 group=name=a,pairs=2,frames=3,su-arrival=0.5;name=b,pairs=0,frames=7")
+	setup, err := simulator(t, s).Setup(t.Context(), 0)
+	if err != nil || setup.Frames != 3 || setup.SUArrival != 0.5 {
+		t.Errorf("got %+v, %v", setup, err)
+	}
+}
+
+// Between frames a pair is asked even if no channel is available, which is always so when it has the only one.
+func TestANeighbourCanLeaveAFullBand(t *testing.T) {
+	s := setting(t, "channels=1 occupancy=exclusive frames=3 frame-slots=2 slots=2000")
+	s.Groups = []mac.Group{{Name: "a", Pairs: 1, Scheme: restless(mac.Greedy)}}
+	got := engineRun(t, s, 0)
+	requireSame(t, got, plainRun(s, 0, false))
+	if got.EarlyHandoffs == 0 {
+		t.Error("the pair never left its channel")
+	}
+}
+
+func TestAnObjectThatSeesNoChannelIsNotAskedBesideBlindOnes(t *testing.T) {
+	s := setting(t, "pairs=2 channels=1 sensing=picked slots=2000 scheme=genie group=name=a,pairs=1,scheme=random")
+	s.Scheme.New = func(mac.Setup) mac.Selector {
+		return mac.SelectorFunc(func(view *mac.View, _ []mac.Request) {
+			if len(view.Available()) == 0 {
+				t.Fatalf("it was asked in slot %d", view.Slot())
+			}
+		})
+	}
+	engineRun(t, s, 0)
+}
+
+func TestAGroupIsIdleBesideSaturatedPairs(t *testing.T) {
+	s := setting(t, "pairs=2 scheme=sequence slots=5000 group=name=a,pairs=1,su-arrival=0.5")
+	got := engineRun(t, s, 0)
+	general := simulator(t, s)
+	general.mayShortcut = false
+	want, err := general.Run(t.Context(), 0)
+	if err != nil || got.Groups[0].Idle == 0 {
+		t.Fatalf("%v, %+v", err, got.Groups[0].Counts)
+	}
+	requireSame(t, got, want)
 }
 
 // Two objects of three mctopm pairs each must share out six channels, and not fight over three.
