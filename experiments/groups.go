@@ -45,14 +45,6 @@ func (s *series) withParts() []*series {
 	return all
 }
 
-// kindsOfPairs returns series that each have pairs of one scheme and one load, and that have all pairs between them.
-func (s *series) kindsOfPairs() []*series {
-	if all := s.withParts(); len(all) > 1 {
-		return all[1:]
-	}
-	return []*series{s}
-}
-
 // partWith returns the series that has a metric, and the metric's name there. It returns nil for a group without pairs.
 func (s *series) partWith(m Metric) (*series, Metric) {
 	group, whole := m.Group()
@@ -106,6 +98,12 @@ func (p *Point) partWith(m Metric) (*Point, Metric) {
 	return noPairs, whole
 }
 
+// measuredBy returns the point that has a metric.
+func (p *Point) measuredBy(m Metric) *Point {
+	part, _ := p.partWith(m)
+	return part
+}
+
 // Groups returns the names of the groups of pairs that some point has. Those that the study describes come first,
 // also if they are empty. The name rest is among them if it has pairs at some point.
 func (r *Results) Groups() (names []string) {
@@ -113,9 +111,7 @@ func (r *Results) Groups() (names []string) {
 	for i := range r.Points {
 		p := &r.Points[i]
 		for _, g := range p.Setting.Groups {
-			if !slices.Contains(names, g.Name) {
-				names = append(names, g.Name)
-			}
+			names = withNew(names, g.Name)
 		}
 		hasRest = hasRest || slices.ContainsFunc(p.parts, func(part *Point) bool { return part.group == mac.RestGroup })
 	}
@@ -125,12 +121,12 @@ func (r *Results) Groups() (names []string) {
 	return names
 }
 
-// WithGroups returns the metrics, followed by those of them that each of the [Results.Groups] has.
+// WithGroups returns the metrics, followed by the same metrics of each of the [Results.Groups]. None comes twice.
 func (r *Results) WithGroups(metrics ...Metric) []Metric {
 	all := slices.Clone(metrics)
 	for _, group := range r.Groups() {
 		for _, m := range metrics {
-			if ofGroup, ok := m.ForGroup(group); ok {
+			if ofGroup, ok := m.ForGroup(group); ok && !slices.Contains(all, ofGroup) {
 				all = append(all, ofGroup)
 			}
 		}
@@ -143,9 +139,7 @@ func checkGroupsOf(metrics []Metric, settings []sim.Setting) error {
 	var names []string
 	for i := range settings {
 		for _, g := range settings[i].Groups {
-			if !slices.Contains(names, g.Name) {
-				names = append(names, g.Name)
-			}
+			names = withNew(names, g.Name)
 		}
 	}
 	for _, m := range metrics {
@@ -181,33 +175,25 @@ func (s *Study) checkGroupsLeaveRoom(settings []sim.Setting) error {
 	return nil
 }
 
-// A finding is a warning or a note that holds for some of a point's groups.
-type finding struct {
-	text   string
-	groups []string
-}
-
 // judge returns what a function finds for the point's pairs. If the point has groups, each is judged
 // on its own and named. Groups of which the same is found share one sentence.
 func (p *Point) judge(s *series, find func(*Point, *series) string) (found []string) {
 	if len(p.parts) == 0 {
-		return slices.DeleteFunc([]string{find(p, s)}, func(text string) bool { return text == "" })
+		return withNew(nil, find(p, s))
 	}
-	var findings []finding
+	var texts []string
+	groupsOf := map[string][]string{}
 	for i, part := range p.parts {
 		text := find(part, &s.parts[i])
-		if earlier := slices.IndexFunc(findings, func(f finding) bool { return f.text == text }); earlier >= 0 {
-			findings[earlier].groups = append(findings[earlier].groups, part.group)
-		} else if text != "" {
-			findings = append(findings, finding{text, []string{part.group}})
-		}
+		texts = withNew(texts, text)
+		groupsOf[text] = append(groupsOf[text], part.group)
 	}
-	for _, f := range findings {
+	for _, text := range texts {
 		subject := "group "
-		if len(f.groups) > 1 {
+		if len(groupsOf[text]) > 1 {
 			subject = "groups "
 		}
-		found = append(found, subject+strings.Join(f.groups, ", ")+": "+f.text)
+		found = append(found, subject+strings.Join(groupsOf[text], ", ")+": "+text)
 	}
 	return found
 }

@@ -278,11 +278,12 @@ func LookupMetric(name string) (Metric, bool) {
 	if own, ok := strings.CutPrefix(name, ownPrefix); ok {
 		return ownMetric(own), true
 	}
-	i := slices.IndexFunc(definitions[:], func(d definition) bool { return d.name == name })
-	if i < 0 {
-		return lookupGroupMetric(name)
+	group, whole, isOfGroup := strings.Cut(name, ".")
+	i := slices.IndexFunc(definitions[:], func(d definition) bool { return d.name == name || isOfGroup && d.name == whole })
+	if isOfGroup && i >= 0 {
+		return Metric(i).ForGroup(group)
 	}
-	return Metric(i), true
+	return Metric(i), i >= 0
 }
 
 func (m Metric) String() string { return m.definition().name }

@@ -1,7 +1,6 @@
 package experiments
 
 import (
-	"strings"
 	"sync"
 
 	"handoffsim/sim"
@@ -10,20 +9,17 @@ import (
 // This file has the metrics whose names only a study knows: own.NAME, which a scheme reports, and GROUP.METRIC.
 
 // named holds the definitions of those metrics. Their numbers count from metricCount, in the order in which this process meets them.
-var named struct {
+var named = struct {
 	sync.Mutex
 	definitions []*definition
 	numbers     map[string]Metric
-}
+}{numbers: map[string]Metric{}}
 
 func namedMetric(d *definition) Metric {
 	named.Lock()
 	defer named.Unlock()
 	if m, known := named.numbers[d.name]; known {
 		return m
-	}
-	if named.numbers == nil {
-		named.numbers = map[string]Metric{}
 	}
 	m := metricCount + Metric(len(named.definitions))
 	named.numbers[d.name] = m
@@ -62,15 +58,4 @@ func (m Metric) Group() (name string, whole Metric) {
 		return d.group, d.whole
 	}
 	return "", m
-}
-
-func lookupGroupMetric(name string) (Metric, bool) {
-	group, rest, isOfGroup := strings.Cut(name, ".")
-	if !isOfGroup || strings.Contains(rest, ".") {
-		return -1, false
-	}
-	if whole, known := LookupMetric(rest); known {
-		return whole.ForGroup(group)
-	}
-	return -1, false
 }

@@ -86,7 +86,7 @@ func (p Precision) caveats(point *Point) (warnings []string) {
 	for _, m := range p.Metrics {
 		// Delays are whole slots, so a percentile can rightly have an interval of no width.
 		e, isPercentile := point.Estimate(m), m.definition().percent > 0
-		if part, _ := point.partWith(m); part != noPairs && (math.IsNaN(e.Mean) || e.HalfWidth() == 0 && !isPercentile) {
+		if point.measuredBy(m) != noPairs && (math.IsNaN(e.Mean) || e.HalfWidth() == 0 && !isPercentile) {
 			constant = append(constant, m.String())
 		}
 	}

@@ -79,10 +79,7 @@ func rankingOf(points []Point, m Metric) Ranking {
 func (p *Point) Silent() bool { return p.silent }
 
 // IsSilentIn is [Point.Silent] for the pairs on which a metric is measured: those of its group, or else all.
-func (p *Point) IsSilentIn(m Metric) bool {
-	part, _ := p.partWith(m)
-	return part.silent
-}
+func (p *Point) IsSilentIn(m Metric) bool { return p.measuredBy(m).silent }
 
 func (p *Point) standing(m Metric) standing {
 	part, m := p.partWith(m)

@@ -133,11 +133,6 @@ func (d *Difference) Estimate(m Metric) stats.Estimate {
 	return cmp.Or(part.difference, d).estimates[m]
 }
 
-func (d *Difference) isTied(m Metric) bool {
-	part, whole := d.Point.partWith(m)
-	return !m.isOwn() && cmp.Or(part.difference, d).tied[whole]
-}
-
 // Verdict says in words which scheme is better in a metric, or that the runs cannot
 // tell. It agrees with the [Ranking]. A scheme that delivers nothing is never better,
 // and one that starves pairs is not better in a delay than one that serves them all.
@@ -151,7 +146,8 @@ func (d *Difference) Verdict(m Metric) string {
 	if better == lessIsBetter {
 		winner, loser = lower, higher
 	}
-	isOpen := d.isTied(m) || !(e.Low > 0 || e.High < 0)
+	part, whole := d.Point.partWith(m)
+	isOpen := !m.isOwn() && cmp.Or(part.difference, d).tied[whole] || !(e.Low > 0 || e.High < 0)
 	switch {
 	case math.IsNaN(e.Mean):
 		return "no value to compare"

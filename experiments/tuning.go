@@ -165,8 +165,7 @@ func rankAlone(points []Point, samples []sample, m Metric) {
 	if group != "" {
 		ranked = make([]Point, len(points))
 		for i := range points {
-			part, _ := points[i].partWith(m)
-			ranked[i] = *part
+			ranked[i] = *points[i].measuredBy(m)
 			ranked[i].group = group
 			points[i].parts = []*Point{&ranked[i]}
 		}

@@ -76,19 +76,15 @@ const (
 // It judges the pairs on which the metric is measured, and returns "" if there is no reason.
 func doubtOf(best *Point, all []*Point, m Metric) string {
 	name := func(p *Point) string { return p.Setting.Scheme.Title() + p.Setting.Scheme.Tuning }
-	judged := func(p *Point) *Point {
-		part, _ := p.partWith(m)
-		return part
-	}
-	goodput := func(p *Point) float64 { return judged(p).estimates[Goodput].Mean }
-	fairness := func(p *Point) float64 { return judged(p).estimates[Fairness].Mean }
+	goodput := func(p *Point) float64 { return p.measuredBy(m).estimates[Goodput].Mean }
+	fairness := func(p *Point) float64 { return p.measuredBy(m).estimates[Fairness].Mean }
 	fairest := best
 	mostGoodput := best
 	for _, p := range all {
 		if goodput(p) > goodput(mostGoodput) {
 			mostGoodput = p
 		}
-		if !judged(p).silent && fairness(p) > fairness(fairest) {
+		if !p.measuredBy(m).silent && fairness(p) > fairness(fairest) {
 			fairest = p
 		}
 	}
@@ -101,7 +97,7 @@ func doubtOf(best *Point, all []*Point, m Metric) string {
 		return fmt.Sprintf("%s%s has under half the goodput of %s, so it may do well only because it sends so little",
 			prefix, name(best), name(mostGoodput))
 	// Under max-wait the packets of neglected pairs are given up, so only fairness shows the neglect.
-	case !judged(best).starves && fairness(best) < doubtedFairness*fairness(fairest):
+	case !best.measuredBy(m).starves && fairness(best) < doubtedFairness*fairness(fairest):
 		return fmt.Sprintf("%s%s has a far lower fairness than %s, so it may do well only because it neglects some pairs",
 			prefix, name(best), name(fairest))
 	}

@@ -11,11 +11,7 @@ import (
 
 // warn adds the warnings and notes that follow from the point's own runs. wanted is how many runs it should have.
 func (p *Point) warn(s *series, wanted int, precision Precision) {
-	add := func(warning string) {
-		if warning != "" {
-			p.Warnings = append(p.Warnings, warning)
-		}
-	}
+	add := func(warning string) { p.Warnings = withNew(p.Warnings, warning) }
 	if p.Runs < wanted {
 		add(fmt.Sprintf("only %d of %d runs are there", p.Runs, wanted))
 	} else if shortfall := precision.shortfall(s); shortfall != "" {
@@ -25,9 +21,11 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 		return
 	}
 	p.Warnings = append(p.Warnings, precision.caveats(p)...)
+	var schemeNotes []string
 	for _, each := range s.withParts() {
-		if warning := each.setting.Scheme.Warning; !slices.Contains(p.Warnings, warning) {
-			add(warning)
+		if len(each.parts) == 0 { // otherwise its parts have its pairs, with their schemes
+			add(each.setting.Scheme.Warning)
+			schemeNotes = withNew(schemeNotes, schemeNote(each.setting, s.setting.Pairs))
 		}
 	}
 	p.silent = p.standstill(s) != ""
@@ -50,11 +48,15 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 	if p.Setting.Scheme.Batch > 0 {
 		p.Notes = append(p.Notes, batchNote)
 	}
-	for _, pairs := range s.kindsOfPairs() {
-		if note := schemeNote(pairs.setting, s.setting.Pairs); note != "" && !slices.Contains(p.Notes, note) {
-			p.Notes = append(p.Notes, note)
-		}
+	p.Notes = append(p.Notes, schemeNotes...)
+}
+
+// withNew adds a text to a list, unless it is empty or is there already.
+func withNew(texts []string, text string) []string {
+	if text == "" || slices.Contains(texts, text) {
+		return texts
 	}
+	return append(texts, text)
 }
 
 // stoppedShort says which limit on the runs has kept a point from its precision.

@@ -79,11 +79,8 @@ func (s *Setting) resolveGroups() error {
 		return errors.New("group: the groups have no pairs at all; give one of them some, or give --pairs")
 	}
 	s.Pairs = cmp.Or(s.Pairs, needed)
-	if needed > s.Pairs && len(s.Links) > 0 {
-		return fmt.Errorf("group: the groups need %d pairs (%s), but links has rows for %d", needed, strings.Join(sizes, ", "), s.Pairs)
-	}
 	if needed > s.Pairs {
-		return fmt.Errorf("group: the groups need %d pairs (%s), but pairs is %d", needed, strings.Join(sizes, ", "), s.Pairs)
+		return fmt.Errorf("group: the groups need %d pairs (%s), but the network has %d", needed, strings.Join(sizes, ", "), s.Pairs)
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -174,7 +173,7 @@ func groupKeyParam(name string) (Param, bool) {
 	p.field.parse = func(s *Setting, text string) error {
 		i := indexOfGroup(s.Groups, group)
 		if i < 0 {
-			return s.noSuchGroup(group)
+			return fmt.Errorf("there is no group %s among those that the study describes; give --group name=NAME for each", group)
 		}
 		var lent Setting
 		if err := key.field.parse(&lent, text); err != nil {
@@ -197,18 +196,4 @@ func groupKeyParam(name string) (Param, bool) {
 		return ""
 	}
 	return p, true
-}
-
-func (s *Setting) noSuchGroup(name string) error {
-	var names []string
-	for _, g := range s.Groups {
-		names = append(names, g.Name)
-	}
-	switch {
-	case len(names) == 0:
-		return fmt.Errorf("there is no group %s; describe it with --group name=%[1]s", name)
-	case name == mac.RestGroup:
-		return errors.New("the group rest has the pairs that are left, with the study's values; vary those, or give the group a name")
-	}
-	return fmt.Errorf("there is no group %s; the groups are %s", name, strings.Join(names, ", "))
 }

@@ -4,10 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"handoffsim/experiments"
-	"handoffsim/sim"
 )
 
 // This file has the layouts of a network whose pairs are in groups.
@@ -61,13 +59,4 @@ func (t *Table) fillGroups(p *experiments.Point, metrics []experiments.Metric) {
 		t.addRow(row)
 	}
 	t.Notes = append(t.Notes, intervalNote(t)+" Each group's heading has its number of pairs.")
-}
-
-// groupWords spells a name of the form GROUP.NAME, as in "Goodput of legacy". ok is false for any other name.
-func groupWords(name string) (words string, ok bool) {
-	group, rest, ok := strings.Cut(name, ".")
-	if !ok || !sim.IsGroupName(group) {
-		return "", false
-	}
-	return Words(rest) + " of " + group, true
 }

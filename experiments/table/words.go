@@ -30,8 +30,8 @@ func Words(name string) string {
 	if own, isOwn := ownName(name); isOwn {
 		return strings.ReplaceAll(own, "_", " ")
 	}
-	if words, isOfGroup := groupWords(name); isOfGroup {
-		return words
+	if group, rest, isOfGroup := strings.Cut(name, "."); isOfGroup && sim.IsGroupName(group) {
+		return Words(rest) + " of " + group
 	}
 	words := strings.NewReplacer("-", " ", "_", " ").Replace(name)
 	words = abbreviations.ReplaceAllStringFunc(words, strings.ToUpper)

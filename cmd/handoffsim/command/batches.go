@@ -5,23 +5,11 @@ import (
 	"fmt"
 
 	"handoffsim/cmd/handoffsim/internal/store"
-	"handoffsim/cmd/internal/episodes"
 	"handoffsim/sim"
 )
 
 func (k *catalog) playBatch(ctx context.Context, s *sim.Setting, first int, progress func(float64)) ([]sim.Result, error) {
-	if hasStudiedPairs(s) {
-		return k.programs[s.Scheme.Name].PlayBatch(ctx, s, first, progress)
-	}
-	results := make([]sim.Result, episodes.BatchLength(s, first))
-	for i := range results {
-		var err error
-		results[i], err = k.simulate(ctx, s, first+i)
-		if err != nil {
-			return nil, err
-		}
-	}
-	return results, nil
+	return k.programs[s.Scheme.Name].PlayBatch(ctx, s, first, progress)
 }
 
 // warnOfFewBatches warns if the job's batched schemes cannot use all its shards.

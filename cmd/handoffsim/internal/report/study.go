@@ -37,10 +37,7 @@ func NewStudy(results *experiments.Results, job *scenario.Job) Study {
 	isLeftOut := func(m experiments.Metric) bool { return !slices.Contains(metrics, m) }
 	s.showsAll = !slices.ContainsFunc(experiments.Metrics(), isLeftOut)
 	if s.showsAll {
-		s.Metrics = slices.DeleteFunc(s.Metrics, s.isConstant)
-		for _, m := range results.WithGroups(s.Metrics...) {
-			s.Metrics = withNew(s.Metrics, m)
-		}
+		s.Metrics = results.WithGroups(slices.DeleteFunc(s.Metrics, s.isConstant)...)
 	}
 	for _, m := range s.own {
 		if s.showsAll && isLeftOut(m) {
@@ -49,19 +46,12 @@ func NewStudy(results *experiments.Results, job *scenario.Job) Study {
 	}
 	s.all = append(results.WithGroups(experiments.Metrics()...), s.own...)
 	for _, m := range metrics {
-		if group, _ := m.Group(); group != "" { // the group rest may have no pairs at any point
-			s.all = withNew(s.all, m)
+		if group, _ := m.Group(); group != "" && !slices.Contains(s.all, m) { // the group rest may have no pairs at any point
+			s.all = append(s.all, m)
 		}
 	}
 	s.ratios = slices.DeleteFunc(slices.Clone(s.all), func(m experiments.Metric) bool { return !m.IsRatio() })
 	return s
-}
-
-func withNew(metrics []experiments.Metric, m experiments.Metric) []experiments.Metric {
-	if slices.Contains(metrics, m) {
-		return metrics
-	}
-	return append(metrics, m)
 }
 
 // isConstant reports whether the settings fix a metric, whatever the scheme does.
