@@ -65,7 +65,7 @@ type plainLoop struct {
 	// These three are of the pair whose turn it is.
 	*plainObject
 	result             *Result
-	load               mac.Group
+	load               *mac.Group
 	rng                *rand.Rand
 	arrival, release   []float64
 	busyAt             func(channel int, slot int64) bool // nil if the loop draws the PUs itself
@@ -75,6 +75,7 @@ type plainLoop struct {
 	freeFor            []int64
 	takers             [][]*plainObject // by channel, the object of each pick in this slot
 	queued             []int
+	allAsking          []int // of all objects, while asking has those of one
 	open, asking       []int
 	puBusy, interfered int64
 	links              [][]float64
@@ -172,7 +173,7 @@ func (l *plainLoop) makeGroups() {
 // turnTo makes the loop follow the scheme and the load of a pair, and count for its group.
 func (l *plainLoop) turnTo(pair int) *plainPair {
 	p := &l.pairs[pair]
-	l.plainObject, l.load, l.result = p.group.object, p.group.Group, &p.group.counted
+	l.plainObject, l.load, l.result = p.group.object, &p.group.Group, &p.group.counted
 	return p
 }
 
@@ -253,13 +254,17 @@ func (l *plainLoop) step(slot int64) {
 		}
 		l.asking = l.asking[:0]
 	}
-	all := append(slices.Clone(l.asking), direct...)
+	l.asking = append(l.asking, direct...)
+	if len(l.asking) == 0 {
+		return
+	}
+	l.allAsking = append(l.allAsking[:0], l.asking...)
 	for _, o := range l.objects {
 		l.plainObject = o
-		l.asking = slices.DeleteFunc(slices.Clone(all), func(i int) bool { return l.pairs[i].group.object != o })
+		l.asking = slices.DeleteFunc(append(l.asking[:0], l.allAsking...), func(i int) bool { return l.pairs[i].group.object != o })
 		l.askObject(slot)
 	}
-	l.asking = all
+	l.asking = append(l.asking[:0], l.allAsking...)
 	l.resolve(slot)
 }
 
