@@ -19,7 +19,7 @@ from .view import Outcome, Request, Setup, View
 if TYPE_CHECKING:
     from .parallel import SpectrumParallelEnv
 
-__version__ = "1.4.0"
+__version__ = "1.5.0"
 __all__ = [
     "Outcome",
     "Request",

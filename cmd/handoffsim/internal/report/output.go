@@ -13,7 +13,7 @@ import (
 )
 
 // Version is the release of handoffsim.
-const Version = "1.4.0"
+const Version = "1.5.0"
 
 // Formats are the values of --format.
 var Formats = []string{"table", "csv", "json", "markdown", "latex"}
