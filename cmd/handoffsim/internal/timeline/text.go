@@ -68,15 +68,19 @@ type glyph struct {
 // Text draws the window with a row for each channel, and then one for each pair.
 func (w Window) Text(coloured bool) string {
 	labels, rows := w.rows()
+	width := len("channel 65535 ")
+	for _, label := range labels {
+		width = max(width, len(label)+1)
+	}
 	var out strings.Builder
 	for start := 0; start < int(w.To-w.From); start += slotsPerLine {
 		end := min(start+slotsPerLine, int(w.To-w.From))
-		fmt.Fprintf(&out, "%-14s%s\n", "slot", ruler(w.From+int64(start), end-start))
+		fmt.Fprintf(&out, "%-*s%s\n", width, "slot", ruler(w.From+int64(start), end-start))
 		for i, row := range rows {
 			if i == w.Channels {
 				out.WriteByte('\n')
 			}
-			fmt.Fprintf(&out, "%-14s", labels[i])
+			fmt.Fprintf(&out, "%-*s", width, labels[i])
 			for _, g := range row[start:end] {
 				if coloured {
 					fmt.Fprintf(&out, "\x1b[%sm%c\x1b[0m", g.colour, g.char)
