@@ -54,7 +54,7 @@ func driftAdvice(s *series, falls bool) string {
 		return "the scheme may still be learning, or the recording may change over time; look at both with --over-time"
 	case s.setting.Trace.Recording != nil:
 		return "the recording may change over time; look at it with trace inspect --plot"
-	case falls && s.setting.Pairs > 1:
+	case falls && s.network.Pairs > 1:
 		return cmp.Or(deadlock(s), pileUp)
 	}
 	return "try a longer --warmup or more --slots"

@@ -198,6 +198,16 @@ func (p *Point) judge(s *series, find func(*Point, *series) string) (found []str
 	return found
 }
 
+// warnOfGroupsOrElse adds what [Point.judge] finds, or else the warning on the whole network.
+// The network has the narrower intervals, so an error can matter there though it does in no group.
+func (p *Point) warnOfGroupsOrElse(s *series, find func(*Point, *series) string, ofNetwork string) {
+	found := p.judge(s, find)
+	if len(found) == 0 {
+		found = withNew(nil, ofNetwork)
+	}
+	p.Warnings = append(p.Warnings, found...)
+}
+
 // flag returns how advice names a parameter of the series' pairs. That is its flag, or NAME.KEY if their group sets it.
 func (s *series) flag(name string) string {
 	if key, isKey := sim.LookupParam(s.group + "." + name); isKey && key.Get(s.network) != "" {

@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -172,7 +173,7 @@ func TestWarningsNameTheirGroup(t *testing.T) {
 		queues + "0.03,frames=3":                                                         "group a: more packets arrive",
 		queues + "0.053 runs=200":                                                        "group a: the queues start empty and have not settled",
 		"pairs=3 frame-success=0 group=name=a,pairs=1,scheme=greedy":                     "groups a, rest: nothing gets through: every frame is lost",
-		"pairs=2 slots=1000 runs=400 su-arrival=0.001 group=name=a,pairs=1,su-arrival=1": "the ends of every run cut its frames",
+		"pairs=2 slots=1000 runs=400 su-arrival=0.001 group=name=a,pairs=1,su-arrival=1": "group a: the ends of every run cut its frames",
 		queues + "0.02": "",
 		"pairs=3 group=name=a,pairs=1,scheme=greedy;name=none,pairs=0,su-arrival=0": "",
 	} {
@@ -191,6 +192,29 @@ func TestWarningsNameTheirGroup(t *testing.T) {
 	})
 	if p := &r.Points[1]; !warns(p.Warnings, "group a: pairs starve") || warns(p.Warnings, "rest") || !p.IsSetBack(PacketDelay) {
 		t.Errorf("got %q", p.Warnings)
+	}
+}
+
+// The intervals of the groups are too wide for the empty start to matter, but the network's interval is not.
+func TestGroupsDoNotHideThatTheNetworksQueuesHaveNotSettled(t *testing.T) {
+	const network = "pairs=32 channels=40 scheme=sequence buffer=1000 su-arrival=0.04 slots=10000 warmup=100 runs=10"
+	var groups []string
+	for i := range 32 {
+		groups = append(groups, fmt.Sprintf("name=g%d,pairs=1", i))
+	}
+	want := point(t, setting(t, network)).Warnings
+	got := point(t, setting(t, network+" group="+strings.Join(groups, ";"))).Warnings
+	if !warns(want, "have not settled") || !slices.Equal(got, want) {
+		t.Errorf("got %q with groups, and %q without", got, want)
+	}
+}
+
+// One learner among many pairs hardly changes the network's throughput.
+func TestAGroupThatStillLearnsHasNoSteadyState(t *testing.T) {
+	got := point(t, setting(t, "pairs=20 scheme=sequence band=channels=1,pu-arrival=0.001;channels=150,pu-arrival=0.2 "+
+		"slots=4000 warmup=0 group=name=a,pairs=1,scheme=learned")).Warnings
+	if !warns(got, "group a: no steady state") || warns(got, "rest: no steady state") {
+		t.Errorf("got %q", got)
 	}
 }
 

@@ -41,7 +41,7 @@ func TestDriftIsWarnedOfWhenItIsLargeAndSure(t *testing.T) {
 		change, noise float64 // of the second half, as shares of the first
 		warns         bool
 	}{{-0.051, 0.001, true}, {-0.049, 0.001, false}, {0.054, 0.001, true}, {0.051, 0.001, false}, {-0.1, 0.1, true}, {-0.1, 0.15, false}} {
-		runs := series{setting: &s, runs: make([]observation, 20)}
+		runs := series{setting: &s, network: &s, runs: make([]observation, 20)}
 		for i := range runs.runs {
 			runs.runs[i].firstHalf.transmitting = 50_000
 			runs.runs[i].secondHalf.transmitting = int64(50_000 * (1 + c.change + c.noise*float64(i%2*2-1)))

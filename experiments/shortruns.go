@@ -103,18 +103,12 @@ func cutFrames(s *sim.Setting, goodput stats.Estimate) string {
 		"its interval leaves that out, so try %s, not more runs", percent(shift), longerRuns(s))
 }
 
-// cutFrames returns the warning on cut frames if it holds for the network or, if it has groups, for one of them.
-func (p *Point) cutFrames() string {
-	if len(p.parts) == 0 {
-		return cutFrames(&p.Setting, p.estimates[Goodput])
-	}
-	for _, part := range p.parts {
-		warning := cmp.Or(cutFrames(&part.Setting, part.estimates[Goodput]), cutFrames(&part.Setting, p.estimates[Goodput]))
-		if warning != "" {
-			return warning
-		}
-	}
-	return ""
+// cutFrames returns the warning on cut frames. It names the groups, if any, whose frames can shift their own goodput or the network's.
+func (p *Point) cutFrames(s *series) string {
+	found := p.judge(s, func(part *Point, _ *series) string {
+		return cmp.Or(cutFrames(&part.Setting, part.estimates[Goodput]), cutFrames(&part.Setting, p.estimates[Goodput]))
+	})
+	return cmp.Or(found...) // all groups get the same text, so there is at most one
 }
 
 // GoodputWarning returns the one of the point's Warnings that concerns only goodput, or "" if it has none.

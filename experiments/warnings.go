@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -33,11 +34,11 @@ func (p *Point) warn(s *series, wanted int, precision Precision) {
 		part.silent = part.standstill(&s.parts[i]) != ""
 	}
 	p.Warnings = append(p.Warnings, p.judge(s, (*Point).standstill)...)
-	add(drift(s))
+	p.warnOfGroupsOrElse(s, func(_ *Point, runs *series) string { return drift(runs) }, drift(s))
 	add(fewFrames(&p.Setting))
-	p.goodputWarning = p.cutFrames()
+	p.goodputWarning = p.cutFrames(s)
 	add(p.goodputWarning)
-	p.Warnings = append(p.Warnings, p.judge(s, (*Point).queueTrouble)...)
+	p.warnOfGroupsOrElse(s, (*Point).queueTrouble, p.unsettledQueues())
 	if recording := p.Setting.Trace.Recording; recording != nil {
 		p.Warnings = append(p.Warnings, recording.Warnings...)
 		add(p.replayCaveat())
@@ -101,8 +102,12 @@ func genieCaveat(s *sim.Setting) string {
 
 // queueTrouble warns if the queues are overloaded, or else if they have not settled.
 func (p *Point) queueTrouble(runs *series) string {
-	if overload := p.overload(runs); overload != "" || p.silent {
-		return overload
+	return cmp.Or(p.overload(runs), p.unsettledQueues())
+}
+
+func (p *Point) unsettledQueues() string {
+	if p.silent {
+		return ""
 	}
 	return unsettledQueues(&p.Setting, p.estimates[PacketDelay], p.estimates[Idle].Mean)
 }

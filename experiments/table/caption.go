@@ -130,16 +130,11 @@ func Warnings(results *experiments.Results) []string {
 
 // ModelWarnings returns those of the [Warnings] that concern only the model's values.
 func ModelWarnings(results *experiments.Results) []string {
-	return warningsOfKind(results, (*experiments.Point).ModelWarning)
-}
-
-// warningsOfKind returns some of the [Warnings], given what finds a point's warning of that kind.
-func warningsOfKind(results *experiments.Results, warningOf func(*experiments.Point) string) []string {
 	return distinctWarnings(results, func(p *experiments.Point) []string {
-		if warningOf(p) == "" {
+		if p.ModelWarning() == "" {
 			return nil
 		}
-		return []string{warningOf(p)}
+		return []string{p.ModelWarning()}
 	})
 }
 

@@ -12,15 +12,17 @@ import (
 // WarningsOn returns the warnings that go under a table of the metrics, cut to a number that people read. First come
 // the reasons to doubt a scheme that the table calls best. A warning on the model or on goodput is left out if the table does not show it.
 func WarningsOn(results *experiments.Results, metrics ...experiments.Metric) []string {
-	var leftOut []string
-	if !showsModel(results, metrics) {
-		leftOut = ModelWarnings(results)
-	}
-	showsGoodput := len(metrics) == 0 || slices.Contains(wholeMetrics(withRankingMetric(results, metrics)), experiments.Goodput)
-	if !showsGoodput {
-		leftOut = append(leftOut, warningsOfKind(results, (*experiments.Point).GoodputWarning)...)
-	}
-	warnings := slices.DeleteFunc(Warnings(results), func(w string) bool { return slices.Contains(leftOut, w) })
+	hasModel := showsModel(results, metrics)
+	shown := withRankingMetric(results, metrics)
+	warnings := distinctWarnings(results, func(p *experiments.Point) []string {
+		hasGoodput := len(metrics) == 0 || slices.ContainsFunc(shown, func(m experiments.Metric) bool {
+			_, whole := m.Group() // a case can lack the group, but the table of one setting shows all its groups
+			return whole == experiments.Goodput && (len(results.Points) == 1 || !math.IsNaN(p.Estimate(m).Mean))
+		})
+		return slices.DeleteFunc(slices.Clone(p.Warnings), func(w string) bool {
+			return w == p.ModelWarning() && !hasModel || w == p.GoodputWarning() && !hasGoodput
+		})
+	})
 	return append(few(doubts(results, metrics)), few(warnings)...)
 }
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"handoffsim/experiments"
-	"handoffsim/radio/trace"
+	"handoffsim/mac"
 	"handoffsim/sim"
 )
 
@@ -47,32 +47,29 @@ func bestValues(tunings []experiments.Ranking) (lines []string) {
 	return append(lines, "Values that were chosen on these runs look better than they are: "+advice)
 }
 
-// scope names the metric of some rankings. If all runs of one replay the same slots, it adds that the result holds only there.
+// scope names the metric of some rankings. If in each of them all runs replay the same slots, it adds that the result holds only there.
 func scope(rankings ...experiments.Ranking) string {
-	var recording *trace.Recording
+	where := " on this recording"
 	for _, ranking := range rankings {
 		switch t := &ranking.Order[0].Setting.Trace; {
 		case !t.IsFixed() || t.Split > 0:
-		case recording != nil && recording != t.Recording:
-			return ranking.Metric.String() + " on these recordings"
-		default:
-			recording = t.Recording
+			return ranking.Metric.String()
+		case t.Recording != rankings[0].Order[0].Setting.Trace.Recording:
+			where = " on these recordings"
 		}
 	}
-	if recording != nil {
-		return rankings[0].Metric.String() + " on this recording"
-	}
-	return rankings[0].Metric.String()
+	return rankings[0].Metric.String() + where
 }
 
 // runLength returns the clause that says for what length of run some rankings hold. It is empty unless
-// one of their schemes can learn. Such a scheme can lose in a short run and win in a long one.
+// one of their schemes, or a group's, can learn. Such a scheme can lose in a short run and win in a long one.
 func runLength(rankings ...experiments.Ranking) string {
 	var slots, warmups []int64
 	hasLearner := false
+	learns := func(g mac.Group) bool { return g.Scheme.Traits().CanLearn }
 	for _, ranking := range rankings {
 		for _, p := range ranking.Order {
-			hasLearner = hasLearner || p.Setting.Scheme.Traits().CanLearn
+			hasLearner = hasLearner || p.Setting.Scheme.Traits().CanLearn || slices.ContainsFunc(p.Setting.Groups, learns)
 			slots = append(slots, p.Setting.Slots)
 			warmups = append(warmups, p.Setting.Warmup)
 		}
@@ -124,7 +121,7 @@ func setBack(rankings ...experiments.Ranking) (lines []string) {
 	for _, ranking := range rankings {
 		for _, p := range ranking.Order {
 			if p.IsSetBack(ranking.Metric) {
-				lines = withNew(lines, p.Setting.Scheme.Title()+" starves some pairs. Where it does, it is ranked after the schemes that serve all pairs.")
+				lines = withNew(lines, p.Setting.Scheme.Title()+" starves some pairs. Where it does, its delays are ranked after those of the schemes that serve all pairs.")
 			}
 		}
 	}
@@ -133,8 +130,8 @@ func setBack(rankings ...experiments.Ranking) (lines []string) {
 
 // bestInGrid sums up the rankings at all points of a grid.
 func bestInGrid(results *experiments.Results, rankings []experiments.Ranking) (lines []string) {
-	m, length := scope(rankings...), runLength(rankings...)
 	if everywhere := stretches(rankings); len(everywhere) == 1 {
+		m, length := scope(rankings...), runLength(rankings...)
 		if best := everywhere[0].best; len(best) > 1 {
 			return []string{fmt.Sprintf("No scheme alone is best in %s%s: %s tie at every point.", m, length, listed(best))}
 		}
@@ -152,7 +149,7 @@ func bestInGrid(results *experiments.Results, rankings []experiments.Ranking) (l
 		if len(results.Varied) > 1 {
 			where = ", with " + Label(curve[0].Order[0], results.Varied[1:]...)
 		}
-		lines = append(lines, fmt.Sprintf("Best in %s%s%s: %s.", m, where, runLength(curve...), strings.Join(parts, "; ")))
+		lines = append(lines, fmt.Sprintf("Best in %s%s%s: %s.", scope(curve...), where, runLength(curve...), strings.Join(parts, "; ")))
 	}
 	if len(lines) > maxWinnerLines {
 		lines = append(lines[:maxWinnerLines], "The table has the rest.")

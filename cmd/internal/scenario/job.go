@@ -257,7 +257,7 @@ func unknownOfGroup(name string) error {
 	if !sim.IsGroupName(group) {
 		return fmt.Errorf("%.60q: a group's metric is written as NAME.METRIC, such as legacy.goodput", name)
 	}
-	if _, known := experiments.LookupMetric(metric); known {
+	if _, known := experiments.LookupMetric(metric); known || metric == "budget" || metric == "all" {
 		return fmt.Errorf("%s: %s is not measured for each group; leave out %q", name, metric, group+".")
 	}
 	return spelling.Unknown("metric", metric, names(experiments.Metrics()))
