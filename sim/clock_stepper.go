@@ -10,9 +10,8 @@ import (
 // goroutine. The scheme's selector is told of outcomes if it is a [mac.Learner], and decisions
 // between frames come if it is a [mac.Keeper], but it is never asked: the caller answers.
 type Stepper struct {
-	clock   *clock
-	to      int64 // the stop to which the network is advancing; it equals the clock's now once that is reached
-	studied []int // the setting's StudiedPairs, once inNetwork has needed them
+	clock *clock
+	to    int64 // the stop to which the network is advancing; it equals the clock's now once that is reached
 }
 
 // Step returns the run of that number before its first slot. With the same
@@ -50,22 +49,14 @@ func (s *Stepper) Result() Result { return s.clock.result() }
 
 // Frames returns how many frames a pair delivered in the measured slots of a run that has ended.
 // The pair is one of the studied scheme's, and has the number that its requests have.
-func (s *Stepper) Frames(pair int) int64 { return s.clock.tally.PairFrames[s.inNetwork(pair)] }
+func (s *Stepper) Frames(pair int) int64 { return s.clock.tally.PairFrames[s.clock.studiedPairs[pair]] }
 
 // WarmupFrames is [Stepper.Frames] for the slots of the warm-up.
 func (s *Stepper) WarmupFrames(pair int) int64 {
 	if len(s.clock.warmupFrames) == 0 {
 		return 0
 	}
-	return s.clock.warmupFrames[s.inNetwork(pair)]
-}
-
-// inNetwork returns the network's number for a pair of the studied scheme.
-func (s *Stepper) inNetwork(pair int) int {
-	if s.studied == nil {
-		s.studied = s.clock.setting.StudiedPairs()
-	}
-	return s.studied[pair]
+	return s.clock.warmupFrames[s.clock.studiedPairs[pair]]
 }
 
 // Close lets another run use the stepper's memory. It is optional, and must be the last call.

@@ -62,10 +62,11 @@ type Simulator struct {
 	// Progress, if set, is told now and then what share of the run is done.
 	Progress func(share float64)
 
-	setting     Setting
-	config      mac.Config   // its Links also hold the frame-success of the setting and its bands
-	source      radio.Source // nil if the runs replay a recording
-	mayShortcut bool
+	setting      Setting
+	config       mac.Config   // its Links also hold the frame-success of the setting and its bands
+	source       radio.Source // nil if the runs replay a recording
+	studiedPairs []int        // as the config's StudiedPairs returns them
+	mayShortcut  bool
 }
 
 // New returns a simulator, or says what is wrong with the setting.
@@ -76,6 +77,7 @@ func New(setting Setting) (*Simulator, error) {
 	}
 	s := &Simulator{setting: setting, config: setting.Config, source: setting.source()}
 	s.config.Links = setting.links()
+	s.studiedPairs = setting.StudiedPairs()
 	s.mayShortcut = len(setting.unsupportedBy(shortcut)) == 0
 	return s, nil
 }
