@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -79,7 +80,7 @@ func (g *group) runOfBatch(ctx context.Context, scheme, run int) (sim.Result, er
 	entry, _ := played.LoadOrStore([2]int{alike, first}, new(playedBatch))
 	b := entry.(*playedBatch)
 	b.once.Do(func() {
-		for range setting.Scheme.Batch {
+		for range min(setting.Scheme.Batch, cmp.Or(setting.Trace.Parts(), setting.Scheme.Batch)) {
 			b.progress = append(b.progress, g.progress.follow())
 		}
 		wanted := b.progress[row:min(len(g.series[scheme].runs)-first, len(b.progress))]

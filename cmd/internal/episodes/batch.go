@@ -42,7 +42,8 @@ type Batch struct {
 	seeds                          []uint64
 	totals, rewards                []float64
 	observations                   []float32
-	masks, outcomes                []int8
+	outcomes                       []int64 // NumPy takes twice as long to look their names up by a smaller type
+	masks                          []int8
 	asks, ended                    []bool
 }
 

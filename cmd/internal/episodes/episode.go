@@ -11,7 +11,7 @@ import (
 
 const noOutcome = -1
 
-var givenUp = int8(len(shared.OutcomeNames()))
+var givenUp = int64(len(shared.OutcomeNames()))
 
 // An episode is one run, whose picks are the actions in its part of the batch's memory.
 type episode struct {
@@ -112,7 +112,7 @@ func (e *episode) step() error {
 		case e.decision.View.IsAvailable(channel):
 			r.Channel = channel
 		default: // the channel is not available, which costs the pair the slot
-			own(e, e.outcomes)[r.Pair()] = int8(mac.Blocked)
+			own(e, e.outcomes)[r.Pair()] = int64(mac.Blocked)
 		}
 	}
 	e.hasStepped = true
@@ -211,7 +211,7 @@ func (*episode) Select(*mac.View, []mac.Request) {}
 
 // Learn is told of a frame only after its slots have passed.
 func (e *episode) Learn(pair, channel int, outcome mac.Outcome) {
-	own(e, e.outcomes)[pair] = int8(outcome)
+	own(e, e.outcomes)[pair] = int64(outcome)
 	switch outcome {
 	case mac.Delivered:
 		e.pay(pair, 1)

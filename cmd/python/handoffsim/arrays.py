@@ -27,7 +27,7 @@ class Arrays:
     rewards: NDArray[np.float64]
     observations: NDArray[np.float32]
     masks: NDArray[np.int8]
-    outcomes: NDArray[np.int8]  # indexes into outcome_names
+    outcomes: NDArray[np.int64]  # indexes into outcome_names
     asks: NDArray[np.bool_]
     ended: NDArray[np.bool_]
 
@@ -44,11 +44,11 @@ class Arrays:
         info: Info = {"slot": self.slots.copy()}
         if self.pairs == 1:
             observations = self.observations[:, 0]
-            info["outcome"] = self.outcome_names.take(self.outcomes[:, 0])
+            info["outcome"] = self.outcome_names[self.outcomes[:, 0]]
             info["action_mask"] = self.masks[:, 0, : self.channels].copy()
         else:
             observations = self.observations
-            info["outcome"] = self.outcome_names.take(self.outcomes)
+            info["outcome"] = self.outcome_names[self.outcomes]
             info["action_mask"] = self.masks.copy()
             info["asks"] = self.asks.copy()
             info["rewards"] = self.rewards.copy()

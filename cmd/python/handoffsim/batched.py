@@ -19,6 +19,7 @@ from .playing import numbers_of
 from .view import Setup, setup_from
 
 ACT, PAUSED, OVER = range(3)
+ACTION_TYPE = np.dtype(np.int64)
 PULSE = 0.1  # seconds between two messages on the progress
 
 
@@ -143,6 +144,9 @@ class Player:
 
 
 def as_array(given: object) -> NDArray[Any]:
+    """Convert what a scheme has returned. A masked item becomes NaN, and not the number that lies under its mask."""
+    if isinstance(given, np.ndarray) and hasattr(given, "mask"):
+        return np.where(np.ma.getmaskarray(given), np.nan, given)
     try:
         return np.asarray(given)
     except ValueError:  # its rows differ in length
@@ -156,7 +160,21 @@ def described(given: object) -> str:
 
 def as_actions(given: object, shape: tuple[int, ...]) -> NDArray[Any]:
     """Check the shape and the type of what act has returned. The engine checks the range."""
+    if type(given) is np.ndarray and given.dtype is ACTION_TYPE and given.shape == shape:
+        return given  # the usual case, which must be fast
     array = as_array(given)
-    if array.shape != shape or not is_whole(array):
-        raise Refusal(f"act returned {described(given)}; expected whole numbers in the shape {shape}")
+    expected = f"expected whole numbers in the shape {shape}"
+    if array.shape != shape:
+        raise Refusal(f"act returned {described(given)}; {expected}")
+    if not is_whole(array):
+        for action in array.ravel().tolist():
+            if not fits_action_type(action):
+                raise Refusal(f"act returned the action {action!r:.80}; {expected}, with setup.channels for silence")
     return array
+
+
+def fits_action_type(action: object) -> bool:
+    """Report whether a value would reach the engine unchanged."""
+    if isinstance(action, bool) or not isinstance(action, (int, float, np.integer)):
+        return False
+    return float(action).is_integer() and abs(int(action)) < 1 << 63

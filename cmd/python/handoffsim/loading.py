@@ -156,12 +156,17 @@ DEFAULT_BATCH = 20
 
 
 def is_scheme(scheme_class: type) -> bool:
-    return hasattr(scheme_class, "select") or hasattr(scheme_class, "act")
+    return has_select(scheme_class) or hasattr(scheme_class, "act")
+
+
+def has_select(scheme_class: type) -> bool:
+    """A class can drop the select that it inherits, by setting it to None."""
+    return getattr(scheme_class, "select", None) is not None
 
 
 def batch_size(scheme_class: type) -> int:
     """Return how many runs one object plays, or 0 for a scheme that is not batched."""
-    if hasattr(scheme_class, "select"):
+    if has_select(scheme_class):
         return 0
     if "numpy" not in sys.modules and importlib.util.find_spec("numpy") is None:
         raise Refusal(f"a scheme with act needs NumPy, which {sys.executable} lacks; install it there")

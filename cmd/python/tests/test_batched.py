@@ -275,6 +275,42 @@ def test_the_last_batch_ends_with_the_last_part():
     assert study("--trace", "band.npy", "--trace-split", 6, "--runs", 5)[1] == ["0-3", "4-5"]
 
 
+def test_a_split_recording_cuts_a_huge_batch_short(monkeypatch):
+    monkeypatch.setenv("BATCH", str(2**60))
+    monkeypatch.setenv("GOMAXPROCS", "2")
+    np.save("band.npy", np.random.default_rng(1).random((3000, 5)) < 0.2)
+    Path("log.py").write_text(LOGGER)
+    # The limit keeps a failure of this test from taking all the machine's memory.
+    script = 'ulimit -v 2500000; "$0" run --scheme log.py --trace band.npy --trace-split 6'
+    done = subprocess.run(["sh", "-c", script, find_command()], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "played 0-5" in done.stderr
+
+
+def test_a_masked_number_of_a_report_is_missing():
+    class Ratio:
+        batch = 3
+
+        def act(self, observations, rewards, info):
+            return np.ma.zeros(3, int)
+
+        def report(self):
+            return {"ratio": np.ma.divide([6, 7, 8], [2, 0, 4])}
+
+    ratios = handoffsim.run(Ratio, runs=3, slots=2000, debug=True).runs["own.ratio"]
+    np.testing.assert_array_equal(ratios, [3, np.nan, 2])
+
+
+def test_a_class_that_drops_its_select_is_batched():
+    class Dropped:
+        select = None
+
+        def act(self, observations, rewards, info):
+            return np.zeros(20, object)
+
+    assert handoffsim.run(Dropped, runs=2, slots=2000, debug=True).runs["goodput"].min() > 0
+
+
 def test_stored_runs_are_redone_after_a_change(monkeypatch):
     job = ["sweep", "--scheme", "log.py", "--slots", 200, "--runs", 4, "--out", "out", "--pairs", 1]
     job += ["--group", "name=old,scheme=random", "--vary", "channels=3,4,5", "--vary", "old.pairs=0,1"]
@@ -308,8 +344,11 @@ def with_act(body, *flags):
         ("return None", 1, 1, "act returned None; expected"),
         ("return [0] * 20", 2, 1, "values in the shape (20,); expected whole numbers in the shape (20, 2)"),
         ("return [[0]] + [[0, 0]] * 19", 2, 1, "expected whole numbers in the shape (20, 2)"),
-        ("return np.full(20, 0.5)", 1, 1, "float64 values in the shape (20,); expected whole numbers"),
-        ("return info['asks']", 1, 1, "bool values"),
+        ("return np.full(20, 0.5)", 1, 1, "the action 0.5; expected whole numbers in the shape (20,)"),
+        ("return [0] * 19 + [None]", 1, 1, "None; expected whole numbers in the shape (20,), with setup.channels"),
+        ("return [0] * 19 + [2**70]", 1, 1, f"the action {2**70}; expected"),
+        ("return np.ma.array([0] * 20, mask=np.arange(20) == 7)", 1, 1, "the action nan; expected"),
+        ("return info['asks']", 1, 1, "the action True; expected"),
         ("return [11] * 20", 1, 1, "11; expected whole numbers in the shape (20,), each a channel from 0 to 9, or 10"),
         ("return -np.ones((20, 2))", 2, 1, "action -1; expected whole numbers in the shape (20, 2)"),
         ("return [self.setup.run] * 20", 1, 1, "has setup.runs and no setup.run"),
