@@ -93,7 +93,7 @@ func merge(c *cli.Context, dirs []string, id string, to destination) error {
 	}
 	var stored *store.Store
 	if to.out != "" {
-		stored, err = keepMerged(gathered, to)
+		stored, err = keepMerged(gathered, dirs, to)
 		if err != nil {
 			return err
 		}
@@ -101,7 +101,7 @@ func merge(c *cli.Context, dirs []string, id string, to destination) error {
 	return present(job, results, &shown, stored, to)
 }
 
-func keepMerged(gathered *store.Merge, to destination) (*store.Store, error) {
+func keepMerged(gathered *store.Merge, dirs []string, to destination) (*store.Store, error) {
 	if err := to.checkOwnScenario(); err != nil {
 		return nil, err
 	}
@@ -109,7 +109,7 @@ func keepMerged(gathered *store.Merge, to destination) (*store.Store, error) {
 	if err != nil {
 		return nil, outError(err)
 	}
-	err = stored.Adopt(gathered)
+	err = cmp.Or(stored.Adopt(gathered), copyValuesSetInPython(dirs, to.out))
 	if err == nil && gathered.Missing() == "" {
 		err = stored.Settle()
 	}

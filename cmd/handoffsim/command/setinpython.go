@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -32,6 +33,16 @@ func (k *catalog) warnOfValuesLeftBehind(scenarios []string) {
 				path, strings.Join(slices.Sorted(maps.Keys(lacking)), ", ")))
 		}
 	}
+}
+
+// copyValuesSetInPython gives a merged directory the names that the first of its sources has, if any has some.
+func copyValuesSetInPython(sources []string, dir string) error {
+	for _, source := range sources {
+		if text, err := os.ReadFile(setInPython(source)); err == nil {
+			return cmp.Or(os.MkdirAll(filepath.Dir(setInPython(dir)), 0o777), os.WriteFile(setInPython(dir), text, 0o666))
+		}
+	}
+	return nil
 }
 
 // forgetValuesSetInPython is for a results directory that has a new scenario. A Python caller then names its own.

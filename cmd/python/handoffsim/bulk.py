@@ -6,6 +6,7 @@ holds them. A few that something else does hold are left out, and become the chi
 
 from __future__ import annotations
 
+import collections
 import functools
 import gc
 import io
@@ -21,6 +22,7 @@ BULK = "bulk-"
 FEWEST_ENTRIES = 100
 FEWEST_OBJECTS = 10_000
 MOST_LEFT_OUT = 16  # their places must fit into the name of a file
+CONTAINERS = {list, dict, collections.defaultdict}
 
 
 @functools.cache
@@ -31,7 +33,7 @@ def is_inline(kind: type) -> bool:
 
 
 def row_kinds() -> set[type]:
-    return {list, dict, getattr(sys.modules.get("numpy"), "ndarray", list)}
+    return {*CONTAINERS, getattr(sys.modules.get("numpy"), "ndarray", list)}
 
 
 def of_kinds(items: list[Any], kinds: set[type]) -> list[Any]:
@@ -49,9 +51,11 @@ def count_plain(items: list[Any], may_have_rows: bool = True) -> float:
     """Count the objects in and below the items. The result is NaN unless all are plain, and no row is shared."""
     kinds = set(map(type, items))
     others = set(itertools.filterfalse(is_inline, kinds))
+    if type in others and set(of_kinds(items, {type})) <= {int, float, *CONTAINERS}:
+        others.remove(type)  # a defaultdict holds such a type
     if others and (not may_have_rows or others - row_kinds() or shared_rows(items)):
         return float("nan")
-    if others - {list, dict} and any(array.dtype.hasobject for array in of_kinds(items, others - {list, dict})):
+    if others - CONTAINERS and any(array.dtype.hasobject for array in of_kinds(items, others - CONTAINERS)):
         return float("nan")
     count: float = len(items)
     if tuple in kinds:  # a tuple may be shared, and with it any row in it
@@ -104,16 +108,16 @@ def may_hold(pickled: bytes, constants: Iterable[object]) -> bool:
     return any(dumps(constant)[11:-1] in pickled for constant in constants)  # without the header and the end
 
 
-def way_back_for_rows(bulk: Any, left_out: list[object]) -> Callable[[], None]:
+def way_back_for_rows(bulk: Any, left_out: Iterable[object]) -> Callable[[], None]:
     """Return a function that gives the rows of a bulk the contents that they have now."""
-    rows = of_kinds(list(bulk.values() if hasattr(bulk, "values") else bulk), row_kinds())
-    for other in left_out:
-        rows = [row for row in rows if row is not other]
+    shared = set(map(id, left_out))
+    entries = bulk.values() if hasattr(bulk, "values") else bulk
+    rows = of_kinds([entry for entry in entries if id(entry) not in shared], row_kinds())
     before = dumps(rows)
 
     def refill() -> None:
         for row, saved in zip(rows, pickle.loads(before)) if dumps(rows) != before else ():
-            if type(row) is dict:
+            if isinstance(row, dict):
                 row.clear()
                 row.update(saved)
             elif dumps(row) != dumps(saved):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import importlib
 import json
 import os
@@ -47,7 +46,6 @@ class Carried:
         self._file = os.path.realpath(file)
         self._entries = pickle.dumps([])
         self._restorer: Any = None
-        self._loading = contextlib.ExitStack()  # it lasts until the file has been run
         paths = json.loads(os.environ.get(SNAPSHOTS, "{}"))
         if not file.endswith(PICKLED_SUFFIX):
             path = paths.get(self._file, paths.get(ANY_FILE))
@@ -59,20 +57,16 @@ class Carried:
         sys.path += [folder for folder in folders if folder not in sys.path]
         if not optional:
             return
-        from .repeating import Repeater  # imported here, so that other workers start sooner
+        from .repeating import spare_logs  # imported here, so that other workers start sooner
         from .restoring import start
 
         reads.ignore(os.path.dirname(path))
-        snapshot, *arguments = optional  # release 1.4.0 has saved no arguments
-        repeater = Repeater(arguments[0] if arguments else None, reads, cautions)
-        self._restorer = start(snapshot, Path(path).parent, repeater, cautions)
-        files = self._restorer.files() if self._restorer else {}
-        self._finder = Finder(
-            files, folders, None if file.endswith(PICKLED_SUFFIX) else str(Path(file).parent), cautions
-        )
+        self._restorer = start(Path(path).parent, cautions, *optional)
+        files = self._restorer.files if self._restorer else {}
+        home = None if file.endswith(PICKLED_SUFFIX) else str(Path(file).parent)
+        self._finder = Finder(files, folders, home, cautions)
         sys.meta_path.insert(0, self._finder)
-        if self._file in files.values():
-            self._loading.enter_context(repeater.sparing_logs())
+        spare_logs(files.values(), reads, cautions)
 
     def prepare(self) -> dict[str, object]:
         """Return the globals that the file needs. Call this when all is ready for the file's imports."""
@@ -81,7 +75,6 @@ class Carried:
 
     def news(self, message: Message) -> Message:
         """Return the fields to add to the answer to a message."""
-        self._loading.close()
         if self._restorer is None:
             return {}
         if self._restorer.objects.failure:

@@ -25,7 +25,6 @@ class Finder:
 
     def __init__(self, files: Mapping[str, str], folders: Sequence[str], home: str | None, cautions: list[str]) -> None:
         self._files = files  # the caller's, by the name of the module
-        self._packages = {name[:place] for name in files for place, letter in enumerate(name) if letter == "."}
         self._folders = folders  # the caller's search path
         self._home = home  # the folder of a scheme file; a class has none
         self._cautions = cautions
@@ -33,7 +32,7 @@ class Finder:
         self.marks: dict[str, str] = {}
 
     def find_spec(self, name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
-        if name not in self._files and name not in self._packages:
+        if not any(f"{known}.".startswith(f"{name}.") for known in self._files):
             return None
         others = [finder for finder in sys.meta_path if finder is not self and hasattr(finder, "find_spec")]
         found = next(filter(None, (finder.find_spec(name, path) for finder in others)), None)

@@ -22,7 +22,7 @@ from .parts import (
     reachable,
 )
 
-# This stands for the state of a module whose file has changed since the caller imported it.
+# This stands for the state of a module whose file has changed since the caller imported it, or that has another name.
 EDITED = "edited"
 
 

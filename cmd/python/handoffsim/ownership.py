@@ -12,7 +12,9 @@ import types
 from collections.abc import Sequence
 from importlib.machinery import PathFinder
 from pathlib import Path
+from typing import Any
 
+from .finding import file_of
 from .parts import SCRIPTS
 from .reads import state_of
 
@@ -38,13 +40,26 @@ def is_own(name: str, file: object) -> bool:
     return True
 
 
-def own_modules() -> dict[str, types.ModuleType]:
+def loaded_modules() -> list[tuple[str, Any, dict[str, Any]]]:
+    """Return the name, the module and the globals of each entry of sys.modules."""
     # Looking at a lazy module would run it.
     loaded = [(name, module) for name, module in list(sys.modules.items()) if type(module).__name__ != "_LazyModule"]
-    names = [(name, module, getattr(module, "__dict__", {})) for name, module in loaded]
-    return {
-        name: module for name, module, has in names if has.get("__name__") == name and is_own(name, has.get("__file__"))
+    return [(name, module, getattr(module, "__dict__", {})) for name, module in loaded]
+
+
+def own_modules() -> dict[str, types.ModuleType]:
+    named = [(name, module, has) for name, module, has in loaded_modules() if has.get("__name__") == name]
+    return {name: module for name, module, has in named if is_own(name, has.get("__file__"))}
+
+
+def substitutes() -> dict[str, str]:
+    """Return the names in sys.modules that hold something other than an import of them, each with the user's file."""
+    files = {
+        name: has.get("__file__") or ("" if "." in name else file_of(PathFinder.find_spec(name)))
+        for name, _, has in loaded_modules()
+        if has.get("__name__") != name or not (has.get("__file__") or has.get("__spec__"))
     }
+    return {name: os.path.realpath(file) for name, file in files.items() if is_own(name, file)}
 
 
 class Imports:

@@ -36,8 +36,6 @@ FUNCTION_FIELDS = "__name__", "__qualname__", "__module__", "__doc__", "__defaul
 SCRIPTS = "__main__", "__mp_main__", "handoffsim_scheme"
 # This starts the digest of an object that cannot be pickled. The name of its type follows.
 UNSENDABLE = "unsendable "
-# The names in a copied module that the import has set, and that mean nothing in another process.
-IMPORTS_OWN = "__(builtins|loader|spec|cached)__"
 
 
 class Part(NamedTuple):
@@ -137,7 +135,8 @@ def items_and_pairs(entries: list[Any], first_key: int) -> tuple[tuple[Any, ...]
 
 def reduce_module(module: types.ModuleType) -> tuple[Any, ...]:
     """Copy a module that is not in sys.modules. An import of its name would give another, or none."""
-    values = {name: value for name, value in vars(module).items() if not re.fullmatch(IMPORTS_OWN, name)}
+    of_the_import = "__builtins__", "__loader__", "__spec__", "__cached__"
+    values = {name: value for name, value in vars(module).items() if name not in of_the_import}
     return types.ModuleType, (module.__name__,), values
 
 
@@ -149,6 +148,7 @@ class Describer:
         self._scripts = scripts
         self._numbers = numbers  # of the parts that both processes know, by the id of the object
         self._held_by: dict[str, dict[int, str]] = {}
+        self._copied: dict[int, types.ModuleType] = {}  # the modules outside sys.modules, by the id of their globals
         self._is_sorting = False
         self.library: Any = None
         with contextlib.suppress(ImportError):
@@ -196,10 +196,13 @@ class Describer:
             return dict.__new__, (kind,), getattr(item, "__dict__", None), None, item.items()
         if issubclass(kind, (set, frozenset)):
             return kind, (self._in_order(item),), getattr(item, "__dict__", None)
-        if kind is types.FunctionType and self.module_of(item):
+        if kind is types.ModuleType:
+            self._copied[id(vars(item))] = item
+            return reduce_module(item)
+        if kind is types.FunctionType and (home := self.module_of(item) or self._copied.get(id(item.__globals__))):
             fields = {**{name: getattr(item, name) for name in FUNCTION_FIELDS}, **vars(item)}
-            arguments = self.module_of(item), item.__code__, item.__closure__
-            return "function", arguments, tuple(fields.items()), None, None, "attributes"
+            maker = "function" if type(home) is str else "function of a copy"
+            return maker, (home, item.__code__, item.__closure__), tuple(fields.items()), None, None, "attributes"
         if kind is CACHED_FUNCTION:
             return "cached", (item.__wrapped__, *item.cache_parameters().values())
         if kind is types.CellType:
@@ -287,7 +290,6 @@ class Describer:
 
 REDUCERS: dict[type, Callable[[Any], tuple[Any, ...]]] = {
     types.CodeType: lambda code: ("code", (marshal.dumps(code),)),
-    types.ModuleType: reduce_module,
     types.MethodType: lambda method: (types.MethodType, (method.__func__, method.__self__)),
     types.MappingProxyType: lambda proxy: (types.MappingProxyType, (dict(proxy),)),
     threading.local: lambda local: (threading.local, (), vars(local)),
@@ -302,6 +304,7 @@ MAKERS: dict[str, Callable[..., Any]] = {
     "dict": dict,
     "code": marshal.loads,
     "function": lambda module, code, closure: types.FunctionType(code, vars(find(module, "")), closure=closure),
+    "function of a copy": lambda module, code, closure: types.FunctionType(code, module.__dict__, closure=closure),
     "cached": lambda function, size, typed: functools.lru_cache(size, typed)(function),
 }
 

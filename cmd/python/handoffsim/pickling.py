@@ -188,7 +188,8 @@ class Pickler(library.Pickler):  # type: ignore[misc]
         if isinstance(item, types.ModuleType) and sys.modules.get(item.__name__) is item:
             self._note_import(item.__name__)
             return importlib.import_module, (item.__name__,)
-        if type(item) is types.ModuleType and item.__name__ in sys.modules:  # cloudpickle would import the other one
+        if type(item) is types.ModuleType:
+            self.globals_ref[id(vars(item))] = Call(vars, item)  # so that its functions see what is set in the copy
             return reduce_module(item)
         if isinstance(item, functools.cached_property):  # which holds a lock before Python 3.12
             return functools.cached_property, (item.func,), {"attrname": item.attrname}

@@ -24,14 +24,11 @@ from pathlib import Path
 from typing import Any
 
 from .bulk import BULK, way_back_for_rows
+from .finding import file_of
 from .loading import generators
 from .objects import EDITED, Module, Objects, Snapshot, Unsent
-from .parts import (
-    Address,
-    is_constant,
-    values_in,
-)
-from .repeating import Repeater
+from .parts import Address, is_constant, values_in
+from .repeating import retry_with
 
 
 def contents_of(item: Any) -> list[object]:
@@ -64,6 +61,7 @@ class Restorer:
         self.objects = Objects(snapshot, folder)
         self._snapshot = snapshot
         self._modules = {name: Module(*module) for name, module in snapshot.modules.items()}
+        self.files = {name: module.file for name, module in self._modules.items()}
         self._cautions = cautions
         self._imported: dict[str, types.ModuleType] = {}
         self._carried: dict[str, list[str]] = {}  # for each imported module, the names that differed
@@ -72,11 +70,7 @@ class Restorer:
         self._waiting: dict[Address, None] = {}  # the values that differ, and need a module that is not there yet
         self._undo: dict[object, Callable[[], object]] = {}
 
-    def files(self) -> dict[str, str]:
-        """Return the file of each of the caller's modules, by its name."""
-        return {name: module.file for name, module in self._modules.items()}
-
-    def start(self, repeater: Repeater) -> None:
+    def start(self, arguments: list[str] | None) -> None:
         """Watch the step that every way of importing a source file ends in."""
         execute = SourceFileLoader.exec_module
 
@@ -87,10 +81,10 @@ class Restorer:
                 execute(loader, module)
             elif self._modules[name].state == EDITED:
                 self._report(name)
-                repeater.run(functools.partial(execute, loader), module)
+                retry_with(arguments, lambda: execute(loader, module))
             else:
                 with self._importing():
-                    repeater.run(functools.partial(execute, loader), module)
+                    retry_with(arguments, lambda: execute(loader, module))
                     self._settle(name, module)
 
         SourceFileLoader.exec_module = execute_and_restore  # type: ignore[method-assign,assignment]
@@ -126,6 +120,7 @@ class Restorer:
             try:
                 yield
                 if self._depth == 1:
+                    self._settle_hand_loaded()
                     self._finish()
                     for name in self._carried.keys() - known:
                         self._report(name)
@@ -138,13 +133,11 @@ class Restorer:
                 if address not in self._waiting:
                     self._undo[address] = functools.partial(assign, owner, address[-1], value)
         for number, item in self.objects.by_part.items():
-            if number not in self._undo and not self._snapshot.parts[number][2]:  # not a library's, as sys.modules is
+            digest, children, module = self._snapshot.parts[number]
+            if number not in self._undo and not module:  # not a library's, as sys.modules is
                 self._undo[number] = way_back(item)
-                if self._snapshot.parts[number][0].startswith(BULK):
-                    self._undo[number, "rows"] = way_back_for_rows(item, self._children_of(number))
-
-    def _children_of(self, number: int) -> list[object]:
-        return [self.objects.by_part.get(child) for child in self._snapshot.parts[number][1]]
+                if digest.startswith(BULK):
+                    self._undo[number, "rows"] = way_back_for_rows(item, map(self.objects.by_part.get, children))
 
     def _settle(self, name: str, module: types.ModuleType) -> None:
         """Restore a module that has just run, as far as the modules that are there allow."""
@@ -167,6 +160,13 @@ class Restorer:
         offer_submodules(module, self._modules[name].submodules)
         if self._depth > 1 or self._waiting:
             self._remember([name])
+
+    def _settle_hand_loaded(self) -> None:
+        """Restore the modules that an import has run from their files, and has itself put into sys.modules."""
+        for name in sorted(self._snapshot.own & self.files.keys() & sys.modules.keys()):
+            is_callers = file_of(getattr(sys.modules[name], "__spec__", None)) == self.files[name]
+            if is_callers and sys.modules[name] is not self._imported.get(name):
+                self._settle(name, sys.modules[name])
 
     def _finish(self) -> None:
         """Import what the waiting values need, and restore those that still differ, as a filled registry does not."""
@@ -259,11 +259,11 @@ def offer_submodules(package: types.ModuleType, names: list[str]) -> None:
         vars(package)["__getattr__"] = lookup
 
 
-def start(content: bytes, folder: Path, repeater: Repeater, cautions: list[str]) -> Restorer | None:
+def start(folder: Path, cautions: list[str], content: bytes, arguments: list[str] | None = None) -> Restorer | None:
     snapshot = Snapshot(*pickle.loads(content))
     if snapshot.release != sys.implementation.cache_tag:
         cautions.append("it runs under another release of Python, so it gets no value that was set in a module")
         return None
     restorer = Restorer(snapshot, folder, cautions)
-    restorer.start(repeater)
+    restorer.start(arguments)
     return restorer

@@ -15,7 +15,7 @@ from typing import Any
 
 from .carried import ANY_FILE
 from .objects import EDITED, Module, Snapshot
-from .ownership import imports, own_modules
+from .ownership import imports, own_modules, substitutes
 from .parts import SCRIPTS, Describer, digest_of, is_defined_at, reachable, values_in
 
 LONGEST_INLINE_RECIPE = 1 << 16  # bytes; a longer one gets a file, which only a worker that needs it reads
@@ -47,6 +47,7 @@ class Graph:
         self._recipes: dict[str, bytes | None] = {}
         self._holders: dict[int, list[str]] = {}  # the names of each object that may be a sentinel
         self.modules = {name: self._take(name, module) for name, module in modules.items() if name not in running}
+        self.modules.update({name: Module(file, EDITED, {}, set(), []) for name, file in substitutes().items()})
         for name in self.own:
             values = self.modules[name].values
             self.modules[name] = self.modules[name]._replace(state=self.fingerprint(values.values(), list(values)))
@@ -188,10 +189,11 @@ class Announcer:
                 names += report["names"]
                 module = handover.snapshot.modules.get(name)
                 if module and Module(*module).state == EDITED:
-                    cautions.append(
-                        f"{Module(*module).file} has changed since it was imported: "
-                        f"{program} gets the new file, without any value that was set in it here"
-                    )
+                    path = Module(*module).file
+                    problem = f"{path} has changed since it was imported: {program} gets the new file"
+                    if name in substitutes():
+                        problem = f"sys.modules[{name!r}] was not imported under that name: {program} imports {path}"
+                    cautions.append(f"{problem}, without any value that was set in it here")
         if new := self._new(names):
             listed = new[0] if len(new) == 1 else f"{', '.join(new[:-1])} and {new[-1]}"
             differ = "differs from what its file makes" if len(new) == 1 else "differ from what their files make"

@@ -483,6 +483,26 @@ HABITS = {
         4,
         "helper.CHOSEN",
     ),
+    "loaded from its file by a module": Habit(
+        {
+            **NAMESAKES,
+            "utils": LOAD + "import sys\nconfig = sys.modules['config'] = load('config', 'second/config.py')",
+        },
+        "import utils, config\nconfig.X = 4",
+        "import utils",
+        "utils.config.X",
+        4,
+        "config.X",
+    ),
+    "copied module that a run changes": Habit(
+        {"config": "X = 1", "second/config": "X = 2\ndef f(): return X", "utils": ""},
+        LOAD + "import utils\nutils.CHOSEN = load('config', 'second/config.py')",
+        "import utils",
+        "utils.CHOSEN.f()",
+        4,
+        "utils.CHOSEN",
+        "utils.CHOSEN.X = setup.channels",
+    ),
     "package that has left the path": Habit(
         {"lab/__init__": "", "lab/config": "X = 1", "b/lab/__init__": "", "b/lab/config": "X = 2", "b/bare/x": "Y = 3"},
         "sys.path.insert(0, 'b')\nimport lab.config, bare.x\ndel sys.path[0]",
@@ -512,6 +532,15 @@ HABITS = {
         f"{ROW}[0] + config.ARRAYS[9][1] + config.ARRAYS[-1][0] + config.NESTED[5]['a'][0] + config.FLAT[-1]",
         9,
         "config.Q config.ARRAYS config.NESTED config.FLAT",
+    ),
+    "large table of default dictionaries": config(
+        "import collections\nQ = collections.defaultdict(lambda: collections.defaultdict(float))",
+        "for state in range(4000): config.Q[state, 's']['a'] = 1.0\nimport utils",
+        f"{ROW}['a'] + {ROW}['b'] + config.Q[None]['a']",
+        2,
+        "config.Q",
+        "import config, utils",
+        utils=f"import config\n{ROW}['a'] += 1",
     ),
     "rows of large tables under two names": config(
         TABLES,

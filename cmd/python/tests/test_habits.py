@@ -125,6 +125,22 @@ def test_a_class_keeps_a_module_that_is_not_the_imported_one_of_its_name():
     script(modules + scheme("10 * first.X + config.X", "") + "assert value(Scheme) == 12")
 
 
+def test_the_functions_of_a_copied_module_see_what_a_class_sets_in_it():
+    write({"second/config": "X = 2\ndef f(): return X"})
+    modules = LOAD + "config = load('config', 'second/config.py')\nf = config.f"
+    script(modules + scheme("f() + config.f()", "", "config.X = 3") + "assert value(Scheme) == 6")
+
+
+@pytest.mark.parametrize(
+    ("substitute", "expected"),
+    [("load('other', 'second/config.py')", 2), ("types.ModuleType('config')", 1), ("types.SimpleNamespace(X=3)", 1)],
+)
+def test_a_substitute_for_a_module_gets_a_warning(substitute, expected):
+    write({**NAMESAKES, "schemes/mine": scheme("config.X")})
+    change = LOAD + f"import types\nsys.modules['config'] = {substitute}\n"
+    assert "sys.modules['config'] was not" in script(change + f"assert value('schemes/mine.py') == {expected}")
+
+
 @pytest.mark.parametrize("debug", [False, True])
 def test_a_file_keeps_the_module_beside_it_with_a_warning(debug):
     write({"config": "X = 1", "second/config": "X = 2", "second/mine": scheme("config.X")})
@@ -137,14 +153,16 @@ def test_a_file_keeps_the_module_beside_it_with_a_warning(debug):
 def test_a_scenario_names_the_values_that_its_file_no_longer_gets():
     write({"config": "EPS = 1\nOTHER = 1", "mine": scheme("config.EPS")})
 
-    def repeat(*flags):
-        line = [find_command(), "run", "out/scenario.toml", "--allow-programs", *flags]
+    def repeat(*flags, folder="out"):
+        line = [find_command(), "run", f"{folder}/scenario.toml", "--allow-programs", *flags]
         return subprocess.run(line, check=True, capture_output=True, text=True).stderr
 
     script("import config\nconfig.EPS = 2\nstudy('mine.py', out='out')")
     assert "had changed config.EPS;" in repeat()
     assert "had changed" in repeat("--shard=1/2", "--out=half")
     assert not repeat("--scheme=greedy")
+    subprocess.run([find_command(), "merge", "out", "--out=merged"], check=True, capture_output=True)
+    assert "had changed config.EPS;" in repeat(folder="merged")
     again = "import config\nconfig.EPS = {}\nstudy(None, scenario='out/scenario.toml', allow_programs=True)"
     assert "had changed" not in script(again.format(2))
     assert "had changed config.EPS;" in script(again.format(3))
@@ -206,9 +224,18 @@ def test_a_file_that_is_looked_for_is_an_input(look):
     assert "has changed since" in script("assert value('mine.py', out='out') == 1", PYTHONPATH="site")
 
 
-def test_a_large_table_is_not_walked_in_python():
-    write({"config": "Q = {(state, 's'): [0.0, 1.0] for state in range(10000)}\nBEST = Q[3, 's']"})
-    script("import config\nassert len(handoffsim.snapshots.Graph(frozenset()).parts) < 10")
+def test_a_log_that_a_run_opens_is_emptied_as_it_asks():
+    write({"config": "import logging\ndef start(): logging.FileHandler('run.log', 'w').close()"})
+    Path("run.log").write_text("old")
+    assert not script("import config" + scheme("1", start="config.start()") + "study(Scheme)")
+    assert not Path("run.log").read_text()
+
+
+@pytest.mark.parametrize("row", ["[0.0, 1.0]", "defaultdict(float, a=1.0)"])
+def test_a_large_table_is_not_walked_in_python(row):
+    table = f"Q = {{(state, 's'): {row} for state in range(10000)}}"
+    write({"config": f"from collections import defaultdict\n{table}\nBEST = Q[3, 's']"})
+    script("import config\nassert len(handoffsim.snapshots.Graph(frozenset()).parts) < 20")
 
 
 def test_a_results_directory_keeps_only_what_differs_and_its_scenario_repeats_a_class(command):
