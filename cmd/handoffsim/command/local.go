@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -129,6 +130,10 @@ func present(job store.PlannedJob, results *experiments.Results, shown *scenario
 		defer to.announceReport(replacement)
 	}
 	study.OnlyTables = to.plot == "" && to.format != "csv" && to.format != "json"
+	isBatched := func(p experiments.Point) bool { return p.Setting.Scheme.Batch > 0 }
+	if to.format == "csv" && slices.ContainsFunc(study.Results.Points, isBatched) { // every other format has this note
+		defer fmt.Fprintln(os.Stderr, "note: a batched scheme must keep its runs independent of each other, or its intervals are too narrow")
+	}
 	defer warn(study.Warnings()...)
 	return to.deliver(study.Output(), study.Picture, shown.Look.Width)
 }

@@ -202,6 +202,12 @@ def test_a_class_gives_the_same_digits_in_workers_and_in_the_caller(carrier):
     assert str(in_workers).count("must keep its runs independent") == 1
 
 
+def test_the_note_on_independent_runs_goes_beside_csv():
+    Path("mine.py").write_text(BATCHED.format(agrees=False))
+    line = [find_command(), "run", "--scheme", "mine.py", "--slots", "1000", "--format", "csv"]
+    assert "must keep its runs independent" in subprocess.run(line, capture_output=True, text=True, check=True).stderr
+
+
 # A row's picks depend on its place and on the size of the batch. The scheme logs each batch that it finishes.
 LOGGER = """
 import os, sys
