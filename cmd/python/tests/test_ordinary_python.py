@@ -270,4 +270,6 @@ def test_a_limit_on_the_address_space_means_the_pipe():
         "class Scheme:\n    def select(self, view, requests):\n        return view.available[:1]"
     )
     code = f"import gymnasium, handoffsim; gymnasium.make({V1!r}).reset(); handoffsim.run('mine.py', slots=1000)"
-    subprocess.run(["sh", "-c", 'ulimit -v 800000; "$0" -c "$1"', sys.executable, code], check=True)
+    code += "; assert handoffsim.library.find_library() is None"
+    # The command itself needs about 800 MB of address space, so a limit near that would fail by chance.
+    subprocess.run(["sh", "-c", 'ulimit -v 1500000; "$0" -c "$1"', sys.executable, code], check=True)
