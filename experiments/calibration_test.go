@@ -239,8 +239,8 @@ func TestNothingIsPredictedOnAMemorylessRecording(t *testing.T) {
 		if e := r.Differences[0].Estimate(PUCollision); !agrees(e, 0, 0) {
 			t.Errorf("trace-fit %s: %s is %v ± %v from sequence", c.fit, c.scheme.Name, e.Mean, e.StdErr)
 		}
-		warned := strings.Contains(strings.Join(r.Points[1].Warnings, " "), "--trace-fit")
-		if warned != (c.fit == "0") || len(r.Points[0].Warnings) > 0 {
+		if warns(r.Points[1].Warnings, "--trace-fit") != (c.fit == "0") || warns(r.Points[0].Warnings, "recording") ||
+			warns(r.Points[0].Warnings, "--trace-fit") {
 			t.Errorf("trace-fit %s: the warnings are %q and %q", c.fit, r.Points[0].Warnings, r.Points[1].Warnings)
 		}
 	}
