@@ -92,3 +92,23 @@ func Example_ownSource() {
 	fmt.Println(results.Points[0].Estimate(experiments.PUOccupancy).Mean)
 	// Output: 0.25
 }
+
+// A group of pairs can have its own scheme and load, and has its own metrics.
+func Example_groups() {
+	setting := sim.Default()
+	setting.Pairs = 8
+	setting.Occupancy = mac.Exclusive
+	setting.Scheme = mac.Sequence
+	setting.Groups = []mac.Group{{Name: "legacy", Pairs: 2, Scheme: mac.Random}}
+	results, err := experiments.Study{Setting: setting}.Run(context.Background())
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, m := range results.WithGroups(experiments.Goodput) {
+		fmt.Printf("%s %.2f\n", m, results.Points[0].Estimate(m).Mean)
+	}
+	// Output:
+	// goodput 0.46
+	// legacy.goodput 0.39
+	// rest.goodput 0.49
+}

@@ -21,7 +21,7 @@ func sweepCommand() *cli.Command {
 func varyFlag() cli.Flag {
 	return textFlag(studyGroup, "vary",
 		"give a parameter several values, as `NAME=VALUES`. The values are a list such as 2,6,10 or a range from:to:step"+
-			moreDetail+"Repeat the flag for a grid. The name scheme.NAME varies an option of the scheme.")
+			moreDetail+"Repeat the flag for a grid. The name scheme.NAME varies an option of the scheme, and GROUP.KEY a key of a group.")
 }
 
 // gridOfSettings takes a scenario's schemes as one more axis, unless a flag decides the scheme.

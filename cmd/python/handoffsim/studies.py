@@ -37,6 +37,7 @@ def run(scheme: SchemeLike | None = None, **keywords: Any) -> Result:
 
     - scenario: the path of a scenario file, or a list of them, which the other keywords override;
     - trace: also an array or DataFrame of slots × channels, or a function record(seed, slots);
+    - group: a list of dictionaries, such as [{"name": "legacy", "pairs": 2, "scheme": "random"}];
     - debug=True: Python code runs in this process, so that breakpoint() and %debug work.
 
     A list for a PU parameter gives a channel for each value. Bad input raises ValueError, and a
