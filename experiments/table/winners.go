@@ -66,7 +66,7 @@ func scope(rankings ...experiments.Ranking) string {
 func runLength(rankings ...experiments.Ranking) string {
 	var slots, warmups []int64
 	hasLearner := false
-	learns := func(g mac.Group) bool { return g.Scheme.Traits().CanLearn }
+	learns := func(g mac.Group) bool { return g.Scheme.Name != "" && g.Scheme.Traits().CanLearn }
 	for _, ranking := range rankings {
 		for _, p := range ranking.Order {
 			hasLearner = hasLearner || p.Setting.Scheme.Traits().CanLearn || slices.ContainsFunc(p.Setting.Groups, learns)
