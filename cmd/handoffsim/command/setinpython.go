@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"handoffsim/cmd/handoffsim/internal/atomicfile"
 )
 
 // setInPython returns the file of a results directory that names the values which the scheme files of its
@@ -39,7 +41,7 @@ func (k *catalog) warnOfValuesLeftBehind(scenarios []string) {
 func copyValuesSetInPython(sources []string, dir string) error {
 	for _, source := range sources {
 		if text, err := os.ReadFile(setInPython(source)); err == nil {
-			return cmp.Or(os.MkdirAll(filepath.Dir(setInPython(dir)), 0o777), os.WriteFile(setInPython(dir), text, 0o666))
+			return cmp.Or(os.MkdirAll(filepath.Dir(setInPython(dir)), 0o777), atomicfile.WriteBytes(setInPython(dir), text))
 		}
 	}
 	return nil
